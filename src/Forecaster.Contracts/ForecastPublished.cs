@@ -1,0 +1,44 @@
+namespace Forecaster.Contracts;
+
+/// <summary>One version of a series' forecast, published as <see cref="Topology.ForecastPublishedKey"/>.</summary>
+public sealed record ForecastPublished
+{
+    public required Guid EventId { get; init; }
+
+    public required Guid RunId { get; init; }
+
+    public required string Region { get; init; }
+
+    public string? Name { get; init; }
+
+    public required string Indicator { get; init; }
+
+    public required string Model { get; init; }
+
+    /// <summary>The year of the series' last count.</summary>
+    public required int Origin { get; init; }
+
+    /// <summary>Rises only when the forecast changes.</summary>
+    public required int Version { get; init; }
+
+    /// <summary>When this version was first published.</summary>
+    public DateTimeOffset PublishedAt { get; init; }
+
+    /// <summary>Nobody counts this indicator in this region: the model works it out from others.</summary>
+    public bool Inferred { get; init; }
+
+    /// <summary>Empty where the forecast is retracted, because the counts behind it were withdrawn or its model was replaced.</summary>
+    public required IReadOnlyList<ForecastPoint> Points { get; init; }
+
+    /// <summary>The parts of the total, where the model has them.</summary>
+    public IReadOnlyList<GroupForecast>? Groups { get; init; }
+
+    /// <summary>What else the model has found, as numbers or text.</summary>
+    public IReadOnlyDictionary<string, object>? Details { get; init; }
+}
+
+/// <summary>The median for one year, with its 80% and 95% intervals.</summary>
+public sealed record ForecastPoint(int Year, long Value, long Lower80, long Upper80, long Lower95, long Upper95);
+
+/// <summary>The forecast for one sex and age group.</summary>
+public sealed record GroupForecast(Sex? Sex, string? Age, IReadOnlyList<ForecastPoint> Points);

@@ -1,0 +1,35 @@
+namespace Forecaster.Contracts;
+
+/// <summary>What an office sends to <see cref="Topology.MeasurementsQueue"/>. One of the three lists must have an entry.</summary>
+public sealed record Submission
+{
+    /// <summary>With <see cref="Source"/>, makes it safe to send the submission again.</summary>
+    public string? Id { get; init; }
+
+    public string? Source { get; init; }
+
+    /// <summary>Orders revisions: the later report wins. Without one, the time of arrival stands in.</summary>
+    public DateTimeOffset? ReportedAt { get; init; }
+
+    public IReadOnlyList<Measurement> Measurements { get; init; } = [];
+
+    public IReadOnlyList<RegionDescription> Regions { get; init; } = [];
+
+    public IReadOnlyList<ModelAssignment> Models { get; init; } = [];
+}
+
+/// <summary>Gives a region a name or a parent. A field left out keeps its stored value, and an empty one clears it.</summary>
+public sealed record RegionDescription(string Region)
+{
+    public string? Name { get; init; }
+
+    public string? Parent { get; init; }
+}
+
+/// <summary>Chooses the model of a series.</summary>
+/// <param name="Indicator">May be left out: the model then takes the indicators it was made for, or else <c>population</c>.</param>
+public sealed record ModelAssignment(string Region, string? Indicator, string Model)
+{
+    /// <summary>Numbers or text, by the names that <c>forecaster models</c> lists.</summary>
+    public IReadOnlyDictionary<string, object>? Parameters { get; init; }
+}
