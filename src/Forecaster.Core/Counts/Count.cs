@@ -1,0 +1,36 @@
+using Forecaster.Contracts;
+
+namespace Forecaster.Core.Counts;
+
+/// <summary>A valid measurement of one region.</summary>
+/// <param name="Value">Means nothing where the status is <see cref="MeasurementStatus.Withdrawn"/>.</param>
+public readonly record struct Count(string Indicator, int Year, double Value)
+{
+    public Sex? Sex { get; init; }
+
+    public AgeGroup? Age { get; init; }
+
+    /// <summary>Zero where the office gave none.</summary>
+    public double StandardError { get; init; }
+
+    public MeasurementStatus Status { get; init; }
+
+    internal bool IsWithdrawn => Status == MeasurementStatus.Withdrawn;
+
+    /// <summary>
+    /// Orders counts by year, indicator, sex and age, and is zero for two values of the same thing.
+    /// Models always meet counts in this order, so that sums come to the same bits however the counts arrived.
+    /// </summary>
+    internal static int CompareCells(Count a, Count b)
+    {
+        if (a.Year != b.Year)
+        {
+            return a.Year - b.Year;
+        }
+
+        var byIndicator = string.CompareOrdinal(a.Indicator, b.Indicator);
+        return byIndicator != 0 ? byIndicator : a.Group.CompareTo(b.Group);
+    }
+
+    private (int Sex, int First, int Last) Group => ((int?)Sex ?? -1, Age?.First ?? -1, Age?.Last ?? int.MaxValue);
+}

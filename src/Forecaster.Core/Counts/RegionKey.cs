@@ -1,0 +1,33 @@
+using System.Text;
+
+namespace Forecaster.Core.Counts;
+
+/// <summary>Makes one key of all the spellings of a region, so that no database's collation has a say in it.</summary>
+internal static class RegionKey
+{
+    /// <summary>Why the text is no region, or null if it is one.</summary>
+    public static string? Fault(string? region, string field = "region")
+    {
+        var trimmed = region?.Trim();
+        if (string.IsNullOrEmpty(trimmed))
+        {
+            return $"{field} is missing";
+        }
+
+        // Folding can lengthen text that is not ASCII, and the key has to fit its column too.
+        return UserText.Fault(field, trimmed) ?? (Ascii.IsValid(trimmed) ? null : UserText.Fault(field, Of(trimmed)));
+    }
+
+    /// <summary>The key of a region that has no <see cref="Fault"/>.</summary>
+    public static string Of(string region)
+    {
+        if (Ascii.IsValid(region))
+        {
+            return region.Trim().ToLowerInvariant();
+        }
+
+        // By way of upper case, so that both Greek sigmas meet. As in Unicode's case folding, Gießen is GIESSEN.
+        var folded = region.Normalize(NormalizationForm.FormKD).Trim().ToUpperInvariant().ToLowerInvariant();
+        return folded.Replace("ß", "ss", StringComparison.Ordinal).Normalize(NormalizationForm.FormC);
+    }
+}

@@ -1,0 +1,33 @@
+using Forecaster.Contracts;
+
+namespace Forecaster.Core.Counts;
+
+/// <summary>How sexes and statuses are spelt in files and in the store.</summary>
+internal static class Words
+{
+    private static readonly string[] Sexes = ["female", "male"];
+    private static readonly string[] Statuses = ["final", "provisional", "estimated", "break", "withdrawn"];
+
+    public static string ToWord(this Sex sex) => Sexes[(int)sex];
+
+    public static string ToWord(this MeasurementStatus status) => Statuses[(int)status];
+
+    /// <exception cref="InputException">The word is not a sex.</exception>
+    public static Sex ToSex(string word) => (Sex)Find("sex", Sexes, word);
+
+    /// <exception cref="InputException">The word is not a status.</exception>
+    public static MeasurementStatus ToStatus(string word) => (MeasurementStatus)Find("status", Statuses, word);
+
+    private static int Find(string field, string[] words, string word)
+    {
+        for (var i = 0; i < words.Length; i++)
+        {
+            if (word.AsSpan().Trim().Equals(words[i], StringComparison.OrdinalIgnoreCase))
+            {
+                return i;
+            }
+        }
+
+        throw new InputException($"{field} {UserText.Quote(word)} must be one of {string.Join(", ", words)}");
+    }
+}

@@ -1,0 +1,71 @@
+using Forecaster.Contracts;
+
+namespace Forecaster.Core.Counts;
+
+/// <summary>A region's counts for one year, in the order of <see cref="Count.CompareCells"/>. None is withdrawn.</summary>
+internal readonly ref struct YearCounts(ReadOnlySpan<Count> counts)
+{
+    public ReadOnlySpan<Count> All { get; } = counts;
+
+    public int Year => All[0].Year;
+
+    /// <summary>The counts of one indicator.</summary>
+    public ReadOnlySpan<Count> Of(string indicator)
+    {
+        var start = 0;
+        while (start < All.Length && All[start].Indicator != indicator)
+        {
+            start++;
+        }
+
+        var end = start;
+        while (end < All.Length && All[end].Indicator == indicator)
+        {
+            end++;
+        }
+
+        return All[start..end];
+    }
+
+    /// <summary>
+    /// The indicator's count for the whole region: as given, or else the sum of groups that take in everybody once.
+    /// Null where there is neither, since a part taken for the whole would read as a collapse.
+    /// </summary>
+    public Count? Total(string indicator)
+    {
+        var counts = Of(indicator);
+        return AllAges(counts, null) ?? Add(AllAges(counts, Sex.Female), AllAges(counts, Sex.Male));
+    }
+
+    private static Count? AllAges(ReadOnlySpan<Count> counts, Sex? sex)
+    {
+        Count? sum = null;
+        var nextAge = 0;
+        foreach (var count in counts)
+        {
+            if (count.Sex != sex || (count.Age?.First ?? 0) != nextAge)
+            {
+                continue;
+            }
+
+            sum = sum is null ? count : Add(sum, count);
+            if (count.Age?.Last is not { } last)
+            {
+                return sum;
+            }
+
+            nextAge = last + 1;
+        }
+
+        return null;
+    }
+
+    // The groups' errors are taken as independent, and a break in any of them is a break in the total.
+    private static Count? Add(Count? first, Count? second) => first is { } a && second is { } b
+        ? new Count(a.Indicator, a.Year, a.Value + b.Value)
+        {
+            StandardError = Math.Sqrt((a.StandardError * a.StandardError) + (b.StandardError * b.StandardError)),
+            Status = a.Status > b.Status ? a.Status : b.Status,
+        }
+        : null;
+}

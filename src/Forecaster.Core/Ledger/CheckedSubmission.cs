@@ -1,0 +1,56 @@
+using Forecaster.Contracts;
+
+namespace Forecaster.Core.Ledger;
+
+/// <summary>A submission sorted into valid entries, by region, and rejected ones. <see cref="SubmissionChecker"/> makes it.</summary>
+internal sealed record CheckedSubmission(
+    string? Id,
+    string? Source,
+    DateTime? ReportedAt,
+    IReadOnlyList<RegionEntries> Regions,
+    IReadOnlyList<Rejection> Rejected,
+    IReadOnlyList<string> Notes)
+{
+    /// <summary>Records the entries in their regions' ledgers, which are then due a <see cref="RegionLedger.Correct"/>.</summary>
+    /// <param name="key">Identifies the submission in the store, and its receipt as an event.</param>
+    public SubmissionProcessed Apply(Func<RegionEntries, RegionLedger> ledgerFor, Guid key, DateTime arrivedAt)
+    {
+        var report = new Report(key, ReportedAt ?? arrivedAt);
+
+        // With neither an id nor a time, an equal count may be a mere repeat, and has to change nothing.
+        var confirms = Id is not null || ReportedAt is not null;
+        Span<int> tally = stackalloc int[(int)CountOutcome.Outranked + 1];
+        var outrankedModels = 0;
+        foreach (var entries in Regions)
+        {
+            var ledger = ledgerFor(entries);
+            ledger.Describe(entries.Name, entries.Parent);
+            foreach (var (indicator, choice) in entries.Assignments)
+            {
+                outrankedModels += ledger.Assign(indicator, choice, report.At) ? 0 : 1;
+            }
+
+            foreach (var count in entries.Counts)
+            {
+                tally[(int)ledger.Record(count, report, confirms)]++;
+            }
+        }
+
+        var outranked = tally[(int)CountOutcome.Outranked];
+        return new SubmissionProcessed
+        {
+            EventId = key,
+            SubmissionId = Id ?? key.ToString(),
+            Source = Source,
+            Added = tally[(int)CountOutcome.Added],
+            Revised = tally[(int)CountOutcome.Revised],
+            Unchanged = tally[(int)CountOutcome.Unchanged] + outranked,
+            Rejected = Rejected,
+            Notes = [.. Notes, .. OutrankedNote(outranked, "count"), .. OutrankedNote(outrankedModels, "model assignment")],
+        };
+    }
+
+    private static string[] OutrankedNote(int number, string what) => number == 0
+        ? []
+        : [$"{number} {what}(s) did not replace the stored ones, which were reported as late or later; a later reportedAt would"];
+}

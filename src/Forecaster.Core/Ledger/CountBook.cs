@@ -1,0 +1,76 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+
+namespace Forecaster.Core.Ledger;
+
+/// <summary>A region's counts, and the rule for which of two values stands.</summary>
+/// <param name="version">The version that the region will have once these changes are saved.</param>
+internal sealed class CountBook(int version)
+{
+    private static readonly Comparer<RecordedCount> ByCell = Comparer<RecordedCount>.Create((a, b) => Count.CompareCells(a.Count, b.Count));
+
+    private readonly List<RecordedCount> current = [];
+    private readonly List<RecordedCount> superseded = [];
+
+    /// <summary>A withdrawn count stays here, so that an older report cannot bring its value back.</summary>
+    public IReadOnlyList<RecordedCount> Current => current;
+
+    /// <summary>Values that have lost their place since the book was loaded.</summary>
+    public IReadOnlyList<RecordedCount> Superseded => superseded;
+
+    public void Restore(RecordedCount stored) => current.Insert(~Find(stored), stored);
+
+    /// <param name="confirms">Whether a value equal to the current one makes that one as recent as this report.</param>
+    public CountOutcome Record(Count count, Report report, bool confirms)
+    {
+        var offered = new RecordedCount(count, report, version) { Unsaved = Unsaved.Insert };
+        var place = Find(offered);
+        if (place < 0)
+        {
+            current.Insert(~place, offered);
+            return count.IsWithdrawn ? CountOutcome.Unchanged : CountOutcome.Added;
+        }
+
+        var held = current[place];
+        var unsaved = held.Unsaved == Unsaved.Insert ? Unsaved.Insert : Unsaved.Update;
+        if (held.Count == count)
+        {
+            // Or else a different value, reported between the two and delivered after both, would win.
+            if (confirms && report.At > held.Report.At)
+            {
+                current[place] = held with { Report = held.Report with { At = report.At }, Unsaved = unsaved };
+            }
+
+            return CountOutcome.Unchanged;
+        }
+
+        if (Rank(offered).CompareTo(Rank(held)) < 0)
+        {
+            superseded.Add(offered);
+            return CountOutcome.Outranked;
+        }
+
+        superseded.Add(held);
+        current[place] = offered with { Unsaved = unsaved };
+        return CountOutcome.Revised;
+    }
+
+    // The later report wins. A tie is settled by the counts themselves, so that the order of arrival never matters:
+    // a withdrawal first, then the firmer status, the larger value and the smaller error.
+    private static (DateTime, int, double, double) Rank(RecordedCount recorded)
+    {
+        var firmness = recorded.Count.Status switch
+        {
+            MeasurementStatus.Withdrawn => 4,
+            MeasurementStatus.Break => 3,
+            MeasurementStatus.Final => 2,
+            MeasurementStatus.Provisional => 1,
+            _ => 0,
+        };
+        return (recorded.Report.At, firmness, recorded.Count.Value, -recorded.Count.StandardError);
+    }
+
+    // Counts mostly come in order, so the end is tried first.
+    private int Find(RecordedCount recorded) =>
+        current.Count == 0 || ByCell.Compare(current[^1], recorded) < 0 ? ~current.Count : current.BinarySearch(recorded, ByCell);
+}

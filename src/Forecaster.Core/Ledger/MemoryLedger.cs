@@ -1,0 +1,37 @@
+using Forecaster.Contracts;
+
+namespace Forecaster.Core.Ledger;
+
+/// <summary>Takes submissions by the service's own rules, and keeps them in memory only.</summary>
+internal sealed class MemoryLedger
+{
+    private readonly Dictionary<string, RegionLedger> regions = [];
+    private DateTime lastArrival;
+
+    /// <summary>By key. Their series are not yet corrected.</summary>
+    public IReadOnlyList<RegionLedger> Regions => [.. regions.Values.OrderBy(region => region.Key, StringComparer.Ordinal)];
+
+    /// <exception cref="InputException">The submission is refused as a whole.</exception>
+    public SubmissionProcessed Take(Submission submission, DateTimeOffset now)
+    {
+        lastArrival = now.UtcDateTime > lastArrival ? now.UtcDateTime : lastArrival.AddTicks(1);
+        return SubmissionChecker.Check(submission, now.Year + 1).Apply(LedgerFor, Guid.Empty, lastArrival);
+    }
+
+    /// <summary>Corrects every series, and gives what a run would publish, region by region.</summary>
+    public IEnumerable<RegionForecasts> Forecast(int horizon) => Regions.AsParallel().AsOrdered().Select(region =>
+    {
+        region.Correct();
+        return RegionForecasts.Of(region, horizon);
+    });
+
+    private RegionLedger LedgerFor(RegionEntries entries)
+    {
+        if (!regions.TryGetValue(entries.Key, out var ledger))
+        {
+            regions[entries.Key] = ledger = new RegionLedger(entries.Key, entries.Region);
+        }
+
+        return ledger;
+    }
+}

@@ -1,0 +1,32 @@
+using Forecaster.Core.Counts;
+
+namespace Forecaster.Core.Ledger;
+
+/// <summary>Where a count came from, and its rank among other values for the same thing.</summary>
+/// <param name="At">The submission's <c>reportedAt</c>, or else its time of arrival, in UTC.</param>
+internal sealed record Report(Guid SubmissionKey, DateTime At);
+
+/// <summary>A count as the ledger holds it.</summary>
+/// <param name="Since">The version of the region at which it became the current value.</param>
+internal readonly record struct RecordedCount(Count Count, Report Report, int Since)
+{
+    public Unsaved Unsaved { get; init; }
+}
+
+/// <summary>What the store has yet to do with a record.</summary>
+internal enum Unsaved : byte
+{
+    Nothing,
+    Insert,
+    Update,
+}
+
+internal enum CountOutcome
+{
+    Added,
+    Revised,
+    Unchanged,
+
+    /// <summary>A later report of another value stands, and this one only goes on record.</summary>
+    Outranked,
+}

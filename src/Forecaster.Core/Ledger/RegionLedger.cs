@@ -1,0 +1,138 @@
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Core.Ledger;
+
+/// <summary>
+/// One region's counts and series. A model may read several of a region's indicators, so the region is what changes as a whole.
+/// The store loads only the years that <see cref="FirstYearNeeded"/> asks for.
+/// </summary>
+/// <param name="region">The spelling that was seen first.</param>
+/// <param name="version">As stored, or 0 for a new region.</param>
+internal sealed class RegionLedger(string key, string region, int version = 0)
+{
+    private readonly List<Series> series = [];
+    private bool isRedescribed;
+
+    public string Key { get; } = key;
+
+    public string Region { get; } = region;
+
+    public int Version { get; } = version;
+
+    public string? Name { get; private set; }
+
+    /// <summary>As it was spelt.</summary>
+    public string? Parent { get; private set; }
+
+    public CountBook Counts { get; } = new(version + 1);
+
+    /// <summary>By indicator.</summary>
+    public IReadOnlyList<Series> Series => series;
+
+    public bool HasChanges =>
+        Version == 0
+        || isRedescribed
+        || Counts.Superseded.Count > 0
+        || series.Exists(one => one.Unsaved != Unsaved.Nothing)
+        || Counts.Current.Any(count => count.Unsaved != Unsaved.Nothing);
+
+    public static RegionLedger Restore(string key, string region, int version, string? name, string? parent) =>
+        new(key, region, version) { Name = name, Parent = parent };
+
+    public void Add(Series added)
+    {
+        series.Add(added);
+        series.Sort((a, b) => string.CompareOrdinal(a.Indicator, b.Indicator));
+    }
+
+    /// <summary>The first year of stored counts that must be loaded before these entries are applied and the series corrected.</summary>
+    public int FirstYearNeeded(IEnumerable<RegionEntries> entries)
+    {
+        var year = series.Count == 0 ? Ledger.Series.UpToDate : series.Min(one => one.PendingFrom);
+        foreach (var entry in entries)
+        {
+            if (entry.Assignments.Exists(assignment => Find(assignment.Indicator)?.Choice.SameAs(assignment.Choice) != true))
+            {
+                return Ledger.Series.Replay;
+            }
+
+            foreach (var count in entry.Counts)
+            {
+                year = Math.Min(year, StartsSeries(count) ? Ledger.Series.Replay : count.Year);
+                foreach (var one in series)
+                {
+                    year = Math.Min(year, one.FirstYearNeeded(count));
+                }
+            }
+        }
+
+        return year;
+    }
+
+    /// <summary>Null leaves a field as it is, and empty text clears it.</summary>
+    public void Describe(string? name, string? parent)
+    {
+        var described = (Merge(Name, name), Merge(Parent, parent));
+        isRedescribed |= described != (Name, Parent);
+        (Name, Parent) = described;
+
+        static string? Merge(string? stored, string? given) => given is "" ? null : given ?? stored;
+    }
+
+    /// <inheritdoc cref="Series.Assign"/>
+    public bool Assign(string indicator, ModelChoice choice, DateTime at)
+    {
+        var assigned = Find(indicator);
+        if (assigned is null)
+        {
+            Add(assigned = new Series(indicator, choice));
+        }
+
+        return assigned.Assign(choice, at);
+    }
+
+    /// <inheritdoc cref="CountBook.Record"/>
+    public CountOutcome Record(Count count, Report report, bool confirms)
+    {
+        var outcome = Counts.Record(count, report, confirms);
+        if (outcome is CountOutcome.Added or CountOutcome.Revised)
+        {
+            if (StartsSeries(count))
+            {
+                Add(new Series(count.Indicator, ModelCatalog.Default));
+            }
+
+            foreach (var one in series)
+            {
+                one.Notice(count);
+            }
+        }
+
+        return outcome;
+    }
+
+    /// <summary>Brings the state of every series up to date with what has been recorded and assigned.</summary>
+    public void Correct()
+    {
+        foreach (var one in series)
+        {
+            one.Correct(Counts.Current.Select(recorded => recorded.Count));
+        }
+    }
+
+    private bool StartsSeries(Count count) => Find(count.Indicator) is null && !ModelCatalog.IsRate(count.Indicator);
+
+    private Series? Find(string indicator)
+    {
+        foreach (var one in series)
+        {
+            if (one.Indicator == indicator)
+            {
+                return one;
+            }
+        }
+
+        return null;
+    }
+}

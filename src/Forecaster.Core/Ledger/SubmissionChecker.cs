@@ -1,0 +1,177 @@
+using System.Runtime.InteropServices;
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Core.Ledger;
+
+/// <summary>Validates a submission entry by entry, so that one bad entry costs only itself.</summary>
+internal sealed class SubmissionChecker
+{
+    private readonly Dictionary<string, RegionEntries> regions = [];
+    private readonly Dictionary<RegionEntries, List<(Count Count, int Index)>> counts = [];
+    private readonly Dictionary<(SubmissionList List, int Index), Rejection> rejected;
+    private readonly List<string> notes = [];
+    private (string Spelling, RegionEntries Entries)? lastRegion;
+
+    private SubmissionChecker(IEnumerable<Rejection> unreadable) => rejected = unreadable.ToDictionary(one => (one.List, one.Index));
+
+    /// <param name="lastYear">The latest year allowed, which is next year.</param>
+    /// <param name="unreadable">Entries that a parser has already rejected, and left placeholders for.</param>
+    /// <exception cref="InputException">The submission is refused as a whole.</exception>
+    public static CheckedSubmission Check(Submission submission, int lastYear, IEnumerable<Rejection>? unreadable = null)
+    {
+        if (WholeFault(submission) is { } fault)
+        {
+            throw new InputException(fault);
+        }
+
+        var checker = new SubmissionChecker(unreadable ?? []);
+        checker.Each(SubmissionList.Measurements, submission.Measurements, (entry, index) => checker.Take(entry, index, lastYear));
+        checker.Each(SubmissionList.Regions, submission.Regions, (entry, _) => checker.Take(entry));
+        checker.TakeAssignments(submission.Models);
+        checker.RejectContradictions();
+        return new CheckedSubmission(
+            submission.Id,
+            submission.Source,
+            submission.ReportedAt is { } reportedAt ? Instant.From(reportedAt) : null,
+            [.. checker.regions.Values],
+            [.. checker.rejected.Values.OrderBy(one => (one.List, one.Index))],
+            checker.notes);
+    }
+
+    private static string? WholeFault(Submission submission)
+    {
+        var longest = Math.Max(submission.Measurements.Count, Math.Max(submission.Regions.Count, submission.Models.Count));
+        return longest switch
+        {
+            0 => "the submission is empty: one of measurements, regions and models must have an entry",
+            > Limits.SubmissionEntries => Limits.TooManyEntries,
+            _ when submission.Id?.Trim() is "" => "id is empty: give one, or leave it out",
+            _ => UserText.Fault("id", submission.Id ?? "") ?? UserText.Fault("source", submission.Source ?? ""),
+        };
+    }
+
+    /// <param name="take">Takes an entry and returns null, or returns why it cannot.</param>
+    private void Each<T>(SubmissionList list, IReadOnlyList<T> entries, Func<T, int, string?> take)
+    {
+        for (var index = 0; index < entries.Count; index++)
+        {
+            if ((rejected.Count == 0 || !rejected.ContainsKey((list, index))) && take(entries[index], index) is { } reason)
+            {
+                rejected[(list, index)] = new Rejection(index, reason, list);
+            }
+        }
+    }
+
+    private string? Take(Measurement measurement, int index, int lastYear)
+    {
+        var fault = MeasurementRules.Fault(measurement, lastYear);
+        if (fault is null)
+        {
+            ref var list = ref CollectionsMarshal.GetValueRefOrAddDefault(counts, EntriesOf(measurement.Region), out _);
+            (list ??= []).Add((MeasurementRules.ToCount(measurement), index));
+        }
+
+        return fault;
+    }
+
+    private string? Take(RegionDescription description)
+    {
+        var (name, parent) = (description.Name?.Trim(), description.Parent?.Trim());
+        var fault = RegionKey.Fault(description.Region) ?? UserText.Fault("name", name ?? "") ?? ParentFault(description.Region, parent);
+        if (fault is null)
+        {
+            var entries = EntriesOf(description.Region);
+            (entries.Name, entries.Parent) = (name ?? entries.Name, parent ?? entries.Parent);
+        }
+
+        return fault;
+    }
+
+    private static string? ParentFault(string region, string? parent) => string.IsNullOrEmpty(parent)
+        ? null
+        : RegionKey.Fault(parent, "parent") ?? (RegionKey.Of(parent) == RegionKey.Of(region) ? "a region cannot be its own parent" : null);
+
+    private void TakeAssignments(IReadOnlyList<ModelAssignment> assignments)
+    {
+        // A file's series are all assigned the same model, which is then set up once.
+        (ModelAssignment Assignment, ModelChoice Choice)? last = null;
+        Each(SubmissionList.Models, assignments, (assignment, _) =>
+        {
+            try
+            {
+                if (last?.Assignment.Model != assignment.Model || last.Value.Assignment.Parameters != assignment.Parameters)
+                {
+                    last = (assignment, AssignmentRules.Choice(assignment));
+                }
+
+                return RegionKey.Fault(assignment.Region) ?? Take(assignment, last.Value.Choice);
+            }
+            catch (InputException exception)
+            {
+                return exception.Message;
+            }
+        });
+    }
+
+    private string? Take(ModelAssignment assignment, ModelChoice choice)
+    {
+        var targets = AssignmentRules.Targets(choice.Kind, assignment.Indicator);
+        var assigned = EntriesOf(assignment.Region).Assignments;
+        if (assigned.Exists(earlier => targets.Contains(earlier.Indicator) && !earlier.Choice.SameAs(choice)))
+        {
+            return "an earlier entry of this submission assigns the series another model";
+        }
+
+        assigned.AddRange(targets.Select(indicator => (indicator, choice)));
+        if (AssignmentRules.Note(choice.Kind) is { } note && !notes.Contains(note))
+        {
+            notes.Add(note);
+        }
+
+        return null;
+    }
+
+    /// <summary>Nothing says which of two values for the same thing is meant, so neither is taken.</summary>
+    private void RejectContradictions()
+    {
+        foreach (var (entries, list) in counts)
+        {
+            list.Sort((a, b) => Count.CompareCells(a.Count, b.Count));
+            entries.Counts.Capacity = list.Count;
+            for (int start = 0, end = 0; start < list.Count; start = end)
+            {
+                var agree = true;
+                for (; end < list.Count && Count.CompareCells(list[start].Count, list[end].Count) == 0; end++)
+                {
+                    agree &= list[end].Count == list[start].Count;
+                }
+
+                foreach (var (count, index) in CollectionsMarshal.AsSpan(list)[start..end])
+                {
+                    if (agree)
+                    {
+                        entries.Counts.Add(count);
+                        continue;
+                    }
+
+                    var reason = $"the submission has more than one value for {UserText.Quote(entries.Region)}, {count.Indicator}, {count.Year}";
+                    rejected[(SubmissionList.Measurements, index)] = new Rejection(index, reason);
+                }
+            }
+        }
+    }
+
+    private RegionEntries EntriesOf(string region)
+    {
+        if (lastRegion?.Spelling != region)
+        {
+            var key = RegionKey.Of(region);
+            ref var entries = ref CollectionsMarshal.GetValueRefOrAddDefault(regions, key, out _);
+            lastRegion = (region, entries ??= new RegionEntries(key, region.Trim()));
+        }
+
+        return lastRegion.Value.Entries;
+    }
+}

@@ -1,0 +1,6 @@
+namespace Forecaster.Core.Models;
+
+internal static class AgeModels
+{
+    public static IReadOnlyList<ModelKind> All => [];
+}

@@ -1,0 +1,6 @@
+namespace Forecaster.Core.Models;
+
+internal static class AutoModels
+{
+    public static IReadOnlyList<ModelKind> All => [];
+}

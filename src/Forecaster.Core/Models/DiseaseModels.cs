@@ -1,0 +1,6 @@
+namespace Forecaster.Core.Models;
+
+internal static class DiseaseModels
+{
+    public static IReadOnlyList<ModelKind> All => [];
+}

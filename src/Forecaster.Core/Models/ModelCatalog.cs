@@ -1,0 +1,29 @@
+using System.Collections.Frozen;
+using Forecaster.Core.Models.Logistic;
+
+namespace Forecaster.Core.Models;
+
+/// <summary>Every model of the service. A new one is a <see cref="Model"/> and a line here.</summary>
+internal static class ModelCatalog
+{
+    /// <summary>The first is the default.</summary>
+    public static IReadOnlyList<ModelKind> All { get; } =
+    [
+        .. AutoModels.All,
+        LogisticModel.Linear,
+        LogisticModel.Parabolic,
+        .. DiseaseModels.All,
+        .. AgeModels.All,
+    ];
+
+    private static readonly FrozenSet<string> Rates = All.SelectMany(kind => kind.Rates).ToFrozenSet();
+
+    public static ModelChoice Default { get; } = new(All[0], []);
+
+    /// <exception cref="InputException">No model has that name.</exception>
+    public static ModelKind Find(string name) =>
+        All.FirstOrDefault(kind => kind.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"there is no model {UserText.Quote(name)}; the models are {string.Join(", ", All.Select(k => k.Name))}");
+
+    public static bool IsRate(string indicator) => Rates.Contains(indicator);
+}
