@@ -1,0 +1,33 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Ledger;
+
+namespace Forecaster.Files.Output;
+
+/// <summary>Forecasts as rows: one for each year of the total, then for each year of each group.</summary>
+internal static class ForecastRows
+{
+    private static readonly string[] Columns =
+    [
+        "region", "indicator", "model", "origin", "year", "value", "lower80", "upper80", "lower95", "upper95",
+        "sex", "age", "inferred", "name", "details",
+    ];
+
+    /// <summary>Stored forecasts have the same columns as fresh ones, so that the two can be compared as text.</summary>
+    public static Rows Of(IEnumerable<ForecastPublished> forecasts) => new(Columns, forecasts.SelectMany(Values));
+
+    public static Rows Of(IEnumerable<SeriesForecast> forecasts) => Of(forecasts.Select(forecast => forecast.ToMessage()));
+
+    private static IEnumerable<object?[]> Values(ForecastPublished forecast) =>
+        from part in (forecast.Groups ?? []).Prepend(new GroupForecast(null, null, forecast.Points))
+        from point in part.Points
+        select new object?[]
+        {
+            forecast.Region, forecast.Indicator, forecast.Model, forecast.Origin,
+            point.Year, point.Value, point.Lower80, point.Upper80, point.Lower95, point.Upper95,
+            part.Sex?.ToWord(), part.Age, forecast.Inferred ? true : null, forecast.Name,
+
+            // The details are about the whole forecast, so they stand once, on its first row.
+            ReferenceEquals(point, forecast.Points[0]) ? forecast.Details : null,
+        };
+}

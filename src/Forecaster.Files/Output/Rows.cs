@@ -1,0 +1,38 @@
+using System.Globalization;
+
+namespace Forecaster.Files.Output;
+
+internal enum RowFormat
+{
+    Table,
+    Csv,
+    Json,
+}
+
+/// <summary>Rows to print. They are written as they come, so there may be millions.</summary>
+/// <param name="Columns">In camelCase.</param>
+/// <param name="Values">Each cell is text, a number, a boolean, a time or null. JSON also nests dictionaries.</param>
+internal sealed record Rows(IReadOnlyList<string> Columns, IEnumerable<object?[]> Values)
+{
+    /// <summary>A cell as text, the same in every locale.</summary>
+    public static string Text(object? cell) => cell switch
+    {
+        null => "",
+        bool flag => flag ? "true" : "false",
+        DateTimeOffset time => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", CultureInfo.InvariantCulture),
+        IReadOnlyDictionary<string, object> pairs => string.Join("; ", pairs.Select(pair => $"{pair.Key}={Text(pair.Value)}")),
+        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    public void Write(TextWriter output, RowFormat format)
+    {
+        Action<Rows, TextWriter> write = format switch
+        {
+            RowFormat.Csv => CsvRows.Write,
+            RowFormat.Json => JsonRows.Write,
+            _ => TableRows.Write,
+        };
+        write(this, output);
+        output.Flush();
+    }
+}

@@ -1,0 +1,71 @@
+using System.Text.Json;
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Core.Counts;
+
+namespace Forecaster.Files.Submissions;
+
+/// <summary>Reads the entries of a submission's lists. Each method throws <see cref="InputException"/> with the cause.</summary>
+internal static class EntryParser
+{
+    private static readonly string[] MeasurementFields = ["region", "indicator", "year", "value", "sex", "age", "standardError", "status"];
+    private static readonly string[] RegionFields = ["region", "name", "parent"];
+    private static readonly string[] ModelFields = ["region", "indicator", "model", "parameters"];
+
+    public static Measurement Measurement(JsonElement element)
+    {
+        var fields = new JsonFields(element, "a measurement", MeasurementFields).WithNoOthers();
+        return new Measurement(fields.Text("region") ?? "", fields.Text("indicator") ?? "", Year(fields), fields.Number("value"))
+        {
+            Sex = fields.Text("sex") is { } sex ? Words.ToSex(sex) : null,
+            Age = fields["age"].ValueKind == JsonValueKind.Number ? fields["age"].GetRawText() : fields.Text("age"),
+            StandardError = fields.Number("standardError"),
+            Status = fields.Text("status") is { } status ? Words.ToStatus(status) : MeasurementStatus.Final,
+        };
+    }
+
+    public static RegionDescription Region(JsonElement element)
+    {
+        var fields = new JsonFields(element, "a region", RegionFields).WithNoOthers();
+        return new RegionDescription(fields.Text("region") ?? "") { Name = fields.Text("name"), Parent = fields.Text("parent") };
+    }
+
+    public static ModelAssignment Model(JsonElement element)
+    {
+        var fields = new JsonFields(element, "a model assignment", ModelFields).WithNoOthers();
+        var model = fields.Text("model") ?? throw new InputException("model is missing");
+        return new ModelAssignment(fields.Text("region") ?? "", fields.Text("indicator"), model)
+        {
+            Parameters = fields.Object("parameters") is { } parameters ? Parameters(parameters) : null,
+        };
+    }
+
+    private static int Year(JsonFields fields) => fields.Number("year") switch
+    {
+        null => throw new InputException("year is missing"),
+        { } year when double.IsInteger(year) && Math.Abs(year) < int.MaxValue => (int)year,
+        { } year => throw new InputException($"year {UserText.Number(year)} must be a whole number from {Limits.FirstYear} to next year"),
+    };
+
+    // Sorted, so that the order in which they were written is no part of the submission's content.
+    private static SortedDictionary<string, object> Parameters(JsonElement element)
+    {
+        var parameters = new SortedDictionary<string, object>(StringComparer.Ordinal);
+        foreach (var property in element.EnumerateObject())
+        {
+            var name = JsonFields.Decode(() => property.Name);
+            object value = property.Value.ValueKind switch
+            {
+                JsonValueKind.Number => property.Value.GetDouble(),
+                JsonValueKind.String => JsonFields.Decode(property.Value.GetString),
+                _ => throw new InputException($"parameter {UserText.Quote(name)} must be a number or text"),
+            };
+            if (!parameters.TryAdd(name, value))
+            {
+                throw new InputException($"parameter {UserText.Quote(name)} is given twice");
+            }
+        }
+
+        return parameters;
+    }
+}

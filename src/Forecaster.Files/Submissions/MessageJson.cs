@@ -1,0 +1,18 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Unicode;
+
+namespace Forecaster.Files.Submissions;
+
+/// <summary>How the contracts are written: camelCase, with nothing for a field that has no value.</summary>
+internal static class MessageJson
+{
+    public static JsonSerializerOptions Options { get; } = new(JsonSerializerDefaults.Web)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+
+        // Names stay readable in any script. What means something in HTML is still escaped.
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+    };
+}

@@ -1,0 +1,132 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using Forecaster.Contracts;
+using Forecaster.Core;
+
+namespace Forecaster.Files.Submissions;
+
+/// <summary>
+/// Reads a submission from plain JSON or from a MassTransit envelope. A serializer would fail the whole body for one bad entry,
+/// and would turn a misspelt or missing field into a zero.
+/// </summary>
+internal static class SubmissionParser
+{
+    private const string SubmissionUrn = $"urn:message:{nameof(Forecaster)}.{nameof(Contracts)}:{nameof(Submission)}";
+
+    private static readonly string[] SubmissionFields = ["id", "source", "reportedAt", "measurements", "regions", "models"];
+    private static readonly string[] EnvelopeFields = ["messageType", "message"];
+    private static readonly string[] TimeFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd"];
+
+    /// <summary>Never throws for a bad body: the result says what was wrong with it.</summary>
+    public static ParsedSubmission Parse(ReadOnlyMemory<byte> body)
+    {
+        var header = new Submission();
+        try
+        {
+            using var document = Open(body);
+            var fields = new JsonFields(Unwrap(document.RootElement), "a submission", SubmissionFields);
+            header = new Submission { Id = fields.Text("id"), Source = fields.Text("source") };
+            return Parse(header, fields);
+        }
+        catch (InputException exception)
+        {
+            return new ParsedSubmission(header) { Error = exception.Message };
+        }
+    }
+
+    /// <summary>Reads an ISO 8601 date or time. One without an offset is in UTC.</summary>
+    /// <exception cref="InputException">The text is not one.</exception>
+    public static DateTimeOffset ParseTime(string field, string text) =>
+        DateTimeOffset.TryParseExact(WithinTicks(text.Trim()), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            ? time
+            : throw new InputException($"{field} {UserText.Quote(text)} must be a date or time such as 2018-08-16 or 2018-08-16T09:30:00Z");
+
+    // Java and Go write nanoseconds, which are two digits more than .NET reads.
+    private static string WithinTicks(string time)
+    {
+        var fraction = time.IndexOf('.', StringComparison.Ordinal) + 1;
+        var digits = fraction == 0 ? 0 : time[fraction..].TakeWhile(char.IsAsciiDigit).Count();
+        return digits > 7 ? time.Remove(fraction + 7, digits - 7) : time;
+    }
+
+    private static JsonDocument Open(ReadOnlyMemory<byte> body)
+    {
+        if (body.Length > Limits.SubmissionBytes)
+        {
+            throw new InputException(Limits.TooManyBytes);
+        }
+
+        body = body.Span.StartsWith(Encoding.UTF8.Preamble) ? body[Encoding.UTF8.Preamble.Length..] : body;
+        if (body.Span.Trim(" \t\r\n"u8).IsEmpty)
+        {
+            throw new InputException("the body is empty");
+        }
+
+        try
+        {
+            return JsonDocument.Parse(body);
+        }
+        catch (JsonException exception)
+        {
+            throw new InputException(
+                $"the body is not valid JSON at line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}", exception);
+        }
+    }
+
+    private static JsonElement Unwrap(JsonElement root)
+    {
+        var envelope = new JsonFields(root, "a submission", EnvelopeFields);
+        if (envelope["message"].ValueKind != JsonValueKind.Object || envelope.Array("messageType") is not { } types)
+        {
+            return root;
+        }
+
+        return types.EnumerateArray().Any(type => type.ValueKind == JsonValueKind.String && JsonFields.Decode(type.GetString) == SubmissionUrn)
+            ? envelope["message"]
+            : throw new InputException($"the envelope's messageType is {UserText.Quote(JsonFields.Decode(types.GetRawText))}, not {SubmissionUrn}");
+    }
+
+    private static ParsedSubmission Parse(Submission header, JsonFields fields)
+    {
+        var unreadable = new List<Rejection>();
+        var submission = header with
+        {
+            ReportedAt = fields.Text("reportedAt") is { } time ? ParseTime("reportedAt", time) : null,
+            Measurements = List("measurements", SubmissionList.Measurements, EntryParser.Measurement, new Measurement("", "", 0, null)),
+            Regions = List("regions", SubmissionList.Regions, EntryParser.Region, new RegionDescription("")),
+            Models = List("models", SubmissionList.Models, EntryParser.Model, new ModelAssignment("", null, "")),
+        };
+        if (fields.Unknown is { } unknown && submission is { Measurements: [], Regions: [], Models: [] })
+        {
+            throw new InputException(unknown);
+        }
+
+        return new ParsedSubmission(submission) { Unreadable = unreadable, Notes = fields.Unknown is null ? [] : [$"ignored: {fields.Unknown}"] };
+
+        List<T> List<T>(string name, SubmissionList list, Func<JsonElement, T> parse, T placeholder)
+        {
+            if (fields.Array(name) is not { } array)
+            {
+                return [];
+            }
+
+            var length = array.GetArrayLength();
+            var entries = length <= Limits.SubmissionEntries ? new List<T>(length) : throw new InputException(Limits.TooManyEntries);
+            foreach (var element in array.EnumerateArray())
+            {
+                try
+                {
+                    entries.Add(parse(element));
+                }
+                catch (InputException exception)
+                {
+                    unreadable.Add(new Rejection(entries.Count, exception.Message, list));
+                    entries.Add(placeholder);
+                }
+            }
+
+            return entries;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using Forecaster.Core;
+using Forecaster.Worker.Commands.Reproduce;
+
+namespace Forecaster.Worker.Commands;
+
+/// <summary>The command line: the list of commands, and how their failures reach the user.</summary>
+internal static class Cli
+{
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
+    {
+        var root = new RootCommand("Forecasts yearly population and case counts with Kalman filters.")
+        {
+            new ForecastCommand(terminal),
+            new ReadCommand(terminal),
+            new ModelsCommand(terminal),
+            new ReproduceCommand(terminal),
+        };
+        AutoCommands.All(terminal).Concat(AgeCommands.All(terminal)).Concat(DiseaseCommands.All(terminal)).ToList().ForEach(root.Add);
+
+        // A file or a region may start with an @.
+        var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            var command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
+            await terminal.Error.WriteLineAsync($"error: {parsed.Errors[0].Message}\nSee 'forecaster {command}--help'.");
+            return ExitCode.BadInput;
+        }
+
+        try
+        {
+            var invocation = new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+
+                // The service's host handles signals itself, and finishes the work in hand.
+                ProcessTerminationTimeout = null,
+            };
+            return await parsed.InvokeAsync(invocation, cancellation);
+        }
+        catch (Exception exception)
+        {
+            var cause = exception is AggregateException { InnerException: { } inner } ? inner : exception;
+            await terminal.Error.WriteLineAsync($"error: {cause.Message}");
+            return cause is InputException ? ExitCode.BadInput : ExitCode.Failure;
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using Forecaster.Core;
+using Forecaster.Core.Ledger;
+using Forecaster.Files.Output;
+
+namespace Forecaster.Worker.Commands;
+
+internal sealed class ForecastCommand : Command
+{
+    private readonly HorizonOption horizon = new();
+    private readonly FormatOption format = new();
+    private readonly Terminal terminal;
+    private readonly FileArguments files;
+    private readonly ModelArguments model;
+
+    public ForecastCommand(Terminal terminal)
+        : base("forecast", "Print the numbers that the service would publish, without storing anything.")
+    {
+        this.terminal = terminal;
+        Add(horizon);
+        model = new ModelArguments(this);
+        Add(format);
+        files = new FileArguments(this, ArgumentArity.OneOrMore);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var ledger = new MemoryLedger();
+        var notes = new HashSet<string>();
+        foreach (var submission in model.Assign(parsed, files.Open(parsed).SelectMany(file => file.Submissions())))
+        {
+            var receipt = ledger.Take(submission, TimeProvider.System.GetUtcNow());
+            notes.UnionWith(receipt.Rejected is [var first, ..] ? throw new InputException(first.Reason) : receipt.Notes);
+        }
+
+        var failures = new List<SeriesFailure>();
+        var forecasts = ledger.Forecast(parsed.GetValue(horizon) ?? HorizonOption.Default).SelectMany(region =>
+        {
+            failures.AddRange(region.Failures);
+            return region.Forecasts;
+        });
+        ForecastRows.Of(forecasts).Write(terminal.Output, parsed.GetValue(format));
+
+        foreach (var note in notes)
+        {
+            terminal.Error.WriteLine($"note: {note}");
+        }
+
+        foreach (var failure in failures)
+        {
+            terminal.Error.WriteLine($"error: no forecast of {failure.Indicator} for {UserText.Quote(failure.Region.Region)}: {failure.Reason}");
+        }
+
+        return failures.Count == 0 ? ExitCode.Done : ExitCode.BadInput;
+    }
+}

@@ -1,0 +1,27 @@
+using System.CommandLine;
+using System.Globalization;
+using Forecaster.Core;
+
+namespace Forecaster.Worker.Commands;
+
+internal sealed class HorizonOption : Option<int?>
+{
+    public const int Default = 5;
+
+    public HorizonOption()
+        : base("--horizon")
+    {
+        Description = $"How many years to forecast, 1 to {Limits.Horizon}. The default is {Default}.";
+        HelpName = "N";
+        CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            if (!int.TryParse(text, CultureInfo.InvariantCulture, out var horizon) || horizon is < 1 or > Limits.Horizon)
+            {
+                result.AddError($"--horizon must be a whole number from 1 to {Limits.Horizon}, not '{text}'");
+            }
+
+            return horizon;
+        };
+    }
+}

@@ -1,0 +1,21 @@
+using System.CommandLine;
+
+namespace Forecaster.Worker.Commands.Reproduce;
+
+internal sealed class ReproduceCommand : Command
+{
+    private static readonly Dictionary<string, Func<Reproduction>> Papers = new(DiseaseCommands.Papers.Concat(AgeCommands.Papers))
+    {
+        ["jember"] = JemberReproduction.Compute,
+    };
+
+    public ReproduceCommand(Terminal terminal)
+        : base("reproduce", "Compute a paper's figures and print them beside the published ones.")
+    {
+        var paper = new Argument<string>("PAPER") { Description = "Which paper." }.AcceptOnlyFromAmong([.. Papers.Keys]);
+        var format = new FormatOption();
+        Add(paper);
+        Add(format);
+        SetAction(parsed => Papers[parsed.GetRequiredValue(paper)]().Write(terminal, parsed.GetValue(format)));
+    }
+}

@@ -1,0 +1,18 @@
+using System.Text;
+
+namespace Forecaster.Worker.Commands;
+
+/// <summary>Where a command writes: results to <see cref="Output"/>, and everything else to <see cref="Error"/>.</summary>
+/// <param name="IsInteractive">Whether a person is watching standard error, so that progress is worth drawing.</param>
+internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive = false) : IDisposable
+{
+    /// <summary>Results are buffered, and are UTF-8 with one kind of line end on every system.</summary>
+    public static Terminal Standard()
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        Console.OutputEncoding = utf8;
+        return new(new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16) { NewLine = "\n" }, Console.Error, !Console.IsErrorRedirected);
+    }
+
+    public void Dispose() => Output.Dispose();
+}
