@@ -1,6 +1,8 @@
+using Forecaster.Core.Models.Auto;
+
 namespace Forecaster.Core.Models;
 
 internal static class AutoModels
 {
-    public static IReadOnlyList<ModelKind> All => [];
+    public static IReadOnlyList<ModelKind> All => [AutoModel.Kind];
 }
