@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Forecaster.Worker.Commands.Backtest;
 using Forecaster.Worker.Commands.Reproduce;
 
 namespace Forecaster.Worker.Commands;
@@ -7,5 +8,5 @@ internal static class AutoCommands
 {
     public static Dictionary<string, Func<Reproduction>> Papers => [];
 
-    public static Command[] All(Terminal terminal) => [];
+    public static Command[] All(Terminal terminal) => [new BacktestCommand(terminal)];
 }

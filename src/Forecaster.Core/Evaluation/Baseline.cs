@@ -1,0 +1,67 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Core.Evaluation;
+
+/// <summary>
+/// What a model has to beat: a random walk in log(1 + count), without or with a constant drift.
+/// On a series without gaps these are <c>naive</c> and <c>rwf(drift = TRUE)</c> of R's <c>forecast</c> package.
+/// </summary>
+internal sealed class Baseline(string indicator, bool drifts) : Model(indicator)
+{
+    public static ModelChoice LastCount { get; } = Choice("last-count", "Repeats the last count.", drifts: false);
+
+    public static ModelChoice Drift { get; } = Choice("drift", "Carries on the mean growth so far.", drifts: true);
+
+    public static IReadOnlyList<ModelChoice> All { get; } = [LastCount, Drift];
+
+    public override IReadOnlyList<Outlook> Forecast(ModelState state, int horizon)
+    {
+        var walk = Walk.From(state) ?? throw NoTotal();
+        var (drift, freedom) = drifts && walk.Steps > 0 ? (walk.Change / walk.Years, walk.Steps - 1) : (0, walk.Steps);
+        var variance = freedom > 0 ? Math.Max(walk.Squares - (drift * walk.Change), 0) / freedom : 0;
+        var driftVariance = drifts && freedom > 0 ? variance / walk.Years : 0;
+        var points = new ForecastPoint[horizon];
+        for (var i = 0; i < horizon; i++)
+        {
+            var h = state.Year + 1 + i - walk.Year;
+            var deviation = Math.Sqrt((h * variance) + (h * h * driftVariance));
+            points[i] = IntervalShape.Gaussian.OnLogScale(state.Year + 1 + i, walk.Level + (h * drift), deviation);
+        }
+
+        return [new Outlook(Indicator, points)];
+    }
+
+    protected override ModelState Correct(ModelState? state, YearCounts counts)
+    {
+        var walk = Walk.From(state);
+        if (counts.Total(Indicator) is { } count)
+        {
+            walk = (walk ?? default).To(count, isStep: walk is not null && count.Status != MeasurementStatus.Break);
+        }
+
+        return new ModelState(counts.Year, [], [], walk is { } w ? [w.Year, w.Level, w.Steps, w.Years, w.Change, w.Squares] : []);
+    }
+
+    private static ModelChoice Choice(string name, string summary, bool drifts) =>
+        new(new ModelKind(name, Version: 1, summary, (indicator, _) => new Baseline(indicator, drifts)), []);
+
+    /// <summary>The last count's year and level, and sums over the steps between counts.</summary>
+    /// <param name="Squares">Of each step's change squared over its years, since a walk's variance grows with time.</param>
+    private readonly record struct Walk(double Year, double Level, double Steps, double Years, double Change, double Squares)
+    {
+        public static Walk? From(ModelState? state) => state?.Learnt is [var year, var level, var steps, var years, var change, var squares]
+            ? new Walk(year, level, steps, years, change, squares)
+            : null;
+
+        public Walk To(Count count, bool isStep)
+        {
+            var level = Math.Log(1 + count.Value);
+            var (years, change) = (count.Year - Year, level - Level);
+            return isStep
+                ? new Walk(count.Year, level, Steps + 1, Years + years, Change + change, Squares + (change * change / years))
+                : this with { Year = count.Year, Level = level };
+        }
+    }
+}

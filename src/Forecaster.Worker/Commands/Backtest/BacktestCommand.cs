@@ -1,0 +1,92 @@
+using System.CommandLine;
+using Forecaster.Core;
+using Forecaster.Core.Ledger;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Worker.Commands.Backtest;
+
+internal sealed class BacktestCommand : Command
+{
+    private readonly HorizonOption horizon = new();
+    private readonly FormatOption format = new();
+    private readonly Option<bool> perSeries = new("--per-series") { Description = "Also print the scores of each region's series." };
+    private readonly Terminal terminal;
+    private readonly OriginArguments origins;
+    private readonly ModelListArguments models;
+    private readonly FileArguments files;
+
+    public BacktestCommand(Terminal terminal)
+        : base("backtest", "Score models side by side on the files' own past, beside the last-count and drift baselines.")
+    {
+        this.terminal = terminal;
+        origins = new OriginArguments(this);
+        Add(horizon);
+        models = new ModelListArguments(this);
+        Add(perSeries);
+        Add(format);
+        files = new FileArguments(this, ArgumentArity.OneOrMore);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var plan = origins.Plan(parsed, parsed.GetValue(horizon) ?? HorizonOption.Default);
+        var choices = models.Choices(parsed);
+        var regions = Read(parsed);
+        RequireCounts(choices, regions);
+
+        var report = new BacktestReport(parsed.GetValue(perSeries));
+        using (var progress = new ProgressLine(terminal, TimeProvider.System, regions.Count))
+        {
+            // In order, so that the sums have the same bits on any number of cores.
+            var scored = regions.AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered)
+                .Select(region => (region, Scores: plan.Run(region.Counts.Current.Select(recorded => recorded.Count), choices)));
+            foreach (var (region, scores) in scored)
+            {
+                report.Add(region.Region, scores);
+                progress.Advance();
+            }
+        }
+
+        if (report.Totals.Count == 0)
+        {
+            throw new InputException(
+                $"there is nothing to score: a series needs {plan.MinCounts} counts (--min-counts), the last of them in an origin year "
+                + $"(--origins), and another in the {plan.Horizon} years after that (--horizon)");
+        }
+
+        report.ToRows(parsed.GetValue(format)).Write(terminal.Output, parsed.GetValue(format));
+        foreach (var warning in report.Warnings)
+        {
+            terminal.Error.WriteLine($"warning: {warning}");
+        }
+
+        var idle = choices.FirstOrDefault(choice => !report.Totals.Any(total => total.Model == choice.Kind.Name && total.ByHorizon.Count > 0));
+        return idle is null ? ExitCode.Done : throw new InputException($"{idle.Kind.Name} made no forecast that could be scored");
+    }
+
+    private static void RequireCounts(IReadOnlyList<ModelChoice> choices, IReadOnlyList<RegionLedger> regions)
+    {
+        foreach (var kind in choices.Select(choice => choice.Kind).Where(kind => kind.Forecasts.Count > 0))
+        {
+            if (!regions.Any(region => region.Series.Any(series => kind.Suits(series.Indicator))))
+            {
+                throw new InputException($"{kind.Name} forecasts {string.Join(" or ", kind.Forecasts)}, and the files have no such counts");
+            }
+        }
+    }
+
+    private IReadOnlyList<RegionLedger> Read(ParseResult parsed)
+    {
+        var ledger = new MemoryLedger();
+        foreach (var submission in files.Open(parsed).SelectMany(file => file.Submissions()))
+        {
+            if (ledger.Take(submission, TimeProvider.System.GetUtcNow()).Rejected is [var first, ..])
+            {
+                throw new InputException(first.Reason);
+            }
+        }
+
+        return ledger.Regions;
+    }
+}
