@@ -1,0 +1,95 @@
+using System.Text;
+using Forecaster.Core;
+using nietras.SeparatedValues;
+
+namespace Forecaster.Files.Cells;
+
+/// <summary>CSV and its kin.</summary>
+internal static class DelimitedText
+{
+    private const int HeadLength = 1 << 16;
+
+    public static Sheet Open(FileBytes file, Encoding encoding, char? chosenSeparator)
+    {
+        var head = Head(file, encoding);
+        var declared = Separators.Declared(head);
+        var separator = chosenSeparator ?? declared ?? Separators.Of(head);
+        var rows = Rows(file, encoding, separator);
+        var format = $"text separated by {Separators.Name(separator)}, {encoding.WebName}";
+        return new Sheet(file.Name, format, declared is null ? rows : rows.Where(row => row.Line > 1)) { Separator = separator };
+    }
+
+    public static StreamReader Reader(FileBytes file, Encoding encoding) =>
+        new(file.Open(), encoding, detectEncodingFromByteOrderMarks: true, HeadLength);
+
+    /// <summary>The start of the text, which is enough to tell its format.</summary>
+    public static string Head(FileBytes file, Encoding encoding)
+    {
+        using var reader = Reader(file, encoding);
+        var head = new char[HeadLength];
+        return new string(head, 0, reader.ReadBlock(head));
+    }
+
+    private static IEnumerable<Row> Rows(FileBytes file, Encoding encoding, char separator)
+    {
+        using var text = Reader(file, encoding);
+        var row = new Row();
+        using var reader = Guarded(file, row, () => Sep.New(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true }).From(text));
+        Func<bool> moveNext = reader.MoveNext;
+        while (Guarded(file, row, moveNext))
+        {
+            Fill(row, reader.Current, separator, file);
+            if (row.Filled > 0)
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private static T Guarded<T>(FileBytes file, Row last, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (NotSupportedException exception)
+        {
+            throw new InputException($"{file.Name}, line {last.Line + 1}: the line does not end; a quote may have been left open", exception);
+        }
+    }
+
+    private static void Fill(Row row, SepReader.Row source, char separator, FileBytes file)
+    {
+        // Sep numbers its first row by where the second starts.
+        row.Start(source.RowIndex == 0 ? 1 : source.LineNumberFrom);
+        var hasQuotes = source.Span.Contains('"');
+        for (var i = 0; i < source.ColCount; i++)
+        {
+            var cell = source[i].Span;
+            if (hasQuotes && cell.Contains('"'))
+            {
+                row.Add(TryUnquote(cell.Trim(), separator, out var text)
+                    ? text
+                    : throw new InputException($"{file.Name}, line {row.Line}, column {i + 1}: a quote is left open in {UserText.Quote(cell.ToString())}"));
+            }
+            else if (separator != ' ' || !cell.IsEmpty)
+            {
+                row.Add(cell);
+            }
+        }
+    }
+
+    // Sep's own unescaping would let a stray quote swallow the lines up to the next one without a word.
+    private static bool TryUnquote(ReadOnlySpan<char> cell, char separator, out ReadOnlySpan<char> text)
+    {
+        // ="007" is how exports keep a spreadsheet from dropping the zeros.
+        if ((cell is ['=', '"', .., '"'] ? cell[1..] : cell) is not ['"', .. var inner, '"'])
+        {
+            text = cell;
+            return !cell.ContainsAny('\n', '\r') && (cell[0] == '"' || !cell.Contains(separator) || cell.Count('"') % 2 == 0);
+        }
+
+        text = inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner;
+        return !inner.ContainsAny('\n', '\r') || inner.Count('"') == 2 * inner.Count("\"\"");
+    }
+}

@@ -1,0 +1,79 @@
+namespace Forecaster.Files.Cells;
+
+/// <summary>
+/// One row of trimmed cells. A reader fills the same row again and again, so that millions of rows allocate nothing:
+/// keep a <see cref="Copy"/>, never the row itself.
+/// </summary>
+internal sealed class Row
+{
+    private char[] text = [];
+    private (int Start, int Length, bool IsNumber)[] cells = [];
+    private int used;
+
+    /// <summary>The line of a text file on which the row starts, or the row of a sheet, from 1.</summary>
+    public int Line { get; private set; }
+
+    public int Count { get; private set; }
+
+    /// <summary>How many cells are not empty.</summary>
+    public int Filled { get; private set; }
+
+    /// <summary>The number of columns up to the last cell that is not empty.</summary>
+    public int Width { get; private set; }
+
+    /// <summary>Empty for a column that the row does not have.</summary>
+    public ReadOnlySpan<char> this[int column] => (uint)column < (uint)Count ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
+
+    public string Text(int column) => this[column].ToString();
+
+    /// <summary>The cells that are not empty.</summary>
+    public IEnumerable<string> Texts() => Enumerable.Range(0, Width).Select(Text).Where(cell => cell.Length > 0);
+
+    /// <summary>Whether the file holds the cell as a number. Its text then has a decimal point, whatever the style of the rest.</summary>
+    public bool IsNumber(int column) => (uint)column < (uint)Count && cells[column].IsNumber;
+
+    public void Start(int line) => (Line, Count, Filled, Width, used) = (line, 0, 0, 0, 0);
+
+    public void Add(ReadOnlySpan<char> cell, bool isNumber = false)
+    {
+        cell = Trim(cell);
+        if (Count == cells.Length)
+        {
+            Array.Resize(ref cells, (2 * Count) + 8);
+        }
+
+        if (used + cell.Length > text.Length)
+        {
+            Array.Resize(ref text, 2 * (used + cell.Length));
+        }
+
+        cell.CopyTo(text.AsSpan(used));
+        cells[Count++] = (used, cell.Length, isNumber);
+        used += cell.Length;
+        if (!cell.IsEmpty)
+        {
+            (Filled, Width) = (Filled + 1, Count);
+        }
+    }
+
+    public Row Copy() =>
+        new() { text = text[..used], cells = cells[..Count], used = used, Line = Line, Count = Count, Filled = Filled, Width = Width };
+
+    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell)
+    {
+        while (!cell.IsEmpty && IsPadding(cell[0]))
+        {
+            cell = cell[1..];
+        }
+
+        while (!cell.IsEmpty && IsPadding(cell[^1]))
+        {
+            cell = cell[..^1];
+        }
+
+        return cell;
+    }
+
+    // Besides spaces: the NUL of fixed-width exports, DOS's end-of-file mark, a zero-width space and a stray byte-order mark.
+    private static bool IsPadding(char c) => c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\0' or '\x1A' or '\u200B' or '\uFEFF');
+}

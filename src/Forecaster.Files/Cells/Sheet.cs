@@ -1,0 +1,34 @@
+using Forecaster.Core;
+
+namespace Forecaster.Files.Cells;
+
+/// <summary>Rows of cells: a text file, one sheet of a workbook, or a cube laid out flat.</summary>
+/// <param name="FileName">What messages call the file.</param>
+/// <param name="Format">For people to read, such as <c>text separated by semicolons, UTF-8</c>.</param>
+/// <param name="Rows">Without the blank ones. Read afresh each time, with one <see cref="Row"/> filled again and again.</param>
+internal sealed record Sheet(string FileName, string Format, IEnumerable<Row> Rows)
+{
+    /// <summary>Null where the file has no sheets.</summary>
+    public string? Name { get; init; }
+
+    public bool IsHidden { get; init; }
+
+    /// <summary>What parts the cells of a text file.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>The file and the sheet, as the start of a message.</summary>
+    public string Place() => Name is null ? FileName : $"{FileName}, sheet {UserText.Quote(Name)}";
+
+    /// <summary>A row or a cell, as the start of a message.</summary>
+    /// <param name="column">From 0.</param>
+    public string Place(int line, int? column = null) => $"{Place()}, {Position(line, column)}";
+
+    /// <summary>A row or a cell, as the program that made the file would show it.</summary>
+    public string Position(int line, int? column = null) =>
+        $"{(Separator is null ? "row" : "line")} {line}{(column is { } index ? $", column {ColumnName(index)}" : "")}";
+
+    /// <summary>A number from 1 in a text file, and letters in a workbook.</summary>
+    public string ColumnName(int column) => Separator is null && Name is not null ? Letters(column) : $"{column + 1}";
+
+    private static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
+}

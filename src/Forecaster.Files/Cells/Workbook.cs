@@ -1,0 +1,144 @@
+using System.Globalization;
+using ExcelDataReader;
+using ExcelDataReader.Exceptions;
+using Forecaster.Core;
+
+namespace Forecaster.Files.Cells;
+
+/// <summary>The sheets of an .xlsx, .xlsb or .xls file.</summary>
+internal static class Workbook
+{
+    // Opening a workbook is slow, so its sheets are kept in memory up to this many cells, and only larger ones are read again.
+    private const int KeptCells = 4_000_000;
+
+    // Formatting can make a sheet declare 16,000 columns. Below its first rows, only those near the ones in use are looked at.
+    private const int FullyReadRows = 200;
+    private const int SpareColumns = 64;
+
+    /// <exception cref="InputException">The workbook is damaged or locked.</exception>
+    public static List<Sheet> Open(FileBytes file)
+    {
+        using var reader = Reader(file);
+        var (sheets, room) = (new List<Sheet>(), KeptCells);
+        for (var more = reader.ResultsCount > 0; more; more = Guarded(file, reader.NextResult))
+        {
+            var kept = Rows(file, reader).TakeWhile(row => (room -= row.Count + 8) > 0).Select(row => row.Copy()).ToList();
+            sheets.Add(new Sheet(file.Name, "workbook", room > 0 ? kept : Reread(file, sheets.Count))
+            {
+                Name = reader.Name ?? "",
+                IsHidden = reader.VisibleState is "hidden" or "veryhidden",
+            });
+        }
+
+        return sheets;
+    }
+
+    private static IExcelDataReader Reader(FileBytes file)
+    {
+        var configuration = new ExcelReaderConfiguration { FallbackEncoding = TextEncodings.Western };
+        var stream = new BufferedStream(file.Open());
+        try
+        {
+            return Guarded(file, () => ExcelReaderFactory.CreateReader(stream, configuration));
+        }
+        catch (InputException)
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    private static IEnumerable<Row> Reread(FileBytes file, int index)
+    {
+        using var reader = Reader(file);
+        for (var i = 0; i < index; i++)
+        {
+            Guarded(file, reader.NextResult);
+        }
+
+        foreach (var row in Rows(file, reader))
+        {
+            yield return row;
+        }
+    }
+
+    private static IEnumerable<Row> Rows(FileBytes file, IExcelDataReader reader)
+    {
+        // A label that is merged downwards belongs to each of its rows.
+        var merges = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow + 1);
+        var merged = new Dictionary<int, (string Text, bool IsNumber, int LastLine)>();
+        var (row, line, widest, filledRows) = (new Row(), 0, 0, 0);
+        var next = () =>
+        {
+            if (!reader.Read())
+            {
+                return false;
+            }
+
+            row.Start(++line);
+            var isNearTop = line <= FullyReadRows || (filledRows is > 0 and < 20 && line <= 10 * FullyReadRows);
+            for (var column = 0; column < reader.FieldCount && (isNearTop || column < Math.Max(widest, row.Width) + SpareColumns); column++)
+            {
+                var (text, isNumber) = Cell(reader, column);
+                if (text.Length == 0 && merged.TryGetValue(column, out var above) && line <= above.LastLine)
+                {
+                    (text, isNumber) = (above.Text, above.IsNumber);
+                }
+
+                if (text.Length > 0)
+                {
+                    while (row.Count < column)
+                    {
+                        row.Add([]);
+                    }
+
+                    row.Add(text, isNumber);
+                }
+            }
+
+            return true;
+        };
+        while (Guarded(file, next))
+        {
+            foreach (var range in merges[line])
+            {
+                merged[range.FromColumn] = (row.Text(range.FromColumn), row.IsNumber(range.FromColumn), range.ToRow + 1);
+            }
+
+            if (row.Filled > 0)
+            {
+                (widest, filledRows) = (Math.Max(widest, row.Width), filledRows + 1);
+                yield return row;
+            }
+        }
+    }
+
+    private static (string Text, bool IsNumber) Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        null => (reader.GetCellError(column) is { } error ? error == CellError.NA ? "#N/A" : $"#{error}!" : "", false),
+        string text => (text, false),
+        DateTime date => (date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), false),
+        double number => (Number(number, reader.GetNumberFormatString(column, CultureInfo.InvariantCulture)), true),
+        int number => (Number(number, reader.GetNumberFormatString(column, CultureInfo.InvariantCulture)), true),
+        var other => (Convert.ToString(other, CultureInfo.InvariantCulture) ?? "", false),
+    };
+
+    // A format of zeros shows a code with its leading zeros, which count. A spreadsheet's numbers have fifteen figures.
+    private static string Number(double number, string? format) => number.ToString(
+        format is { Length: > 1 and < 16 } && !format.AsSpan().ContainsAnyExcept('0') && double.IsInteger(number) ? format : "G15",
+        CultureInfo.InvariantCulture);
+
+    // The library meets damage with whatever exception it happens to run into.
+    private static T Guarded<T>(FileBytes file, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception exception) when (exception is not InputException)
+        {
+            var cause = exception is InvalidPasswordException ? "is locked with a password" : "is damaged, or is no Excel workbook";
+            throw new InputException($"{file.Name}: the workbook {cause}: save the table again as .xlsx or CSV", exception);
+        }
+    }
+}
