@@ -103,14 +103,15 @@ internal sealed class LogisticModel : Model
     }
 
     private static ModelKind Kind(string name, string summary, LogisticCurve curve) =>
-        new(name, Version: 1, $"{summary} Learns what is not set.", (indicator, parameters) => new LogisticModel(curve, indicator, parameters))
+        new(name, Version: 1, $"{summary} Learns what is not set.", (indicator, set) => new LogisticModel(curve, indicator, set))
         {
             Parameters = [RateParameter, CapacityParameter, AreaParameter],
         };
 
     private static Matrix<double> Diagonal(params double[] entries) => Matrix<double>.Build.DenseOfDiagonalArray(entries);
 
-    private static Estimate Loosen(Estimate estimate, double variance) => new(estimate.Mean, estimate.Covariance + Diagonal(variance, 0, 0));
+    private static Estimate Loosen(Estimate estimate, double variance) =>
+        new(estimate.Mean, estimate.Covariance + Diagonal(variance, 0, 0));
 
     private (Estimate, Learnt) Correct(Estimate? estimate, Learnt learnt, Count count)
     {

@@ -10,11 +10,11 @@ namespace Forecaster.Core.Models.Logistic;
 /// <param name="Counting">Chance alone adds this over the count to the level's variance.</param>
 internal sealed record LogisticNoise(double Deviation, double RateDeviation, double RateShare, double CountShare, double Counting)
 {
-    private static readonly LogisticNoise People = new(0.006, 0.015, 0.3, 0.01, 0.1);
+    private static readonly LogisticNoise People = new(0.01, 0.01, 0.1, 0.01, 0.1);
     private static readonly LogisticNoise Cases = new(0.12, 0.03, 0.002, 0.3, 0.3);
 
     public static LogisticNoise Of(string indicator) => indicator == Indicators.Population ? People : Cases;
 
     /// <summary>Small places move more, for their size, than large ones.</summary>
-    public double FirstVariance(double level) => Math.Pow(Deviation * Math.Exp(-0.15 * (level - 10)), 2);
+    public double FirstVariance(double level) => Math.Pow(Deviation * Math.Exp(-0.1 * (level - 10)), 2);
 }
