@@ -1,0 +1,41 @@
+namespace Forecaster.Core.Demography;
+
+/// <summary>
+/// The net maternity function φ, survival times the rate of bearing daughters, with each group's births at its middle age.
+/// Lotka's characteristic function is ψ(r) = Σ e^(−ra) φ(a).
+/// </summary>
+internal sealed class NetMaternity
+{
+    /// <param name="terms">At least one has daughters.</param>
+    public NetMaternity(IEnumerable<(double Age, double Daughters)> terms)
+    {
+        Terms = [.. terms.Where(term => term.Daughters > 0)];
+        NetReproductionRate = Moment(0);
+        MeanAge = Moment(1) / NetReproductionRate;
+        Variance = Terms.Sum(term => Math.Pow(term.Age - MeanAge, 2) * term.Daughters) / NetReproductionRate;
+    }
+
+    public NetMaternity(AgeTable table)
+        : this(table.Rows.Select(row => (row.Midpoint, row.NetMaternity)))
+    {
+    }
+
+    public IReadOnlyList<(double Age, double Daughters)> Terms { get; }
+
+    /// <summary>R₀: the daughters that a newborn girl can expect.</summary>
+    public double NetReproductionRate { get; }
+
+    /// <summary>μ: of childbearing, in the stationary population.</summary>
+    public double MeanAge { get; }
+
+    /// <summary>σ²: of the age at childbearing.</summary>
+    public double Variance { get; }
+
+    public double Psi(double r) => Moment(0, r);
+
+    /// <summary>Σ aⁿ e^(−ra) φ(a). At r = 0 these are R₀, R₁ and R₂, and the first is −ψ′(r).</summary>
+    public double Moment(int n, double r = 0) => Terms.Sum(term => Math.Pow(term.Age, n) * Math.Exp(-r * term.Age) * term.Daughters);
+
+    /// <summary>T = ln R₀ / r: the years in which the stable population grows by R₀. Near r = 0 that is 0/0, so its series is used.</summary>
+    public double GenerationLength(double r) => Math.Abs(r) < 1e-6 ? MeanAge - (Variance * r / 2) : Math.Log(NetReproductionRate) / r;
+}
