@@ -28,7 +28,9 @@ internal static class AgeGroups
 
             if (group.First > last + 1)
             {
-                return Missing(last + 1, group.First - 1);
+                // Many tables name a group by its first age alone.
+                var isBare = before.First == last && group.First == group.Last && group.First % 5 == 0 && group.First - last is 4 or 5;
+                return Missing(last + 1, group.First - 1) + (isBare ? $"; if {before} means {last}-{group.First - 1}, write that" : "");
             }
         }
 
@@ -40,6 +42,10 @@ internal static class AgeGroups
         groups[0].First > 0 ? Missing(0, groups[0].First - 1)
         : SequenceFault(groups)
             ?? (groups[^1].Last is { } last ? $"{Missing(last + 1, null)}: the last group must be open, as in {groups[^1].First}+" : null);
+
+    /// <summary>The groups, with the last one open if it reaches an age at which tables are cut off without saying so.</summary>
+    public static IReadOnlyList<AgeGroup> OpenFrom(int age, IReadOnlyList<AgeGroup> groups) =>
+        groups[^1].Last >= age ? [.. groups.SkipLast(1), new AgeGroup(groups[^1].First, null)] : groups;
 
     public static string Missing(int first, int? last) =>
         first == last ? $"age {first} is missing" : $"ages {first}{(last is null ? "+" : $"-{last}")} are missing";

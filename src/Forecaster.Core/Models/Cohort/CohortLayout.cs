@@ -1,0 +1,35 @@
+using Forecaster.Contracts;
+
+namespace Forecaster.Core.Models.Cohort;
+
+/// <summary>Where things are in the filter's state: females and then males by single year of age, then what moves them.</summary>
+internal static class CohortLayout
+{
+    /// <summary>This age takes in everybody older.</summary>
+    public const int OpenAge = 100;
+    public const int Ages = OpenAge + 1;
+    public const int People = 2 * Ages;
+
+    /// <summary>The logarithm of fertility over that of the latest table.</summary>
+    public const int Fertility = People;
+    public const int FertilityTrend = People + 1;
+
+    /// <summary>The same for mortality, at an age of average sensitivity.</summary>
+    public const int Mortality = People + 2;
+    public const int MortalityTrend = People + 3;
+
+    /// <summary>Yearly net migrants over the population: a part that lasts, a part that passes, and men's excess over women's.</summary>
+    public const int LastingMigration = People + 4;
+    public const int PassingMigration = People + 5;
+    public const int MaleMigration = People + 6;
+
+    /// <summary>The first of the region's own departures from the usual migration by age, one for each knot of <see cref="AgePatterns"/>.</summary>
+    public const int MigrationByAge = People + 7;
+    public const int Knots = 10;
+
+    public const int Size = MigrationByAge + Knots;
+
+    public static IReadOnlyList<Sex> Sexes { get; } = [Sex.Female, Sex.Male];
+
+    public static int Cell(Sex sex, int age) => ((int)sex * Ages) + age;
+}

@@ -1,0 +1,155 @@
+using System.Collections.Immutable;
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Forecaster.Core.Models.Cohort;
+
+/// <summary>One entry of a sparse row.</summary>
+internal readonly record struct Term(int State, double Weight);
+
+/// <summary>
+/// The equations of <see cref="Filtering.KalmanFilter"/> for sparse A and H and diagonal Q and R, worked in place.
+/// A cohort depends on a handful of the 219 states, so a step costs n² where the dense filter's costs n³.
+/// </summary>
+internal sealed class SparseFilter
+{
+    private readonly int n;
+    private readonly double[] x;
+    private readonly double[] p;
+    private double[]? scratch;
+
+    public SparseFilter(int size) => (n, x, p) = (size, new double[size], new double[size * size]);
+
+    public SparseFilter(ModelState state) => (n, x, p) = (state.Mean.Length, [.. state.Mean], [.. state.Covariance]);
+
+    public Span<double> Mean => x;
+
+    /// <summary>Hands over the filter's arrays, so it must not be used again.</summary>
+    /// <exception cref="ArithmeticException">An entry is not finite.</exception>
+    public ModelState ToState(int year, ImmutableArray<double> learnt) => Array.TrueForAll(x, double.IsFinite) && Array.TrueForAll(p, double.IsFinite)
+        ? new(year, ImmutableCollectionsMarshal.AsImmutableArray(x), ImmutableCollectionsMarshal.AsImmutableArray(p), learnt)
+        : throw new ArithmeticException("The filter's estimate is not finite.");
+
+    /// <summary>x⁻ = f(x) and P⁻ = A P Aᵀ + Q.</summary>
+    public void Predict(ReadOnlySpan<double> fx, IReadOnlyList<Term[]> A, ReadOnlySpan<double> Q)
+    {
+        // P is symmetric, so A P Aᵀ = A (A P)ᵀ, and both products run along rows.
+        scratch ??= new double[p.Length];
+        Multiply(A, p, scratch);
+        for (var i = 0; i < n; i++)
+        {
+            for (var j = 0; j < i; j++)
+            {
+                (scratch[(i * n) + j], scratch[(j * n) + i]) = (scratch[(j * n) + i], scratch[(i * n) + j]);
+            }
+        }
+
+        Multiply(A, scratch, p);
+        for (var i = 0; i < n; i++)
+        {
+            p[(i * n) + i] += Q[i];
+            for (var j = 0; j < i; j++)
+            {
+                p[(j * n) + i] = p[(i * n) + j];
+            }
+        }
+
+        fx.CopyTo(x);
+    }
+
+    /// <summary>The mean and variance of the sum of some states.</summary>
+    public (double Mean, double Variance) Sum(ReadOnlySpan<int> states)
+    {
+        var (mean, variance) = (0.0, 0.0);
+        foreach (var i in states)
+        {
+            mean += x[i];
+            foreach (var j in states)
+            {
+                variance += p[(i * n) + j];
+            }
+        }
+
+        return (mean, Math.Max(variance, 0));
+    }
+
+    /// <summary>Takes in a measurement z of the sum of some states.</summary>
+    /// <param name="R">Keep it above 10⁻¹² of the sum's variance, so that rounding cannot take all that is left of that.</param>
+    /// <returns>The squared innovation over its variance.</returns>
+    public double Correct(ReadOnlySpan<int> states, double z, double R)
+    {
+        var (expected, variance) = Sum(states);
+        var S = variance + R;
+        var PH = new double[n];
+        foreach (var i in states)
+        {
+            AddScaled(PH, Row(p, i), 1);
+        }
+
+        // With one row and the optimal K, the Joseph form comes to P − v vᵀ for v = P Hᵀ / √S, which is symmetric to the bit.
+        AddScaled(x, PH, (z - expected) / S);
+        AddOuter(PH, 1 / Math.Sqrt(S), sign: -1);
+        return (z - expected) * (z - expected) / S;
+    }
+
+    /// <summary>Adds an error that moves the first states together, by these amounts for one deviation.</summary>
+    public void Loosen(ReadOnlySpan<double> direction, double deviation) => AddOuter(direction, deviation, sign: 1);
+
+    public void Loosen(int state, double variance) => p[(state * n) + state] += variance;
+
+    /// <summary>Multiplies the first states by a factor, errors and all.</summary>
+    public void Scale(int states, double factor)
+    {
+        for (var i = 0; i < n; i++)
+        {
+            x[i] *= i < states ? factor : 1;
+            for (var j = 0; j < n; j++)
+            {
+                p[(i * n) + j] *= (i < states ? factor : 1) * (j < states ? factor : 1);
+            }
+        }
+    }
+
+    // Entry by entry, with no fused or reordered sums, so the bits are the same whatever the processor's vector width.
+    private static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
+    {
+        var targets = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var sources = MemoryMarshal.Cast<double, Vector<double>>(source);
+        for (var i = 0; i < sources.Length; i++)
+        {
+            targets[i] += sources[i] * factor;
+        }
+
+        for (var i = sources.Length * Vector<double>.Count; i < source.Length; i++)
+        {
+            target[i] += source[i] * factor;
+        }
+    }
+
+    private Span<double> Row(double[] matrix, int i) => matrix.AsSpan(i * n, n);
+
+    private void Multiply(IReadOnlyList<Term[]> A, double[] matrix, double[] product)
+    {
+        Array.Clear(product);
+        for (var i = 0; i < n; i++)
+        {
+            foreach (var (state, weight) in A[i])
+            {
+                AddScaled(Row(product, i), Row(matrix, state), weight);
+            }
+        }
+    }
+
+    private void AddOuter(ReadOnlySpan<double> direction, double scale, int sign)
+    {
+        var v = new double[direction.Length];
+        AddScaled(v, direction, scale);
+        for (var i = 0; i < v.Length; i++)
+        {
+            if (v[i] != 0)
+            {
+                AddScaled(Row(p, i), v, sign * v[i]);
+            }
+        }
+    }
+}
