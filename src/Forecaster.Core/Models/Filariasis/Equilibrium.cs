@@ -1,0 +1,64 @@
+using System.Numerics;
+using Forecaster.Core.Filtering;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Forecaster.Core.Models.Filariasis;
+
+/// <summary>A state in which nothing changes, and whether the system returns to it after a small push.</summary>
+internal sealed class Equilibrium
+{
+    private Equilibrium(FilariasisRates rates, double carriers)
+    {
+        var uptake = rates.B * rates.Pv * carriers / rates.People;
+        Carriers = carriers;
+        Chronic = rates.Delta * carriers / rates.MuH;
+        InfectedMosquitoes = rates.Mosquitoes * uptake / (uptake + rates.MuV);
+        Jacobian = JacobianAt(rates, Carriers, Chronic, InfectedMosquitoes);
+        Eigenvalues = [.. Jacobian.Evd(Symmetricity.Asymmetric).EigenValues.OrderByDescending(root => (root.Real, root.Imaginary))];
+        RouthHurwitz = RouthHurwitz.Of(Jacobian);
+    }
+
+    public bool IsEndemic => Carriers > 0;
+
+    public double Carriers { get; }
+
+    public double Chronic { get; }
+
+    public double InfectedMosquitoes { get; }
+
+    /// <summary>Of the three equations in A, K and I that remain when the people and the mosquitoes keep their totals.</summary>
+    public Matrix<double> Jacobian { get; }
+
+    /// <summary>The slowest to fade comes first.</summary>
+    public IReadOnlyList<Complex> Eigenvalues { get; }
+
+    public RouthHurwitz RouthHurwitz { get; }
+
+    public bool IsStable => Eigenvalues[0].Real < 0;
+
+    /// <summary>The disease-free equilibrium, then the endemic one if there is one. The disease ends up at the last.</summary>
+    public static IReadOnlyList<Equilibrium> All(FilariasisRates rates) =>
+        rates.ReproductionNumber > 1 ? [new(rates, 0), new(rates, CarrierRoots(rates).Endemic)] : [new(rates, 0)];
+
+    /// <summary>The roots of c₂ a² + c₁ a = c₀, which is what A′ = K′ = I′ = 0 leaves for the carriers' share a, as people.</summary>
+    public static (double Endemic, double Negative) CarrierRoots(FilariasisRates rates)
+    {
+        var (toPeople, toMosquitoes) = (rates.B * rates.Ph * rates.MosquitoesPerPerson, rates.B * rates.Pv);
+        var (leaving, chronicPerCarrier) = (rates.Delta + rates.MuH, rates.Delta / rates.MuH);
+        var screening = rates.Alpha * rates.N * chronicPerCarrier;
+        var c2 = screening * toMosquitoes;
+        var c1 = (screening * rates.MuV) + (leaving * toMosquitoes) + (toPeople * toMosquitoes * (1 + chronicPerCarrier));
+        var c0 = leaving * rates.MuV * (rates.ReproductionNumber - 1) * (rates.ReproductionNumber + 1);
+
+        // This form subtracts no near numbers, and holds without screening, where c₂ is 0.
+        var sum = c1 + Math.Sqrt((c1 * c1) + (4 * c2 * c0));
+        return (rates.People * 2 * c0 / sum, -rates.People * sum / (2 * c2));
+    }
+
+    private static Matrix<double> JacobianAt(FilariasisRates rates, double carriers, double chronic, double infected)
+    {
+        var x = Dual.States([carriers, chronic, infected]);
+        var change = rates.Change([rates.People - x[0] - x[1], x[0], x[1], rates.Mosquitoes - x[2], x[2]], rates.People);
+        return Dual.Jacobian([change[1], change[2], change[4]], x.Length);
+    }
+}

@@ -1,0 +1,46 @@
+using Forecaster.Core.Filtering;
+
+namespace Forecaster.Core.Models.Filariasis;
+
+/// <summary>All that the model remembers, and its layout in a <see cref="ModelState"/>: the disease, then the people.</summary>
+/// <param name="Disease">Null until there is a count of carriers or chronic cases.</param>
+/// <param name="YearsCounted">How many years have had such a count.</param>
+/// <param name="People">The state of the population's model. Null until there is a population.</param>
+/// <param name="LastPopulation">As counted.</param>
+internal sealed record FilariasisMemory(FilariasisEstimate? Disease, int YearsCounted, ModelState? People, double LastPopulation)
+{
+    /// <summary>Without a population, the cases are taken to be a negligible share of it.</summary>
+    public static FilariasisMemory Empty { get; } = new(null, 0, null, Limits.Value);
+
+    public static FilariasisMemory From(ModelState? state)
+    {
+        if (state?.Learnt is not
+            [var years, var carriers, var carrierWeight, var chronic, var chronicWeight, var last, var counted, .. var rest])
+        {
+            return Empty;
+        }
+
+        var size = years > 0 ? FilariasisStep.Size : 0;
+        var estimate = new Estimate(state.Mean[..size], state.Covariance[..(size * size)]);
+        var carrierNoise = CountNoise.OfCarriers with { Learnt = new(carriers, carrierWeight) };
+        var chronicNoise = CountNoise.OfChronic with { Learnt = new(chronic, chronicWeight) };
+        return new FilariasisMemory(
+            years > 0 ? new FilariasisEstimate(estimate, carrierNoise, chronicNoise) : null,
+            (int)years,
+            counted > 0 ? new ModelState((int)counted, state.Mean[size..], state.Covariance[(size * size)..], rest) : null,
+            last);
+    }
+
+    public ModelState ToState(int year)
+    {
+        var (carriers, chronic) = (Disease?.CarrierNoise.Learnt ?? default, Disease?.ChronicNoise.Learnt ?? default);
+        return new ModelState(
+            year,
+            [.. Disease?.Estimate.MeanValues ?? [], .. People?.Mean ?? []],
+            [.. Disease?.Estimate.CovarianceValues ?? [], .. People?.Covariance ?? []],
+            [
+                YearsCounted, carriers.Variance, carriers.Weight, chronic.Variance, chronic.Weight,
+                LastPopulation, People?.Year ?? 0, .. People?.Learnt ?? [],
+            ]);
+    }
+}

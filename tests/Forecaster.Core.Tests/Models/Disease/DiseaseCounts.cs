@@ -1,0 +1,48 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
+using Forecaster.Core.Models.Tuberculosis;
+
+namespace Forecaster.Core.Tests.Models.Disease;
+
+/// <summary>Makes counts, and puts them through the disease model that forecasts an indicator.</summary>
+internal static class DiseaseCounts
+{
+    public const int FirstYear = 1800;
+
+    public static Count[] Yearly(string indicator, params double[] values) =>
+        [.. values.Select((value, i) => new Count(indicator, FirstYear + i, value))];
+
+    public static Count[] Steady(string indicator, double value, int years) => Yearly(indicator, [.. Enumerable.Repeat(value, years)]);
+
+    /// <summary>The cases, in a region whose population is the same in each of their years.</summary>
+    public static Count[] Among(double people, params Count[] cases) =>
+        [.. cases, .. cases.Select(count => count.Year).Distinct().Select(year => new Count(Indicators.Population, year, people))];
+
+    public static Model ModelFor(string indicator, string settings = "") =>
+        ModelChoice.Parse(indicator == TuberculosisModel.Cases ? "tuberculosis" : "filariasis", settings).For(indicator);
+
+    public static IReadOnlyList<Outlook> Outlooks(string indicator, IEnumerable<Count> counts, int horizon = 5, string settings = "")
+    {
+        var model = ModelFor(indicator, settings);
+        return model.Forecast(model.Advance(null, counts)!, horizon);
+    }
+
+    public static IReadOnlyList<ForecastPoint> Points(string indicator, IEnumerable<Count> counts, int horizon = 5, string settings = "") =>
+        Outlooks(indicator, counts, horizon, settings)[0].Points;
+
+    public static IReadOnlyList<ForecastPoint> Of(this IReadOnlyList<Outlook> outlooks, string indicator) =>
+        outlooks.Single(outlook => outlook.Indicator == indicator).Points;
+
+    public static double Width(this ForecastPoint point) => point.Upper95 - point.Lower95;
+
+    public static void AssertSound(IReadOnlyList<Outlook> outlooks) => Assert.All(outlooks, outlook =>
+    {
+        Assert.All(outlook.Details?.Values.OfType<double>() ?? [], detail => Assert.True(double.IsFinite(detail)));
+        Assert.All(outlook.Points, point =>
+        {
+            long[] quantiles = [0, point.Lower95, point.Lower80, point.Value, point.Upper80, point.Upper95];
+            Assert.Equal(quantiles.Order(), quantiles);
+        });
+    });
+}
