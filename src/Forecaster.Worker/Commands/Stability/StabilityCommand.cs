@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.Globalization;
+using Forecaster.Core;
+using Forecaster.Core.Models;
+using Forecaster.Core.Models.Filariasis;
+using Forecaster.Files.Output;
+
+namespace Forecaster.Worker.Commands.Stability;
+
+internal sealed class StabilityCommand : Command
+{
+    private const int MostYears = 2000;
+
+    // The start of the thesis's endemic trajectories.
+    private static readonly Trajectory.Point DefaultStart = new(2, 7, 0);
+
+    private readonly SetOption set = new();
+    private readonly FormatOption format = new();
+
+    private readonly Option<string> trajectory = new("--trajectory")
+    {
+        Description = $"Also print the compartments year by year, for 1 to {MostYears} years.",
+        HelpName = "YEARS",
+    };
+
+    private readonly Option<string> start = new("--start")
+    {
+        Description = "The carriers, chronic cases and infected mosquitoes that the trajectory starts from. The default is 2,7,0.",
+        HelpName = "A,K,I",
+    };
+
+    public StabilityCommand(Terminal terminal)
+        : base("stability", "Say whether filariasis dies out in the model, and what more screening or fewer bites would change.")
+    {
+        Add(set);
+        Add(trajectory);
+        Add(start);
+        Add(format);
+        SetAction(parsed =>
+        {
+            var given = ModelParameters.Split(parsed.GetValue(set) ?? []);
+            var rates = FilariasisRates.From(new ModelParameters(FilariasisModel.Kind.Name, FilariasisRates.Parameters, given));
+            var report = new StabilityReport(rates, Course(rates, parsed.GetValue(trajectory), parsed.GetValue(start)));
+            Action<TextWriter> write = parsed.GetValue(format) switch
+            {
+                RowFormat.Json => report.WriteJson,
+                RowFormat.Csv => report.WriteCsv,
+                _ => report.WriteText,
+            };
+            write(terminal.Output);
+        });
+    }
+
+    private static IReadOnlyList<Trajectory.Point>? Course(FilariasisRates rates, string? length, string? from)
+    {
+        if (length is null)
+        {
+            return from is null ? null : throw new InputException("--start needs --trajectory YEARS");
+        }
+
+        return int.TryParse(length, CultureInfo.InvariantCulture, out var years) && years is >= 1 and <= MostYears
+            ? Trajectory.From(rates, from is null ? DefaultStart : ParseStart(from), years)
+            : throw new InputException($"--trajectory must be a whole number of years from 1 to {MostYears}, not {UserText.Quote(length)}");
+    }
+
+    private static Trajectory.Point ParseStart(string text)
+    {
+        return Array.ConvertAll(text.Split(','), Number) is [>= 0 and var carriers, >= 0 and var chronic, >= 0 and var mosquitoes]
+            ? new Trajectory.Point(carriers, chronic, mosquitoes)
+            : throw new InputException($"--start must be three numbers, none below zero, such as 2,7,0, not {UserText.Quote(text)}");
+
+        static double Number(string part) =>
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+    }
+}
