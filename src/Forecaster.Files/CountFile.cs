@@ -1,16 +1,29 @@
-using System.Globalization;
 using Forecaster.Contracts;
 using Forecaster.Core;
-using Forecaster.Core.Counts;
-using Forecaster.Files.Output;
-using nietras.SeparatedValues;
+using Forecaster.Files.Cells;
+using Forecaster.Files.Cubes;
+using Forecaster.Files.Json;
+using Forecaster.Files.Tables;
 
 namespace Forecaster.Files;
 
-/// <summary>A tidy CSV file of counts.</summary>
+/// <summary>A file of counts in any format and layout. Its bytes say which, never its name.</summary>
+/// <param name="path">A file, or <c>-</c> for standard input.</param>
 internal sealed class CountFile(string path, ReadOptions options)
 {
+    private ICounts? counts;
+    private FileSummary? summary;
+
     public string Path { get; } = path;
+
+    /// <summary>What messages call the file, where its path would mean nothing to the user, as with an upload.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>Told how many bytes of how many have been read. A file may be read through more than once.</summary>
+    public Action<long, long>? Progress { get; init; }
+
+    /// <summary>Told what was understood, when the file has been read to its end for the first time.</summary>
+    public Action<FileSummary>? Understood { get; init; }
 
     /// <summary>
     /// The file as valid submissions, each within the limits of one message. It is read afresh each time,
@@ -19,60 +32,47 @@ internal sealed class CountFile(string path, ReadOptions options)
     /// <exception cref="InputException">The file is refused. The message names the place and the cause.</exception>
     public IEnumerable<Submission> Submissions()
     {
-        using var reader = File.Exists(Path)
-            ? Sep.Reader(o => o with { Unescape = true, ColNameComparer = StringComparer.OrdinalIgnoreCase }).FromFile(Path)
-            : throw new InputException($"{Path}: there is no such file");
-        var measurements = new List<Measurement>();
-        var regions = new Dictionary<string, RegionDescription>();
-        while (reader.MoveNext())
+        counts ??= Open();
+        var tally = new Tally();
+        foreach (var submission in counts.Submissions(tally))
         {
-            measurements.Add(Read(reader.Current, regions));
-            if (measurements.Count == Limits.SubmissionEntries)
-            {
-                yield return new Submission { Measurements = measurements, Regions = [.. regions.Values] };
-                (measurements, regions) = ([], []);
-            }
+            yield return submission;
         }
 
-        if (measurements.Count > 0)
+        if (summary is null)
         {
-            yield return new Submission { Measurements = measurements, Regions = [.. regions.Values] };
+            summary = tally.ToSummary(counts.Format, counts.Layout);
+            Understood?.Invoke(summary);
         }
     }
 
-    private static string? Text(SepReader.Row row, string column) =>
-        row.TryGet(column, out var cell) && cell.Span.Trim() is { IsEmpty: false } text ? CsvText.Unguard(text.ToString()) : null;
-
-    private static double? Number(SepReader.Row row, string column) => Text(row, column) switch
+    /// <summary>What was understood of the file, which is read through if it has not been yet.</summary>
+    /// <exception cref="InputException">The file is refused.</exception>
+    public FileSummary Summary()
     {
-        null => null,
-        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => number,
-        var text => throw new InputException($"{column} {UserText.Quote(text)} is not a number"),
-    };
+        if (summary is null)
+        {
+            _ = Submissions().Count();
+        }
 
-    private Measurement Read(SepReader.Row row, Dictionary<string, RegionDescription> regions)
+        return summary!;
+    }
+
+    private ICounts Open()
     {
-        try
+        var file = FileBytes.Of(Path, Name);
+        file.Progress = Progress;
+        if (CellFile.Packed(file, options.Encoding, options.Separator) is { } sheets)
         {
-            var region = Text(row, "region") ?? options.Region ?? "";
-            var year = Number(row, "year") is { } number && double.IsInteger(number) ? (int)number : throw new InputException("no year");
-            var measurement = new Measurement(region, Text(row, "indicator") ?? options.Indicator ?? "", year, Number(row, "value"))
-            {
-                Sex = Text(row, "sex") is { } sex ? Words.ToSex(sex) : null,
-                Age = Text(row, "age"),
-                StandardError = Number(row, "standardError"),
-                Status = Text(row, "status") is { } status ? Words.ToStatus(status) : MeasurementStatus.Final,
-            };
-            if ((Text(row, "name"), Text(row, "parent")) is var (name, parent) && (name ?? parent) is not null)
-            {
-                regions[region] = new RegionDescription(region) { Name = name, Parent = parent };
-            }
+            return sheets.Count > 0 ? SheetChoice.Read(sheets, options) : throw new InputException($"{file.Name}: the workbook has no sheets");
+        }
 
-            return MeasurementRules.Fault(measurement, options.LastYear) is { } fault ? throw new InputException(fault) : measurement;
-        }
-        catch (InputException exception)
-        {
-            throw new InputException($"{Path}, line {row.LineNumberFrom}: {exception.Message}", exception);
-        }
+        var encoding = TextEncodings.Of(file, options.Encoding, PcAxis.DeclaredEncoding(file));
+        var head = DelimitedText.Head(file, encoding).TrimStart();
+        return JsonFile.Starts(head) ? JsonFile.Read(file, encoding, options)
+            : PcAxis.Starts(head) ? PcAxis.Read(file, encoding).ToCounts(options)
+            : head.StartsWith('<') && !head.StartsWith("<sup", StringComparison.Ordinal)
+                ? throw new InputException($"{file.Name}: this is a web page or XML, whatever its name says: save the table as .xlsx or CSV")
+            : SheetChoice.Read([DelimitedText.Open(file, encoding, options.Separator)], options);
     }
 }

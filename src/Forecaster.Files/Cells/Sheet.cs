@@ -16,6 +16,12 @@ internal sealed record Sheet(string FileName, string Format, IEnumerable<Row> Ro
     /// <summary>What parts the cells of a text file.</summary>
     public char? Separator { get; init; }
 
+    /// <summary>Whether each row is one value of a cube, which has no lines or columns to point to.</summary>
+    public bool IsCube { get; init; }
+
+    /// <summary>How many of the first columns are a single one in the file.</summary>
+    public int PackedColumns { get; init; } = 1;
+
     /// <summary>The file and the sheet, as the start of a message.</summary>
     public string Place() => Name is null ? FileName : $"{FileName}, sheet {UserText.Quote(Name)}";
 
@@ -24,11 +30,13 @@ internal sealed record Sheet(string FileName, string Format, IEnumerable<Row> Ro
     public string Place(int line, int? column = null) => $"{Place()}, {Position(line, column)}";
 
     /// <summary>A row or a cell, as the program that made the file would show it.</summary>
-    public string Position(int line, int? column = null) =>
-        $"{(Separator is null ? "row" : "line")} {line}{(column is { } index ? $", column {ColumnName(index)}" : "")}";
+    public string Position(int line, int? column = null) => IsCube
+        ? $"value {line}"
+        : $"{(Separator is null ? "row" : "line")} {line}{(column is { } index ? $", column {ColumnName(index)}" : "")}";
 
     /// <summary>A number from 1 in a text file, and letters in a workbook.</summary>
-    public string ColumnName(int column) => Separator is null && Name is not null ? Letters(column) : $"{column + 1}";
+    public string ColumnName(int column) =>
+        Separator is null && Name is not null ? Letters(column) : $"{Math.Max(1, column + 2 - PackedColumns)}";
 
     private static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
 }

@@ -8,6 +8,8 @@ namespace Forecaster.Files.Cells;
 /// <summary>The sheets of an .xlsx, .xlsb or .xls file.</summary>
 internal static class Workbook
 {
+    public const string Format = "workbook";
+
     // Opening a workbook is slow, so its sheets are kept in memory up to this many cells, and only larger ones are read again.
     private const int KeptCells = 4_000_000;
 
@@ -23,7 +25,7 @@ internal static class Workbook
         for (var more = reader.ResultsCount > 0; more; more = Guarded(file, reader.NextResult))
         {
             var kept = Rows(file, reader).TakeWhile(row => (room -= row.Count + 8) > 0).Select(row => row.Copy()).ToList();
-            sheets.Add(new Sheet(file.Name, "workbook", room > 0 ? kept : Reread(file, sheets.Count))
+            sheets.Add(new Sheet(file.Name, Format, room > 0 ? kept : Reread(file, sheets.Count))
             {
                 Name = reader.Name ?? "",
                 IsHidden = reader.VisibleState is "hidden" or "veryhidden",
@@ -35,7 +37,9 @@ internal static class Workbook
 
     private static IExcelDataReader Reader(FileBytes file)
     {
-        var configuration = new ExcelReaderConfiguration { FallbackEncoding = TextEncodings.Western };
+        // Asking for the code page registers it, which the configuration's constructor needs.
+        var western = TextEncodings.Western;
+        var configuration = new ExcelReaderConfiguration { FallbackEncoding = western };
         var stream = new BufferedStream(file.Open());
         try
         {

@@ -1,0 +1,33 @@
+using Forecaster.Core;
+
+namespace Forecaster.Files;
+
+/// <summary>The refusal of a file that could be read in more than one way. It ends with the options that settle it, ready to paste.</summary>
+internal static class Question
+{
+    private const int MaxChoices = 12;
+
+    /// <param name="choices">The likeliest first.</param>
+    public static InputException Ask(string place, string cause, params IEnumerable<string> choices)
+    {
+        var list = choices.Distinct().ToList();
+        var more = list.Count > MaxChoices ? $"\n  … and {list.Count - MaxChoices} more" : "";
+        return new($"{place}: {cause}. Add{(list.Count > 1 ? " one of" : "")}:\n  {string.Join("\n  ", list.Take(MaxChoices))}{more}");
+    }
+
+    /// <summary>An option and its value, quoted for a shell. Double quotes work in all of them, unless there is something to expand.</summary>
+    public static string Option(string name, string value)
+    {
+        value = UserText.Printable(value);
+        return value.Length > 0 && value.All(c => char.IsLetterOrDigit(c) || "_-.=".Contains(c)) ? $"{name} {value}"
+            : !value.Any("\"$`\\!".Contains) ? $"{name} \"{value}\""
+            : $"{name} '{value.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+    }
+
+    /// <summary>The first few of some texts, quoted.</summary>
+    public static string List(IEnumerable<string> texts, int most = 8)
+    {
+        var list = texts.Take(most + 1).Select(UserText.Quote).ToList();
+        return string.Join(", ", list.Count > most ? [.. list[..most], "…"] : list);
+    }
+}

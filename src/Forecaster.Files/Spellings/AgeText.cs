@@ -1,0 +1,40 @@
+using System.Text.RegularExpressions;
+using Forecaster.Core.Counts;
+
+namespace Forecaster.Files.Spellings;
+
+/// <summary>How offices spell ages: <c>0-4 tahun</c>, <c>Under 5</c>, <c>85 years and over</c>, <c>Y_GE85</c>.</summary>
+internal static partial class AgeText
+{
+    private static readonly HashSet<string> Filler = Phrase.Set("y year years yrs old age ages aged of tahun th thn umur usia ar jahr jahre jahren jahrige ans anos jaar");
+
+    /// <param name="age">As <c>37</c>, <c>0-4</c> or <c>85+</c>, or null for all ages.</param>
+    public static bool TryParse(string text, out string? age)
+    {
+        age = AgeGroup.TryParse(text, out var group) ? group.ToString() : Phrase.Readings(text).Select(Parse).FirstOrDefault(found => found is not null);
+        return age is not null || text.Length == 0 || (SeriesLabel.IsTotal(text) && !text.Any(char.IsAsciiDigit));
+    }
+
+    private static string? Parse(string text)
+    {
+        var tokens = Token().Matches(Phrase.Fold(text)).Select(token => token.Value).Where(token => !Filler.Contains(token));
+        var match = Shape().Match(string.Join(' ', tokens));
+        int? Number(string name) => match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, provider: null) : null;
+        var spelt = Number("open") is { } open ? $"{open}+"
+            : Number("below") is { } below ? $"{Number("first") ?? 0}-{below - 1}"
+            : $"{Number("first")}-{Number("last") ?? Number("first")}";
+        return AgeGroup.TryParse(spelt, out var group) ? group.ToString() : null;
+    }
+
+    [GeneratedRegex(@"\p{L}+|[0-9]+|[-–—+<>≥=]")]
+    private static partial Regex Token();
+
+    [GeneratedRegex("""
+        ^(?:(?<first>[0-9]{1,3})(?:\s(?:-|–|—|to|t|bis|a|sampai|s\sd|sd)?\s?(?<last>[0-9]{1,3}))?
+          |from\s(?<first>[0-9]{1,3})\sto\s(?<last>[0-9]{1,3})
+          |(?:(?<first>[0-9]{1,3})\sbis\s)?(?:under|unter|less\sthan|lt|<|kurang\sdari|di\sbawah)\s(?<below>[0-9]{1,3})
+          |(?:ge|≥|>\s=)\s(?<open>[0-9]{1,3})
+          |(?<open>[0-9]{1,3})\s(?:\+|-|plus|(?:and|or)\s(?:over|older|above|more)|ke\satas|keatas|und\s(?:mehr|alter)|et\splus|y\smas|o(?:g|ch)\s\p{L}+))$
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Shape();
+}

@@ -1,0 +1,68 @@
+using System.Buffers;
+using System.Text.RegularExpressions;
+using Forecaster.Contracts;
+using Forecaster.Files.Cells;
+
+namespace Forecaster.Files.Spellings;
+
+internal enum ValueKind
+{
+    Empty,
+
+    /// <summary>A mark such as <c>..</c> that stands for no value.</summary>
+    Missing,
+    Number,
+    Text,
+}
+
+/// <summary>A cell where a count should be, with the flag or footnote mark that may follow it.</summary>
+internal readonly partial record struct ValueText(ValueKind Kind, Numeral Numeral = default, MeasurementStatus Status = MeasurementStatus.Final)
+{
+    private const int MaxLength = 64;
+
+    private static readonly SearchValues<char> Marks = SearchValues.Create(".:-–—−…/ ");
+
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
+        ["na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "nd", "n.d.", "x", "(x)", "[x]", "[c]", "[z]", "no data", "missing"],
+        StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    /// <summary>Whether only a row of data would have it.</summary>
+    public bool IsData => Kind is ValueKind.Number or ValueKind.Missing;
+
+    public static ValueText Of(Row row, int column)
+    {
+        var text = row[column];
+        if (text.IsEmpty)
+        {
+            return default;
+        }
+
+        var numeral = Numeral.Of(text, row.IsNumber(column));
+        return numeral.IsNumber ? new(ValueKind.Number, numeral)
+            : !text.ContainsAnyExcept(Marks) || MissingWords.Contains(text) ? new(ValueKind.Missing)
+            : text.Length <= MaxLength && (char.IsDigit(text[0]) || text[0] is ':' or '\'') ? Flagged(text.ToString())
+            : new(ValueKind.Text);
+    }
+
+    private static ValueText Flagged(string text)
+    {
+        if (text[0] == ':')
+        {
+            return new(text.Length <= 6 ? ValueKind.Missing : ValueKind.Text);
+        }
+
+        var match = NumberAndMark().Match(text);
+        var numeral = Numeral.Of(match.Groups["number"].ValueSpan);
+        return numeral.IsNumber && Flags.Of(match.Groups["flag"].Value) is { } status and not MeasurementStatus.Withdrawn
+            ? new(ValueKind.Number, numeral, status)
+            : new(ValueKind.Text);
+    }
+
+    // A footnote's digit must stand apart from the number: "1234 1)" can be read, and "12341)" cannot.
+    [GeneratedRegex("""
+        ^'?(?<number>\d(?:[\d.,'’\s]*\d)?)
+        (?:\s*(?:[⁰¹²³⁴-⁹]+[⁾)]?|\[\d\]|\(\d\)|<sup>[^<]*</sup>|jiwa|orang|kasus|persons?|people|cases)|\s\d\)
+          |\s*(?<flag>\*+\)?|[(\[]?[a-z]+[)\]]?))?$
+        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
+    private static partial Regex NumberAndMark();
+}

@@ -1,0 +1,74 @@
+using System.Text.RegularExpressions;
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Files.Cells;
+
+namespace Forecaster.Files.Spellings;
+
+/// <summary>A year as a cell or a heading spells it.</summary>
+/// <param name="Rest">The other words of a heading, such as <c>POPESTIMATE</c> of <c>POPESTIMATE2010</c>.</param>
+internal readonly partial record struct YearText(int Year, string Rest = "", MeasurementStatus Status = MeasurementStatus.Final)
+{
+    // Far enough for any projection, which is then refused for its year instead of being taken for something else.
+    private const int LastPlausible = 2200;
+    private const int MaxLength = 200;
+
+    public static bool IsYear(ReadOnlySpan<char> text) => text.Length == 4 && Numeral.TryDigits(text, out var year) && IsPlausible(year);
+
+    /// <summary>A cell that is a year or a date and nothing else. Any four digits will do, so that the limits can be named.</summary>
+    public static YearText? OfCell(ReadOnlySpan<char> text)
+    {
+        if (text.Length == 4 && Numeral.TryDigits(text, out var year))
+        {
+            return new YearText((int)year);
+        }
+
+        // A spreadsheet formats a year like any number: 2010.0, 2,010.
+        var numeral = Numeral.Of(text);
+        return IsPlausible(numeral.WithPoint) ? new YearText((int)numeral.WithPoint)
+            : IsPlausible(numeral.WithComma) ? new YearText((int)numeral.WithComma)
+            : numeral.IsNumber ? null
+            : OfHeading(text) is { } found && SeriesLabel.Of(found.Rest).Kind == SeriesKind.Plain ? found
+            : null;
+    }
+
+    /// <summary>The one year that a heading names. A span of years, a month or a quarter is none.</summary>
+    public static YearText? OfHeading(ReadOnlySpan<char> heading)
+    {
+        if (heading.Length is < 4 or > MaxLength || !Years().IsMatch(heading))
+        {
+            return null;
+        }
+
+        var text = heading.ToString();
+        var years = Years().Matches(text).Select(match => int.Parse(match.ValueSpan, provider: null)).Distinct().ToList();
+        var rest = Dates().Replace(text, " ");
+        if (years is not [var year] || !IsPlausible(year) || NotOneYear().IsMatch(rest))
+        {
+            return null;
+        }
+
+        rest = YearsWithPrefix().Replace(rest, " ").Trim();
+        var status = rest.EndsWith('*') ? MeasurementStatus.Provisional : Flags.Of(rest);
+        return new YearText(year, status is null || rest.EndsWith('*') ? Phrase.Clean($"_{rest}").Trim(" _-,.:/".ToCharArray()) : "", status ?? default);
+    }
+
+    private static bool IsPlausible(double year) => year is >= Limits.FirstYear and <= LastPlausible && double.IsInteger(year);
+
+    [GeneratedRegex("(?<![0-9])(?:1[5-9]|2[0-2])[0-9]{2}(?![0-9])")]
+    private static partial Regex Years();
+
+    [GeneratedRegex(@"\[YR[0-9]{4}\]|(?:(?<![A-Za-z])(?:YR|[XYF])_?)?(?<![0-9])(?:1[5-9]|2[0-2])[0-9]{2}(?![0-9])(?:\.0\b|JJ00|-?A1?\b)?")]
+    private static partial Regex YearsWithPrefix();
+
+    [GeneratedRegex("""
+        \b[0-9]{4}([-/.])[01]?[0-9]\1[0-3]?[0-9](?:[T\s][0-9:.]+(?:Z|[+-][0-9:]+)?)?(?![0-9])
+        |\b[0-3]?[0-9]([-/.])\s?[0-3]?[0-9]\2\s?[0-9]{4}\b(?:\s[0-9:]+(?:\s[AP]M)?)?
+        |\b(?:[0-3]?[0-9](?:st)?\.?[\s-])(?:jan|feb|m[aä]r|apr|ma[iyj]|mei|jun|jul|aug|agu|sep|o[ck]t|nov|de[csz])\p{L}*\.?,?[\s-][0-9]{4}\b
+        |\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\p{L}*\.?\s[0-3]?[0-9],?\s[0-9]{4}\b
+        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
+    private static partial Regex Dates();
+
+    [GeneratedRegex(@"[0-9]{4}\s?[-–/]\s?[0-9]|[0-9]{4}[-\s]?[QMKSWH][0-9]|\b[QS][1-4]\b|[0-9][.,][0-9]{4}|[0-9]{4}[.,][0-9]*[1-9]")]
+    private static partial Regex NotOneYear();
+}

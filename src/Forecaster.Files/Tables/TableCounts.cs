@@ -1,0 +1,103 @@
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Core.Counts;
+using Forecaster.Files.Spellings;
+
+namespace Forecaster.Files.Tables;
+
+/// <summary>The counts of a file's tables: one for each series and year, added up where the user asks.</summary>
+internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions options, IReadOnlyList<string> otherSheets) : ICounts
+{
+    private bool areRepeatsHarmless;
+
+    public string Format => layouts[0].Table.Sheet.Format + (layouts[0].Table is { IsFormal: true, Header.Count: > 0 } ? ", SDMX-CSV" : "");
+
+    public string Layout => string.Join("\n", layouts.Select(layout => layout.Describe()));
+
+    public IEnumerable<Submission> Submissions(Tally tally)
+    {
+        var batch = new SubmissionBatch(new Submission { Source = options.Source, ReportedAt = options.ReportedAt });
+        otherSheets.ToList().ForEach(name => tally.PassOver("sheets", () => UserText.Quote(name)));
+        foreach (var observation in options.Sum.Count == 0 ? Distinct(tally) : Sums(Distinct(tally)))
+        {
+            if (observation.IsMissing)
+            {
+                tally.Missing++;
+                continue;
+            }
+
+            tally.Add(observation.Measurement);
+            if (batch.Add(observation.Measurement, observation.Region))
+            {
+                yield return batch.Take();
+            }
+        }
+
+        if (tally.Measurements == 0)
+        {
+            var passedOver = string.Concat(tally.ToSummary("", "").PassedOver.Select(line => $"\n  passed over {line}"));
+            throw new InputException($"{layouts[0].Table.Sheet.Place()}: there are no counts to read, and {tally.Missing} missing values{passedOver}");
+        }
+
+        if (!batch.IsEmpty)
+        {
+            yield return batch.Take();
+        }
+    }
+
+    // A missing part makes the sum missing, since the rest would read as a fall.
+    private static Dictionary<(int, int, int), Observation>.ValueCollection Sums(IEnumerable<Observation> parts)
+    {
+        var (keys, sums) = (new CellSet(), new Dictionary<(int, int, int), Observation>());
+        foreach (var part in parts)
+        {
+            var key = keys.KeyOf(part with { Part = null });
+            if (sums.TryAdd(key, part))
+            {
+                continue;
+            }
+
+            var (a, b) = (sums[key].Measurement, part.Measurement);
+            var sum = a with
+            {
+                Value = (double?)((decimal?)a.Value + (decimal?)b.Value),
+                StandardError = (a.StandardError ?? b.StandardError) is null ? null : double.Hypot(a.StandardError ?? 0, b.StandardError ?? 0),
+                Status = Flags.Gravest(a.Status, b.Status),
+            };
+            sums[key] = sum.Value is not null && MeasurementRules.Fault(sum, part.Layout.Options.LastYear) is { } fault
+                ? throw new InputException($"{part.Layout.Table.Sheet.Place(part.Row.Line, part.Column)}: in the sum, {fault}")
+                : part with { Measurement = sum };
+        }
+
+        return sums.Values;
+    }
+
+    private IEnumerable<Observation> Read(Tally tally) =>
+        layouts is [var only] ? new TableReader(only, tally).Read() : layouts.SelectMany(layout => new TableReader(layout, tally).Read());
+
+    private IEnumerable<Observation> Distinct(Tally tally)
+    {
+        var seen = new CellSet();
+        foreach (var observation in Read(tally))
+        {
+            if (observation.IsMissing || seen.Add(seen.KeyOf(observation)))
+            {
+                yield return observation;
+                continue;
+            }
+
+            if (!areRepeatsHarmless)
+            {
+                Conflicts.Check(() => Read(new Tally()));
+                areRepeatsHarmless = true;
+            }
+
+            Repeated(tally, observation);
+        }
+
+        tally.Regions = seen.Regions;
+    }
+
+    private static void Repeated(Tally tally, Observation one) =>
+        tally.PassOver("exact repeats", () => one.Layout.Table.Sheet.Position(one.Row.Line, one.Column));
+}

@@ -1,0 +1,85 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+
+namespace Forecaster.Files;
+
+/// <summary>Gathers a <see cref="FileSummary"/> during one reading.</summary>
+internal sealed class Tally
+{
+    private const int Examples = 5;
+
+    private readonly OrderedDictionary<string, (long Count, List<string> Examples)> passedOver = [];
+    private readonly List<string> firstRegions = [];
+    private readonly SortedSet<string> indicators = new(StringComparer.Ordinal);
+    private (int First, int Last) years = (int.MaxValue, 0);
+    private Measurement? last;
+
+    public long Measurements { get; private set; }
+
+    public long Missing { get; set; }
+
+    public long Skipped { get; private set; }
+
+    public int Regions { get; set; }
+
+    public string? NumberStyle { get; set; }
+
+    public SortedSet<double> Scales { get; } = [];
+
+    public void Add(Measurement measurement)
+    {
+        Measurements++;
+        years = (Math.Min(years.First, measurement.Year), Math.Max(years.Last, measurement.Year));
+        if (measurement.Indicator != last?.Indicator)
+        {
+            indicators.Add(measurement.Indicator);
+        }
+
+        if (firstRegions.Count < Examples && measurement.Region != last?.Region
+            && !firstRegions.Exists(region => RegionKey.Of(region) == RegionKey.Of(measurement.Region)))
+        {
+            firstRegions.Add(measurement.Region);
+        }
+
+        last = measurement;
+    }
+
+    /// <param name="kind">In the plural, such as <c>notes</c>.</param>
+    /// <param name="example">Called only for the first few of a kind.</param>
+    public void PassOver(string kind, Func<string>? example = null)
+    {
+        var (count, examples) = passedOver.TryGetValue(kind, out var known) ? known : (0, []);
+        if (example is not null && examples.Count < Examples)
+        {
+            examples.Add(example());
+        }
+
+        passedOver[kind] = (count + 1, examples);
+    }
+
+    public void Skip(string fault)
+    {
+        Skipped++;
+        PassOver("unreadable rows and cells", () => fault);
+    }
+
+    public FileSummary ToSummary(string format, string layout) => new(format, layout)
+    {
+        Measurements = Measurements,
+        Regions = Regions,
+        FirstRegions = firstRegions,
+        Indicators = [.. indicators],
+        FirstYear = Measurements > 0 ? years.First : null,
+        LastYear = Measurements > 0 ? years.Last : null,
+        Scales = Scales.Count > 0 ? [.. Scales] : [1],
+        NumberStyle = NumberStyle,
+        Missing = Missing,
+        Skipped = Skipped,
+        PassedOver =
+        [
+            .. from entry in passedOver
+               let examples = string.Join("; ", entry.Value.Examples) + (entry.Value.Count > entry.Value.Examples.Count ? "; …" : "")
+               select $"{entry.Key} ({entry.Value.Count}){(entry.Value.Examples.Count > 0 ? $": {examples}" : "")}",
+        ],
+    };
+}

@@ -1,0 +1,50 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Forecaster.Files.Cells;
+
+namespace Forecaster.Worker.Tests.Commands;
+
+/// <summary>Tables as their offices publish them, against values looked up in them by other means.</summary>
+public class OfficeFilesTests
+{
+    [Theory]
+    [InlineData("bps-jakarta-2020.csv")]
+    [InlineData("bps-provinces-2019-2021.xlsx")]
+    [InlineData("databank-indonesia-districts.csv", "--indicator", "population")]
+    [InlineData("eurostat-sdmx-tps00001.csv", "--indicator", "population")]
+    [InlineData("eurostat-tps00001.tsv", "--indicator", "population")]
+    [InlineData("genesis-12411-0010-states.csv")]
+    [InlineData("jsonstat2-eurostat-nuts3.json")]
+    [InlineData("pxweb-greenland-localities.csv")]
+    [InlineData("who-gho-diphtheria.csv", "--indicator", "diphtheria-cases")]
+    [InlineData("worldbank-wide-2020.csv")]
+    [InlineData("worldbank-wide-older.csv")]
+    public Task Read_AsPublished(string file, params string[] options) => AssertExpectedValues(file, options);
+
+    [Theory]
+    [InlineData("bps-provinces-2023.csv")]
+    [InlineData("databank-indonesia-districts.csv")]
+    [InlineData("pcaxis-ireland-cna12.px")]
+    [InlineData("pxweb-scb-counties.csv")]
+    [InlineData("uscensus-co-est2020.csv")]
+    public async Task Read_WithTheFirstSuggestion(string file)
+    {
+        var refusal = await CommandRun.RefusalOf("read", SharedData.File($"files/{file}"));
+        var suggestion = refusal.Split('\n')[1].Trim().Split("  ")[0].Replace("YEAR", "2023", StringComparison.Ordinal);
+        await AssertExpectedValues(file, [.. Regex.Matches(suggestion, "\"[^\"]*\"|\\S+").Select(word => word.Value.Trim('"'))]);
+    }
+
+    private static async Task AssertExpectedValues(string file, string[] options)
+    {
+        var rows = (await CommandRun.JsonOf(["read", SharedData.File($"files/{file}"), .. options])).EnumerateArray().ToList();
+        var expected = CellFile.Open(SharedData.File("files/expected.csv"))[0].Rows.Select(row => row.Texts().ToList())
+            .Where(row => row[0] == file).ToList();
+        Assert.NotEmpty(expected);
+        foreach (var (region, year, value) in expected.Select(row => (row[1], row[2], row[3])))
+        {
+            var found = Assert.Single(rows, row => row.GetProperty("year").GetRawText() == year
+                && (row.GetProperty("region").GetString() == region || (row.TryGetProperty("name", out var name) && name.GetString() == region)));
+            Assert.Equal(double.Parse(value, CultureInfo.InvariantCulture), found.GetProperty("value").GetDouble());
+        }
+    }
+}
