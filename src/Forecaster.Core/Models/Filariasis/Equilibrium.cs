@@ -13,9 +13,9 @@ internal sealed class Equilibrium
         Carriers = carriers;
         Chronic = rates.Delta * carriers / rates.MuH;
         InfectedMosquitoes = rates.Mosquitoes * uptake / (uptake + rates.MuV);
-        Jacobian = JacobianAt(rates, Carriers, Chronic, InfectedMosquitoes);
-        Eigenvalues = [.. Jacobian.Evd(Symmetricity.Asymmetric).EigenValues.OrderByDescending(root => (root.Real, root.Imaginary))];
-        RouthHurwitz = RouthHurwitz.Of(Jacobian);
+        var J = JacobianAt(rates, Carriers, Chronic, InfectedMosquitoes);
+        Eigenvalues = [.. Balanced(J).Evd(Symmetricity.Asymmetric).EigenValues.OrderByDescending(root => (root.Real, root.Imaginary))];
+        RouthHurwitz = RouthHurwitz.Of(J);
     }
 
     public bool IsEndemic => Carriers > 0;
@@ -26,10 +26,7 @@ internal sealed class Equilibrium
 
     public double InfectedMosquitoes { get; }
 
-    /// <summary>Of the three equations in A, K and I that remain when the people and the mosquitoes keep their totals.</summary>
-    public Matrix<double> Jacobian { get; }
-
-    /// <summary>The slowest to fade comes first.</summary>
+    /// <summary>Of the Jacobian. The slowest to fade comes first.</summary>
     public IReadOnlyList<Complex> Eigenvalues { get; }
 
     public RouthHurwitz RouthHurwitz { get; }
@@ -55,6 +52,16 @@ internal sealed class Equilibrium
         return (rates.People * 2 * c0 / sum, -rates.People * sum / (2 * c2));
     }
 
+    // The two entries that link carriers and mosquitoes act only through their product. With many mosquitoes to a person
+    // they lie many powers of ten apart, and the larger would drown the small eigenvalues in rounding error.
+    private static Matrix<double> Balanced(Matrix<double> J)
+    {
+        var balanced = J.Clone();
+        balanced[0, 2] = balanced[2, 0] = Math.Sqrt(Math.Max(J[0, 2] * J[2, 0], 0));
+        return balanced;
+    }
+
+    /// <summary>Of the three equations in A, K and I that remain when the people and the mosquitoes keep their totals.</summary>
     private static Matrix<double> JacobianAt(FilariasisRates rates, double carriers, double chronic, double infected)
     {
         var x = Dual.States([carriers, chronic, infected]);

@@ -82,6 +82,15 @@ public class FilariasisDynamicsTests
     }
 
     [Fact]
+    public void CountlessMosquitoes_EigenvaluesKeepTheirFigures()
+    {
+        // Bites that infect nobody leave each compartment to fade at its own rate.
+        var roots = Equilibrium.All(new FilariasisRates(MuH: 0.04, Ph: 0, B: 1e5, Delta: 0.1, Rv: 1e15))[0].Eigenvalues;
+
+        Assert.Equal([-0.04, -0.14, -12.67], roots.Select(root => Math.Round(root.Real, 9)));
+    }
+
+    [Fact]
     public void AnyRates_NothingChangesAtTheEquilibrium()
     {
         var random = new Random(3);
