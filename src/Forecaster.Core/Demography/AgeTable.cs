@@ -43,7 +43,8 @@ internal sealed class AgeTable
         LifeTable = columns.PersonYears is null && columns.Mortality() is { } rates ? new LifeTable(ages, rates, Sex.Female) : null;
         var personYears = LifeTable?.Rows.Select(row => row.PersonYears).ToList() ?? PerBirth(columns);
         var maternity = MaternityOf(columns, femaleShare);
-        Rows = [.. ages.Select((age, i) => new AgeRow(age, WidthAt(ages, i), personYears[i], maternity[i], columns.Women?[i] ?? double.NaN))];
+        Rows =
+            [.. ages.Select((age, i) => new AgeRow(age, WidthAt(ages, i), personYears[i], maternity[i], columns.Women?[i] ?? double.NaN))];
         HasWomenFromBirth = ages[0].First == 0 && Rows.Sum(row => row.Women) > 0;
         if (!Rows.Any(row => row.NetMaternity > 0))
         {
@@ -80,7 +81,7 @@ internal sealed class AgeTable
             var isFive = (age.Width() == 5 && age.First % 5 == 0) || age == new AgeGroup(1, 4);
             if (!isFive && (age.Width() > 1 || inFives))
             {
-                return $"age {age} does not fit: groups are single years, or five years from a multiple of five, and single years come first";
+                return $"age {age} does not fit: groups are single years and then, if at all, five years from a multiple of five";
             }
 
             inFives |= isFive;
@@ -91,20 +92,23 @@ internal sealed class AgeTable
 
     private static List<double> PerBirth(AgeColumns columns)
     {
-        var personYears = columns.PersonYears ?? throw new InputException("there is no column of survival: give person_years or death_rate");
+        var personYears = columns.PersonYears
+            ?? throw new InputException("there is no column of survival: give person_years or death_rate");
         var alive = columns.Ages.Where(age => !age.IsOpen()).Select((age, i) => personYears[i] / age.Width()).ToList();
         for (var i = 1; i < alive.Count; i++)
         {
             if (alive[i] > alive[i - 1] * (1 + Rounding))
             {
-                throw new InputException($"person_years rises from age {columns.Ages[i - 1]} to {columns.Ages[i]}, and survivors cannot grow");
+                throw new InputException(
+                    $"person_years rises from age {columns.Ages[i - 1]} to {columns.Ages[i]}, and survivors cannot grow");
             }
         }
 
         var first = $"person_years of {UserText.Number(personYears[0])} at age {columns.Ages[0]}";
         var radix = columns.Radix
-            ?? UsualRadixes.Cast<double?>().FirstOrDefault(usual => alive[0] >= FewestSurvivors * usual && alive[0] <= usual * (1 + Rounding))
-            ?? throw new InputException($"{first} cannot be for a life table of 1 or 100,000 births; if it has another number, give --radix");
+            ?? UsualRadixes.Cast<double?>().FirstOrDefault(usual => alive[0] / usual is >= FewestSurvivors and <= 1 + Rounding)
+            ?? throw new InputException(
+                $"{first} cannot be for a life table of 1 or 100,000 births; if it has another number, give --radix");
         if (alive[0] > radix * (1 + Rounding))
         {
             throw new InputException($"{first} is more than {UserText.Number(radix)} births can live");

@@ -38,7 +38,8 @@ internal sealed class LeslieProjection
     {
         var personYears = parts.Sum(part => part.PersonYears);
         var maternity = Ratio(parts.Sum(part => part.NetMaternity), personYears);
-        return new AgeRow(new AgeGroup(parts[0].Age.First, parts[^1].Age.Last), step, personYears, maternity, parts.Sum(part => part.Women));
+        return new AgeRow(
+            new AgeGroup(parts[0].Age.First, parts[^1].Age.Last), step, personYears, maternity, parts.Sum(part => part.Women));
     }
 
     private double[] Next(double[] women)

@@ -36,6 +36,6 @@ internal sealed class NetMaternity
     /// <summary>Σ aⁿ e^(−ra) φ(a). At r = 0 these are R₀, R₁ and R₂, and the first is −ψ′(r).</summary>
     public double Moment(int n, double r = 0) => Terms.Sum(term => Math.Pow(term.Age, n) * Math.Exp(-r * term.Age) * term.Daughters);
 
-    /// <summary>T = ln R₀ / r: the years in which the stable population grows by R₀. Near r = 0 that is 0/0, so its series is used.</summary>
+    /// <summary>T = ln R₀ / r: the years in which the stable population grows by R₀. Near r = 0 its series avoids 0/0.</summary>
     public double GenerationLength(double r) => Math.Abs(r) < 1e-6 ? MeanAge - (Variance * r / 2) : Math.Log(NetReproductionRate) / r;
 }

@@ -6,7 +6,9 @@ internal sealed class StablePopulation
     public StablePopulation(AgeTable table, double r)
     {
         // c(a) = b e^(−ra) p(a)
-        var weights = table.Rows.Select(row => Math.Exp(-r * (row.Age.IsOpen() ? OpenMeanAge(table) : row.Midpoint)) * row.PersonYears).ToList();
+        var weights = table.Rows
+            .Select(row => Math.Exp(-r * (row.Age.IsOpen() ? OpenMeanAge(table) : row.Midpoint)) * row.PersonYears)
+            .ToList();
         BirthRate = 1 / weights.Sum();
         DeathRate = BirthRate - r;
         Shares = [.. weights.Select(weight => weight * BirthRate)];
@@ -19,7 +21,7 @@ internal sealed class StablePopulation
 
     public double DeathRate { get; }
 
-    /// <summary>The size at which the table's women would settle, over their number now, were fertility to go to replacement today.</summary>
+    /// <summary>The number at which the women would settle, over their number now, if fertility went to replacement today.</summary>
     public static double Momentum(AgeTable table)
     {
         // The lasting births are Q at r = 0 with φ / R₀: each group's daughters still to come, over the mean age of childbearing.

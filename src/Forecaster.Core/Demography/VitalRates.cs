@@ -19,7 +19,7 @@ internal static class VitalRates
     public static string? FertilityFault(AgeGroup age, double rate) => rate switch
     {
         not (>= 0 and <= 1) =>
-            $"{UserText.Number(rate)} births a woman a year at age {age} cannot be: a rate is from 0 to 1, so divide a rate per 1,000 by 1,000",
+            $"{UserText.Number(rate)} births a woman a year at age {age} cannot be: the most is 1, so divide a rate per 1,000 by 1,000",
         > 0 when age.Last < YoungestMother || age.First > OldestMother =>
             $"there cannot be births at age {age}: mothers are from {YoungestMother} to {OldestMother}",
         _ => null,

@@ -2,6 +2,7 @@ using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Demography;
 using Forecaster.Files.Cells;
+using Forecaster.Files.Spellings;
 
 namespace Forecaster.Files.Ages;
 
@@ -11,8 +12,6 @@ internal sealed class AgeFile
     // An empty cell of births means none only outside these ages. Within them it is a figure that is missing.
     private const int FirstFertileAge = 15;
     private const int LastFertileAge = 49;
-
-    private static readonly string[] Blanks = ["", "-", "–", "—", ".", "..", "...", "…", ":", "na", "n/a"];
 
     private readonly AgeSheet table;
     private readonly List<(AgeLabel Age, Row Row)> body;
@@ -88,7 +87,8 @@ internal sealed class AgeFile
             [var only] => only,
             [] => throw new InputException(
                 $"{file}: there is no age table: its header has age, with person_years or death_rate, and births, fertility or maternity"),
-            var several => throw new InputException($"{file}: {Names(several.Select(one => one.Sheet))} each have an age table; pick one with --sheet"),
+            var several => throw new InputException(
+                $"{file}: {Names(several.Select(one => one.Sheet))} each have an age table; pick one with --sheet"),
         };
 
         static string Names(IEnumerable<Sheet> sheets) => string.Join(", ", sheets.Select(sheet => UserText.Quote(sheet.Name ?? "1")));
@@ -104,14 +104,18 @@ internal sealed class AgeFile
 
     private DecimalMark MarkInUse()
     {
-        var cells = body.SelectMany(row => table.NumberColumns.Select(column => (row.Row, Column: column, Number: Numeral.Of(row.Row, column)))).ToList();
+        var cells = (
+            from row in body
+            from column in table.NumberColumns
+            select (row.Row, Column: column, Number: ValueText.Of(row.Row, column).Numeral)).ToList();
         var proofs = cells.Where(cell => cell.Number.Proves is not null).DistinctBy(cell => cell.Number.Proves).ToList();
         return (proofs, cells.Find(cell => cell.Number.IsAmbiguous)) switch
         {
             ([var proof], _) => proof.Number.Proves.GetValueOrDefault(),
             ([var one, var other], _) => throw Refusal(
-                other.Row, other.Column, $"has another decimal mark than {UserText.Quote(one.Row.Text(one.Column))} on {table.Sheet.Position(one.Row.Line)}"),
-            (_, { Row: { } row, Column: var column }) => throw Refusal(row, column, "can be read two ways; give --decimal point or --decimal comma"),
+                other.Row, other.Column, $"has another decimal mark than {table.Sheet.Position(one.Row.Line, one.Column)}"),
+            (_, { Row: { } row, Column: var column }) =>
+                throw Refusal(row, column, "can be read two ways; give --decimal point or --decimal comma"),
             _ => DecimalMark.Point,
         };
     }
@@ -126,7 +130,7 @@ internal sealed class AgeFile
     {
         if (!IsBlank(row, column))
         {
-            return Numeral.Of(row, column).With(mark) switch
+            return (ValueText.Of(row, column) is { Kind: ValueKind.Number } value ? value.Numeral.With(mark) : double.NaN) switch
             {
                 double.NaN => throw Refusal(row, column, "is not a number"),
                 < 0 => throw Refusal(row, column, "cannot be negative"),
@@ -143,7 +147,7 @@ internal sealed class AgeFile
         };
     }
 
-    private static bool IsBlank(Row row, int column) => Blanks.Contains(row.Text(column), StringComparer.OrdinalIgnoreCase);
+    private static bool IsBlank(Row row, int column) => ValueText.Of(row, column).Kind is ValueKind.Empty or ValueKind.Missing;
 
     private string Heading(int column) => UserText.Printable(table.Header.Text(column));
 

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Forecaster.Contracts;
+using Forecaster.Files.Spellings;
 
 namespace Forecaster.Files.Ages;
 
@@ -36,7 +37,8 @@ internal sealed partial record AgeHeading(AgeField Field, double Scale)
     /// <summary>Null for a column that is not read. A heading may end with the sex, as <c>mx_female</c> does.</summary>
     public static AgeHeading? Of(string text, Sex sex)
     {
-        text = text.Normalize(NormalizationForm.FormKC);
+        // For ₅Lₓ and its like. Normalizing throws on what is no character.
+        text = string.Concat(text.Where(c => !char.IsSurrogate(c) && c < '\uFFFE')).Normalize(NormalizationForm.FormKC);
 
         // Only its case tells Lx, the years lived, from lx, the survivors.
         if (text == "Lx")
@@ -44,12 +46,11 @@ internal sealed partial record AgeHeading(AgeField Field, double Scale)
             return new AgeHeading(AgeField.PersonYears, 1);
         }
 
-        var unit = Unit().Match(text);
-        var scale = !unit.Success ? 1
-            : unit.Groups["per"].Success ? Math.Pow(10, -unit.Groups["per"].ValueSpan.Count('0'))
-            : unit.Groups["percent"].Success ? 0.01
-            : unit.Groups["millions"].Success ? 1e6
-            : 1000;
+        var unit = Unit().Match(text).Groups;
+        var scale = unit["per"].Success ? Math.Pow(10, -unit["per"].ValueSpan.Count('0'))
+            : unit["thousand"].Success ? 0.001
+            : unit["percent"].Success ? 0.01
+            : ScaleText.Of(text) ?? 1;
         var name = string.Concat(Aside().Replace(Unit().Replace(text, ""), "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
         var suffix = sex == Sex.Female ? "female" : "male";
         foreach (var (field, names) in Known)
@@ -64,7 +65,8 @@ internal sealed partial record AgeHeading(AgeField Field, double Scale)
     }
 
     [GeneratedRegex(
-        @"per[\s_]*(?<per>1(0|[ ,.]0)+)([\s_]*women)?|(?<percent>%)|(in[\s_])?((?<millions>millions?|juta)|thousands?|ribu|(?<![\d,.])1?[,.]?000s?\b)",
+        @"per[\s_]*(?<per>1(0|[ ,.]0)+)([\s_]*women)?|(?<thousand>per[\s_]thousand|‰)|(?<percent>%)"
+        + @"|(?<=[\s_])(in[\s_])?(millions|thousands|juta|ribu)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
 

@@ -1,32 +1,24 @@
-using System.Globalization;
-using System.Text;
-using System.Text.RegularExpressions;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
+using Forecaster.Files.Cells;
+using Forecaster.Files.Spellings;
 
 namespace Forecaster.Files.Ages;
 
 /// <summary>An age as a table writes it.</summary>
 /// <param name="IsBare">A number alone, which may be one year of age or the start of a group.</param>
-internal readonly partial record struct AgeLabel(AgeGroup Group, bool IsBare)
+internal readonly record struct AgeLabel(AgeGroup Group, bool IsBare)
 {
-    private const int LongestLabel = 40;
-
     /// <summary>Reads such as <c>15</c>, <c>15–19 years</c>, <c>under 1</c> and <c>85 and over</c>. Null for anything else.</summary>
     public static AgeLabel? Of(string text)
     {
-        var match = text.Length > LongestLabel ? Match.Empty : Pattern().Match(text.Normalize(NormalizationForm.FormKC));
-        if (!match.Success)
+        var number = Numeral.Of(text);
+        if (number.With(number.Proves ?? DecimalMark.Point) is >= 0 and <= Limits.Age and var whole && double.IsInteger(whole))
         {
-            return null;
+            return new AgeLabel(new AgeGroup((int)whole, (int)whole), IsBare: true);
         }
 
-        var (age, isOpen) = (Number("age") ?? 0, match.Groups["open"].Success);
-        var (first, last) = match.Groups["under"].Success ? (0, age - 1) : (age, Number("last") ?? age);
-        var isBare = !isOpen && !match.Groups["under"].Success && !match.Groups["last"].Success;
-        return first <= last && last <= Limits.Age ? new AgeLabel(new AgeGroup(first, isOpen ? null : last), isBare) : null;
-
-        int? Number(string name) => match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : null;
+        return AgeText.TryParse(text, out var age) && AgeGroup.TryParse(age, out var group) ? new AgeLabel(group, IsBare: false) : null;
     }
 
     /// <summary>
@@ -52,13 +44,4 @@ internal readonly partial record struct AgeLabel(AgeGroup Group, bool IsBare)
 
         return groups;
     }
-
-    [GeneratedRegex(
-        """
-        ^ (aged?\s*)? ((?<under><|under|less\ than) | (?<open>>=|≥))? \s* (?<age>[0-9]{1,3}) ([.,]0+)?
-        (\s* (\p{Pd}|−|to) \s* (?<last>[0-9]{1,3}))? \s* (years?|yrs|tahun)? \s*
-        (?(last) | (?<open>\+|plus|(and|or|&)\ (over|older|more|above)|ke\ atas)?) \s* (years?|tahun)? $
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
-    private static partial Regex Pattern();
 }

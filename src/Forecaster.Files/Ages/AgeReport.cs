@@ -26,7 +26,8 @@ internal sealed record AgeReport(IReadOnlyList<ReportFigure> Figures, IReadOnlyL
         {
             case RowFormat.Json:
                 var members = Known.Select(figure => (figure.Name, (object?)figure.Value))
-                    .Concat(Tables.Select(table => (table.Name, (object?)table.Rows.Values.Select(row => Cells(table, row).ToDictionary()))));
+                    .Concat(Tables.Select(table =>
+                        (table.Name, (object?)table.Rows.Values.Select(row => Cells(table, row).ToDictionary()))));
                 output.WriteLine(JsonSerializer.Serialize(members.ToDictionary(), Indented));
                 break;
             case RowFormat.Csv:

@@ -65,7 +65,7 @@ internal sealed class AgeSheet
                 if (!isTotal && NumberColumns.Any(column => Numeral.Of(row, column).IsNumber))
                 {
                     throw new InputException(
-                        $"{Sheet.Place(row.Line, ageColumn)}: age {UserText.Quote(text)} must look like 37, 15-19 or 85+, up to {Limits.Age}");
+                        $"{Sheet.Place(row.Line, ageColumn)}: age {UserText.Quote(text)} must look like 37, 15-19 or 85+");
                 }
 
                 continue;

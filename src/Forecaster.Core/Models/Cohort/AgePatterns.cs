@@ -4,7 +4,7 @@ namespace Forecaster.Core.Models.Cohort;
 internal static class AgePatterns
 {
     // Close together where people leave home, study and start work.
-    private static readonly int[] KnotAges = [0, 10, 17, 20, 23, 27, 33, 45, 65, CohortLayout.OpenAge + 1];
+    private static readonly int[] KnotAges = [0, 10, 15, 17, 18, 19, 20, 21, 22, 23, 25, 28, 33, 45, 65, CohortLayout.OpenAge + 1];
 
     // Rogers and Castro's form: a floor, children who move with their parents, and a peak in the early twenties.
     private static readonly double[] MobilityByAge =
@@ -16,7 +16,12 @@ internal static class AgePatterns
     /// <summary>The net migration rate at an age, against about 1 for a whole population.</summary>
     public static double Mobility(int age) => MobilityByAge[age];
 
-    public static double MobilityAtKnot(int knot) => Mobility(Math.Min(KnotAges[knot], CohortLayout.OpenAge));
+    /// <summary>How far a region's rate may be from the usual at a knot. Close knots average out, so each gets more room.</summary>
+    public static double RoomAtKnot(int knot)
+    {
+        var spacing = (KnotAges[Math.Min(knot + 1, KnotAges.Length - 1)] - KnotAges[Math.Max(knot - 1, 0)]) / 2.0;
+        return Mobility(Math.Min(KnotAges[knot], CohortLayout.OpenAge)) * Math.Sqrt(Math.Max(5 / spacing, 1));
+    }
 
     /// <summary>The knot at or below an age, and how far the age is on the way to the next, from 0 to 1.</summary>
     public static (int Knot, double Along) Between(int age)

@@ -107,7 +107,7 @@ internal sealed class CohortFilter
             Everybody.Sum(cell => filter.Mean[cell] * schedule.Hazard(Sexes[cell / Ages], (cell % Ages) + 1, level));
     }
 
-    /// <summary>A new table of rates measures their level against the old one, which teaches the trend. The level is then told from the new.</summary>
+    /// <summary>A new table measures the rates' level against the old one, which teaches the trend, and then replaces it.</summary>
     /// <param name="events">The births or deaths behind the table. The fewer, the more of its change is chance.</param>
     private void MoveTable(int level, double change, double events)
     {
@@ -185,7 +185,8 @@ internal sealed class CohortFilter
         foreach (var group in groups)
         {
             var R = group.Variance + CountVariance(group.Cells, group.Value);
-            surprises.Add(Math.Min(filter.Correct(group.Cells, group.Value, Math.Max(R, 1e-10 * filter.Sum(group.Cells).Variance)), MostSurprise));
+            R = Math.Max(R, 1e-10 * filter.Sum(group.Cells).Variance);
+            surprises.Add(Math.Min(filter.Correct(group.Cells, group.Value, R), MostSurprise));
         }
 
         // A linear correction can take a small cohort below zero. The rest of its group makes that up.

@@ -23,9 +23,9 @@ internal static class CohortLayout
     public const int PassingMigration = People + 5;
     public const int MaleMigration = People + 6;
 
-    /// <summary>The first of the region's own departures from the usual migration by age, one for each knot of <see cref="AgePatterns"/>.</summary>
+    /// <summary>The first of the region's own departures from the usual migration by age, one for each knot.</summary>
     public const int MigrationByAge = People + 7;
-    public const int Knots = 10;
+    public const int Knots = 16;
 
     public const int Size = MigrationByAge + Knots;
 

@@ -44,7 +44,8 @@ internal sealed record CohortMemory(double[] Fertility, MortalitySchedule Mortal
     {
         var rest = values.AsSpan()[Scalars..];
         var ends = rest[^People..].ToArray().Select(end => end != 0);
-        return new CohortMemory([.. rest[..Ages]], new MortalitySchedule([.. rest.Slice(Ages, MortalitySchedule.Length)]), [.. ends], (int)values[0])
+        var mortality = new MortalitySchedule([.. rest.Slice(Ages, MortalitySchedule.Length)]);
+        return new CohortMemory([.. rest[..Ages]], mortality, [.. ends], (int)values[0])
         {
             TotalNoise = new(values[1], values[2]),
             CohortNoise = new(values[3], values[4]),

@@ -87,7 +87,12 @@ internal sealed class CohortModel(string indicator, CohortSettings settings) : M
         var scale = Math.Sqrt(Math.Log(1 + (expected.Variance / Math.Pow(1 + expected.Mean, 2))));
         var point = Shape.Value.OnLogScale(year, Math.Log(1 + expected.Mean), scale);
         return new ForecastPoint(
-            year, value, Math.Min(point.Lower80, value), Math.Max(point.Upper80, value), Math.Min(point.Lower95, value), Math.Max(point.Upper95, value));
+            year,
+            value,
+            Math.Min(point.Lower80, value),
+            Math.Max(point.Upper80, value),
+            Math.Min(point.Lower95, value),
+            Math.Max(point.Upper95, value));
     }
 
     private Dictionary<string, object> Details(CohortFilter filter)

@@ -1,6 +1,6 @@
 namespace Forecaster.Core.Models.Cohort;
 
-/// <summary>What the cohort model assumes before it has seen a region. Deviations are relative, and those of steps are for one year.</summary>
+/// <summary>What the cohort model assumes before it has seen a region. Deviations are relative, and a step is a year.</summary>
 internal static class CohortNoise
 {
     public const double FertilityDeviation = 0.03;
@@ -17,12 +17,14 @@ internal static class CohortNoise
     public const double LastingMigrationKept = 0.97;
     public const double PassingMigrationKept = 0.6;
 
+    /// <summary>A university or a retirement coast outlasts a boom.</summary>
+    public const double MigrationAtAgeKept = 0.995;
+
     /// <summary>Against the deviation of the lasting migration.</summary>
-    public const double PassingMigrationShare = 0.6;
     public const double MaleMigrationShare = 0.3;
 
     /// <summary>Moves in and out over the population. Chance in them, as in births and deaths, is what moves a small place.</summary>
-    public const double Turnover = 0.05;
+    public const double Turnover = 0.1;
 
     /// <summary>The step of one cohort that nothing else explains.</summary>
     public const double SingleCohortStep = 0.006;
@@ -39,6 +41,9 @@ internal static class CohortNoise
 
     /// <summary>Of the lasting net migration rate. Small places move more, for their size, than large ones.</summary>
     public static double Migration(double people) => 0.003 * Math.Pow(Math.Max(people, 100) / 1e7, -0.12);
+
+    /// <summary>Of the passing rate. In a hamlet that is most of what moves, and in a country the smaller part.</summary>
+    public static double Passing(double people) => 0.0018 * Math.Pow(Math.Max(people, 100) / 1e7, -0.2);
 
     /// <summary>Of the rate at one age. A town can gain or lose a tenth of its 20-year-olds in a year, and a country cannot.</summary>
     public static double MigrationAtAge(double people) => 0.0025 * Math.Pow(Math.Max(people, 5000) / 1e7, -0.25);

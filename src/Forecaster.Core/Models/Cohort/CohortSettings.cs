@@ -8,12 +8,16 @@ internal sealed record CohortSettings(double FemaleShare, double? FertilityTrend
     public const double MostTrend = 0.1;
     public const double MostMigration = 0.2;
 
-    private static readonly Parameter FemaleShareParameter = new("femaleShare", "The share of births that are girls; 1/2.05 if not set.", 0.3, 0.7);
-    private static readonly Parameter FertilityParameter = new("fertilityTrend", "Yearly change in fertility; -0.01 is 1% less.", -MostTrend, MostTrend);
+    private static readonly Parameter FemaleShareParameter =
+        new("femaleShare", "The share of births that are girls; 1/2.05 if not set.", 0.3, 0.7);
+    private static readonly Parameter FertilityParameter =
+        new("fertilityTrend", "Yearly change in fertility; -0.01 is 1% less.", -MostTrend, MostTrend);
     private static readonly Parameter MortalityParameter = new("mortalityTrend", "Yearly change in mortality.", -MostTrend, MostTrend);
-    private static readonly Parameter MigrationParameter = new("migration", "Yearly net migrants over the population.", -MostMigration, MostMigration);
+    private static readonly Parameter MigrationParameter =
+        new("migration", "Yearly net migrants over the population.", -MostMigration, MostMigration);
 
-    public static IReadOnlyList<Parameter> Parameters { get; } = [FemaleShareParameter, FertilityParameter, MortalityParameter, MigrationParameter];
+    public static IReadOnlyList<Parameter> Parameters { get; } =
+        [FemaleShareParameter, FertilityParameter, MortalityParameter, MigrationParameter];
 
     public static CohortSettings From(ModelParameters parameters) => new(
         parameters.Number(FemaleShareParameter) ?? VitalRates.UsualFemaleShare,

@@ -20,17 +20,18 @@ internal sealed record Drift(int State, double Usual, double Deviation, double K
         yield return new(Fertility, 0, FertilityDeviation, 1, FertilityStep * FertilityStep, LevelBound) { Trend = FertilityTrend };
         yield return new(Mortality, 0, MortalityDeviation, 1, MortalityStep * MortalityStep, LevelBound) { Trend = MortalityTrend };
         yield return Damped(FertilityTrend, 0, FertilityTrendDeviation, FertilityTrendKept, 1, MostTrend).Or(settings.FertilityTrend);
-        yield return Damped(MortalityTrend, UsualMortalityTrend, MortalityTrendDeviation, MortalityTrendKept, 1, MostTrend).Or(settings.MortalityTrend);
+        yield return Damped(MortalityTrend, UsualMortalityTrend, MortalityTrendDeviation, MortalityTrendKept, 1, MostTrend)
+            .Or(settings.MortalityTrend);
 
         var (migration, scale) = (Migration(people), memory.TotalNoise.Value);
         var nothingIfSet = settings.Migration * 0;
         yield return Damped(LastingMigration, 0, migration, LastingMigrationKept, scale, MostMigration).Or(settings.Migration);
-        yield return Damped(PassingMigration, 0, PassingMigrationShare * migration, PassingMigrationKept, scale, MostMigration);
+        yield return Damped(PassingMigration, 0, Passing(people), PassingMigrationKept, scale, MostMigration);
         yield return Damped(MaleMigration, 0, MaleMigrationShare * migration, LastingMigrationKept, scale, MostMigration).Or(nothingIfSet);
         for (var knot = 0; knot < Knots; knot++)
         {
-            var deviation = MigrationAtAge(people) * AgePatterns.MobilityAtKnot(knot);
-            yield return Damped(MigrationByAge + knot, 0, deviation, LastingMigrationKept, scale, 2 * MostMigration).Or(nothingIfSet);
+            var deviation = MigrationAtAge(people) * AgePatterns.RoomAtKnot(knot);
+            yield return Damped(MigrationByAge + knot, 0, deviation, MigrationAtAgeKept, scale, 2 * MostMigration).Or(nothingIfSet);
         }
     }
 

@@ -54,7 +54,11 @@ internal sealed class EarlyCounts
 
         // Rates that first come after the base year stand in for that year's too.
         var filter = new CohortFilter(
-            settings, baseYear, PopulationCount.Of(First(Inputs[0]))!, FertilitySchedule.Of(First(Inputs[1]))!, MortalitySchedule.Of(First(Inputs[2]))!);
+            settings,
+            baseYear,
+            PopulationCount.Of(First(Indicators.Population))!,
+            FertilitySchedule.Of(First(FertilitySchedule.Indicator))!,
+            MortalitySchedule.Of(First(MortalitySchedule.Indicator))!);
         foreach (var later in new Years(counts.Where(count => count.Year > baseYear).ToArray()))
         {
             filter.Take(later);

@@ -46,7 +46,7 @@ internal static class FertilitySchedule
     {
         var ages = rates.ConvertAll(rate => rate.Age.GetValueOrDefault());
         return ages.Count == 0 ? "it must be by the mother's age"
-            : rates.Exists(rate => rate.Sex == Sex.Male) ? "it counts children of both sexes by the mother's age, so its sex is female or left out"
+            : rates.Exists(rate => rate.Sex == Sex.Male) ? "it is by the mother's age, so its sex is female or left out"
             : ages[0].First > FirstNeeded ? AgeGroups.Missing(FirstNeeded, ages[0].First - 1)
             : AgeGroups.SequenceFault(ages)
                 ?? (ages[^1].Last is int last and < LastNeeded ? AgeGroups.Missing(last + 1, LastNeeded) : null)

@@ -1,13 +1,13 @@
 namespace Forecaster.Core.Models.Cohort;
 
-/// <summary>Splits age groups into single years, smoothly, keeping each group's sum. Unlike Sprague's multipliers it never goes below zero.</summary>
+/// <summary>Splits age groups smoothly into single years, keeping their sums. Unlike Sprague's rule it never goes below zero.</summary>
 internal static class Graduation
 {
     // Enough for the smoothing to reach across a group of ten years.
     private const int Passes = 60;
 
     /// <param name="groups">Each has the first and last index that it covers. An index in no group gets zero.</param>
-    /// <param name="shape">Positive. What the result would follow if the groups said nothing: its ratio to this is what is smoothed.</param>
+    /// <param name="shape">Positive. What the result would follow if the groups said nothing. The ratio to it is smoothed.</param>
     public static double[] Split(IReadOnlyList<(int First, int Last, double Sum)> groups, IReadOnlyList<double> shape)
     {
         var ratio = new double[shape.Count];

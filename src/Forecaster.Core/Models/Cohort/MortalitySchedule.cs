@@ -22,6 +22,10 @@ internal sealed class MortalitySchedule(double[] hazards)
     private const double ChildSlope = -0.35;
     private const double OldSlope = 0.09;
 
+    // Within a group from birth: the infant death rate against the start of that decline, and the age at which the decline ends.
+    private const double InfantWeight = 6;
+    private const int EndOfDecline = 6;
+
     private const double LargestHazard = 10;
 
     public IReadOnlyList<double> Values => hazards;
@@ -92,7 +96,9 @@ internal sealed class MortalitySchedule(double[] hazards)
     private static IEnumerable<double> Force(LifeTableRow row, double slope)
     {
         var weights = Enumerable.Range(row.Age.First, row.Age.Width())
-            .Select(age => row.Age.First > 1 ? Math.Exp(slope * (age - row.Age.First)) : age == 0 ? 6 : Math.Exp(ChildSlope * Math.Min(age, 6)))
+            .Select(age => row.Age.First > 1 ? Math.Exp(slope * (age - row.Age.First))
+                : age == 0 ? InfantWeight
+                : Math.Exp(ChildSlope * Math.Min(age, EndOfDecline)))
             .ToList();
         var scale = -Math.Log(1 - row.DeathProbability) / weights.Sum();
         return weights.Select(weight => weight * scale);
@@ -103,7 +109,8 @@ internal sealed class MortalitySchedule(double[] hazards)
     {
         return From(Bisection.FindRoot(logFirst => LogPersonYears(From(logFirst)).Sum(Math.Exp) - (1 / row.DeathRate), -40, 5, 1e-9, 200));
 
-        double[] From(double logFirst) => [.. Enumerable.Range(0, Limits.Age + 2 - row.Age.First).Select(i => Math.Exp(logFirst + (OldSlope * i)))];
+        double[] From(double logFirst) =>
+            [.. Enumerable.Range(0, Limits.Age + 2 - row.Age.First).Select(i => Math.Exp(logFirst + (OldSlope * i)))];
     }
 
     // As logarithms, since under a high force the survivors underflow.

@@ -52,7 +52,8 @@ internal sealed record PopulationCount(IReadOnlyList<CountedGroup> Groups, bool 
     {
         var own = given.Where(count => count.Sex == sex).ToList();
         var byAge = own.FindAll(count => count.Age is not null);
-        if (byAge.Count > 0 && AgeGroups.CoverFault(AgeGroups.OpenFrom(OpenAge, byAge.ConvertAll(count => count.Age.GetValueOrDefault()))) is { } fault)
+        var ages = byAge.ConvertAll(count => count.Age.GetValueOrDefault());
+        if (ages.Count > 0 && AgeGroups.CoverFault(AgeGroups.OpenFrom(OpenAge, ages)) is { } fault)
         {
             throw new InputException($"population of {year}{(sex is { } one ? $", {one.ToWord()}" : "")}: {fault}");
         }
@@ -78,7 +79,8 @@ internal sealed record PopulationCount(IReadOnlyList<CountedGroup> Groups, bool 
         if (Math.Abs(sum - total.Value) > (LargestMismatch * total.Value) + (groups.Count / 2.0))
         {
             throw new InputException(
-                $"population of {total.Year}: the groups add up to {UserText.Number(sum)}, but the total is {UserText.Number(total.Value)}");
+                $"population of {total.Year}: the groups add up to {UserText.Number(sum)}, "
+                + $"but the total is {UserText.Number(total.Value)}");
         }
 
         var shared = groups.Exists(group => group.Variance > 0) ? 0 : total.StandardError * total.StandardError;

@@ -9,7 +9,7 @@ internal readonly record struct Term(int State, double Weight);
 
 /// <summary>
 /// The equations of <see cref="Filtering.KalmanFilter"/> for sparse A and H and diagonal Q and R, worked in place.
-/// A cohort depends on a handful of the 219 states, so a step costs n² where the dense filter's costs n³.
+/// A cohort depends on a handful of the 200-odd states, so a step costs n² where the dense filter's costs n³.
 /// </summary>
 internal sealed class SparseFilter
 {
@@ -26,7 +26,7 @@ internal sealed class SparseFilter
 
     /// <summary>Hands over the filter's arrays, so it must not be used again.</summary>
     /// <exception cref="ArithmeticException">An entry is not finite.</exception>
-    public ModelState ToState(int year, ImmutableArray<double> learnt) => Array.TrueForAll(x, double.IsFinite) && Array.TrueForAll(p, double.IsFinite)
+    public ModelState ToState(int year, ImmutableArray<double> learnt) => x.All(double.IsFinite) && p.All(double.IsFinite)
         ? new(year, ImmutableCollectionsMarshal.AsImmutableArray(x), ImmutableCollectionsMarshal.AsImmutableArray(p), learnt)
         : throw new ArithmeticException("The filter's estimate is not finite.");
 

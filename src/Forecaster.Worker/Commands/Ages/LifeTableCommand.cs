@@ -22,7 +22,8 @@ internal sealed class LifeTableCommand : Command
         SetAction(parsed =>
         {
             var chosen = parsed.GetValue(sex) is { } word ? Words.ToSex(word) : Sex.Female;
-            AsRows(file.Open(parsed, chosen, terminal).Read(columns => Of(columns, chosen))).Write(terminal.Output, parsed.GetValue(format));
+            var table = file.Open(parsed, chosen, terminal).Read(columns => Of(columns, chosen));
+            AsRows(table).Write(terminal.Output, parsed.GetValue(format));
         });
     }
 
@@ -36,7 +37,8 @@ internal sealed class LifeTableCommand : Command
     private static LifeTable Of(AgeColumns columns, Sex sex)
     {
         // Deaths are divided by women, so they give no rates for men.
-        var rates = (sex == Sex.Female ? columns.Mortality() : columns.DeathRates) ?? throw new InputException("there is no column death_rate");
+        var rates = (sex == Sex.Female ? columns.Mortality() : columns.DeathRates)
+            ?? throw new InputException("there is no column death_rate");
         return AgeGroups.CoverFault(columns.Ages) is { } fault ? throw new InputException(fault) : new LifeTable(columns.Ages, rates, sex);
     }
 }

@@ -24,7 +24,8 @@ internal sealed class RenewalCommand : Command
     };
 
     // Waves of births take generations to die away, so the default is the longest horizon.
-    private readonly HorizonOption horizon = new() { Description = $"How many years to project, from 1 to the default of {Limits.Horizon}." };
+    private readonly HorizonOption horizon =
+        new() { Description = $"How many years to project, from 1 to the default of {Limits.Horizon}." };
     private readonly FormatOption format = new();
     private readonly Terminal terminal;
     private readonly AgeFileArguments file;
@@ -45,7 +46,8 @@ internal sealed class RenewalCommand : Command
     private static double? Positive(ArgumentResult result, double most, string rule)
     {
         var text = result.Tokens[0].Value;
-        var parts = text.Split('/', 2).Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) ? x : double.NaN);
+        var parts = text.Split('/', 2)
+            .Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) ? x : double.NaN);
         var number = parts.Aggregate((above, below) => above / below);
         if (!(number > 0 && number <= most))
         {
@@ -59,7 +61,8 @@ internal sealed class RenewalCommand : Command
     {
         var opened = file.Open(parsed, Sex.Female, terminal);
         var share = parsed.GetValue(femaleShare);
-        var table = opened.Read(columns => new AgeTable(columns with { Radix = parsed.GetValue(radix) }, share ?? VitalRates.UsualFemaleShare));
+        var table = opened.Read(
+            columns => new AgeTable(columns with { Radix = parsed.GetValue(radix) }, share ?? VitalRates.UsualFemaleShare));
         new RenewalReport(table, parsed.GetValue(horizon) ?? Limits.Horizon).Build().Write(terminal.Output, parsed.GetValue(format));
 
         if (opened.Columns.Maternity is null == share is null)
@@ -67,6 +70,12 @@ internal sealed class RenewalCommand : Command
             terminal.Error.WriteLine(share is null
                 ? "note: 1/2.05 of births are taken to be girls; --female-share sets another share"
                 : "note: maternity counts only daughters, so --female-share is not used");
+        }
+
+        if (table.Rows[0].Age.First > 15 || table.Rows[^1].Age.Last < 44)
+        {
+            terminal.Error.WriteLine(
+                $"note: the table runs only from age {table.Rows[0].Age} to {table.Rows[^1].Age}; no other births are counted");
         }
 
         if (!table.HasEveryAge || !table.HasWomenFromBirth)

@@ -61,7 +61,8 @@ internal sealed class RenewalReport
         "netMaternity",
         "Net maternity function, for one birth",
         ["age", "personYears", "maternity", "netMaternity"],
-        table.Rows.Where(row => row.Maternity > 0).Select(row => new object?[] { $"{row.Age}", row.PersonYears, row.Maternity, row.NetMaternity }));
+        table.Rows.Where(row => row.Maternity > 0)
+            .Select(row => new object?[] { $"{row.Age}", row.PersonYears, row.Maternity, row.NetMaternity }));
 
     private ReportTable Methods()
     {
@@ -111,13 +112,13 @@ internal sealed class RenewalReport
 
     private ReportTable Convergence()
     {
-        var direct = equation.Direct(years);
+        var b = equation.Direct(years);
         return Table(
             "convergence",
             "The series' largest distance from the direct solution, by its number of terms",
             ["terms", "largestError"],
             Enumerable.Range(1, equation.Terms.Count)
-                .Select(terms => new object?[] { terms, years.Zip(direct, (year, b) => Math.Abs(equation.Series(year, terms) - b)).Max() }));
+                .Select(terms => new object?[] { terms, years.Select((year, i) => Math.Abs(equation.Series(year, terms) - b[i])).Max() }));
     }
 
     private void AddStable(List<ReportFigure> figures, List<ReportTable> tables)

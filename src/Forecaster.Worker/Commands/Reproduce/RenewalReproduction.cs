@@ -32,10 +32,14 @@ internal static class RenewalReproduction
         return new Reproduction(
             "Chapter III of a Universitas Diponegoro thesis, after Keyfitz (1968): the renewal equation of population growth.",
             [
-                new("Table III.3.2, net maternity", [.. fertile.Zip(PublishedPhi, (row, published) => new Figure($"{row.Age}", published, row.NetMaternity))]),
+                new(
+                    "Table III.3.2, net maternity",
+                    [.. fertile.Zip(PublishedPhi, (row, published) => new Figure($"{row.Age}", published, row.NetMaternity))]),
                 Moments(phi),
                 Rates(phi, new RenewalEquation(table)),
-                new("Table III.2.1, Dutch women in 1965", [.. DutchPsi.Select(row => new Figure($"psi({UserText.Number(row.Rate)})", row.Psi, dutch.Psi(row.Rate)))]),
+                new(
+                    "Table III.2.1, Dutch women in 1965",
+                    [.. DutchPsi.Select(row => new Figure($"psi({UserText.Number(row.Rate)})", row.Psi, dutch.Psi(row.Rate)))]),
             ],
             [
                 "The worked example is reproduced. The chapter rounds each term to five decimals before it sums them, which accounts for "

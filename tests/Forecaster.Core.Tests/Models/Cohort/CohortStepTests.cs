@@ -1,0 +1,45 @@
+using Forecaster.Core.Filtering;
+using Forecaster.Core.Models;
+using Forecaster.Core.Models.Cohort;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Forecaster.Core.Tests.Models.Cohort;
+
+public class CohortStepTests
+{
+    [Fact]
+    public void Jacobian_MatchesFiniteDifferences()
+    {
+        var state = Town.Model.Advance(null, Town.Series(1e4))!;
+        var (memory, settings) = (CohortMemory.From(state.Learnt), new CohortSettings(0.488, null, null, null));
+        var step = new CohortStep([.. state.Mean], memory, settings);
+        for (var j = 0; j < state.Mean.Length; j++)
+        {
+            var moved = new CohortStep([.. state.Mean.SetItem(j, state.Mean[j] + 1e-6)], memory, settings);
+            for (var i = 0; i < state.Mean.Length; i++)
+            {
+                var slope = step.Jacobian[i].Where(term => term.State == j).Sum(term => term.Weight);
+                Assert.Equal((moved.Next[i] - step.Next[i]) / 1e-6, slope, 1e-4 * (1 + Math.Abs(slope)));
+            }
+        }
+    }
+
+    [Fact]
+    public void SparseFilter_MatchesTheDenseFilter()
+    {
+        var (build, size) = (Matrix<double>.Build, 7);
+        var (root, A) = (build.Random(size, size, seed: 1), build.Random(size, size, seed: 2).Map(a => a > 0 ? a : 0));
+        var (start, Q) = (new Estimate(root.Row(0), root.TransposeAndMultiply(root)), build.DenseIdentity(size) * 0.3);
+        var dense = KalmanFilter.Correct(
+            KalmanFilter.Predict(start, A, Q), [4], build.DenseOfRowArrays([0, 1, 1, 0, 0, 1, 0]), build.Dense(1, 1, 0.5));
+
+        var sparse = new SparseFilter(new ModelState(0, start, []));
+        var rows = A.EnumerateRows().Select(row => row.EnumerateIndexed().Select(entry => new Term(entry.Item1, entry.Item2)).ToArray());
+        sparse.Predict([.. A * start.Mean], [.. rows], [.. Q.Diagonal()]);
+        sparse.Correct([1, 2, 5], 4, 0.5);
+        var result = sparse.ToState(0, []).Estimate;
+
+        Assert.InRange((result.Mean - dense.Mean).InfinityNorm(), 0, 1e-10);
+        Assert.InRange((result.Covariance - dense.Covariance).InfinityNorm(), 0, 1e-10);
+    }
+}
