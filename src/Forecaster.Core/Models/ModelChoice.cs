@@ -26,7 +26,7 @@ internal sealed class ModelChoice
     public ModelParameters Parameters { get; }
 
     /// <summary>The parameters as they are stored.</summary>
-    public string Settings { get; }
+    public string Settings { get; init; }
 
     /// <summary>Reads back a model's name and its <see cref="Settings"/>.</summary>
     public static ModelChoice Parse(string model, string settings = "") => model == ModelCatalog.Default.Kind.Name && settings == ""

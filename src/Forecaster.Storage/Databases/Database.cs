@@ -1,0 +1,62 @@
+using System.Data.Common;
+using DbUp.Builder;
+
+namespace Forecaster.Storage.Databases;
+
+/// <summary>The little that differs between SQLite and SQL Server. Concurrency rests on versions and unique keys, never on locks.</summary>
+internal abstract class Database : IDisposable
+{
+    private const int MostAttempts = 50;
+
+    /// <summary>Names the store in messages, without any secret.</summary>
+    public abstract string Description { get; }
+
+    /// <summary>The folder of this database's scripts under <c>Migrations</c>.</summary>
+    public abstract string Dialect { get; }
+
+    /// <summary>Runs work that reads, computes and writes, again and again while another writer gets there first.</summary>
+    public async Task<T> RetryAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await work();
+            }
+            catch (Exception exception) when (exception is StoreConflictException || (exception is DbException db && IsConflict(db)))
+            {
+                // A random pause, so that two writers do not stay in step.
+                var longest = attempt < MostAttempts ? Math.Min(5 * attempt * attempt, 500) : throw new StoreConflictException(exception);
+                await Task.Delay(Random.Shared.Next(longest), cancellation);
+            }
+        }
+    }
+
+    public abstract Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation = default);
+
+    /// <summary>Does the work in one transaction, which is durable when this returns.</summary>
+    public abstract Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default);
+
+    /// <inheritdoc cref="WriteAsync{T}"/>
+    public Task WriteAsync(Func<Session, Task> write, CancellationToken cancellation = default) => WriteAsync(
+        async session =>
+        {
+            await write(session);
+            return true;
+        },
+        cancellation);
+
+    /// <summary>Whether the database refused a value, which no wait would mend. Any other failure is taken for an outage.</summary>
+    public abstract bool IsBadData(DbException exception);
+
+    /// <summary>The names in the journal of migrations, read without changing anything. Empty where there is no store yet.</summary>
+    public abstract Task<IReadOnlyList<string>> AppliedMigrationsAsync(CancellationToken cancellation);
+
+    /// <summary>Creates the database if need be, and runs <paramref name="migrate"/> while other workers are kept out.</summary>
+    public abstract Task MigrateAloneAsync(Func<UpgradeEngineBuilder, Task> migrate, CancellationToken cancellation);
+
+    public abstract void Dispose();
+
+    /// <summary>Whether the failure is a unique key already taken, or a deadlock.</summary>
+    protected abstract bool IsConflict(DbException exception);
+}

@@ -1,0 +1,28 @@
+using System.Linq.Expressions;
+using System.Text.Json;
+
+namespace Forecaster.Storage.Databases;
+
+/// <summary>
+/// The columns of a row class, which are its properties in snake_case. A statement reads many rows of <c>CountRow</c> as the table
+/// <c>@count_rows</c>. On SQL Server that is a table-valued parameter; on SQLite the statement is run once for each row.
+/// </summary>
+internal static class RowShape<TRow>
+{
+    public static string Name { get; } = $"{SnakeCase(typeof(TRow).Name)}s";
+
+    public static IReadOnlyList<RowColumn<TRow>> Columns { get; } =
+    [
+        .. typeof(TRow).GetProperties().OrderBy(property => property.MetadataToken).Select(property =>
+        {
+            var row = Expression.Parameter(typeof(TRow));
+            var read = Expression.Lambda<Func<TRow, object?>>(Expression.Convert(Expression.Property(row, property), typeof(object)), row);
+            var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+            return new RowColumn<TRow>(SnakeCase(property.Name), type, read.Compile());
+        }),
+    ];
+
+    private static string SnakeCase(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
+}
+
+internal sealed record RowColumn<TRow>(string Name, Type Type, Func<TRow, object?> Read);

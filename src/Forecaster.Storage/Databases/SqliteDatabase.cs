@@ -1,0 +1,140 @@
+using System.Data.Common;
+using Dapper;
+using DbUp;
+using DbUp.Builder;
+using Microsoft.Data.Sqlite;
+using static SQLitePCL.raw;
+
+namespace Forecaster.Storage.Databases;
+
+/// <summary>The embedded store: one file in a folder.</summary>
+internal sealed class SqliteDatabase : Database
+{
+    // SQLite takes one writer at a time. Within a process they queue here, which is fairer and quicker than polling its lock.
+    private readonly SemaphoreSlim writer = new(1);
+    private readonly string connectionString;
+
+    public SqliteDatabase(string folder)
+    {
+        Folder = Path.GetFullPath(folder);
+        connectionString = new SqliteConnectionStringBuilder { DataSource = File, Mode = SqliteOpenMode.ReadWrite, DefaultTimeout = 10 }.ToString();
+    }
+
+    public string Folder { get; }
+
+    public string File => Path.Combine(Folder, "forecaster.db");
+
+    public override string Description => $"SQLite at {File}";
+
+    public override string Dialect => "Sqlite";
+
+    public override async Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation = default)
+    {
+        await using var connection = Open();
+        await using var snapshot = connection.BeginTransaction(deferred: true);
+        return await read(new SqliteSession(connection, snapshot, cancellation));
+    }
+
+    public override async Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default)
+    {
+        await writer.WaitAsync(cancellation);
+        try
+        {
+            await using var connection = Open();
+            await using var transaction = connection.BeginTransaction(deferred: false);
+            var result = await write(new SqliteSession(connection, transaction, cancellation));
+            transaction.Commit();
+            return result;
+        }
+        finally
+        {
+            writer.Release();
+        }
+    }
+
+    /// <summary>Writes a whole and consistent copy to a new file, while the store stays in use.</summary>
+    public async Task BackUpAsync(string target)
+    {
+        await using var connection = Open();
+        await connection.ExecuteAsync("VACUUM INTO @target", new { target });
+    }
+
+    public override bool IsBadData(DbException exception) =>
+        exception is SqliteException { SqliteErrorCode: SQLITE_TOOBIG or SQLITE_MISMATCH or SQLITE_CONSTRAINT };
+
+    public override async Task<IReadOnlyList<string>> AppliedMigrationsAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            return !System.IO.File.Exists(File) ? [] : await ReadAsync(
+                async session => await session.FirstAsync<int>("SELECT COUNT(*) FROM sqlite_master WHERE name = 'SchemaVersions'") == 0
+                    ? []
+                    : await session.QueryAsync<string>(Migrator.JournalSql),
+                cancellation);
+        }
+        catch (SqliteException exception) when (exception.SqliteErrorCode is SQLITE_NOTADB or SQLITE_CORRUPT)
+        {
+            throw new StoreRefusedException($"{File} is damaged or is not a SQLite database; it was left as it is");
+        }
+    }
+
+    public override async Task MigrateAloneAsync(Func<UpgradeEngineBuilder, Task> migrate, CancellationToken cancellation)
+    {
+        Directory.CreateDirectory(Folder);
+        await using var alone = await LockAsync(cancellation);
+        var creating = new SqliteConnectionStringBuilder(connectionString) { Mode = SqliteOpenMode.ReadWriteCreate, Pooling = false }.ToString();
+        await using (var connection = new SqliteConnection(creating))
+        {
+            // With a write-ahead log, readers and the writer do not block each other. The file remembers this setting.
+            await connection.ExecuteAsync("PRAGMA journal_mode = WAL");
+        }
+
+        await migrate(DeployChanges.To.SqliteDatabase(creating));
+    }
+
+    public override void Dispose()
+    {
+        // Closing the last connection folds the log into the file.
+        using var connection = new SqliteConnection(connectionString);
+        SqliteConnection.ClearPool(connection);
+        writer.Dispose();
+    }
+
+    protected override bool IsConflict(DbException exception) =>
+        exception is SqliteException { SqliteExtendedErrorCode: SQLITE_CONSTRAINT_PRIMARYKEY or SQLITE_CONSTRAINT_UNIQUE };
+
+    private SqliteConnection Open()
+    {
+        var connection = new SqliteConnection(connectionString);
+        try
+        {
+            connection.Open();
+
+            // FULL syncs the log at each commit, so what has been acknowledged survives a power cut.
+            connection.Execute("PRAGMA busy_timeout = 5000; PRAGMA synchronous = FULL");
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+
+    // The system releases a file lock when its process dies.
+    private async Task<FileStream> LockAsync(CancellationToken cancellation)
+    {
+        var path = Path.Combine(Folder, "migration.lock");
+        for (var attempt = 0; ; attempt++)
+        {
+            try
+            {
+                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException) when (attempt < 600 && System.IO.File.Exists(path))
+            {
+                await Task.Delay(100, cancellation);
+            }
+        }
+    }
+}

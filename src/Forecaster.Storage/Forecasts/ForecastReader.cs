@@ -1,0 +1,122 @@
+using System.Text.Json;
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Ledger;
+using Forecaster.Storage.Databases;
+
+namespace Forecaster.Storage.Forecasts;
+
+/// <summary>Which stored forecasts to read. They come in the order of their keys, a page at a time.</summary>
+internal sealed record ForecastQuery
+{
+    public string? RegionKey { get; init; }
+
+    public string? Indicator { get; init; }
+
+    /// <summary>Gives the versions that were the latest at this time.</summary>
+    public DateTime AsOf { get; init; } = new(9999, 1, 1);
+
+    /// <summary>Where the last page ended.</summary>
+    public (string RegionKey, string Indicator) After { get; init; } = ("", "");
+
+    public int Limit { get; init; } = 500;
+}
+
+/// <param name="Next">Null on the last page.</param>
+internal sealed record ForecastPage(IReadOnlyList<ForecastPublished> Forecasts, ForecastQuery? Next);
+
+/// <summary>Reads forecasts back as they were published. Retracted ones are left out.</summary>
+internal static class ForecastReader
+{
+    private const string Page = """
+        (@Indicator IS NULL OR f.indicator = @Indicator) AND f.horizon > 0
+        AND f.region_key >= @afterKey AND (f.region_key > @afterKey OR f.indicator > @afterIndicator)
+        AND f.version = (
+            SELECT MAX(g.version) FROM forecasts g
+            WHERE g.region_key = f.region_key AND g.indicator = f.indicator AND g.published_at <= @AsOf)
+        ORDER BY f.region_key, f.indicator OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+        """;
+
+    private const string Select = "SELECT f.*, r.region FROM forecasts f JOIN regions r ON r.region_key = f.region_key";
+
+    // Two statements, because one with an optional key would scan the table to find a single region.
+    private const string AllRegionsSql = $"{Select} WHERE {Page}";
+    private const string OneRegionSql = $"{Select} WHERE f.region_key = @RegionKey AND {Page}";
+
+    private const string PointsSql = """
+        SELECT p.* FROM @version_key_rows k
+        JOIN forecast_points p ON p.region_key = k.region_key AND p.indicator = k.indicator AND p.version = k.version
+        """;
+
+    public static async Task<ForecastPage> ForecastsAsync(this Session session, ForecastQuery query)
+    {
+        var (afterKey, afterIndicator) = query.After;
+        var rows = await session.QueryAsync<NamedForecastRow>(
+            query.RegionKey is null ? AllRegionsSql : OneRegionSql,
+            new { query.RegionKey, query.Indicator, query.AsOf, afterKey, afterIndicator, limit = query.Limit + 1 });
+        var page = rows.Take(query.Limit).ToList();
+        var next = rows.Count > page.Count ? query with { After = (page[^1].RegionKey, page[^1].Indicator) } : null;
+        return new ForecastPage(await WithPointsAsync(session, page), next);
+    }
+
+    /// <summary>Every page, each read as it is needed.</summary>
+    public static IEnumerable<ForecastPublished> Forecasts(this Database database, ForecastQuery query)
+    {
+        for (var next = query; next is not null;)
+        {
+            // The callers print rows on a thread that has nothing else to do.
+            var page = database.ReadAsync(session => session.ForecastsAsync(next)).GetAwaiter().GetResult();
+            next = page.Next;
+            foreach (var forecast in page.Forecasts)
+            {
+                yield return forecast;
+            }
+        }
+    }
+
+    private static async Task<List<ForecastPublished>> WithPointsAsync(Session session, List<NamedForecastRow> rows)
+    {
+        var keys = rows.ConvertAll(row => new VersionKeyRow(row.RegionKey, row.Indicator, row.Version));
+        var points = (await session.QueryForAsync<VersionKeyRow, PointRow>(PointsSql, keys))
+            .ToLookup(point => new VersionKeyRow(point.RegionKey, point.Indicator, point.Version));
+        return [.. rows.Zip(keys, (row, key) => ToMessage(row, points[key]))];
+    }
+
+    private static ForecastPublished ToMessage(NamedForecastRow row, IEnumerable<PointRow> points)
+    {
+        var parts = points.OrderBy(point => (point.Part, point.Year)).GroupBy(point => point.Part).Select(ToGroup).ToList();
+        return new ForecastPublished
+        {
+            EventId = Guid.Parse(row.EventId),
+            RunId = Guid.Parse(row.RunId),
+            Region = row.Region,
+            Name = row.Name,
+            Indicator = row.Indicator,
+            Model = row.Model,
+            Origin = row.Origin,
+            Version = row.Version,
+            PublishedAt = Instant.ToOffset(row.PublishedAt),
+            Inferred = row.Inferred,
+            Points = parts.Count > 0 ? parts[0].Points : [],
+            Groups = parts.Count > 1 ? parts[1..] : null,
+            Details = row.Details is null ? null : JsonElement.Parse(row.Details).EnumerateObject().ToDictionary(p => p.Name, p => Plain(p.Value)),
+        };
+    }
+
+    private static GroupForecast ToGroup(IEnumerable<PointRow> points) => new(
+        points.First().Sex is { Length: > 0 } sex ? Words.ToSex(sex) : null,
+        points.First().Age is { Length: > 0 } age ? age : null,
+        [.. points.Select(p => new ForecastPoint(p.Year, p.Value, p.Lower80, p.Upper80, p.Lower95, p.Upper95))]);
+
+    private static object Plain(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Number => value.GetDouble(),
+        JsonValueKind.True or JsonValueKind.False => value.GetBoolean(),
+        _ => value.ToString(),
+    };
+
+    private sealed record NamedForecastRow : ForecastRow
+    {
+        public required string Region { get; init; }
+    }
+}

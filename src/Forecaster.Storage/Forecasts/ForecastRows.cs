@@ -1,0 +1,49 @@
+namespace Forecaster.Storage.Forecasts;
+
+internal sealed record VersionKeyRow(string RegionKey, string Indicator, int Version);
+
+/// <summary>One version of a forecast, without its points.</summary>
+internal record ForecastRow
+{
+    public required string RegionKey { get; init; }
+    public required string Indicator { get; init; }
+    public int Version { get; init; }
+    public required string EventId { get; init; }
+    public required string RunId { get; init; }
+    public DateTime PublishedAt { get; init; }
+    public string? Name { get; init; }
+    public required string Model { get; init; }
+    public required string Parameters { get; init; }
+    public int Origin { get; init; }
+
+    /// <summary>How many years it covers. Zero for a retraction.</summary>
+    public int Horizon { get; init; }
+    public bool Inferred { get; init; }
+
+    /// <summary>A JSON object.</summary>
+    public string? Details { get; init; }
+
+    /// <summary>The version of the region whose counts it rests on.</summary>
+    public int RegionVersion { get; init; }
+
+    /// <summary>Of what it says, so that a run can tell a change without reading the points.</summary>
+    public required string Fingerprint { get; init; }
+}
+
+internal sealed record PointRow
+{
+    public required string RegionKey { get; init; }
+    public required string Indicator { get; init; }
+    public int Version { get; init; }
+
+    /// <summary>0 for the total, then the groups in their order.</summary>
+    public int Part { get; init; }
+    public int Year { get; init; }
+    public required string Sex { get; init; }
+    public required string Age { get; init; }
+    public long Value { get; init; }
+    public long Lower80 { get; init; }
+    public long Upper80 { get; init; }
+    public long Lower95 { get; init; }
+    public long Upper95 { get; init; }
+}

@@ -1,0 +1,53 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Storage.Databases;
+
+namespace Forecaster.Storage.Forecasts;
+
+/// <summary>Adds versions of forecasts. None is ever changed or removed.</summary>
+internal static class ForecastWriter
+{
+    private const string LatestSql = """
+        SELECT * FROM forecasts f
+        WHERE region_key > @afterKey AND region_key <= @lastKey
+            AND version = (SELECT MAX(g.version) FROM forecasts g WHERE g.region_key = f.region_key AND g.indicator = f.indicator)
+        """;
+
+    private const string Columns = """
+        region_key, indicator, version, event_id, run_id, published_at, name, model, parameters, origin, horizon, inferred, details,
+        region_version, fingerprint
+        """;
+
+    private const string PointColumns = "region_key, indicator, version, part, year, sex, age, value, lower80, upper80, lower95, upper95";
+    private const string InsertSql = $"INSERT INTO forecasts ({Columns}) SELECT {Columns} FROM @forecast_rows";
+    private const string InsertPointsSql = $"INSERT INTO forecast_points ({PointColumns}) SELECT {PointColumns} FROM @point_rows";
+
+    /// <summary>The versions that new ones would follow, for a range of regions.</summary>
+    public static Task<List<ForecastRow>> LatestVersionsAsync(this Session session, string afterKey, string lastKey) =>
+        session.QueryAsync<ForecastRow>(LatestSql, new { afterKey, lastKey });
+
+    /// <summary>It is a conflict if another run has added one of the versions.</summary>
+    public static async Task AddVersionsAsync(this Session session, IReadOnlyList<(ForecastRow Row, ForecastPublished Message)> versions)
+    {
+        await session.ExecuteForAsync(InsertSql, versions.Select(version => version.Row));
+        await session.ExecuteForAsync(InsertPointsSql, versions.SelectMany(version => Points(version.Row, version.Message)));
+    }
+
+    private static IEnumerable<PointRow> Points(ForecastRow row, ForecastPublished message) =>
+        (message.Groups ?? []).Prepend(new GroupForecast(null, null, message.Points)).SelectMany((part, number) =>
+            part.Points.Select(point => new PointRow
+            {
+                RegionKey = row.RegionKey,
+                Indicator = row.Indicator,
+                Version = row.Version,
+                Part = number,
+                Year = point.Year,
+                Sex = part.Sex?.ToWord() ?? "",
+                Age = part.Age ?? "",
+                Value = point.Value,
+                Lower80 = point.Lower80,
+                Upper80 = point.Upper80,
+                Lower95 = point.Lower95,
+                Upper95 = point.Upper95,
+            }));
+}

@@ -1,0 +1,65 @@
+using Forecaster.Core.Ledger;
+using Forecaster.Core.Models;
+using Forecaster.Storage.Databases;
+
+namespace Forecaster.Storage.Ledgers;
+
+/// <summary>
+/// Loads regions with their series, and only those counts that the work in hand needs.
+/// A region's version is read before the rest, so that any change in between fails the check in <see cref="LedgerWriter"/>.
+/// </summary>
+internal static class LedgerReader
+{
+    private const string RegionsSql = "SELECT r.* FROM @region_key_rows k JOIN regions r ON r.region_key = k.region_key";
+    private const string SeriesSql = "SELECT s.* FROM @region_key_rows k JOIN series s ON s.region_key = k.region_key";
+    private const string RegionRangeSql = "SELECT * FROM regions WHERE region_key > @afterKey AND region_key <= @lastKey";
+    private const string SeriesRangeSql = "SELECT * FROM series WHERE region_key > @afterKey AND region_key <= @lastKey";
+
+    private const string CountsSql = """
+        SELECT c.* FROM @region_year_rows k JOIN counts c ON c.region_key = k.region_key AND c.year >= k.first_year
+        """;
+
+    /// <summary>Those of the regions that are stored, by key.</summary>
+    /// <param name="firstYear">The first year of a region's counts to load.</param>
+    public static async Task<Dictionary<string, RegionLedger>> LoadLedgersAsync(
+        this Session session, IEnumerable<string> keys, Func<RegionLedger, int> firstYear)
+    {
+        var regions = await session.QueryForAsync<RegionKeyRow, RegionRow>(RegionsSql, keys.Select(key => new RegionKeyRow(key)));
+        var series = await session.QueryForAsync<RegionKeyRow, SeriesRow>(SeriesSql, regions.Select(row => new RegionKeyRow(row.RegionKey)));
+        return await AssembleAsync(session, regions, series, firstYear);
+    }
+
+    /// <summary>The regions in a range of keys. Counts are loaded only where a state is from another version of its model.</summary>
+    public static async Task<Dictionary<string, RegionLedger>> LoadLedgersAsync(this Session session, string afterKey, string lastKey)
+    {
+        var regions = await session.QueryAsync<RegionRow>(RegionRangeSql, new { afterKey, lastKey });
+        var series = await session.QueryAsync<SeriesRow>(SeriesRangeSql, new { afterKey, lastKey });
+        return await AssembleAsync(session, regions, series, ledger => ledger.FirstYearNeeded([]));
+    }
+
+    private static async Task<Dictionary<string, RegionLedger>> AssembleAsync(
+        Session session, List<RegionRow> regions, List<SeriesRow> series, Func<RegionLedger, int> firstYear)
+    {
+        var ledgers = regions.ToDictionary(row => row.RegionKey, row => row.ToLedger());
+        var choices = new Dictionary<(string, string), ModelChoice>();
+        foreach (var row in series)
+        {
+            if (!choices.TryGetValue((row.Model, row.Parameters), out var choice))
+            {
+                choices[(row.Model, row.Parameters)] = choice = UnavailableModel.OrParse(row.Model, row.Parameters);
+            }
+
+            // A region may have been created between the two queries.
+            ledgers.GetValueOrDefault(row.RegionKey)?.Add(row.ToSeries(choice));
+        }
+
+        var wanted = ledgers.Values.Select(ledger => new RegionYearRow(ledger.Key, firstYear(ledger)));
+        var counts = await session.QueryForAsync<RegionYearRow, CountRow>(CountsSql, wanted.Where(row => row.FirstYear != Series.UpToDate));
+        foreach (var row in counts)
+        {
+            ledgers[row.RegionKey].Counts.Restore(row.ToRecorded());
+        }
+
+        return ledgers;
+    }
+}

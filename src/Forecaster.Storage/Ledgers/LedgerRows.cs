@@ -1,0 +1,118 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Ledger;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Storage.Ledgers;
+
+internal sealed record RegionKeyRow(string RegionKey);
+
+internal sealed record RegionYearRow(string RegionKey, int FirstYear);
+
+internal sealed record RegionRow
+{
+    public required string RegionKey { get; init; }
+    public required string Region { get; init; }
+    public string? Name { get; init; }
+    public string? Parent { get; init; }
+    public string? ParentKey { get; init; }
+    public int Version { get; init; }
+
+    public static RegionRow From(RegionLedger ledger) => new()
+    {
+        RegionKey = ledger.Key,
+        Region = ledger.Region,
+        Name = ledger.Name,
+        Parent = ledger.Parent,
+        ParentKey = ledger.Parent is { } parent ? Core.Counts.RegionKey.Of(parent) : null,
+        Version = ledger.Version + 1,
+    };
+
+    public RegionLedger ToLedger() => RegionLedger.Restore(RegionKey, Region, Version, Name, Parent);
+}
+
+internal sealed record SeriesRow
+{
+    public required string RegionKey { get; init; }
+    public required string Indicator { get; init; }
+    public required string Model { get; init; }
+    public int ModelVersion { get; init; }
+    public required string Parameters { get; init; }
+    public DateTime? AssignedAt { get; init; }
+    public int? Origin { get; init; }
+    public byte[]? State { get; init; }
+    public byte[]? Covariance { get; init; }
+    public byte[]? Learnt { get; init; }
+    public string? Failure { get; init; }
+
+    public static SeriesRow From(string regionKey, Series series) => new()
+    {
+        RegionKey = regionKey,
+        Indicator = series.Indicator,
+        Model = series.Choice.Kind.Name,
+        ModelVersion = series.Choice.Kind.Version,
+        Parameters = series.Choice.Settings,
+        AssignedAt = series.AssignedAt,
+        Origin = series.State?.Year,
+        State = ToBytes(series.State?.Mean),
+        Covariance = ToBytes(series.State?.Covariance),
+        Learnt = ToBytes(series.State?.Learnt),
+        Failure = series.Failure,
+    };
+
+    public Series ToSeries(ModelChoice choice) => Series.Restore(
+        Indicator,
+        choice,
+        ModelVersion,
+        AssignedAt,
+        Origin is { } year ? new ModelState(year, ToDoubles(State), ToDoubles(Covariance), ToDoubles(Learnt)) : null,
+        Failure);
+
+    // Little-endian IEEE 754, as in memory, so that not a bit is lost on the way.
+    private static byte[]? ToBytes(ImmutableArray<double>? values) =>
+        values is { IsEmpty: false } some ? MemoryMarshal.AsBytes(some.AsSpan()).ToArray() : null;
+
+    private static ImmutableArray<double> ToDoubles(byte[]? bytes) => [.. MemoryMarshal.Cast<byte, double>(bytes.AsSpan())];
+}
+
+internal sealed record CountRow
+{
+    public required string RegionKey { get; init; }
+    public int Year { get; init; }
+    public required string Indicator { get; init; }
+    public required string Sex { get; init; }
+    public required string Age { get; init; }
+    public double? Value { get; init; }
+    public double? StandardError { get; init; }
+    public required string Status { get; init; }
+    public DateTime ReportedAt { get; init; }
+    public required string SubmissionKey { get; init; }
+    public int SinceVersion { get; init; }
+
+    public static CountRow From(string regionKey, RecordedCount recorded) => new()
+    {
+        RegionKey = regionKey,
+        Year = recorded.Count.Year,
+        Indicator = recorded.Count.Indicator,
+        Sex = recorded.Count.Sex?.ToWord() ?? "",
+        Age = recorded.Count.Age?.ToString() ?? "",
+        Value = recorded.Count.IsWithdrawn ? null : recorded.Count.Value,
+        StandardError = recorded.Count.StandardError > 0 ? recorded.Count.StandardError : null,
+        Status = recorded.Count.Status.ToWord(),
+        ReportedAt = recorded.Report.At,
+        SubmissionKey = recorded.Report.SubmissionKey.ToString(),
+        SinceVersion = recorded.Since,
+    };
+
+    public RecordedCount ToRecorded() => new(
+        new Count(Indicator, Year, Value ?? 0)
+        {
+            Sex = Sex == "" ? null : Words.ToSex(Sex),
+            Age = AgeGroup.TryParse(Age, out var age) ? age : null,
+            StandardError = StandardError ?? 0,
+            Status = Words.ToStatus(Status),
+        },
+        new Report(Guid.Parse(SubmissionKey), ReportedAt),
+        SinceVersion);
+}

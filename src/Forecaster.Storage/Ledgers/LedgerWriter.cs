@@ -1,0 +1,76 @@
+using Forecaster.Core.Ledger;
+using Forecaster.Storage.Databases;
+
+namespace Forecaster.Storage.Ledgers;
+
+internal static class LedgerWriter
+{
+    private const string InsertRegionsSql = """
+        INSERT INTO regions (region_key, region, name, parent, parent_key, version)
+        SELECT region_key, region, name, parent, parent_key, version FROM @region_rows
+        """;
+
+    private const string UpdateRegionsSql = """
+        UPDATE regions SET name = r.name, parent = r.parent, parent_key = r.parent_key, version = r.version
+        FROM @region_rows r
+        WHERE regions.region_key = r.region_key AND regions.version = r.version - 1
+        """;
+
+    private const string InsertSeriesSql = """
+        INSERT INTO series (region_key, indicator, model, model_version, parameters, assigned_at, origin, state, covariance, learnt, failure)
+        SELECT region_key, indicator, model, model_version, parameters, assigned_at, origin, state, covariance, learnt, failure
+        FROM @series_rows
+        """;
+
+    private const string UpdateSeriesSql = """
+        UPDATE series SET model = s.model, model_version = s.model_version, parameters = s.parameters, assigned_at = s.assigned_at,
+            origin = s.origin, state = s.state, covariance = s.covariance, learnt = s.learnt, failure = s.failure
+        FROM @series_rows s
+        WHERE series.region_key = s.region_key AND series.indicator = s.indicator
+        """;
+
+    private const string CountColumns =
+        "region_key, year, indicator, sex, age, value, standard_error, status, reported_at, submission_key, since_version";
+
+    private const string InsertCountsSql = $"INSERT INTO counts ({CountColumns}) SELECT {CountColumns} FROM @count_rows";
+
+    private const string UpdateCountsSql = """
+        UPDATE counts SET value = c.value, standard_error = c.standard_error, status = c.status,
+            reported_at = c.reported_at, submission_key = c.submission_key, since_version = c.since_version
+        FROM @count_rows c
+        WHERE counts.region_key = c.region_key AND counts.year = c.year AND counts.indicator = c.indicator
+            AND counts.sex = c.sex AND counts.age = c.age
+        """;
+
+    private const string InsertSupersededSql = $"""
+        INSERT INTO superseded_counts ({CountColumns}, until_version)
+        SELECT {CountColumns}, (SELECT r.version FROM regions r WHERE r.region_key = c.region_key) FROM @count_rows c
+        """;
+
+    /// <summary>Saves what has changed. The ledgers are spent: load them again for further work.</summary>
+    /// <exception cref="StoreConflictException">A region has changed since it was loaded.</exception>
+    public static async Task SaveLedgersAsync(this Session session, IEnumerable<RegionLedger> ledgers)
+    {
+        // Regions first, and in one order, so that two writers meet before either holds anything else.
+        var changed = ledgers.Where(ledger => ledger.HasChanges).OrderBy(ledger => ledger.Key, StringComparer.Ordinal).ToList();
+        var stored = changed.FindAll(ledger => ledger.Version > 0);
+        if (await session.ExecuteForAsync(UpdateRegionsSql, stored.Select(RegionRow.From)) != stored.Count)
+        {
+            throw new StoreConflictException();
+        }
+
+        await session.ExecuteForAsync(InsertRegionsSql, changed.Where(ledger => ledger.Version == 0).Select(RegionRow.From));
+        await session.ExecuteForAsync(InsertSeriesSql, SeriesRows(changed, Unsaved.Insert));
+        await session.ExecuteForAsync(UpdateSeriesSql, SeriesRows(changed, Unsaved.Update));
+        await session.ExecuteForAsync(InsertCountsSql, CountRows(changed, Unsaved.Insert));
+        await session.ExecuteForAsync(UpdateCountsSql, CountRows(changed, Unsaved.Update));
+        await session.ExecuteForAsync(
+            InsertSupersededSql, from ledger in changed from count in ledger.Counts.Superseded select CountRow.From(ledger.Key, count));
+    }
+
+    private static IEnumerable<SeriesRow> SeriesRows(List<RegionLedger> ledgers, Unsaved unsaved) =>
+        ledgers.SelectMany(ledger => ledger.Series.Where(one => one.Unsaved == unsaved).Select(one => SeriesRow.From(ledger.Key, one)));
+
+    private static IEnumerable<CountRow> CountRows(List<RegionLedger> ledgers, Unsaved unsaved) =>
+        ledgers.SelectMany(ledger => ledger.Counts.Current.Where(one => one.Unsaved == unsaved).Select(one => CountRow.From(ledger.Key, one)));
+}

@@ -1,0 +1,38 @@
+namespace Forecaster.Storage.Runs;
+
+internal sealed record RunRow
+{
+    public required string RunId { get; init; }
+
+    /// <summary>Names the occasion, such as one firing of the schedule. It is unique, so an occasion gets one run.</summary>
+    public required string RunKey { get; init; }
+    public DateTime DueAt { get; init; }
+    public int Horizon { get; init; }
+    public bool OnlyChanged { get; init; }
+    public DateTime StartedAt { get; init; }
+
+    /// <summary>When a part was last finished.</summary>
+    public DateTime ProgressAt { get; init; }
+    public DateTime? CompletedAt { get; init; }
+    public int Published { get; init; }
+    public int Changed { get; init; }
+    public int Failed { get; init; }
+}
+
+/// <summary>A range of regions that a run has yet to forecast. The row goes in the transaction that publishes them.</summary>
+internal sealed record RunPartRow
+{
+    public required string RunId { get; init; }
+    public int Part { get; init; }
+    public required string AfterKey { get; init; }
+    public required string LastKey { get; init; }
+}
+
+internal sealed record FailureRow(string RunId, string RegionKey, string Indicator, string Reason);
+
+internal sealed record RunFailure
+{
+    public required string Region { get; init; }
+    public required string Indicator { get; init; }
+    public required string Reason { get; init; }
+}

@@ -1,0 +1,105 @@
+using Forecaster.Storage.Databases;
+
+namespace Forecaster.Storage.Runs;
+
+/// <summary>Forecast runs. A run is cut into parts, each committed once, so it can be shared out and can resume.</summary>
+internal static class RunStore
+{
+    private const string ByKeySql = "SELECT * FROM runs WHERE run_key = @runKey";
+    private const string ByIdSql = "SELECT * FROM runs WHERE run_id = @runId";
+    private const string StalledSql = "SELECT * FROM runs WHERE completed_at IS NULL AND progress_at <= @before ORDER BY started_at";
+
+    private const string LastCompletedSql = """
+        SELECT * FROM runs WHERE completed_at IS NOT NULL ORDER BY completed_at DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+        """;
+
+    private const string InsertSql = """
+        INSERT INTO runs (run_id, run_key, due_at, horizon, only_changed, started_at, progress_at, published, changed, failed)
+        VALUES (@RunId, @RunKey, @DueAt, @Horizon, @OnlyChanged, @StartedAt, @StartedAt, 0, 0, 0)
+        """;
+
+    private const string BoundariesSql = """
+        SELECT region_key FROM (SELECT region_key, ROW_NUMBER() OVER (ORDER BY region_key) AS place FROM regions) numbered
+        WHERE place % @size = 0 OR region_key = (SELECT MAX(region_key) FROM regions)
+        ORDER BY region_key
+        """;
+
+    private const string InsertPartsSql = """
+        INSERT INTO run_parts (run_id, part, after_key, last_key) SELECT run_id, part, after_key, last_key FROM @run_part_rows
+        """;
+
+    private const string PartsSql = "SELECT part FROM run_parts WHERE run_id = @runId ORDER BY part";
+    private const string PartSql = "SELECT * FROM run_parts WHERE run_id = @runId AND part = @part";
+    private const string DeletePartSql = "DELETE FROM run_parts WHERE run_id = @RunId AND part = @Part";
+
+    private const string TallySql = """
+        UPDATE runs SET published = published + @published, changed = changed + @changed, failed = failed + @failed, progress_at = @now
+        WHERE run_id = @RunId
+        """;
+
+    private const string InsertFailuresSql = """
+        INSERT INTO run_failures (run_id, region_key, indicator, reason) SELECT run_id, region_key, indicator, reason FROM @failure_rows
+        """;
+
+    private const string CompleteSql = """
+        UPDATE runs SET completed_at = @now
+        WHERE run_id = @runId AND completed_at IS NULL AND NOT EXISTS (SELECT 1 FROM run_parts WHERE run_id = @runId)
+        """;
+
+    private const string FailuresSql = """
+        SELECT r.region, f.indicator, f.reason FROM run_failures f JOIN regions r ON r.region_key = f.region_key
+        WHERE f.run_id = @runId ORDER BY f.region_key, f.indicator OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+        """;
+
+    private const string PruneFailuresSql = "DELETE FROM run_failures WHERE run_id IN (SELECT run_id FROM runs WHERE completed_at < @before)";
+
+    public static Task<RunRow?> RunByKeyAsync(this Session session, string runKey) => session.FirstAsync<RunRow>(ByKeySql, new { runKey });
+
+    public static Task<RunRow?> RunAsync(this Session session, string runId) => session.FirstAsync<RunRow>(ByIdSql, new { runId });
+
+    public static Task<RunRow?> LastCompletedRunAsync(this Session session) => session.FirstAsync<RunRow>(LastCompletedSql, new { limit = 1 });
+
+    /// <summary>Unfinished runs that have made no progress since a time.</summary>
+    public static Task<List<RunRow>> StalledRunsAsync(this Session session, DateTime before) =>
+        session.QueryAsync<RunRow>(StalledSql, new { before });
+
+    /// <summary>Adds a run, with a part for each <paramref name="size"/> regions. It is a conflict if the key is taken.</summary>
+    public static async Task AddRunAsync(this Session session, RunRow run, int size)
+    {
+        await session.ExecuteAsync(InsertSql, run);
+        var ends = await session.QueryAsync<string>(BoundariesSql, new { size });
+        var parts = ends.Select((end, i) => new RunPartRow { RunId = run.RunId, Part = i, AfterKey = i == 0 ? "" : ends[i - 1], LastKey = end });
+        await session.ExecuteForAsync(InsertPartsSql, parts);
+    }
+
+    public static Task<List<int>> PendingPartsAsync(this Session session, string runId) => session.QueryAsync<int>(PartsSql, new { runId });
+
+    /// <summary>Null once the part is finished.</summary>
+    public static Task<RunPartRow?> PendingPartAsync(this Session session, string runId, int part) =>
+        session.FirstAsync<RunPartRow>(PartSql, new { runId, part });
+
+    /// <exception cref="StoreConflictException">Another worker has finished the part.</exception>
+    public static async Task TakePartAsync(this Session session, RunPartRow part)
+    {
+        if (await session.ExecuteAsync(DeletePartSql, part) == 0)
+        {
+            throw new StoreConflictException();
+        }
+    }
+
+    public static async Task TallyPartAsync(
+        this Session session, RunPartRow part, int published, int changed, IReadOnlyList<FailureRow> failures, DateTime now)
+    {
+        await session.ExecuteForAsync(InsertFailuresSql, failures);
+        await session.ExecuteAsync(TallySql, new { part.RunId, published, changed, failed = failures.Count, now });
+    }
+
+    /// <summary>The finished run, for the one caller that finds no part left. Null for any other.</summary>
+    public static async Task<RunRow?> TryCompleteRunAsync(this Session session, string runId, DateTime now) =>
+        await session.ExecuteAsync(CompleteSql, new { runId, now }) > 0 ? await session.RunAsync(runId) : null;
+
+    public static Task<List<RunFailure>> RunFailuresAsync(this Session session, string runId, int limit) =>
+        session.QueryAsync<RunFailure>(FailuresSql, new { runId, limit });
+
+    public static Task<int> PruneRunFailuresAsync(this Session session, DateTime before) => session.ExecuteAsync(PruneFailuresSql, new { before });
+}
