@@ -21,17 +21,15 @@ internal static class SubmissionParser
     /// <summary>Never throws for a bad body: the result says what was wrong with it.</summary>
     public static ParsedSubmission Parse(ReadOnlyMemory<byte> body)
     {
-        var header = new Submission();
+        body = body.Span.StartsWith(Encoding.UTF8.Preamble) ? body[Encoding.UTF8.Preamble.Length..] : body;
         try
         {
             using var document = Open(body);
-            var fields = new JsonFields(Unwrap(document.RootElement), "a submission", SubmissionFields);
-            header = new Submission { Id = fields.Text("id"), Source = fields.Text("source") };
-            return Parse(header, fields);
+            return Parse(new JsonFields(Unwrap(document.RootElement), "a submission", SubmissionFields));
         }
         catch (InputException exception)
         {
-            return new ParsedSubmission(header) { Error = exception.Message };
+            return new ParsedSubmission(SubmissionHeader.Salvage(body.Span)) { Error = exception.Message };
         }
     }
 
@@ -57,7 +55,6 @@ internal static class SubmissionParser
             throw new InputException(Limits.TooManyBytes);
         }
 
-        body = body.Span.StartsWith(Encoding.UTF8.Preamble) ? body[Encoding.UTF8.Preamble.Length..] : body;
         if (body.Span.Trim(" \t\r\n"u8).IsEmpty)
         {
             throw new InputException("the body is empty");
@@ -87,11 +84,13 @@ internal static class SubmissionParser
             : throw new InputException($"the envelope's messageType is {UserText.Quote(JsonFields.Decode(types.GetRawText))}, not {SubmissionUrn}");
     }
 
-    private static ParsedSubmission Parse(Submission header, JsonFields fields)
+    private static ParsedSubmission Parse(JsonFields fields)
     {
         var unreadable = new List<Rejection>();
-        var submission = header with
+        var submission = new Submission
         {
+            Id = fields.Text("id"),
+            Source = fields.Text("source"),
             ReportedAt = fields.Text("reportedAt") is { } time ? ParseTime("reportedAt", time) : null,
             Measurements = List("measurements", SubmissionList.Measurements, EntryParser.Measurement, new Measurement("", "", 0, null)),
             Regions = List("regions", SubmissionList.Regions, EntryParser.Region, new RegionDescription("")),

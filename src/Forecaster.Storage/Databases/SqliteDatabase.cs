@@ -52,11 +52,19 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    /// <summary>Writes a whole and consistent copy to a new file, while the store stays in use.</summary>
-    public async Task BackUpAsync(string target)
+    /// <summary>Writes a whole and consistent copy, while the store stays in use. A copy cut short never has the store's name.</summary>
+    public async Task BackUpAsync(SqliteDatabase copy)
     {
-        await using var connection = Open();
-        await connection.ExecuteAsync("VACUUM INTO @target", new { target });
+        Directory.CreateDirectory(copy.Folder);
+        var partial = $"{copy.File}.partial";
+        System.IO.File.Delete(partial);
+        await using (var source = Open())
+        await using (var target = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = partial, Pooling = false }.ToString()))
+        {
+            source.BackupDatabase(target);
+        }
+
+        System.IO.File.Move(partial, copy.File);
     }
 
     public override bool IsBadData(DbException exception) =>

@@ -20,6 +20,9 @@ internal sealed record ForecastQuery
     public (string RegionKey, string Indicator) After { get; init; } = ("", "");
 
     public int Limit { get; init; } = 500;
+
+    /// <summary>Which regions, by key, the reader may see.</summary>
+    public Func<string, bool> Includes { get; init; } = _ => true;
 }
 
 /// <param name="Next">Null on the last page.</param>
@@ -50,10 +53,23 @@ internal static class ForecastReader
 
     public static async Task<ForecastPage> ForecastsAsync(this Session session, ForecastQuery query)
     {
+        // One row more than the page tells whether there is another page.
+        var rows = new List<NamedForecastRow>();
         var (afterKey, afterIndicator) = query.After;
-        var rows = await session.QueryAsync<NamedForecastRow>(
-            query.RegionKey is null ? AllRegionsSql : OneRegionSql,
-            new { query.RegionKey, query.Indicator, query.AsOf, afterKey, afterIndicator, limit = query.Limit + 1 });
+        for (var limit = query.Limit + 1; rows.Count <= query.Limit; limit = Math.Max(limit, 1000))
+        {
+            var read = await session.QueryAsync<NamedForecastRow>(
+                query.RegionKey is null ? AllRegionsSql : OneRegionSql,
+                new { query.RegionKey, query.Indicator, query.AsOf, afterKey, afterIndicator, limit });
+            rows.AddRange(read.Where(row => query.Includes(row.RegionKey)));
+            if (read.Count < limit)
+            {
+                break;
+            }
+
+            (afterKey, afterIndicator) = (read[^1].RegionKey, read[^1].Indicator);
+        }
+
         var page = rows.Take(query.Limit).ToList();
         var next = rows.Count > page.Count ? query with { After = (page[^1].RegionKey, page[^1].Indicator) } : null;
         return new ForecastPage(await WithPointsAsync(session, page), next);

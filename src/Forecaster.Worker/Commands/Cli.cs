@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Forecaster.Core;
 using Forecaster.Worker.Commands.Reproduce;
+using Forecaster.Worker.Commands.Submit;
+using Forecaster.Worker.Hosting;
 
 namespace Forecaster.Worker.Commands;
 
@@ -9,8 +11,16 @@ internal static class Cli
 {
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
+        var settings = new SettingsSource(args);
         var root = new RootCommand("Forecasts yearly population and case counts with Kalman filters.")
         {
+            new RunCommand(terminal, settings),
+            new ServeCommand(settings),
+            new SubmitCommand(terminal, settings),
+            new ExportCommand(terminal, settings),
+            new StatusCommand(terminal, settings),
+            new KeptCommand(terminal, settings),
+            new BackupCommand(terminal, settings),
             new ForecastCommand(terminal),
             new ReadCommand(terminal),
             new ModelsCommand(terminal),
@@ -19,7 +29,7 @@ internal static class Cli
         AutoCommands.All(terminal).Concat(AgeCommands.All(terminal)).Concat(DiseaseCommands.All(terminal)).ToList().ForEach(root.Add);
 
         // A file or a region may start with an @.
-        var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(args is [] ? ["--help"] : settings.OtherArguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             var command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";

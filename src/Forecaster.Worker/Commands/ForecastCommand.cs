@@ -24,6 +24,9 @@ internal sealed class ForecastCommand : Command
         SetAction(Run);
     }
 
+    public static string NoForecast(string region, string indicator, string reason) =>
+        $"error: no forecast of {indicator} for {UserText.Quote(region)}: {reason}";
+
     private int Run(ParseResult parsed)
     {
         var ledger = new MemoryLedger();
@@ -49,7 +52,7 @@ internal sealed class ForecastCommand : Command
 
         foreach (var failure in failures)
         {
-            terminal.Error.WriteLine($"error: no forecast of {failure.Indicator} for {UserText.Quote(failure.Region.Region)}: {failure.Reason}");
+            terminal.Error.WriteLine(NoForecast(failure.Region.Region, failure.Indicator, failure.Reason));
         }
 
         return failures.Count == 0 ? ExitCode.Done : ExitCode.BadInput;

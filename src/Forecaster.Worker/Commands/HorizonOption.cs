@@ -24,4 +24,8 @@ internal sealed class HorizonOption : Option<int?>
             return horizon;
         };
     }
+
+    /// <summary>The setting that the option stands for.</summary>
+    public (string Key, string? Value) Setting(ParseResult parsed) =>
+        ("Forecaster:Horizon", parsed.GetValue(this)?.ToString(CultureInfo.InvariantCulture));
 }

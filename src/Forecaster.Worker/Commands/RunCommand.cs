@@ -1,0 +1,79 @@
+using System.CommandLine;
+using Forecaster.Contracts;
+using Forecaster.Files.Output;
+using Forecaster.Storage.Forecasts;
+using Forecaster.Storage.Runs;
+using Forecaster.Worker.Forecasting;
+using Forecaster.Worker.Hosting;
+using Forecaster.Worker.Ingestion;
+
+namespace Forecaster.Worker.Commands;
+
+internal sealed class RunCommand : Command
+{
+    private const int FailuresShown = 100;
+
+    private readonly DataOption data = new();
+    private readonly HorizonOption horizon = new();
+    private readonly FormatOption format = new();
+    private readonly Terminal terminal;
+    private readonly FileArguments files;
+    private readonly ModelArguments model;
+
+    public RunCommand(Terminal terminal, SettingsSource settings)
+        : base("run", "Do the main job once: store the files' counts, correct the filters, and publish and print the forecasts.")
+    {
+        this.terminal = terminal;
+        Add(data);
+        Add(horizon);
+        model = new ModelArguments(this);
+        Add(format);
+        files = new FileArguments(this, ArgumentArity.OneOrMore);
+        SetAction((parsed, cancellation) =>
+            RunAsync(parsed, settings.Load(data.Setting(parsed), horizon.Setting(parsed)), cancellation));
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
+    {
+        var opened = files.Open(parsed);
+        var submissions = model.Assign(parsed, opened.SelectMany(file => file.Submissions())).ReadThrough();
+        using var store = await LocalStore.OpenAsync(settings, create: true, cancellation);
+        var allTaken = await IngestAsync(store, submissions, cancellation);
+
+        var started = await store.Runs.StartAsync(RunRequest.Manual(TimeProvider.System.GetUtcNow(), settings), cancellation);
+        var run = await store.Runs.FinishAsync(started!.RunId, cancellation);
+        var published = store.Database.Forecasts(new ForecastQuery()).Where(one => !run.OnlyChanged || $"{one.RunId}" == run.RunId);
+        ForecastRows.Of(published).Write(terminal.Output, parsed.GetValue(format));
+        foreach (var failure in await store.Database.ReadAsync(session => session.RunFailuresAsync(run.RunId, FailuresShown), cancellation))
+        {
+            await terminal.Error.WriteLineAsync(ForecastCommand.NoForecast(failure.Region, failure.Indicator, failure.Reason));
+        }
+
+        await terminal.Error.WriteLineAsync(
+            $"Published {run.Published} series: {run.Changed} changed, {run.Failed} failed. The store is {store.Database.Description}.");
+        await store.SendEventsAsync(cancellation);
+        return allTaken && run.Failed == 0 ? ExitCode.Done : ExitCode.BadInput;
+    }
+
+    /// <returns>Whether nothing was refused.</returns>
+    private async Task<bool> IngestAsync(LocalStore store, IEnumerable<Submission> submissions, CancellationToken cancellation)
+    {
+        var (added, revised, unchanged) = (0L, 0L, 0L);
+        var (notes, errors) = (new HashSet<string>(), new HashSet<string>());
+        foreach (var submission in submissions)
+        {
+            var receipt = (await store.Ingestor.CommitAsync([IncomingSubmission.From(submission, TimeProvider.System.GetUtcNow())], cancellation))[0].Receipt;
+            (added, revised, unchanged) = (added + receipt.Added, revised + receipt.Revised, unchanged + receipt.Unchanged);
+            notes.UnionWith(receipt.Notes);
+            errors.UnionWith(receipt.Error is { } error ? [error] : receipt.Rejected.Select(rejection => rejection.Reason));
+        }
+
+        foreach (var line in notes.Select(note => $"note: {note}").Concat(errors.Select(error => $"error: {error}")))
+        {
+            await terminal.Error.WriteLineAsync(line);
+        }
+
+        await terminal.Error.WriteLineAsync($"Counts: {added} added, {revised} revised, {unchanged} unchanged.");
+        return errors.Count == 0;
+    }
+}

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using Forecaster.Core.Ledger;
+using Forecaster.Files.Output;
+using Forecaster.Storage;
+using Forecaster.Storage.Runs;
+using Forecaster.Worker.Hosting;
+using Forecaster.Worker.Operations;
+
+namespace Forecaster.Worker.Commands;
+
+internal sealed class StatusCommand : Command
+{
+    private const int FailuresShown = 20;
+
+    private readonly DataOption data = new();
+    private readonly FormatOption format = new();
+    private readonly Terminal terminal;
+
+    public StatusCommand(Terminal terminal, SettingsSource settings)
+        : base("status", "Show how the store stands: its series, the last run, and what is waiting.")
+    {
+        this.terminal = terminal;
+        Add(data);
+        Add(format);
+        SetAction((parsed, cancellation) => ShowAsync(parsed, settings.Load(data.Setting(parsed)), cancellation));
+    }
+
+    private static DateTimeOffset? Time(DateTime? utc) => utc is { } time ? Instant.ToOffset(time) : null;
+
+    private async Task ShowAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
+    {
+        using var store = await LocalStore.OpenAsync(settings, create: false, cancellation);
+        var (status, run) = await store.Database.ReadAsync(ServiceStatus.ReadAsync, cancellation);
+        object?[][] rows =
+        [
+            ["store", store.Database.Description],
+            ["series", await store.Database.ReadAsync(StoreStatus.CountSeriesAsync, cancellation)],
+            ["lastSubmissionAt", Time(status.LastSubmissionAt)],
+            ["keptMessages", status.KeptMessages],
+            ["outboxBacklog", status.OutboxBacklog],
+            ["oldestEventAt", Time(status.OldestEventAt)],
+            ["lastRunAt", Time(run?.CompletedAt)],
+            ["lastRunPublished", run?.Published],
+            ["lastRunChanged", run?.Changed],
+            ["lastRunFailed", run?.Failed],
+            ["unfinishedRuns", status.UnfinishedRuns],
+            ["nextRunAt", settings.Schedule.NextAfter(TimeProvider.System.GetUtcNow())],
+        ];
+        new Rows(["name", "value"], rows).Write(terminal.Output, parsed.GetValue(format));
+        foreach (var failure in await store.Database.ReadAsync(session => session.RunFailuresAsync(run?.RunId ?? "", FailuresShown), cancellation))
+        {
+            await terminal.Error.WriteLineAsync(ForecastCommand.NoForecast(failure.Region, failure.Indicator, failure.Reason));
+        }
+    }
+}

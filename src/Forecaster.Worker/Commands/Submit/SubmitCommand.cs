@@ -1,0 +1,86 @@
+using System.CommandLine;
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Worker.Hosting;
+using Forecaster.Worker.Http;
+
+namespace Forecaster.Worker.Commands.Submit;
+
+internal sealed class SubmitCommand : Command
+{
+    /// <summary>There is no option for the key, since other users of a machine can see a command's arguments.</summary>
+    public const string ApiKeyVariable = "FORECASTER_API_KEY";
+
+    private readonly FormatOption format = new();
+    private readonly Terminal terminal;
+    private readonly FileArguments files;
+    private readonly ModelArguments model;
+    private readonly Option<string> url = new("--url", "--urls")
+    {
+        Description = $"The service's address. The default is RabbitMQ if ConnectionStrings:RabbitMq is set, or else {Api.DefaultUrl}. "
+            + $"An API key is read from {ApiKeyVariable}.",
+        HelpName = "URL",
+    };
+
+    private readonly Option<int> timeout = new("--timeout")
+    {
+        Description = "How long to wait for each receipt.",
+        HelpName = "SECONDS",
+        DefaultValueFactory = _ => 120,
+    };
+
+    public SubmitCommand(Terminal terminal, SettingsSource settings)
+        : base("submit", "Send files to a running service, over RabbitMQ or HTTP, and print the receipts.")
+    {
+        this.terminal = terminal;
+        Add(url);
+        Add(timeout);
+        model = new ModelArguments(this);
+        Add(format);
+        files = new FileArguments(this, ArgumentArity.OneOrMore);
+        SetAction((parsed, cancellation) => SubmitAsync(parsed, settings.Load(), cancellation));
+    }
+
+    private static ISubmitter Connect(string? url, Settings settings)
+    {
+        if (url is null && settings.Broker is { } broker)
+        {
+            return new QueueSubmitter(broker);
+        }
+
+        return Uri.TryCreate(url ?? Api.DefaultUrl, UriKind.Absolute, out var service) && service is { Scheme: "http" or "https", UserInfo: "" }
+            ? new HttpSubmitter(service, settings.Configuration[ApiKeyVariable])
+            : throw new InputException($"--url must look like {Api.DefaultUrl}; for RabbitMQ set ConnectionStrings:RabbitMq instead");
+    }
+
+    private async Task<int> SubmitAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
+    {
+        var seconds = parsed.GetValue(timeout) is >= 1 and <= 86_400 and var given ? given : throw new InputException("--timeout must be from 1 to 86400");
+        var opened = files.Open(parsed);
+        var submissions = model.Assign(parsed, opened.SelectMany(file => file.Submissions())).ReadThrough();
+        using var submitter = Connect(parsed.GetValue(url), settings);
+        var receipts = new List<SubmissionProcessed>();
+        try
+        {
+            foreach (var submission in submissions)
+            {
+                // An id makes a redelivery harmless, and is how the receipt is told from others.
+                var named = submission with { Id = submission.Id ?? $"submit-{Guid.CreateVersion7()}" };
+                using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+                patience.CancelAfter(TimeSpan.FromSeconds(seconds));
+                receipts.Add(await submitter.SubmitAsync(named, patience.Token));
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            throw new TimeoutException($"no receipt came within {seconds} s. The submission may yet be taken, and it is safe to send it again.");
+        }
+        finally
+        {
+            // After a failure too, so that the user knows what did go through.
+            ReceiptRows.Write(receipts, terminal, parsed.GetValue(format));
+        }
+
+        return ReceiptRows.ExitCodeOf(receipts);
+    }
+}

@@ -1,0 +1,150 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Ledger;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Forecasts;
+using Forecaster.Storage.Ledgers;
+using Forecaster.Storage.Runs;
+using Forecaster.Worker.Operations;
+using Forecaster.Worker.Publishing;
+
+namespace Forecaster.Worker.Forecasting;
+
+/// <summary>The steps of a forecast run. Any worker may take any step, and a step that is taken twice counts once.</summary>
+internal sealed partial class ForecastRuns(Database database, Outbox outbox, TimeProvider clock, Telemetry telemetry, ILogger<ForecastRuns> logger)
+{
+    public const int RegionsInPart = 500;
+
+    public static RunCompleted ToMessage(RunRow run) => new()
+    {
+        // A run completes once, so its own id serves for the event.
+        EventId = Guid.Parse(run.RunId),
+        RunId = Guid.Parse(run.RunId),
+        DueAt = Instant.ToOffset(run.DueAt),
+        CompletedAt = Instant.ToOffset(run.CompletedAt ?? throw new InvalidOperationException("The run is not complete.")),
+        Published = run.Published,
+        Changed = run.Changed,
+        Failed = run.Failed,
+    };
+
+    /// <returns>Null where the occasion already has its run.</returns>
+    public Task<RunRow?> StartAsync(RunRequest request, CancellationToken cancellation) => database.RetryAsync(
+        async () =>
+        {
+            if (await database.ReadAsync(session => session.RunByKeyAsync(request.Key), cancellation) is not null)
+            {
+                return null;
+            }
+
+            var run = new RunRow
+            {
+                RunId = Guid.CreateVersion7().ToString(),
+                RunKey = request.Key,
+                DueAt = Instant.From(request.DueAt),
+                Horizon = request.Horizon,
+                OnlyChanged = request.OnlyChanged,
+                StartedAt = Instant.From(clock.GetUtcNow()),
+            };
+            await database.WriteAsync(session => session.AddRunAsync(run, RegionsInPart), cancellation);
+            return (RunRow?)run;
+        },
+        cancellation);
+
+    /// <summary>Does in this process whatever is left of a run.</summary>
+    /// <param name="stopping">Stops it between parts.</param>
+    public async Task<RunRow> FinishAsync(string runId, CancellationToken stopping)
+    {
+        // Two at a time, so that one part is computed while the other is written.
+        var parts = await database.ReadAsync(session => session.PendingPartsAsync(runId), stopping);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = 2, CancellationToken = stopping };
+        await Parallel.ForEachAsync(parts, options, async (part, _) => await ForecastPartAsync(runId, part));
+        await TryCompleteAsync(runId);
+        return (await database.ReadAsync(session => session.RunAsync(runId), stopping))!;
+    }
+
+    /// <summary>Forecasts a part's regions from their stored states, and commits the new versions with their events.</summary>
+    public async Task ForecastPartAsync(string runId, int part)
+    {
+        using var activity = Telemetry.Traces.StartActivity("forecast")?.AddTag("forecaster.run", runId).AddTag("forecaster.part", part);
+        await database.RetryAsync(() => AttemptPartAsync(runId, part), CancellationToken.None);
+        outbox.Wake();
+    }
+
+    /// <summary>Publishes <c>run.completed</c> if no part is left.</summary>
+    public async Task TryCompleteAsync(string runId)
+    {
+        var completed = await database.RetryAsync(() => database.WriteAsync(session => CompleteAsync(session, runId)), CancellationToken.None);
+        if (completed is not null)
+        {
+            outbox.Wake();
+            telemetry.Count(completed);
+            LogCompleted(runId, completed.Published, completed.Changed, completed.Failed);
+        }
+    }
+
+    private async Task<RunRow?> CompleteAsync(Session session, string runId)
+    {
+        var now = clock.GetUtcNow();
+        var run = await session.TryCompleteRunAsync(runId, Instant.From(now));
+        if (run is not null)
+        {
+            var message = ToMessage(run);
+            await outbox.AddAsync(session, [outbox.Row(Topology.RunCompletedKey, message.EventId, message, now)]);
+        }
+
+        return run;
+    }
+
+    private async Task<bool> AttemptPartAsync(string runId, int number)
+    {
+        if (await database.ReadAsync(session => LoadPartAsync(session, runId, number)) is not var (run, part, latest, ledgers))
+        {
+            return false;
+        }
+
+        var now = clock.GetUtcNow();
+        var result = new PartForecast(run, now);
+        foreach (var region in ledgers)
+        {
+            // This replays only a state from another version of its model.
+            region.Correct();
+            result.Add(region, RegionForecasts.Of(region, run.Horizon), latest[region.Key]);
+        }
+
+        var events = result.Published.ConvertAll(one => outbox.Row(Topology.ForecastPublishedKey(one.Indicator), one.EventId, one, now));
+        await database.WriteAsync(async session =>
+        {
+            await session.TakePartAsync(part);
+            await session.SaveLedgersAsync(ledgers);
+            await session.AddVersionsAsync(result.NewVersions);
+            await outbox.AddAsync(session, events);
+            await session.TallyPartAsync(part, events.Count, result.NewVersions.Count, result.Failures, Instant.From(clock.GetUtcNow()));
+        });
+        foreach (var failure in result.Failures.Take(10))
+        {
+            LogFailed(failure.Indicator, failure.RegionKey, failure.Reason);
+        }
+
+        return true;
+    }
+
+    private static async Task<LoadedPart?> LoadPartAsync(Session session, string runId, int number)
+    {
+        if (await session.PendingPartAsync(runId, number) is not { } part || await session.RunAsync(runId) is not { } run)
+        {
+            return null;
+        }
+
+        // Versions before states: if another run publishes newer counts in between, this one conflicts instead of undoing it.
+        var latest = await session.LatestVersionsAsync(part.AfterKey, part.LastKey);
+        var ledgers = await session.LoadLedgersAsync(part.AfterKey, part.LastKey);
+        return new LoadedPart(run, part, latest.ToLookup(row => row.RegionKey), [.. ledgers.Values.OrderBy(l => l.Key, StringComparer.Ordinal)]);
+    }
+
+    [LoggerMessage(LogLevel.Information, "Run {RunId} published {Published} series: {Changed} changed and {Failed} failed")]
+    private partial void LogCompleted(string runId, int published, int changed, int failed);
+
+    [LoggerMessage(LogLevel.Warning, "No forecast of {Indicator} for {Region}: {Reason}")]
+    private partial void LogFailed(string indicator, string region, string reason);
+
+    private sealed record LoadedPart(RunRow Run, RunPartRow Part, ILookup<string, ForecastRow> Latest, List<RegionLedger> Ledgers);
+}

@@ -1,0 +1,102 @@
+using Forecaster.Storage.Databases;
+using Forecaster.Worker.Hosting;
+using Microsoft.Data.SqlClient;
+using Microsoft.Data.Sqlite;
+using Quartz;
+
+namespace Forecaster.Worker.Forecasting;
+
+/// <summary>Where Quartz remembers the next firing: clustered tables on SQL Server, or a file beside the SQLite store.</summary>
+internal sealed class JobStore : IDisposable
+{
+    private const string SqlServerScript = "Quartz.Impl.AdoJobStore.Schema.create_sqlServer.sql";
+    private const string TablePrefix = "QRTZ_";
+
+    private readonly Database database;
+    private readonly FileStream? slot;
+
+    public JobStore(Settings settings)
+    {
+        database = settings.CreateDatabase();
+        slot = database is SqliteDatabase sqlite ? TakeSlot(sqlite.Folder) : null;
+    }
+
+    public void Configure(IPersistentStoreBuilder store)
+    {
+        if (database is SqlServerDatabase sqlServer)
+        {
+            store.UseSqlServer(SqlClientFactory.Instance, sqlServer.ConnectionString);
+            store.UseClustering();
+        }
+        else
+        {
+            var file = new SqliteConnectionStringBuilder { DataSource = Path.ChangeExtension(slot!.Name, "db"), Pooling = false };
+            store.UseSqlite(SqliteFactory.Instance, file.ConnectionString);
+            store.ProvisionSchema();
+        }
+
+        store.ConfigureStore(options => options.MisfireThreshold = options.DbRetryInterval = TimeSpan.FromSeconds(5));
+    }
+
+    /// <summary>Runs Quartz's own script on SQL Server, under the migration lock, so that workers can start together.</summary>
+    public async Task CreateTablesAsync(CancellationToken cancellation)
+    {
+        if (database is not SqlServerDatabase
+            || await database.ReadAsync(session => session.FirstAsync<int?>($"SELECT OBJECT_ID('{TablePrefix}LOCKS')"), cancellation) is not null)
+        {
+            return;
+        }
+
+        using var reader = new StreamReader(typeof(IScheduler).Assembly.GetManifestResourceStream(SqlServerScript)!);
+        var script = (await reader.ReadToEndAsync(cancellation)).ReplaceLineEndings("\n").Replace("{0}", TablePrefix).Replace("{1}", TablePrefix);
+        await database.MigrateAloneAsync(_ => database.WriteAsync(RunScriptAsync, cancellation), cancellation);
+
+        async Task RunScriptAsync(Session session)
+        {
+            // The first piece is the script's heading.
+            foreach (var statement in script.Split("\n--;;\n").Skip(1))
+            {
+                await session.ExecuteAsync(statement);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        slot?.Dispose();
+        database.Dispose();
+    }
+
+    // Quartz cannot cluster on SQLite, so each worker on one folder takes a file of its own. Run keys keep them to one run a firing.
+    private static FileStream TakeSlot(string folder)
+    {
+        Directory.CreateDirectory(folder);
+        for (var number = 1; ; number++)
+        {
+            var path = Path.Combine(folder, $"schedule-{number}.lock");
+            try
+            {
+                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException) when (File.Exists(path))
+            {
+                // Another worker has this one.
+            }
+        }
+    }
+}
+
+internal static class ScheduleRegistration
+{
+    public static void AddSchedule(this IServiceCollection services, Settings settings)
+    {
+        var jobStore = new JobStore(settings);
+        services.AddSingleton(_ => jobStore);
+        services.AddQuartz(quartz =>
+        {
+            quartz.UsePersistentStore(jobStore.Configure);
+            quartz.UseDefaultThreadPool(pool => pool.MaxConcurrency = 1);
+        });
+        services.AddWorker<Scheduler>();
+    }
+}

@@ -1,0 +1,103 @@
+using Forecaster.Core.Ledger;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Runs;
+using Forecaster.Worker.Hosting;
+using MassTransit;
+
+namespace Forecaster.Worker.Forecasting;
+
+/// <summary>
+/// Sees runs through to their end. A large run is shared out through the broker. In the background it takes over any run
+/// that has stopped making progress, whether its worker died or the broker went away.
+/// </summary>
+internal sealed partial class RunDriver(
+    ForecastRuns runs, Database database, StoreGate gate, IBus bus, Settings settings, TimeProvider clock, ILogger<RunDriver> logger)
+    : BackgroundService
+{
+    private static readonly TimeSpan Stalled = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan LongestWaitForBroker = TimeSpan.FromSeconds(5);
+
+    /// <summary>Starts the occasion's run, unless it has one, and waits for its end.</summary>
+    public async Task RunAsync(RunRequest request, CancellationToken stopping)
+    {
+        // The first try is never cancelled: once the run is on record, it cannot be lost.
+        if (await gate.PatientlyAsync(() => runs.StartAsync(request, CancellationToken.None), stopping) is { } run)
+        {
+            await DriveAsync(run.RunId, stopping);
+        }
+    }
+
+    /// <returns>The completed run.</returns>
+    public Task<RunRow> DriveAsync(string runId, CancellationToken stopping) => gate.PatientlyAsync(
+        async () => await TryShareAsync(runId, stopping) ? await WatchAsync(runId, stopping) : await runs.FinishAsync(runId, stopping),
+        stopping);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await gate.Opened.WaitAsync(stoppingToken);
+
+        // At a start nothing is waited for, as the run's worker may have been this one. Helping a live worker does no harm.
+        for (var patience = TimeSpan.Zero; ; patience = Stalled)
+        {
+            try
+            {
+                var before = Instant.From(clock.GetUtcNow() - patience);
+                foreach (var run in await database.ReadAsync(session => session.StalledRunsAsync(before), stoppingToken))
+                {
+                    LogResuming(run.RunId);
+                    await gate.PatientlyAsync(() => runs.FinishAsync(run.RunId, stoppingToken), stoppingToken);
+                }
+            }
+            catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
+            {
+                LogCannotResume(exception.Message);
+            }
+
+            await Task.Delay(Stalled / 4, stoppingToken);
+        }
+    }
+
+    private async Task<bool> TryShareAsync(string runId, CancellationToken stopping)
+    {
+        if (settings.Broker is null || await database.ReadAsync(session => session.PendingPartsAsync(runId), stopping) is not { Count: > 1 } parts)
+        {
+            return false;
+        }
+
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        timeout.CancelAfter(LongestWaitForBroker);
+        try
+        {
+            var queue = await bus.GetSendEndpoint(new Uri($"exchange:{RunPartConsumer.Queue}")).WaitAsync(timeout.Token);
+            await Task.WhenAll(parts.Select(part => queue.Send(new RunPartDue(runId, part), timeout.Token))).WaitAsync(timeout.Token);
+            return true;
+        }
+        catch (Exception exception) when (!stopping.IsCancellationRequested)
+        {
+            LogNotShared(runId, exception.Message);
+            return false;
+        }
+    }
+
+    private async Task<RunRow> WatchAsync(string runId, CancellationToken stopping)
+    {
+        while (true)
+        {
+            if (await database.ReadAsync(session => session.RunAsync(runId), stopping) is { CompletedAt: not null } run)
+            {
+                return run;
+            }
+
+            await Task.Delay(100, stopping);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Resuming run {RunId}")]
+    private partial void LogResuming(string runId);
+
+    [LoggerMessage(LogLevel.Warning, "Cannot look after unfinished runs yet: {Reason}")]
+    private partial void LogCannotResume(string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Run {RunId} could not be shared through the broker, and goes on here: {Reason}")]
+    private partial void LogNotShared(string runId, string reason);
+}

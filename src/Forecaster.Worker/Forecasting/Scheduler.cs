@@ -1,0 +1,78 @@
+using Forecaster.Worker.Hosting;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Quartz;
+
+namespace Forecaster.Worker.Forecasting;
+
+/// <summary>Starts Quartz once the store is open. Quartz's own hosted service would end the process if the database were down.</summary>
+internal sealed partial class Scheduler(ISchedulerFactory factory, JobStore jobStore, Settings settings, StoreGate gate, TimeProvider clock, ILogger<Scheduler> logger)
+    : BackgroundService, IHealthCheck
+{
+    private static readonly JobKey Job = new("forecast");
+    private static readonly TriggerKey Trigger = new("forecast");
+
+    private volatile IScheduler? running;
+
+    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
+        Task.FromResult(running is null ? HealthCheckResult.Unhealthy() : HealthCheckResult.Healthy());
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        if (running is { } scheduler)
+        {
+            await scheduler.Shutdown(waitForJobsToComplete: true, cancellationToken);
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await gate.Opened.WaitAsync(stoppingToken);
+        while (running is null)
+        {
+            try
+            {
+                await jobStore.CreateTablesAsync(stoppingToken);
+                var scheduler = await factory.GetScheduler(stoppingToken);
+                await SetTriggerAsync(scheduler, stoppingToken);
+                await scheduler.Start(stoppingToken);
+                running = scheduler;
+            }
+            catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
+            {
+                LogWaiting(exception.Message);
+                await Task.Delay(TimeSpan.FromSeconds(2), stoppingToken);
+            }
+        }
+
+        var next = settings.Schedule.NextAfter(clock.GetUtcNow());
+        LogStarted(next);
+    }
+
+    // A stored trigger that is still right is left alone. Replacing it would forget a firing missed while the service was down.
+    private async Task SetTriggerAsync(IScheduler scheduler, CancellationToken cancellation)
+    {
+        var cron = settings.Schedule.Cron;
+        if (await scheduler.GetTrigger(Trigger, cancellation) is ICronTrigger stored
+            && stored.CronExpressionString == cron.CronExpressionString
+            && stored.TimeZone.Id == cron.TimeZone.Id)
+        {
+            return;
+        }
+
+        await scheduler.DeleteJob(Job, cancellation);
+        if (settings.Schedule.NextAfter(clock.GetUtcNow()) is not null)
+        {
+            var job = JobBuilder.Create<ForecastJob>().WithIdentity(Job).RequestRecovery().Build();
+            var schedule = CronScheduleBuilder.Create(cron).WithMisfireInstruction(CronTriggerMisfireInstruction.FireAndProceed);
+            var trigger = TriggerBuilder.Create().WithIdentity(Trigger).WithSchedule(schedule).Build();
+            await scheduler.ScheduleJob(job, trigger, cancellationToken: cancellation);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The schedule cannot start yet: {Reason}")]
+    private partial void LogWaiting(string reason);
+
+    [LoggerMessage(LogLevel.Information, "The next run is due at {Next:u}")]
+    private partial void LogStarted(DateTimeOffset? next);
+}

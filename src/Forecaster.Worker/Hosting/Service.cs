@@ -1,0 +1,56 @@
+using Forecaster.Contracts;
+using Forecaster.Worker.Forecasting;
+using Forecaster.Worker.Http;
+using Forecaster.Worker.Ingestion;
+using Forecaster.Worker.Operations;
+using Forecaster.Worker.Publishing;
+
+namespace Forecaster.Worker.Hosting;
+
+/// <summary>Puts the worker together.</summary>
+internal static class Service
+{
+    /// <param name="atStart">Ingested before the service reports itself ready.</param>
+    public static WebApplication Build(Settings settings, IEnumerable<Submission> atStart)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "forecaster" });
+        builder.Configuration.AddConfiguration(settings.Configuration);
+        builder.Logging.AddConfiguration(settings.Configuration.GetSection("Logging")).AddConsole();
+        builder.AddHttp(settings);
+
+        var services = builder.Services;
+        services.AddStoreAndWork(settings, new Outbox(settings.Broker is null ? InMemoryTransport.Name : RabbitMqTransport.Name));
+        services.AddSingleton<StoreGate>();
+        services.AddSingleton(new StartingSubmissions(atStart));
+        services.AddTelemetry(settings.Configuration);
+        services.AddHealthChecks().AddCheck<StoreGate>("store").AddCheck<OutboxService>("events").AddCheck<Scheduler>("schedule");
+
+        // They stop in the reverse order: first what takes in work, and last what sends out the results.
+        services.AddWorker<OutboxService>();
+        services.AddWorker<IngestionQueue>();
+        services.AddWorker<StoreOpener>();
+        services.AddWorker<Housekeeper>();
+        services.AddWorker<RunDriver>();
+        services.AddBus(settings);
+        services.AddSchedule(settings);
+
+        var app = builder.Build();
+        app.UseHttp();
+        return app;
+    }
+
+    /// <summary>What the service and the commands that work on its store have in common.</summary>
+    public static IServiceCollection AddStoreAndWork(this IServiceCollection services, Settings settings, Outbox outbox) => services
+        .AddSingleton(settings)
+        .AddSingleton(TimeProvider.System)
+        .AddSingleton(_ => settings.CreateDatabase())
+        .AddSingleton(_ => outbox)
+        .AddSingleton<Telemetry>()
+        .AddSingleton<OutboxSender>()
+        .AddSingleton<Ingestor>()
+        .AddSingleton<ForecastRuns>();
+
+    /// <summary>A background service that others can also call.</summary>
+    public static void AddWorker<T>(this IServiceCollection services)
+        where T : class, IHostedService => services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
+}

@@ -1,0 +1,108 @@
+using Forecaster.Core;
+using Forecaster.Storage.Databases;
+using Forecaster.Worker.Forecasting;
+using Forecaster.Worker.Http;
+using Forecaster.Worker.Publishing;
+
+namespace Forecaster.Worker.Hosting;
+
+/// <summary>The settings, all checked before anything starts. <c>docs/settings.md</c> describes them.</summary>
+internal sealed class Settings
+{
+    /// <exception cref="InputException">A setting is unknown or has a bad value.</exception>
+    public Settings(IConfiguration configuration)
+    {
+        var bound = Bind(configuration);
+        Configuration = configuration;
+        DataFolder = Given(bound.Data) ?? "forecaster-data";
+        SqlServer = Given(configuration.GetConnectionString("Database"));
+        Broker = Given(configuration.GetConnectionString("RabbitMq")) is { } uri ? new Broker(uri) : null;
+        Horizon = InRange("Horizon", bound.Horizon, 1, Limits.Horizon);
+        Schedule = new Schedule(bound.Schedule.Cron, bound.Schedule.TimeZone);
+        OnlyChanged = bound.Schedule.OnlyChanged;
+        Prefetch = InRange("Prefetch", bound.Prefetch, 1, 2000);
+        KeepReceipts = TimeSpan.FromDays(InRange("KeepReceiptDays", bound.KeepReceiptDays, 1, 36_500));
+        ApiKeys = [.. bound.ApiKeys.Select(pair => new ApiKey(pair.Key, pair.Value))];
+    }
+
+    public IConfiguration Configuration { get; }
+
+    public string DataFolder { get; }
+
+    /// <summary>The connection string, or null for SQLite.</summary>
+    public string? SqlServer { get; }
+
+    /// <summary>Null for the in-memory bus.</summary>
+    public Broker? Broker { get; }
+
+    public int Horizon { get; }
+
+    public Schedule Schedule { get; }
+
+    public bool OnlyChanged { get; }
+
+    public int Prefetch { get; }
+
+    public TimeSpan KeepReceipts { get; }
+
+    public IReadOnlyList<ApiKey> ApiKeys { get; }
+
+    public Database CreateDatabase() => SqlServer is null ? new SqliteDatabase(DataFolder) : new SqlServerDatabase(SqlServer);
+
+    private static string? Given(string? value) => string.IsNullOrWhiteSpace(value) ? null : value;
+
+    private static int InRange(string name, int value, int least, int most) =>
+        value >= least && value <= most ? value : throw new InputException($"Forecaster:{name} must be from {least} to {most}, not {value}");
+
+    private static Section Bind(IConfiguration configuration)
+    {
+        var section = configuration.GetSection("Forecaster");
+
+        // A misspelt setting would otherwise be passed over without a word.
+        RefuseUnknown<Section>(section);
+        RefuseUnknown<ScheduleSection>(section.GetSection(nameof(Section.Schedule)));
+        foreach (var key in section.GetSection(nameof(Section.ApiKeys)).GetChildren())
+        {
+            RefuseUnknown<ApiKeySection>(key);
+            if (key.Value is not null || key.GetSection(nameof(ApiKeySection.Regions)).GetChildren().Any())
+            {
+                throw new InputException("each of Forecaster:ApiKeys has a Key, a Role, and perhaps Regions as text, such as 3509;3510");
+            }
+        }
+
+        try
+        {
+            return section.Get<Section>() ?? new Section();
+        }
+        catch (InvalidOperationException exception)
+        {
+            throw new InputException(exception.Message, exception);
+        }
+    }
+
+    private static void RefuseUnknown<T>(IConfigurationSection section)
+    {
+        var known = Array.ConvertAll(typeof(T).GetProperties(), property => property.Name);
+        if (section.GetChildren().FirstOrDefault(child => !known.Contains(child.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        {
+            throw new InputException($"there is no setting {unknown.Path}; {section.Path} has {string.Join(", ", known)}");
+        }
+    }
+
+    private sealed class Section
+    {
+        public string? Data { get; set; }
+        public int Horizon { get; set; } = Commands.HorizonOption.Default;
+        public ScheduleSection Schedule { get; set; } = new();
+        public int Prefetch { get; set; } = 256;
+        public int KeepReceiptDays { get; set; } = 90;
+        public Dictionary<string, ApiKeySection> ApiKeys { get; set; } = [];
+    }
+
+    private sealed class ScheduleSection
+    {
+        public string Cron { get; set; } = "0 2 * * *";
+        public string TimeZone { get; set; } = "UTC";
+        public bool OnlyChanged { get; set; }
+    }
+}

@@ -1,0 +1,91 @@
+using Forecaster.Core;
+using Forecaster.Files.Submissions;
+using Forecaster.Worker.Hosting;
+using Microsoft.AspNetCore.Diagnostics;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
+namespace Forecaster.Worker.Http;
+
+/// <summary>The web server: where it listens, how it reports errors, and its routes.</summary>
+internal static class Api
+{
+    public const string DefaultUrl = "http://127.0.0.1:5080";
+
+    public static void AddHttp(this WebApplicationBuilder builder, Settings settings)
+    {
+        var kestrel = settings.Configuration.GetSection("Kestrel");
+        var urls = settings.Configuration["urls"]?.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [_, ..] given
+            ? given
+            : [DefaultUrl];
+        Access.CheckAddresses(urls.Concat(kestrel.GetSection("Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "")), settings);
+        builder.WebHost.UseKestrel(server =>
+        {
+            server.AddServerHeader = false;
+            server.Configure(kestrel, reloadOnChange: false);
+        });
+        builder.WebHost.UseUrls(urls);
+        builder.Services.AddRoutingCore().AddProblemDetails().AddOpenApi();
+        builder.Services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
+        builder.Services.ConfigureHttpJsonOptions(json =>
+        {
+            json.SerializerOptions.DefaultIgnoreCondition = MessageJson.Options.DefaultIgnoreCondition;
+            json.SerializerOptions.Encoder = MessageJson.Options.Encoder;
+            json.SerializerOptions.NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict;
+        });
+    }
+
+    public static void UseHttp(this WebApplication app)
+    {
+        var gate = app.Services.GetRequiredService<StoreGate>();
+        app.UseExceptionHandler(new ExceptionHandlerOptions
+        {
+            ExceptionHandler = context => Problem(context.Features.Get<IExceptionHandlerFeature>()!.Error, gate).ExecuteAsync(context),
+            SuppressDiagnosticsCallback = failure => failure.Exception is InputException or BadHttpRequestException || gate.IsOutage(failure.Exception),
+        });
+        app.UseStatusCodePages(page => Results.Problem(statusCode: page.HttpContext.Response.StatusCode).ExecuteAsync(page.HttpContext));
+        app.UseRouting();
+        app.UseMiddleware<Access>();
+
+        app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false }).WithMetadata(new Requires(null));
+        app.MapHealthChecks("/health/ready", Readiness()).WithMetadata(new Requires(null));
+        app.MapPrometheusScrapingEndpoint("/metrics").WithMetadata(new Requires(Role.Read, AllRegions: true));
+        app.MapOpenApi().WithMetadata(new Requires(null));
+
+        var v1 = app.MapGroup("/v1").AddEndpointFilter(async (call, next) => await IsOpenAsync(gate) ? await next(call) : Unavailable());
+        v1.MapSubmissions();
+        v1.MapRuns();
+        v1.MapForecasts();
+    }
+
+    public static IResult Unavailable() =>
+        Results.Problem("The database is not available. Try again shortly.", statusCode: StatusCodes.Status503ServiceUnavailable);
+
+    // A request that comes just after the start waits for the migration.
+    private static async Task<bool> IsOpenAsync(StoreGate gate)
+    {
+        await gate.Opened.WaitAsync(TimeSpan.FromSeconds(10)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return gate.Opened.IsCompleted;
+    }
+
+    private static IResult Problem(Exception exception, StoreGate gate) => exception switch
+    {
+        InputException => Results.Problem(exception.Message, statusCode: StatusCodes.Status400BadRequest),
+        BadHttpRequestException bad => Results.Problem(bad.Message, statusCode: bad.StatusCode),
+        _ when gate.IsOutage(exception) => Unavailable(),
+        _ => Results.Problem("The service's log has the cause.", statusCode: StatusCodes.Status500InternalServerError),
+    };
+
+    // Anyone may ask, so the answer names the part that is not ready and leaves the reason to the log.
+    private static HealthCheckOptions Readiness() => new()
+    {
+        ResultStatusCodes = { [HealthStatus.Degraded] = StatusCodes.Status503ServiceUnavailable },
+        ResponseWriter = (context, report) =>
+        {
+            var waiting = report.Entries.Where(entry => entry.Value.Status != HealthStatus.Healthy).Select(entry => entry.Key);
+            return report.Status == HealthStatus.Healthy
+                ? Results.Text(nameof(HealthStatus.Healthy)).ExecuteAsync(context)
+                : Results.Problem($"Not ready: {string.Join(", ", waiting)}.", statusCode: context.Response.StatusCode).ExecuteAsync(context);
+        },
+    };
+}

@@ -1,0 +1,84 @@
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Core.Ledger;
+using Forecaster.Files.Submissions;
+
+namespace Forecaster.Worker.Ingestion;
+
+/// <summary>A submission that has been read and validated, and has yet to meet the store.</summary>
+internal sealed record IncomingSubmission
+{
+    /// <summary>The same for every submission with one source and id, and otherwise new.</summary>
+    public required Guid Key { get; init; }
+
+    public string? Id { get; init; }
+
+    public string? Source { get; init; }
+
+    /// <summary>Of the content, where there is an id. Spacing, the order of fields and an envelope are no part of it.</summary>
+    public string? Fingerprint { get; init; }
+
+    /// <summary>Null where the whole is refused.</summary>
+    public CheckedSubmission? Checked { get; init; }
+
+    public Refusal? Refusal { get; init; }
+
+    /// <summary>Kept if anything is refused. Null for a file, which its owner still has.</summary>
+    public byte[]? Body { get; init; }
+
+    /// <summary>The kept message that an operator is sending again, and when that first arrived.</summary>
+    public (long Id, DateTime ArrivedAt)? Resends { get; init; }
+
+    /// <summary>How much work it is, in entries.</summary>
+    public int Size => 1 + (Checked?.Regions.Sum(region => region.Counts.Count + 1) ?? 0) + ((Body?.Length ?? 0) / 1024);
+
+    public static IncomingSubmission From(byte[] body, DateTimeOffset now) => From(SubmissionParser.Parse(body), now) with { Body = body };
+
+    public static IncomingSubmission From(Submission submission, DateTimeOffset now) => From(new ParsedSubmission(submission), now);
+
+    public IncomingSubmission Refused(RefusalKind kind, string reason) => this with { Checked = null, Refusal = new Refusal(kind, reason) };
+
+    private static IncomingSubmission From(ParsedSubmission parsed, DateTimeOffset now)
+    {
+        var submission = parsed.Submission;
+        var header = new IncomingSubmission
+        {
+            Key = submission.Id is null ? Guid.CreateVersion7(now) : Worker.Fingerprint.AsGuid(new[] { submission.Source, submission.Id }),
+            Id = Storable(submission.Id),
+            Source = Storable(submission.Source),
+        };
+        try
+        {
+            var valid = SubmissionChecker.Check(parsed.Error is null ? submission : throw new InputException(parsed.Error), now.Year + 1, parsed.Unreadable);
+            return header with
+            {
+                Checked = valid with { Notes = [.. parsed.Notes, .. valid.Notes] },
+                Fingerprint = submission.Id is null
+                    ? null
+                    : Worker.Fingerprint.Of(new object[] { submission with { ReportedAt = submission.ReportedAt?.ToUniversalTime() }, parsed.Unreadable.Select(r => r.Index) }),
+            };
+        }
+        catch (InputException exception)
+        {
+            var isTooLarge = exception.Message is Limits.TooManyBytes or Limits.TooManyEntries;
+            return header.Refused(isTooLarge ? RefusalKind.TooLarge : RefusalKind.Invalid, exception.Message);
+        }
+    }
+
+    private static string? Storable(string? text) => text is not null && UserText.Fault("", text) is null ? text : null;
+}
+
+internal sealed record Refusal(RefusalKind Kind, string Reason);
+
+internal enum RefusalKind
+{
+    Invalid,
+    TooLarge,
+    Conflict,
+
+    /// <summary>The service itself could not handle it.</summary>
+    Fault,
+}
+
+/// <param name="Refusal">Set where the receipt has an error.</param>
+internal sealed record IngestionResult(SubmissionProcessed Receipt, RefusalKind? Refusal = null);

@@ -1,0 +1,175 @@
+using System.Text.Json;
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Core.Ledger;
+using Forecaster.Files.Submissions;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Ledgers;
+using Forecaster.Storage.Submissions;
+
+namespace Forecaster.Worker.Ingestion;
+
+/// <summary>One attempt at some submissions: what was read for them, and all that they change.</summary>
+internal sealed class IngestionBatch
+{
+    // A receipt has to fit in a message, however many entries are rejected.
+    private const int MostReasons = 5000;
+
+    // A body past the limit can never be taken, so its start is kept to know it by.
+    private const int KeptOfOversized = 1024 * 1024;
+
+    private readonly Dictionary<string, SubmissionRow> seen;
+    private readonly Dictionary<string, RegionLedger> ledgers;
+    private readonly List<SubmissionRow> accepted = [];
+    private readonly List<(KeptMessage Message, byte[] Body)> kept = [];
+    private readonly List<long> resent = [];
+
+    private IngestionBatch(Dictionary<string, SubmissionRow> seen, Dictionary<string, RegionLedger> ledgers) =>
+        (this.seen, this.ledgers) = (seen, ledgers);
+
+    public static async Task<IngestionBatch> LoadAsync(Session session, IReadOnlyList<IncomingSubmission> submissions)
+    {
+        // Keys made on arrival are looked up too: a commit may have gone through though its reply was lost.
+        var seen = (await session.FindSubmissionsAsync(submissions.Select(one => one.Key).Distinct())).ToDictionary(row => row.SubmissionKey);
+        var entries = submissions
+            .Where(one => one.Resends is not null || !seen.ContainsKey(one.Key.ToString()))
+            .SelectMany(one => one.Checked?.Regions ?? [])
+            .ToLookup(region => region.Key);
+        var ledgers = await session.LoadLedgersAsync(entries.Select(group => group.Key), ledger => ledger.FirstYearNeeded(entries[ledger.Key]));
+        return new IngestionBatch(seen, ledgers);
+    }
+
+    public IngestionResult Take(IncomingSubmission submission, DateTime arrivedAt)
+    {
+        if (submission.Resends is var (keptId, firstArrivedAt))
+        {
+            // It ranks as of its first arrival, so it cannot undo a revision made since.
+            resent.Add(keptId);
+            arrivedAt = firstArrivedAt;
+            submission = seen.ContainsKey(submission.Key.ToString()) ? submission with { Key = Guid.CreateVersion7() } : submission;
+        }
+
+        if (submission.Checked is not { } valid)
+        {
+            return Refuse(submission, submission.Refusal!, arrivedAt);
+        }
+
+        if (!seen.TryGetValue(submission.Key.ToString(), out var earlier))
+        {
+            return Accept(submission, valid, arrivedAt);
+        }
+
+        return earlier.Fingerprint == submission.Fingerprint
+            ? new IngestionResult(ReceiptOf(earlier))
+            : Refuse(submission, new(RefusalKind.Conflict, "conflict: this source and id were seen before with other content; use a new id"), arrivedAt);
+    }
+
+    /// <summary>The costly step. It comes before the transaction, so that other writers do not wait on it.</summary>
+    public void Correct()
+    {
+        if (ledgers.Count > 64)
+        {
+            Parallel.ForEach(ledgers.Values, ledger => ledger.Correct());
+            return;
+        }
+
+        foreach (var ledger in ledgers.Values)
+        {
+            ledger.Correct();
+        }
+    }
+
+    public async Task SaveAsync(Session session)
+    {
+        await session.SaveLedgersAsync(ledgers.Values);
+        await session.AddSubmissionsAsync(accepted);
+        foreach (var id in resent)
+        {
+            await session.DiscardKeptMessageAsync(id);
+        }
+
+        foreach (var (message, body) in kept)
+        {
+            await session.KeepMessageAsync(message, body);
+        }
+    }
+
+    private static SubmissionProcessed ReceiptOf(SubmissionRow row) => row.Receipt is { } json
+        ? JsonSerializer.Deserialize<SubmissionProcessed>(json, MessageJson.Options)!
+        : new SubmissionProcessed
+        {
+            EventId = Guid.Parse(row.SubmissionKey),
+            SubmissionId = row.SubmissionId ?? row.SubmissionKey,
+            Source = row.Source,
+            Added = row.Added,
+            Revised = row.Revised,
+            Unchanged = row.Unchanged,
+            Notes = row.Rejected == 0 ? [] : [$"{row.Rejected} entries were rejected, too long ago for the reasons to be on record"],
+        };
+
+    private IngestionResult Accept(IncomingSubmission submission, CheckedSubmission valid, DateTime arrivedAt)
+    {
+        var receipt = valid.Apply(LedgerFor, submission.Key, arrivedAt);
+        if (receipt.Rejected is [var first, ..])
+        {
+            receipt = receipt with { Rejected = [.. receipt.Rejected.Select((one, i) => i < MostReasons ? one : one with { Reason = "rejected" })] };
+            Keep(submission, receipt, $"{receipt.Rejected.Count} rejected, the first at index {first.Index}: {first.Reason}", arrivedAt);
+        }
+
+        var row = new SubmissionRow
+        {
+            SubmissionKey = submission.Key.ToString(),
+            Source = submission.Source,
+            SubmissionId = submission.Id,
+            Fingerprint = submission.Fingerprint,
+            ReceivedAt = arrivedAt,
+            Added = receipt.Added,
+            Revised = receipt.Revised,
+            Unchanged = receipt.Unchanged,
+            Rejected = receipt.Rejected.Count,
+            Receipt = receipt is { Rejected: [], Notes: [] } ? null : JsonSerializer.Serialize(receipt, MessageJson.Options),
+        };
+        accepted.Add(seen[row.SubmissionKey] = row);
+        return new IngestionResult(receipt);
+    }
+
+    // A refusal does not use up the id, so the sender can mend the submission and send it again.
+    private IngestionResult Refuse(IncomingSubmission submission, Refusal refusal, DateTime arrivedAt)
+    {
+        var receipt = new SubmissionProcessed
+        {
+            EventId = Guid.CreateVersion7(),
+            SubmissionId = submission.Id ?? submission.Key.ToString(),
+            Source = submission.Source,
+            Error = refusal.Reason,
+        };
+        Keep(submission, receipt, refusal.Reason, arrivedAt);
+        return new IngestionResult(receipt, refusal.Kind);
+    }
+
+    private void Keep(IncomingSubmission submission, SubmissionProcessed receipt, string reason, DateTime arrivedAt)
+    {
+        if (submission.Body is { } body)
+        {
+            var message = new KeptMessage
+            {
+                ReceivedAt = arrivedAt,
+                Source = receipt.Source,
+                SubmissionId = receipt.SubmissionId,
+                Reason = reason,
+                Size = body.Length,
+            };
+            kept.Add((message, body.Length > Limits.SubmissionBytes ? body[..KeptOfOversized] : body));
+        }
+    }
+
+    private RegionLedger LedgerFor(RegionEntries entries)
+    {
+        if (!ledgers.TryGetValue(entries.Key, out var ledger))
+        {
+            ledgers[entries.Key] = ledger = new RegionLedger(entries.Key, entries.Region);
+        }
+
+        return ledger;
+    }
+}

@@ -1,0 +1,62 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Ledger;
+using Forecaster.Storage.Databases;
+using Forecaster.Worker.Operations;
+using Forecaster.Worker.Publishing;
+
+namespace Forecaster.Worker.Ingestion;
+
+/// <summary>Commits submissions: their counts, the corrected states and covariances, and their receipts, all or nothing.</summary>
+internal sealed partial class Ingestor(Database database, Outbox outbox, TimeProvider clock, Telemetry telemetry, ILogger<Ingestor> logger)
+{
+    private readonly Lock arrivals = new();
+    private DateTime lastArrival;
+
+    /// <returns>A result for each submission, in their order.</returns>
+    public async Task<IReadOnlyList<IngestionResult>> CommitAsync(IReadOnlyList<IncomingSubmission> submissions, CancellationToken cancellation)
+    {
+        using var activity = Telemetry.Traces.StartActivity("ingest")?.AddTag("forecaster.submissions", submissions.Count);
+        var results = await database.RetryAsync(() => AttemptAsync(submissions, cancellation), cancellation);
+        outbox.Wake();
+        foreach (var (receipt, _) in results)
+        {
+            telemetry.Count(receipt);
+            if ((receipt.Error ?? (receipt.Rejected is [var first, ..] ? first.Reason : null)) is { } reason)
+            {
+                LogRefused(receipt.SubmissionId, receipt.Source, receipt.Error is null ? "in part" : "as a whole", reason);
+            }
+        }
+
+        return results;
+    }
+
+    private async Task<List<IngestionResult>> AttemptAsync(IReadOnlyList<IncomingSubmission> submissions, CancellationToken cancellation)
+    {
+        var batch = await database.ReadAsync(session => IngestionBatch.LoadAsync(session, submissions), cancellation);
+        var results = submissions.Select(submission => batch.Take(submission, NextArrival())).ToList();
+        batch.Correct();
+        var now = clock.GetUtcNow();
+        var receipts = results.ConvertAll(result => outbox.Row(Topology.SubmissionProcessedKey, result.Receipt.EventId, result.Receipt, now));
+        await database.WriteAsync(
+            async session =>
+            {
+                await batch.SaveAsync(session);
+                await outbox.AddAsync(session, receipts);
+            },
+            cancellation);
+        return results;
+    }
+
+    // Never the same twice and never backwards, because the time of arrival ranks revisions that have no time of their own.
+    private DateTime NextArrival()
+    {
+        lock (arrivals)
+        {
+            var now = Instant.From(clock.GetUtcNow());
+            return lastArrival = now > lastArrival ? now : lastArrival.AddTicks(TimeSpan.TicksPerMicrosecond);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Submission {SubmissionId} from {Source} was refused {Extent}: {Reason}")]
+    private partial void LogRefused(string submissionId, string? source, string extent, string reason);
+}

@@ -1,0 +1,50 @@
+using Forecaster.Core.Ledger;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Runs;
+using Forecaster.Storage.Submissions;
+using Forecaster.Worker.Hosting;
+
+namespace Forecaster.Worker.Operations;
+
+/// <summary>Keeps the gauges fresh, and prunes old receipts. Counts and forecast versions are never pruned.</summary>
+internal sealed partial class Housekeeper(
+    Database database, StoreGate gate, Settings settings, Telemetry telemetry, TimeProvider clock, ILogger<Housekeeper> logger)
+    : BackgroundService
+{
+    private static readonly TimeSpan BetweenReadings = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan BetweenPrunings = TimeSpan.FromDays(1);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await gate.Opened.WaitAsync(stoppingToken);
+        telemetry.Start();
+        var prunedAt = DateTimeOffset.MinValue;
+        while (true)
+        {
+            try
+            {
+                telemetry.Status = await gate.PatientlyAsync(() => database.ReadAsync(ServiceStatus.ReadAsync, stoppingToken), stoppingToken);
+                if (clock.GetUtcNow() is var now && now - prunedAt > BetweenPrunings)
+                {
+                    prunedAt = now;
+                    await database.WriteAsync(session => PruneAsync(session, Instant.From(now - settings.KeepReceipts)), stoppingToken);
+                }
+            }
+            catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
+            {
+                LogFailed(exception.Message);
+            }
+
+            await Task.Delay(BetweenReadings, stoppingToken);
+        }
+    }
+
+    private static async Task PruneAsync(Session session, DateTime before)
+    {
+        await session.PruneReceiptsAsync(before);
+        await session.PruneRunFailuresAsync(before);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Housekeeping failed, and will be tried again: {Reason}")]
+    private partial void LogFailed(string reason);
+}

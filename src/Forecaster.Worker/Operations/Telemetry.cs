@@ -1,0 +1,91 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using Forecaster.Contracts;
+using Forecaster.Core.Ledger;
+using Forecaster.Storage.Runs;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+
+namespace Forecaster.Worker.Operations;
+
+/// <summary>The service's metrics and traces. <c>docs/operations.md</c> lists them.</summary>
+internal sealed class Telemetry : IDisposable
+{
+    public const string Name = "Forecaster";
+
+    private readonly Meter meter = new(Name);
+    private readonly Counter<long> submissions;
+    private readonly Counter<long> measurements;
+    private readonly Counter<long> events;
+    private readonly Histogram<double> runDuration;
+
+    public Telemetry(TimeProvider clock)
+    {
+        submissions = meter.CreateCounter<long>("forecaster.submissions", description: "Submissions, by outcome.");
+        measurements = meter.CreateCounter<long>("forecaster.measurements", description: "Entries of submissions, by outcome.");
+        events = meter.CreateCounter<long>("forecaster.events", description: "Events sent, by whether any queue took them.");
+        runDuration = meter.CreateHistogram<double>("forecaster.run.duration", "s", "From the start of a run to its end.");
+        Gauge("forecaster.outbox.backlog", null, "Events not yet sent.", status => status.Store.OutboxBacklog);
+        Gauge("forecaster.outbox.age", "s", "Of the oldest event not yet sent.", status => Age(status.Store.OldestEventAt) ?? 0);
+        Gauge("forecaster.kept_messages", null, "Refused messages that await an operator.", status => status.Store.KeptMessages);
+        Gauge("forecaster.last_run.age", "s", "Since a run last completed.", status => Age(status.LastRun?.CompletedAt));
+        Gauge("forecaster.last_run.failed_series", null, "Series that the last run could not forecast.", status => status.LastRun?.Failed);
+
+        double? Age(DateTime? time) => (Instant.From(clock.GetUtcNow()) - time)?.TotalSeconds;
+    }
+
+    public static ActivitySource Traces { get; } = new(Name);
+
+    /// <summary>What the gauges report. It is read from the store, so every worker gives the same figures.</summary>
+    public ServiceStatus? Status { get; set; }
+
+    /// <summary>Starts the counters at zero, since a rate cannot see the step at which a series first appears.</summary>
+    public void Start()
+    {
+        Add(submissions, 0, "accepted");
+        Add(submissions, 0, "refused");
+        Add(measurements, 0, "rejected");
+        CountEvents(0, 0);
+    }
+
+    public void Count(SubmissionProcessed receipt)
+    {
+        Add(submissions, 1, receipt.Error is null ? "accepted" : "refused");
+        Add(measurements, receipt.Added, "added");
+        Add(measurements, receipt.Revised, "revised");
+        Add(measurements, receipt.Unchanged, "unchanged");
+        Add(measurements, receipt.Rejected.Count, "rejected");
+    }
+
+    public void Count(RunRow completed) => runDuration.Record((completed.CompletedAt - completed.StartedAt)?.TotalSeconds ?? 0);
+
+    public void CountEvents(int routed, int unrouted)
+    {
+        Add(events, routed, "routed");
+        Add(events, unrouted, "unrouted");
+    }
+
+    public void Dispose() => meter.Dispose();
+
+    private static void Add(Counter<long> counter, long number, string outcome) => counter.Add(number, new KeyValuePair<string, object?>("outcome", outcome));
+
+    private void Gauge(string name, string? unit, string description, Func<ServiceStatus, double?> read) => meter.CreateObservableGauge(
+        name, () => Status is { } status && read(status) is { } value ? [new Measurement<double>(value)] : Array.Empty<Measurement<double>>(), unit, description);
+}
+
+internal static class TelemetryRegistration
+{
+    /// <summary>Metrics are served at /metrics. Nothing is sent anywhere unless the operator names a collector.</summary>
+    public static void AddTelemetry(this IServiceCollection services, IConfiguration configuration)
+    {
+        var telemetry = services.AddOpenTelemetry()
+            .ConfigureResource(resource => resource.AddService("forecaster"))
+            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name).AddPrometheusExporter(o => o.ScrapeResponseCacheDurationMilliseconds = 0));
+        if (!string.IsNullOrEmpty(configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
+        {
+            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter());
+            telemetry.WithTracing(traces => traces.AddSource(Telemetry.Name, "MassTransit", "Microsoft.AspNetCore").AddOtlpExporter());
+        }
+    }
+}
