@@ -1,0 +1,16 @@
+using Forecaster.Contracts;
+using Forecaster.Files;
+
+namespace Forecaster.Worker.Tests;
+
+internal static class Samples
+{
+    public static string JemberFile { get; } = Repository.Sample("jember.csv");
+
+    /// <summary>Jember's 28 counts, 1990 to 2017.</summary>
+    public static Submission Jember => Read(JemberFile);
+
+    public static Submission Read(string path) => new CountFile(path, new ReadOptions(DateTime.UtcNow.Year + 1)).Submissions().Single();
+
+    public static Submission Population(string region, int year, double value) => new() { Measurements = [new(region, "population", year, value)] };
+}
