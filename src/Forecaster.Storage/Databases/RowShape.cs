@@ -5,7 +5,7 @@ namespace Forecaster.Storage.Databases;
 
 /// <summary>
 /// The columns of a row class, which are its properties in snake_case. A statement reads many rows of <c>CountRow</c> as the table
-/// <c>@count_rows</c>. On SQL Server that is a table-valued parameter; on SQLite the statement is run once for each row.
+/// <c>@count_rows</c>. On SQL Server that becomes a list of values; on SQLite the statement is run once for each row.
 /// </summary>
 internal static class RowShape<TRow>
 {

@@ -7,7 +7,7 @@ internal static class OutboxStore
 {
     private const string InsertSql = """
         INSERT INTO outbox (transport, event_id, routing_key, message_type, created_at, body)
-        SELECT transport, event_id, routing_key, message_type, created_at, body FROM @event_rows ORDER BY place
+        SELECT transport, event_id, routing_key, message_type, created_at, body FROM @event_rows r ORDER BY place
         """;
 
     private const string NextSql = """
@@ -16,7 +16,7 @@ internal static class OutboxStore
         """;
 
     // By id and not by range: an earlier id may belong to a transaction that had not committed when the rows were read.
-    private const string DeleteSql = "DELETE FROM outbox WHERE id IN (SELECT id FROM @id_rows)";
+    private const string DeleteSql = "DELETE FROM outbox WHERE id IN (SELECT id FROM @id_rows r)";
 
     public static Task AddEventsAsync(this Session session, IEnumerable<EventRow> events) =>
         session.ExecuteForAsync(InsertSql, events.Select((row, place) => row with { Place = place }));

@@ -19,8 +19,8 @@ internal static class ForecastWriter
         """;
 
     private const string PointColumns = "region_key, indicator, version, part, year, sex, age, value, lower80, upper80, lower95, upper95";
-    private const string InsertSql = $"INSERT INTO forecasts ({Columns}) SELECT {Columns} FROM @forecast_rows";
-    private const string InsertPointsSql = $"INSERT INTO forecast_points ({PointColumns}) SELECT {PointColumns} FROM @point_rows";
+    private const string InsertSql = $"INSERT INTO forecasts ({Columns}) SELECT {Columns} FROM @forecast_rows r";
+    private const string InsertPointsSql = $"INSERT INTO forecast_points ({PointColumns}) SELECT {PointColumns} FROM @point_rows r";
 
     /// <summary>The versions that new ones would follow, for a range of regions.</summary>
     public static Task<List<ForecastRow>> LatestVersionsAsync(this Session session, string afterKey, string lastKey) =>

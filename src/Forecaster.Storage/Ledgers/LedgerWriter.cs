@@ -7,7 +7,7 @@ internal static class LedgerWriter
 {
     private const string InsertRegionsSql = """
         INSERT INTO regions (region_key, region, name, parent, parent_key, version)
-        SELECT region_key, region, name, parent, parent_key, version FROM @region_rows
+        SELECT region_key, region, name, parent, parent_key, version FROM @region_rows r
         """;
 
     private const string UpdateRegionsSql = """
@@ -19,7 +19,7 @@ internal static class LedgerWriter
     private const string InsertSeriesSql = """
         INSERT INTO series (region_key, indicator, model, model_version, parameters, assigned_at, origin, state, covariance, learnt, failure)
         SELECT region_key, indicator, model, model_version, parameters, assigned_at, origin, state, covariance, learnt, failure
-        FROM @series_rows
+        FROM @series_rows r
         """;
 
     private const string UpdateSeriesSql = """
@@ -32,7 +32,7 @@ internal static class LedgerWriter
     private const string CountColumns =
         "region_key, year, indicator, sex, age, value, standard_error, status, reported_at, submission_key, since_version";
 
-    private const string InsertCountsSql = $"INSERT INTO counts ({CountColumns}) SELECT {CountColumns} FROM @count_rows";
+    private const string InsertCountsSql = $"INSERT INTO counts ({CountColumns}) SELECT {CountColumns} FROM @count_rows r";
 
     private const string UpdateCountsSql = """
         UPDATE counts SET value = c.value, standard_error = c.standard_error, status = c.status,

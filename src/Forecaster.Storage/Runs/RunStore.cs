@@ -25,7 +25,7 @@ internal static class RunStore
         """;
 
     private const string InsertPartsSql = """
-        INSERT INTO run_parts (run_id, part, after_key, last_key) SELECT run_id, part, after_key, last_key FROM @run_part_rows
+        INSERT INTO run_parts (run_id, part, after_key, last_key) SELECT run_id, part, after_key, last_key FROM @run_part_rows r
         """;
 
     private const string PartsSql = "SELECT part FROM run_parts WHERE run_id = @runId ORDER BY part";
@@ -38,7 +38,7 @@ internal static class RunStore
         """;
 
     private const string InsertFailuresSql = """
-        INSERT INTO run_failures (run_id, region_key, indicator, reason) SELECT run_id, region_key, indicator, reason FROM @failure_rows
+        INSERT INTO run_failures (run_id, region_key, indicator, reason) SELECT run_id, region_key, indicator, reason FROM @failure_rows r
         """;
 
     private const string CompleteSql = """

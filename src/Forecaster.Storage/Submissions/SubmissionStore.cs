@@ -9,7 +9,7 @@ internal static class SubmissionStore
         "submission_key, source, submission_id, fingerprint, received_at, added, revised, unchanged, rejected, receipt";
 
     private const string FindSql = "SELECT s.* FROM @submission_key_rows k JOIN submissions s ON s.submission_key = k.submission_key";
-    private const string InsertSql = $"INSERT INTO submissions ({Columns}) SELECT {Columns} FROM @submission_rows";
+    private const string InsertSql = $"INSERT INTO submissions ({Columns}) SELECT {Columns} FROM @submission_rows r";
     private const string PruneSql = "UPDATE submissions SET receipt = NULL WHERE received_at < @before AND receipt IS NOT NULL";
 
     public static Task<List<SubmissionRow>> FindSubmissionsAsync(this Session session, IEnumerable<Guid> keys) =>

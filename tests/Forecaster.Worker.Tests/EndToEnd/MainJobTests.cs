@@ -52,6 +52,7 @@ public class MainJobTests(RabbitNode node)
                 rabbit.ReceiveEndpoint("reports", endpoint =>
                 {
                     endpoint.ConfigureConsumeTopology = false;
+                    endpoint.UseRawJsonDeserializer(isDefault: true);
                     endpoint.Bind(Topology.EventsExchange, bind => (bind.ExchangeType, bind.RoutingKey) = ("topic", "#"));
                     endpoint.Handler<SubmissionProcessed>(context => Task.FromResult(receipt.TrySetResult(context.Message)));
                     endpoint.Handler<ForecastPublished>(context => Task.FromResult(forecast.TrySetResult(context.Message)));

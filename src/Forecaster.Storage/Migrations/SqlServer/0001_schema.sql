@@ -1,5 +1,6 @@
 -- docs/storage.md describes the tables. Keys have a binary collation, because the program has already folded their case.
 -- 400 UTF-16 units hold any 200 characters, and keep each clustered key under 900 bytes. Times are UTC.
+-- Keys that are looked up alone are nvarchar, like the parameters, so that no conversion turns a seek into a scan.
 
 CREATE TABLE regions (
     region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL PRIMARY KEY,
@@ -59,7 +60,7 @@ CREATE TABLE superseded_counts (
 CREATE INDEX superseded_counts_by_region ON superseded_counts (region_key);
 
 CREATE TABLE submissions (
-    submission_key varchar(36) NOT NULL PRIMARY KEY,
+    submission_key nvarchar(36) NOT NULL PRIMARY KEY,
     source nvarchar(400) NULL,
     submission_id nvarchar(400) NULL,
     fingerprint varchar(32) NULL,
@@ -83,8 +84,8 @@ CREATE TABLE kept_messages (
 );
 
 CREATE TABLE runs (
-    run_id varchar(36) NOT NULL PRIMARY KEY,
-    run_key varchar(100) NOT NULL UNIQUE,
+    run_id nvarchar(36) NOT NULL PRIMARY KEY,
+    run_key nvarchar(100) NOT NULL UNIQUE,
     due_at datetime2(6) NOT NULL,
     horizon int NOT NULL,
     only_changed bit NOT NULL,
@@ -98,7 +99,7 @@ CREATE TABLE runs (
 CREATE INDEX runs_by_completion ON runs (completed_at);
 
 CREATE TABLE run_parts (
-    run_id varchar(36) NOT NULL,
+    run_id nvarchar(36) NOT NULL,
     part int NOT NULL,
     after_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
     last_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
@@ -106,19 +107,20 @@ CREATE TABLE run_parts (
 );
 
 CREATE TABLE run_failures (
-    run_id varchar(36) NOT NULL,
+    id bigint IDENTITY NOT NULL PRIMARY KEY,
+    run_id nvarchar(36) NOT NULL,
     region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
     indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
-    reason nvarchar(max) NOT NULL,
-    PRIMARY KEY (run_id, region_key, indicator)
+    reason nvarchar(max) NOT NULL
 );
+CREATE INDEX run_failures_by_run ON run_failures (run_id);
 
 CREATE TABLE forecasts (
     region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
     indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
     version int NOT NULL,
     event_id varchar(36) NOT NULL,
-    run_id varchar(36) NOT NULL,
+    run_id nvarchar(36) NOT NULL,
     published_at datetime2(6) NOT NULL,
     name nvarchar(400) NULL,
     model varchar(64) NOT NULL,
@@ -159,7 +161,7 @@ CREATE TABLE outbox (
 );
 
 CREATE TABLE leases (
-    name varchar(64) NOT NULL PRIMARY KEY,
+    name nvarchar(64) NOT NULL PRIMARY KEY,
     owner varchar(36) NOT NULL,
     expires_at datetime2(6) NOT NULL
 );
@@ -173,135 +175,3 @@ JOIN regions r ON r.region_key = f.region_key
 JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version
 WHERE f.version = (SELECT MAX(g.version) FROM forecasts g WHERE g.region_key = f.region_key AND g.indicator = f.indicator);
 GO
-
--- Table-valued parameters. Each has the columns of the row class of the same name, in the same order.
-
-CREATE TYPE region_rows AS TABLE (
-    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
-    region nvarchar(400) NOT NULL,
-    name nvarchar(400) NULL,
-    parent nvarchar(400) NULL,
-    parent_key nvarchar(400) COLLATE Latin1_General_BIN2 NULL,
-    version int NOT NULL
-);
-
-CREATE TYPE series_rows AS TABLE (
-    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
-    indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
-    model varchar(64) NOT NULL,
-    model_version int NOT NULL,
-    parameters varchar(2000) NOT NULL,
-    assigned_at datetime2(6) NULL,
-    origin int NULL,
-    state varbinary(max) NULL,
-    covariance varbinary(max) NULL,
-    learnt varbinary(max) NULL,
-    failure nvarchar(max) NULL
-);
-
-CREATE TYPE count_rows AS TABLE (
-    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
-    year int NOT NULL,
-    indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
-    sex varchar(6) NOT NULL,
-    age varchar(7) NOT NULL,
-    value float NULL,
-    standard_error float NULL,
-    status varchar(11) NOT NULL,
-    reported_at datetime2(6) NOT NULL,
-    submission_key varchar(36) NOT NULL,
-    since_version int NOT NULL
-);
-
-CREATE TYPE submission_rows AS TABLE (
-    submission_key varchar(36) NOT NULL,
-    source nvarchar(400) NULL,
-    submission_id nvarchar(400) NULL,
-    fingerprint varchar(32) NULL,
-    received_at datetime2(6) NOT NULL,
-    added int NOT NULL,
-    revised int NOT NULL,
-    unchanged int NOT NULL,
-    rejected int NOT NULL,
-    receipt nvarchar(max) NULL
-);
-
-CREATE TYPE run_part_rows AS TABLE (
-    run_id varchar(36) NOT NULL,
-    part int NOT NULL,
-    after_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
-    last_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL
-);
-
-CREATE TYPE failure_rows AS TABLE (
-    run_id varchar(36) NOT NULL,
-    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
-    indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
-    reason nvarchar(max) NOT NULL
-);
-
-CREATE TYPE forecast_rows AS TABLE (
-    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
-    indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
-    version int NOT NULL,
-    event_id varchar(36) NOT NULL,
-    run_id varchar(36) NOT NULL,
-    published_at datetime2(6) NOT NULL,
-    name nvarchar(400) NULL,
-    model varchar(64) NOT NULL,
-    parameters varchar(2000) NOT NULL,
-    origin int NOT NULL,
-    horizon int NOT NULL,
-    inferred bit NOT NULL,
-    details nvarchar(max) NULL,
-    region_version int NOT NULL,
-    fingerprint varchar(32) NOT NULL
-);
-
-CREATE TYPE point_rows AS TABLE (
-    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
-    indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
-    version int NOT NULL,
-    part int NOT NULL,
-    year int NOT NULL,
-    sex varchar(6) NOT NULL,
-    age varchar(7) NOT NULL,
-    value bigint NOT NULL,
-    lower80 bigint NOT NULL,
-    upper80 bigint NOT NULL,
-    lower95 bigint NOT NULL,
-    upper95 bigint NOT NULL
-);
-
-CREATE TYPE event_rows AS TABLE (
-    place int NOT NULL,
-    transport varchar(16) NOT NULL,
-    event_id varchar(36) NOT NULL,
-    routing_key varchar(100) NOT NULL,
-    message_type varchar(64) NOT NULL,
-    created_at datetime2(6) NOT NULL,
-    body varbinary(max) NOT NULL
-);
-
-CREATE TYPE region_key_rows AS TABLE (
-    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL
-);
-
-CREATE TYPE region_year_rows AS TABLE (
-    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
-    first_year int NOT NULL
-);
-
-CREATE TYPE version_key_rows AS TABLE (
-    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
-    indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
-    version int NOT NULL
-);
-
-CREATE TYPE submission_key_rows AS TABLE (
-    submission_key varchar(36) NOT NULL
-);
-
-CREATE TYPE id_rows AS TABLE (
-    id bigint NOT NULL
-);

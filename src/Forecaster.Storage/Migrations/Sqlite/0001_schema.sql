@@ -105,12 +105,13 @@ CREATE TABLE run_parts (
 ) WITHOUT ROWID;
 
 CREATE TABLE run_failures (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     run_id TEXT NOT NULL,
     region_key TEXT NOT NULL,
     indicator TEXT NOT NULL,
-    reason TEXT NOT NULL,
-    PRIMARY KEY (run_id, region_key, indicator)
+    reason TEXT NOT NULL
 );
+CREATE INDEX run_failures_by_run ON run_failures (run_id);
 
 CREATE TABLE forecasts (
     region_key TEXT NOT NULL,

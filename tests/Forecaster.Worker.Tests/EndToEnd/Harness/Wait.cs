@@ -3,7 +3,7 @@ namespace Forecaster.Worker.Tests.EndToEnd;
 internal static class Wait
 {
     /// <summary>Long enough for a slow, busy machine. It bounds a failure, and is no measure of speed.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
 
     public static async Task UntilAsync(string what, Func<Task<bool>> condition, TimeSpan? patience = null)
     {
