@@ -99,7 +99,9 @@ public class CohortModelTests
 
         Assert.Equal(42, outlook.Groups!.Count);
         Assert.Equal(
-            1, outlook.Groups.Where(group => group.Age == "70-74").Sum(group => group.Points[0].Value) / (2 * town.Table()[14].Value), 0.02);
+            1,
+            outlook.Groups.Where(group => group.Age == "70-74").Sum(group => group.Points[0].Value) / (2 * town.Table()[14].Value),
+            0.02);
     }
 
     [Fact]
