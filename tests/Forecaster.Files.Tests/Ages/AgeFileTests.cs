@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using Forecaster.Contracts;
 using Forecaster.Core;
@@ -84,6 +85,23 @@ public class AgeFileTests
 
         Assert.Contains("ages.csv", message);
         Assert.Contains(cause, message);
+    }
+
+    [Fact]
+    public void Sheets_SeveralWithTables_OneMustBeChosen()
+    {
+        using var folder = new TempFolder();
+        using (var archive = ZipFile.Open(folder["ages.zip"], ZipArchiveMode.Create))
+        {
+            archive.CreateEntryFromFile(folder.Write("cover", "Life tables"), "cover.csv");
+            archive.CreateEntryFromFile(folder.Write("a", "age,mx\n0,0.01"), "a.csv");
+            archive.CreateEntryFromFile(folder.Write("b", "age,mx\n0,0.02"), "b.csv");
+        }
+
+        var refusal = Assert.Throws<InputException>(() => new AgeFile(folder["ages.zip"], new AgeFileOptions()));
+
+        Assert.Contains("'a.csv', 'b.csv' each have an age table; pick one with --sheet", refusal.Message);
+        Assert.Equal([0.02], new AgeFile(folder["ages.zip"], new AgeFileOptions { Sheet = "b.csv" }).Columns.DeathRates!);
     }
 
     private static AgeFile Open(string text, AgeFileOptions? options = null)
