@@ -1,0 +1,43 @@
+# Prometheus rules for a scrape job named forecaster. docs/operations.md says what to do when each one fires.
+groups:
+  - name: forecaster
+    rules:
+      - alert: ForecasterDown
+        expr: max(up{job="forecaster"}) == 0 or absent(up{job="forecaster"})
+        for: 5m
+        annotations:
+          summary: No worker answers.
+
+      - alert: ForecasterNotReady
+        expr: forecaster_ready == 0
+        for: 10m
+        annotations:
+          summary: A worker is waiting for its database, broker or schedule.
+
+      - alert: ForecasterRunOverdue
+        # For a nightly schedule.
+        expr: min(forecaster_last_run_age_seconds) > 26 * 3600
+        annotations:
+          summary: No run has completed for over a day.
+
+      - alert: ForecasterEventsStuck
+        expr: max(forecaster_outbox_age_seconds) > 900
+        for: 5m
+        annotations:
+          summary: Events have waited in the outbox for a quarter of an hour.
+
+      - alert: ForecasterEventsUnrouted
+        expr: sum(increase(forecaster_events_total{outcome="unrouted", kind="forecast.published"}[1d])) > 0
+        annotations:
+          summary: Forecasts were published that no queue was bound to.
+
+      - alert: ForecasterMessagesKept
+        expr: max(forecaster_kept_messages) > 0
+        for: 1h
+        annotations:
+          summary: Refused messages await an operator.
+
+      - alert: ForecasterSeriesFailing
+        expr: max(forecaster_last_run_failed_series) > 0
+        annotations:
+          summary: The last run could not forecast some series.

@@ -1,0 +1,19 @@
+-- For sqlcmd, as an administrator, with DATABASE_PASSWORD in the environment. It is safe to run again.
+IF DB_ID('forecaster') IS NULL
+    CREATE DATABASE forecaster;
+
+IF SUSER_ID('forecaster') IS NULL
+    CREATE LOGIN forecaster WITH PASSWORD = '$(DATABASE_PASSWORD)';
+GO
+
+USE forecaster;
+
+IF USER_ID('forecaster') IS NULL
+    CREATE USER forecaster FOR LOGIN forecaster;
+
+ALTER ROLE db_datareader ADD MEMBER forecaster;
+ALTER ROLE db_datawriter ADD MEMBER forecaster;
+
+-- For the migrations, which run at the first start of each release.
+ALTER ROLE db_ddladmin ADD MEMBER forecaster;
+GO
