@@ -39,22 +39,24 @@ internal readonly ref struct YearCounts(ReadOnlySpan<Count> counts)
 
     private static Count? AllAges(ReadOnlySpan<Count> counts, Sex? sex)
     {
-        Count? sum = null;
-        var nextAge = 0;
+        // The sum of everybody younger than each age that some chain of groups reaches. Tables may list 0 beside 0-4.
+        Dictionary<int, Count>? younger = null;
         foreach (var count in counts)
         {
-            if (count.Sex != sex || (count.Age?.First ?? 0) != nextAge)
+            var sum = count.Sex != sex ? null
+                : count.Age is not { First: > 0 } age ? count
+                : younger is not null && younger.TryGetValue(age.First, out var below) ? Add(below, count) : null;
+            if (sum is null)
             {
                 continue;
             }
 
-            sum = sum is null ? count : Add(sum, count);
             if (count.Age?.Last is not { } last)
             {
                 return sum;
             }
 
-            nextAge = last + 1;
+            (younger ??= []).TryAdd(last + 1, sum.Value);
         }
 
         return null;

@@ -3,9 +3,6 @@ using System.Diagnostics.Metrics;
 using Forecaster.Contracts;
 using Forecaster.Core.Ledger;
 using Forecaster.Storage.Runs;
-using OpenTelemetry.Metrics;
-using OpenTelemetry.Resources;
-using OpenTelemetry.Trace;
 
 namespace Forecaster.Worker.Operations;
 
@@ -31,6 +28,7 @@ internal sealed class Telemetry : IDisposable
         Gauge("forecaster.kept_messages", null, "Refused messages that await an operator.", status => status.Store.KeptMessages);
         Gauge("forecaster.last_run.age", "s", "Since a run last completed.", status => Age(status.LastRun?.CompletedAt));
         Gauge("forecaster.last_run.failed_series", null, "Series that the last run could not forecast.", status => status.LastRun?.Failed);
+        meter.CreateObservableGauge("forecaster.ready", () => IsReady ? 1 : 0, description: "1 while /health/ready answers 200.");
 
         double? Age(DateTime? time) => (Instant.From(clock.GetUtcNow()) - time)?.TotalSeconds;
     }
@@ -40,13 +38,15 @@ internal sealed class Telemetry : IDisposable
     /// <summary>What the gauges report. It is read from the store, so every worker gives the same figures.</summary>
     public ServiceStatus? Status { get; set; }
 
+    public bool IsReady { get; set; }
+
     /// <summary>Starts the counters at zero, since a rate cannot see the step at which a series first appears.</summary>
     public void Start()
     {
         Add(submissions, 0, "accepted");
         Add(submissions, 0, "refused");
         Add(measurements, 0, "rejected");
-        CountEvents(0, 0);
+        CountEvents("forecast.published", 0, 0);
     }
 
     public void Count(SubmissionProcessed receipt)
@@ -60,32 +60,21 @@ internal sealed class Telemetry : IDisposable
 
     public void Count(RunRow completed) => runDuration.Record((completed.CompletedAt - completed.StartedAt)?.TotalSeconds ?? 0);
 
-    public void CountEvents(int routed, int unrouted)
+    public void CountEvents(string kind, int routed, int unrouted)
     {
-        Add(events, routed, "routed");
-        Add(events, unrouted, "unrouted");
+        events.Add(routed, new("kind", kind), new("outcome", "routed"));
+        events.Add(unrouted, new("kind", kind), new("outcome", "unrouted"));
     }
 
     public void Dispose() => meter.Dispose();
 
-    private static void Add(Counter<long> counter, long number, string outcome) => counter.Add(number, new KeyValuePair<string, object?>("outcome", outcome));
+    private static void Add(Counter<long> counter, long number, string outcome) =>
+        counter.Add(number, new KeyValuePair<string, object?>("outcome", outcome));
 
-    private void Gauge(string name, string? unit, string description, Func<ServiceStatus, double?> read) => meter.CreateObservableGauge(
-        name, () => Status is { } status && read(status) is { } value ? [new Measurement<double>(value)] : Array.Empty<Measurement<double>>(), unit, description);
-}
-
-internal static class TelemetryRegistration
-{
-    /// <summary>Metrics are served at /metrics. Nothing is sent anywhere unless the operator names a collector.</summary>
-    public static void AddTelemetry(this IServiceCollection services, IConfiguration configuration)
+    private void Gauge(string name, string? unit, string description, Func<ServiceStatus, double?> read)
     {
-        var telemetry = services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService("forecaster"))
-            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name).AddPrometheusExporter(o => o.ScrapeResponseCacheDurationMilliseconds = 0));
-        if (!string.IsNullOrEmpty(configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
-        {
-            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter());
-            telemetry.WithTracing(traces => traces.AddSource(Telemetry.Name, "MassTransit", "Microsoft.AspNetCore").AddOtlpExporter());
-        }
+        meter.CreateObservableGauge(name, Observe, unit, description);
+
+        IEnumerable<Measurement<double>> Observe() => Status is { } status && read(status) is { } value ? [new(value)] : [];
     }
 }

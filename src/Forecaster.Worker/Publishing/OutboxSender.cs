@@ -39,7 +39,7 @@ internal sealed partial class OutboxSender(Database database, Outbox outbox, Tim
 
             if (holdsLease)
             {
-                Report(await transport.SendAsync(events, cancellation), events.Count);
+                Report(events, await transport.SendAsync(events, cancellation));
                 await database.WriteAsync(session => session.RemoveEventsAsync(events), cancellation);
             }
             else if (!await TryLeaseAsync(Lease, cancellation))
@@ -62,17 +62,20 @@ internal sealed partial class OutboxSender(Database database, Outbox outbox, Tim
         return isOurs;
     }
 
-    private void Report(IReadOnlyList<string> unrouted, int sent)
-    {
-        telemetry.CountEvents(sent - unrouted.Count, unrouted.Count);
+    // Every indicator has a routing key of its own, and senders name the indicators.
+    private static string Kind(string routingKey) => string.Join('.', routingKey.Split('.').Take(2));
 
-        // By kind, as every indicator has a routing key of its own.
-        foreach (var kind in unrouted.GroupBy(key => string.Join('.', key.Split('.').Take(2))))
+    private void Report(List<PendingEvent> sent, IReadOnlyList<string> returned)
+    {
+        var unrouted = returned.ToLookup(Kind);
+        foreach (var kind in sent.CountBy(one => one.RoutingKey).GroupBy(key => Kind(key.Key), key => key.Value))
         {
-            if (Now - warnedAt.GetValueOrDefault(kind.Key) > BetweenWarnings)
+            var lost = unrouted[kind.Key].Count();
+            telemetry.CountEvents(kind.Key, kind.Sum() - lost, lost);
+            if (lost > 0 && Now - warnedAt.GetValueOrDefault(kind.Key) > BetweenWarnings)
             {
                 warnedAt[kind.Key] = Now;
-                LogUnrouted(kind.Count(), kind.First());
+                LogUnrouted(lost, unrouted[kind.Key].First());
             }
         }
     }

@@ -47,8 +47,8 @@ internal static class SqlServerForTests
         try
         {
             // The same image as docker-compose.yml, reachable from this machine only. Testcontainers removes it afterwards.
-            var image = File.ReadLines(Path.Combine(Repository.Root, "docker-compose.yml")).First(line => line.Contains("mssql/server")).Split("image:")[1];
-            var container = new MsSqlBuilder(image.Trim())
+            var image = File.ReadLines(Path.Combine(Repository.Root, "docker-compose.yml")).First(line => line.Contains("mssql/"));
+            var container = new MsSqlBuilder(image.Split(' ')[^1])
                 .WithCreateParameterModifier(create =>
                 {
                     foreach (var binding in create.HostConfig!.PortBindings!.Values.SelectMany(bindings => bindings))

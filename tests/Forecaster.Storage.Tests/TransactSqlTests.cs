@@ -1,0 +1,71 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using Forecaster.Storage.Databases;
+using Microsoft.SqlServer.Dac.Model;
+
+namespace Forecaster.Storage.Tests;
+
+/// <summary>Checks every statement against the schema with DacFx, which has SQL Server's own parser and needs no server.</summary>
+public partial class TransactSqlTests
+{
+    // DbUp makes this table itself.
+    private const string Journal = "CREATE TABLE SchemaVersions (ScriptName nvarchar(255) NOT NULL)";
+
+    private static readonly Type[] StorageTypes = typeof(Database).Assembly.GetTypes();
+
+    static TransactSqlTests() => Environment.SetEnvironmentVariable("DACFX_TELEMETRY_OPTOUT", "1");
+
+    [Fact]
+    public void EveryStatement_FitsTheSchema()
+    {
+        var statements = StorageTypes
+            .SelectMany(type => type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic))
+            .Where(field => field.IsLiteral && field.Name.EndsWith("Sql", StringComparison.Ordinal))
+            .ToDictionary(field => $"{field.DeclaringType!.Name}_{field.Name}", field => (string)field.GetRawConstantValue()!);
+
+        Assert.InRange(statements.Count, 40, int.MaxValue);
+        Assert.All(Validate(statements), Assert.Fail);
+    }
+
+    [Theory]
+    [InlineData("SELECT no_such_column FROM regions WHERE version = @version", "no_such_column")]
+    [InlineData("SELECT region FROM no_such_table", "no_such_table")]
+    [InlineData("SELECT r.no_such_column FROM @region_key_rows r", "no_such_column")]
+    public void AWrongName_Fails(string statement, string name) =>
+        Assert.Contains(Validate(new() { ["wrong"] = statement }), message => message.Contains(name, StringComparison.Ordinal));
+
+    /// <summary>Warnings count too, since a wrong table is no more than that to DacFx.</summary>
+    private static List<string> Validate(Dictionary<string, string> statements)
+    {
+        using var model = new TSqlModel(SqlServerVersion.Sql140, new TSqlModelOptions());
+        model.AddObjects(Journal);
+        foreach (var script in Migrator.Scripts("SqlServer"))
+        {
+            model.AddObjects(Creation().Replace(script.Contents, "\nGO\n$0"));
+        }
+
+        foreach (var (name, statement) in statements)
+        {
+            var sql = RowTable().Replace(statement, table => Expand(table.Value));
+            var parameters = Parameter().Matches(sql).Select(match => $"{match.Value} int").Distinct(StringComparer.OrdinalIgnoreCase);
+            model.AddObjects($"CREATE PROCEDURE {name} {string.Join(", ", parameters)} AS\n{sql}");
+        }
+
+        return [.. model.Validate().Select(message => message.ToString())];
+    }
+
+    private static string Expand(string table)
+    {
+        var row = StorageTypes.Single(type => $"@{type.Name}s".Equals(table.Replace("_", ""), StringComparison.OrdinalIgnoreCase));
+        return (string)typeof(SqlServerSession).GetMethod(nameof(SqlServerSession.Expand))!.MakeGenericMethod(row).Invoke(null, [table, 2])!;
+    }
+
+    [GeneratedRegex("^CREATE ", RegexOptions.Multiline)]
+    private static partial Regex Creation();
+
+    [GeneratedRegex(@"@\w+_rows\b")]
+    private static partial Regex RowTable();
+
+    [GeneratedRegex(@"@\w+")]
+    private static partial Regex Parameter();
+}

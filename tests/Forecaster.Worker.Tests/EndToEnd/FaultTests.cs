@@ -1,0 +1,135 @@
+using System.Net;
+using Forecaster.Contracts;
+using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+
+namespace Forecaster.Worker.Tests.EndToEnd;
+
+/// <summary>Two workers take a shuffled load while they, the broker and the database fail under them.</summary>
+public sealed class FaultTests(ITestOutputHelper output) : IDisposable
+{
+    private const int Years = 25;
+
+    // A node of its own, since this test kills it.
+    private readonly RabbitNode node = new();
+    private readonly Random random = new(int.Parse(Environment.GetEnvironmentVariable("FORECASTER_FAULT_SEED") ?? "1", provider: null));
+
+    private enum Fault
+    {
+        KillWorker,
+        KillBroker,
+        LockDatabase,
+    }
+
+    [Fact]
+    public Task FiveThousandCounts() => SurviveAsync(regions: 200, workerKills: 4, brokerKills: 1);
+
+    [Fact(Explicit = true)]
+    public Task HundredThousandCounts() => SurviveAsync(regions: 4000, workerKills: 20, brokerKills: 2);
+
+    public void Dispose() => node.Dispose();
+
+    private async Task SurviveAsync(int regions, int workerKills, int brokerKills)
+    {
+        var broker = await node.NewHostAsync();
+        await using var store = await TestStore.CreateAsync(migrate: false);
+        var (final, submissions) = Load(regions);
+        Fault[] faults = [.. Enumerable.Repeat(Fault.KillWorker, workerKills), .. Enumerable.Repeat(Fault.KillBroker, brokerKills), Fault.LockDatabase];
+        random.Shuffle(faults);
+        string[] arguments = [.. store.Arguments, Broker(broker), Cron("0/10 * * * * ?"), "--horizon", "2"];
+        ServiceProcess[] workers = [new(arguments), new(arguments)];
+        try
+        {
+            foreach (var (fault, share) in faults.Zip(submissions.Chunk((submissions.Length / faults.Length) + 1)))
+            {
+                // Each fault falls while work is in flight.
+                var victim = random.Next(2);
+                await workers[victim].UntilReadyAsync();
+                await using (var office = await BrokerClient.ConnectAsync(broker, listen: false))
+                {
+                    await Task.WhenAll(share.Select(office.SendAsync));
+                }
+
+                await Task.Delay(random.Next(100));
+                workers[victim] = await StrikeAsync(fault, workers[victim], store, arguments);
+            }
+
+            await using var reports = await BrokerClient.ConnectAsync(broker);
+            await AssertAllIsPublishedAsync(reports, store, submissions, regions);
+            await using var clean = await TestStore.CreateAsync();
+            using var alone = new TestWorker(clean);
+            foreach (var counts in final.Chunk(50_000))
+            {
+                await alone.SubmitAsync(new Submission { Measurements = counts });
+            }
+
+            Assert.Equal(await TestWorker.ContentsAsync(clean), await TestWorker.ContentsAsync(store));
+            Assert.Empty(await store.QueryAsync<long>("SELECT id FROM kept_messages"));
+        }
+        finally
+        {
+            Array.ForEach(workers, worker => worker.Dispose());
+        }
+    }
+
+    /// <summary>The final counts, and submissions that bring them in any order, among earlier values and repeats.</summary>
+    private (List<Measurement> Final, Submission[] Submissions) Load(int regions)
+    {
+        var final = Enumerable.Range(0, regions * Years)
+            .Select(i => new Measurement($"r{i / Years}", "population", 2000 + (i % Years), 10_000 + random.Next(500)))
+            .ToList();
+        var earlier = final.Where(_ => random.Next(10) == 0).Select(count => count with { Value = count.Value + 1000 });
+        var pieces = Pieces(final, day: 2).Concat(Pieces(earlier, day: 1)).ToList();
+        Submission[] submissions = [.. pieces, .. pieces.Where(_ => random.Next(10) == 0)];
+        random.Shuffle(submissions);
+        return (final, submissions);
+
+        IEnumerable<Submission> Pieces(IEnumerable<Measurement> counts, int day) => counts.OrderBy(_ => random.Next()).Chunk(10).Select((some, i) =>
+            new Submission { Id = $"{day}-{i}", ReportedAt = new DateTimeOffset(2025, 1, day, 0, 0, 0, TimeSpan.Zero), Measurements = some });
+    }
+
+    /// <returns>The worker, or the one that replaces it.</returns>
+    private async Task<ServiceProcess> StrikeAsync(Fault fault, ServiceProcess worker, TestStore store, string[] arguments)
+    {
+        switch (fault)
+        {
+            case Fault.KillWorker:
+                worker.Dispose();
+                return new ServiceProcess(arguments);
+            case Fault.KillBroker:
+                node.Kill();
+                await node.StartAsync();
+                return worker;
+            default:
+                using (new DatabaseOutage(store))
+                {
+                    await worker.UntilAsync("/health/ready", HttpStatusCode.ServiceUnavailable);
+                    return worker;
+                }
+        }
+    }
+
+    private async Task AssertAllIsPublishedAsync(BrokerClient reports, TestStore store, Submission[] submissions, int regions)
+    {
+        var ids = submissions.Select(submission => submission.Id!).ToHashSet();
+        var patience = 5 * Wait.Patience;
+        await Wait.UntilAsync("every submission is stored", async () => (await store.QueryAsync<int>("SELECT COUNT(*) FROM submissions"))[0] == ids.Count, patience);
+        var storedAt = DateTimeOffset.UtcNow;
+        await Wait.UntilAsync("a later run is done", () => Task.FromResult(Runs().Any(run => run.DueAt > storedAt)), patience);
+        var started = await store.QueryAsync<(string Id, DateTime DueAt)>("SELECT run_id, due_at FROM runs");
+        var due = started.Where(run => run.DueAt <= storedAt.UtcDateTime).Select(run => Guid.Parse(run.Id)).ToHashSet();
+        await Wait.UntilAsync("every earlier run is done", () => Task.FromResult(due.IsSubsetOf(Runs().Select(run => run.RunId))), patience);
+
+        var runs = Runs();
+        var forecasts = reports.Received<ForecastPublished>("forecast.published");
+        var receipts = reports.Received<SubmissionProcessed>(Topology.SubmissionProcessedKey);
+        var byRun = forecasts.DistinctBy(forecast => forecast.EventId).ToLookup(forecast => forecast.RunId);
+        Assert.Equal(ids.Order(), receipts.DistinctBy(receipt => receipt.EventId).Select(receipt => receipt.SubmissionId).Order());
+        Assert.Equal(regions * Years, receipts.DistinctBy(receipt => receipt.EventId).Sum(receipt => receipt.Added));
+        Assert.Distinct(runs.Select(run => run.DueAt));
+        Assert.All(runs, run => Assert.Equal((run.Published, run.Published, 0), (byRun[run.RunId].Count(), byRun[run.RunId].DistinctBy(f => f.Region).Count(), run.Failed)));
+        Assert.Equal(regions, runs.MaxBy(run => run.DueAt)!.Published);
+        output.WriteLine($"{submissions.Length} submissions, {runs.Count} runs, {forecasts.Count} forecasts, {forecasts.Count - byRun.Sum(run => run.Count())} repeated");
+
+        List<RunCompleted> Runs() => [.. reports.Received<RunCompleted>(Topology.RunCompletedKey).Distinct()];
+    }
+}

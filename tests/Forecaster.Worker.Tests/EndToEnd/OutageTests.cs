@@ -1,0 +1,121 @@
+using System.Net;
+using System.Net.Http.Json;
+using Forecaster.Contracts;
+using Forecaster.Storage.Databases;
+using Forecaster.Worker.Forecasting;
+using Microsoft.Data.SqlClient;
+using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+
+namespace Forecaster.Worker.Tests.EndToEnd;
+
+/// <summary>The service waits, reports itself not ready, and carries on by itself.</summary>
+public class OutageTests(RabbitNode node)
+{
+    [Fact]
+    public async Task Broker_AbsentAtStartAndLostLater()
+    {
+        var broker = new Uri(await node.NewHostAsync());
+        using var relay = new TcpRelay(broker.Host, broker.Port);
+        await using var store = await TestStore.CreateAsync();
+        await using var client = await BrokerClient.ConnectAsync(broker.AbsoluteUri);
+        using var service = new ServiceProcess([.. store.Arguments, Broker(new UriBuilder(broker) { Port = relay.Port }.Uri.AbsoluteUri)]);
+
+        foreach (var round in new[] { 1, 2 })
+        {
+            await service.UntilAsync("/health/ready", HttpStatusCode.ServiceUnavailable);
+            await service.SubmitAsync(Samples.Population("over-http", 2000 + round, 5));
+            await client.SendAsync(Samples.Population("over-the-queue", 2000 + round, 5));
+            relay.Mend();
+            await service.UntilReadyAsync();
+            await Wait.UntilAsync("both receipts have come", () => client.Received<SubmissionProcessed>("submission").Count(r => r.Added == 1) >= 2 * round);
+            relay.Cut();
+        }
+
+        Assert.Equal(4, (await store.QueryAsync<int>("SELECT year FROM counts")).Count);
+        Assert.DoesNotContain(RabbitNode.Password, service.Process.Output);
+    }
+
+    [Fact]
+    public async Task SqlServer_AbsentAtStartAndLostLater()
+    {
+        var broker = await node.NewHostAsync();
+        await using var store = await TestStore.CreateAsync(StoreKind.SqlServer, migrate: false);
+        var direct = new SqlConnectionStringBuilder(((SqlServerDatabase)store.Database).ConnectionString);
+        var address = direct.DataSource.Replace("tcp:", "").Split(',');
+        using var relay = new TcpRelay(address[0], address is [_, var port] ? int.Parse(port, provider: null) : 1433);
+        direct.DataSource = $"127.0.0.1,{relay.Port}";
+        await using var client = await BrokerClient.ConnectAsync(broker);
+        using var service = new ServiceProcess([$"--ConnectionStrings:Database={direct}", Broker(broker), Cron("0/2 * * * * ?")]);
+
+        foreach (var year in new[] { 2001, 2002 })
+        {
+            await client.SendAsync(Samples.Population("a", year, 5));
+            await service.UntilAsync("/health/ready", HttpStatusCode.ServiceUnavailable);
+            await service.UntilAsync("/health/live", HttpStatusCode.OK);
+            relay.Mend();
+            await Wait.UntilAsync("its forecast has come", () => client.Received<ForecastPublished>("forecast").Any(f => f.Origin == year));
+            await service.UntilReadyAsync();
+            relay.Cut();
+        }
+
+        Assert.Empty(await store.QueryAsync<long>("SELECT id FROM kept_messages"));
+        Assert.DoesNotContain(direct.Password, service.Process.Output);
+    }
+
+    [Fact]
+    public async Task Sqlite_Locked()
+    {
+        var broker = await node.NewHostAsync();
+        await using var store = await TestStore.CreateAsync();
+        await using var client = await BrokerClient.ConnectAsync(broker);
+        using var service = await StartAsync(store, Broker(broker));
+
+        using (new DatabaseOutage(store))
+        {
+            await client.SendAsync(Samples.Jember);
+            await service.UntilAsync("/health/ready", HttpStatusCode.ServiceUnavailable);
+            using var response = await service.Http.PostAsJsonAsync("/v1/submissions", Samples.Jember);
+            Assert.Equal(HttpStatusCode.ServiceUnavailable, response.StatusCode);
+        }
+
+        Assert.Equal(28, (await client.ReceiptsAsync())[0].Added);
+        await service.UntilReadyAsync();
+    }
+
+    [Fact]
+    public async Task Sigterm_InTheMiddleOfABacklog_NeitherLosesNorRepeats()
+    {
+        const int Messages = 1500;
+        var broker = await node.NewHostAsync();
+        await using var store = await TestStore.CreateAsync();
+        await using var client = await BrokerClient.ConnectAsync(broker);
+        await Task.WhenAll(Enumerable.Range(0, Messages).Select(i => client.SendAsync(Samples.Population($"{i}", 2020, i))));
+        using (var first = new ServiceProcess([.. store.Arguments, Broker(broker), "--Forecaster:Prefetch=8"]))
+        {
+            await client.ReceiptsAsync();
+            Assert.Equal(0, await first.Process.TerminateAsync());
+        }
+
+        using var second = await StartAsync(store, Broker(broker));
+
+        // With no ids, a message taken twice would show as a count that is unchanged.
+        Assert.All(await client.ReceiptsAsync(Messages), receipt => Assert.Equal(1, receipt.Added));
+        Assert.Equal(Messages, (await store.QueryAsync<int>("SELECT year FROM counts")).Count);
+    }
+
+    [Fact]
+    public async Task RunThatWasCutShort_ResumesAtTheNextStart()
+    {
+        await using var store = await TestStore.CreateAsync();
+        using (var dead = new TestWorker(store))
+        {
+            await dead.SubmitAsync(Samples.Jember);
+            await dead.Runs.StartAsync(new RunRequest("firing", dead.Clock.GetUtcNow(), Horizon: 5, OnlyChanged: false), default);
+        }
+
+        using var service = await StartAsync(store);
+
+        await Wait.UntilAsync("it is done", async () => await store.QueryAsync<int>("SELECT published FROM runs WHERE completed_at IS NOT NULL") is [1]);
+        Assert.Equal([2017], await store.QueryAsync<int>("SELECT origin FROM forecasts"));
+    }
+}
