@@ -24,7 +24,7 @@ public sealed record ForecastPublished
     /// <summary>When this version was first published.</summary>
     public DateTimeOffset PublishedAt { get; init; }
 
-    /// <summary>Nobody counts this indicator in this region: the model works it out from others.</summary>
+    /// <summary>Nobody counts this indicator in this region: it is worked out from other indicators, or summed from the children.</summary>
     public bool Inferred { get; init; }
 
     /// <summary>Empty where the forecast is retracted, because the counts behind it were withdrawn or its model was replaced.</summary>
@@ -35,10 +35,17 @@ public sealed record ForecastPublished
 
     /// <summary>What else the model has found, as numbers or text.</summary>
     public IReadOnlyDictionary<string, object>? Details { get; init; }
+
+    /// <summary>Absent where the region has neither a parent nor children.</summary>
+    public Reconciliation? Reconciliation { get; init; }
 }
 
 /// <summary>The median for one year, with its 80% and 95% intervals.</summary>
-public sealed record ForecastPoint(int Year, long Value, long Lower80, long Upper80, long Lower95, long Upper95);
+public sealed record ForecastPoint(int Year, long Value, long Lower80, long Upper80, long Lower95, long Upper95)
+{
+    /// <summary>The model's own median, before it was made to add up with other regions. Absent where it was not reconciled.</summary>
+    public long? Unreconciled { get; init; }
+}
 
 /// <summary>The forecast for one sex and age group.</summary>
 public sealed record GroupForecast(Sex? Sex, string? Age, IReadOnlyList<ForecastPoint> Points);

@@ -21,6 +21,9 @@ public sealed record SubmissionProcessed
 
     public IReadOnlyList<Rejection> Rejected { get; init; } = [];
 
+    /// <summary>Counts that were stored, but are far from their forecasts.</summary>
+    public IReadOnlyList<MeasurementFlagged> Flagged { get; init; } = [];
+
     /// <summary>What the sender should know, though nothing was wrong.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

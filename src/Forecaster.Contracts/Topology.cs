@@ -13,6 +13,8 @@ public static class Topology
 
     public const string RunCompletedKey = "run.completed";
 
+    public const string MeasurementFlaggedKey = "measurement.flagged";
+
     /// <summary>The routing key of an indicator's forecasts. Pass <c>*</c> to bind a queue to them all.</summary>
     public static string ForecastPublishedKey(string indicator) => $"forecast.published.{indicator}";
 }

@@ -11,7 +11,7 @@ internal static class AssignmentRules
     /// <exception cref="InputException">The model or a parameter is unknown, or a value is out of range.</exception>
     public static ModelChoice Choice(ModelAssignment assignment) => new(
         ModelCatalog.Find(assignment.Model),
-        assignment.Parameters?.Select(pair => KeyValuePair.Create(pair.Key, Convert.ToString(pair.Value, CultureInfo.InvariantCulture) ?? ""))
+        assignment.Parameters?.Select(pair => KeyValuePair.Create(pair.Key, string.Create(CultureInfo.InvariantCulture, $"{pair.Value}")))
         ?? []);
 
     /// <summary>A model made for certain indicators takes them all, whichever of the indicators that it reads was named.</summary>

@@ -18,6 +18,12 @@ internal sealed class CountBook(int version)
     /// <summary>Values that have lost their place since the book was loaded.</summary>
     public IReadOnlyList<RecordedCount> Superseded => superseded;
 
+    /// <summary>The <see cref="Current"/> counts alone.</summary>
+    public IEnumerable<Count> Counts => current.Select(recorded => recorded.Count);
+
+    /// <summary>Whether it has become the current value since the book was loaded.</summary>
+    public bool IsNew(RecordedCount recorded) => recorded.Since == version;
+
     public void Restore(RecordedCount stored) => current.Insert(~Find(stored), stored);
 
     /// <param name="confirms">Whether a value equal to the current one makes that one as recent as this report.</param>

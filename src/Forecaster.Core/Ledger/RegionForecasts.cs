@@ -7,6 +7,11 @@ namespace Forecaster.Core.Ledger;
 /// <param name="Inferred">The indicator is not the series' own, and the region has no counts of it.</param>
 internal sealed record SeriesForecast(RegionLedger Region, ModelChoice Choice, int Origin, Outlook Outlook, bool Inferred)
 {
+    /// <summary>That of the series whose model made the forecast. Null for a sum of children.</summary>
+    public string? SeriesIndicator { get; init; }
+
+    public Reconciliation? Reconciliation { get; init; }
+
     /// <summary>The message's content. A run adds the ids and the version.</summary>
     public ForecastPublished ToMessage() => new()
     {
@@ -22,6 +27,7 @@ internal sealed record SeriesForecast(RegionLedger Region, ModelChoice Choice, i
         Points = Outlook.Points,
         Groups = Outlook.Groups,
         Details = Outlook.Details,
+        Reconciliation = Reconciliation,
     };
 }
 
@@ -57,7 +63,10 @@ internal sealed record RegionForecasts(IReadOnlyList<SeriesForecast> Forecasts, 
         {
             foreach (var outlook in series.Model.Forecast(state, horizon))
             {
-                forecasts.Add(new SeriesForecast(region, series.Choice, state.Year, outlook, outlook.Indicator != series.Indicator));
+                forecasts.Add(new SeriesForecast(region, series.Choice, state.Year, outlook, outlook.Indicator != series.Indicator)
+                {
+                    SeriesIndicator = series.Indicator,
+                });
             }
 
             return null;

@@ -1,5 +1,6 @@
 using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
+using Forecaster.Core.Surprises;
 
 namespace Forecaster.Core.Ledger;
 
@@ -12,6 +13,7 @@ namespace Forecaster.Core.Ledger;
 internal sealed class RegionLedger(string key, string region, int version = 0)
 {
     private readonly List<Series> series = [];
+    private List<Surprise>? surprises;
     private bool isRedescribed;
 
     public string Key { get; } = key;
@@ -19,6 +21,9 @@ internal sealed class RegionLedger(string key, string region, int version = 0)
     public string Region { get; } = region;
 
     public int Version { get; } = version;
+
+    /// <summary>The version whose counts the states rest on. It is later than <see cref="Version"/> if a write came amid the load.</summary>
+    public int StatesVersion { get; set; } = version;
 
     public string? Name { get; private set; }
 
@@ -29,6 +34,9 @@ internal sealed class RegionLedger(string key, string region, int version = 0)
 
     /// <summary>By indicator.</summary>
     public IReadOnlyList<Series> Series => series;
+
+    /// <summary>What <see cref="CorrectAndReview"/> found.</summary>
+    public IReadOnlyList<Surprise> Surprises => surprises ?? [];
 
     public bool HasChanges =>
         Version == 0
@@ -117,8 +125,15 @@ internal sealed class RegionLedger(string key, string region, int version = 0)
     {
         foreach (var one in series)
         {
-            one.Correct(Counts.Current.Select(recorded => recorded.Count));
+            one.Correct(Counts, surprises);
         }
+    }
+
+    /// <summary>Corrects the series, and on the way sets their new counts against their forecasts.</summary>
+    public void CorrectAndReview()
+    {
+        surprises = [];
+        Correct();
     }
 
     private bool StartsSeries(Count count) => Find(count.Indicator) is null && !ModelCatalog.IsRate(count.Indicator);

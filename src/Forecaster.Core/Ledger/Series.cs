@@ -1,5 +1,6 @@
 using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
+using Forecaster.Core.Surprises;
 
 namespace Forecaster.Core.Ledger;
 
@@ -84,8 +85,9 @@ internal sealed class Series(string indicator, ModelChoice choice)
     }
 
     /// <summary>Brings the state up to date. A failure stays with this series.</summary>
-    /// <param name="counts">The region's current counts, at least from <see cref="PendingFrom"/> on.</param>
-    public void Correct(IEnumerable<Count> counts)
+    /// <param name="book">The region's current counts, at least from <see cref="PendingFrom"/> on.</param>
+    /// <param name="surprises">Takes the new counts that are far from their forecasts. Null not to look for any.</param>
+    public void Correct(CountBook book, List<Surprise>? surprises)
     {
         if (PendingFrom == UpToDate)
         {
@@ -94,7 +96,9 @@ internal sealed class Series(string indicator, ModelChoice choice)
 
         try
         {
-            (State, Failure) = (Model.Advance(PendingFrom == Replay ? null : State, counts), null);
+            var start = PendingFrom == Replay ? null : State;
+            State = surprises is null ? Model.Advance(start, book.Counts) : new CountReview(Model, book, surprises).Advance(start);
+            Failure = null;
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {

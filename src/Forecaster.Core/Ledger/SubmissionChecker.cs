@@ -156,7 +156,8 @@ internal sealed class SubmissionChecker
                         continue;
                     }
 
-                    var reason = $"the submission has more than one value for {UserText.Quote(entries.Region)}, {count.Indicator}, {count.Year}";
+                    var cell = $"{UserText.Quote(entries.Region)}, {count.Indicator}, {count.Year}";
+                    var reason = $"the submission has more than one value for {cell}";
                     rejected[(SubmissionList.Measurements, index)] = new Rejection(index, reason);
                 }
             }

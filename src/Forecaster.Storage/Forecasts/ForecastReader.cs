@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.History;
 using Forecaster.Core.Ledger;
 using Forecaster.Storage.Databases;
 
@@ -28,7 +29,7 @@ internal sealed record ForecastQuery
 /// <param name="Next">Null on the last page.</param>
 internal sealed record ForecastPage(IReadOnlyList<ForecastPublished> Forecasts, ForecastQuery? Next);
 
-/// <summary>Reads forecasts back as they were published. Retracted ones are left out.</summary>
+/// <summary>Reads forecasts back as they were published. Pages leave out the retracted ones.</summary>
 internal static class ForecastReader
 {
     private const string Page = """
@@ -45,6 +46,14 @@ internal static class ForecastReader
     // Two statements, because one with an optional key would scan the table to find a single region.
     private const string AllRegionsSql = $"{Select} WHERE {Page}";
     private const string OneRegionSql = $"{Select} WHERE f.region_key = @RegionKey AND {Page}";
+
+    private const string VersionsSql = $"{Select} WHERE f.region_key = @key AND f.indicator = @indicator ORDER BY f.version";
+
+    private const string ChildrenSql = $"""
+        {Select} WHERE r.parent_key = @key AND f.indicator = @indicator AND f.version = (
+            SELECT MAX(g.version) FROM forecasts g
+            WHERE g.region_key = f.region_key AND g.indicator = f.indicator AND g.published_at <= @asOf)
+        """;
 
     private const string PointsSql = """
         SELECT p.* FROM @version_key_rows k
@@ -90,6 +99,18 @@ internal static class ForecastReader
         }
     }
 
+    /// <summary>Every version of one forecast, retractions too, earliest first.</summary>
+    public static async Task<List<ForecastVersion>> VersionsAsync(this Session session, string key, string indicator)
+    {
+        var rows = await session.QueryAsync<NamedForecastRow>(VersionsSql, new { key, indicator });
+        var messages = await WithPointsAsync(session, rows);
+        return [.. rows.Zip(messages, (row, message) => new ForecastVersion(message, row.Parameters, row.SeriesIndicator, row.RegionVersion))];
+    }
+
+    /// <summary>The versions that were the latest at a time, for the regions that are now a parent's children.</summary>
+    public static async Task<List<ForecastPublished>> ChildForecastsAsync(this Session session, string key, string indicator, DateTime asOf) =>
+        await WithPointsAsync(session, await session.QueryAsync<NamedForecastRow>(ChildrenSql, new { key, indicator, asOf }));
+
     private static async Task<List<ForecastPublished>> WithPointsAsync(Session session, List<NamedForecastRow> rows)
     {
         var keys = rows.ConvertAll(row => new VersionKeyRow(row.RegionKey, row.Indicator, row.Version));
@@ -115,14 +136,20 @@ internal static class ForecastReader
             Inferred = row.Inferred,
             Points = parts.Count > 0 ? parts[0].Points : [],
             Groups = parts.Count > 1 ? parts[1..] : null,
-            Details = row.Details is null ? null : JsonElement.Parse(row.Details).EnumerateObject().ToDictionary(p => p.Name, p => Plain(p.Value)),
+            Details = row.Details is null
+                ? null
+                : JsonElement.Parse(row.Details).EnumerateObject().ToDictionary(p => p.Name, p => Plain(p.Value)),
+            Reconciliation = row.Reconciliation is { } json ? JsonSerializer.Deserialize<Reconciliation>(json, JsonSerializerOptions.Web) : null,
         };
     }
 
     private static GroupForecast ToGroup(IEnumerable<PointRow> points) => new(
         points.First().Sex is { Length: > 0 } sex ? Words.ToSex(sex) : null,
         points.First().Age is { Length: > 0 } age ? age : null,
-        [.. points.Select(p => new ForecastPoint(p.Year, p.Value, p.Lower80, p.Upper80, p.Lower95, p.Upper95))]);
+        [.. points.Select(ToPoint)]);
+
+    private static ForecastPoint ToPoint(PointRow p) =>
+        new(p.Year, p.Value, p.Lower80, p.Upper80, p.Lower95, p.Upper95) { Unreconciled = p.Unreconciled };
 
     private static object Plain(JsonElement value) => value.ValueKind switch
     {

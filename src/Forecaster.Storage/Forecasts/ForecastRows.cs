@@ -23,6 +23,12 @@ internal record ForecastRow
     /// <summary>A JSON object.</summary>
     public string? Details { get; init; }
 
+    /// <summary>A JSON object.</summary>
+    public string? Reconciliation { get; init; }
+
+    /// <summary>That of the series whose model made it. Null for a sum of children, and for a retraction.</summary>
+    public string? SeriesIndicator { get; init; }
+
     /// <summary>The version of the region whose counts it rests on.</summary>
     public int RegionVersion { get; init; }
 
@@ -46,4 +52,5 @@ internal sealed record PointRow
     public long Upper80 { get; init; }
     public long Lower95 { get; init; }
     public long Upper95 { get; init; }
+    public long? Unreconciled { get; init; }
 }

@@ -15,10 +15,12 @@ internal static class ForecastWriter
 
     private const string Columns = """
         region_key, indicator, version, event_id, run_id, published_at, name, model, parameters, origin, horizon, inferred, details,
-        region_version, fingerprint
+        reconciliation, series_indicator, region_version, fingerprint
         """;
 
-    private const string PointColumns = "region_key, indicator, version, part, year, sex, age, value, lower80, upper80, lower95, upper95";
+    private const string PointColumns =
+        "region_key, indicator, version, part, year, sex, age, value, lower80, upper80, lower95, upper95, unreconciled";
+
     private const string InsertSql = $"INSERT INTO forecasts ({Columns}) SELECT {Columns} FROM @forecast_rows r";
     private const string InsertPointsSql = $"INSERT INTO forecast_points ({PointColumns}) SELECT {PointColumns} FROM @point_rows r";
 
@@ -49,5 +51,6 @@ internal static class ForecastWriter
                 Upper80 = point.Upper80,
                 Lower95 = point.Lower95,
                 Upper95 = point.Upper95,
+                Unreconciled = point.Unreconciled,
             }));
 }

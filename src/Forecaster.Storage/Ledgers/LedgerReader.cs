@@ -50,7 +50,11 @@ internal static class LedgerReader
             }
 
             // A region may have been created between the two queries.
-            ledgers.GetValueOrDefault(row.RegionKey)?.Add(row.ToSeries(choice));
+            if (ledgers.TryGetValue(row.RegionKey, out var ledger))
+            {
+                ledger.Add(row.ToSeries(choice));
+                ledger.StatesVersion = Math.Max(ledger.StatesVersion, row.RegionVersion);
+            }
         }
 
         var wanted = ledgers.Values.Select(ledger => new RegionYearRow(ledger.Key, firstYear(ledger)));

@@ -46,9 +46,13 @@ internal sealed record SeriesRow
     public byte[]? Learnt { get; init; }
     public string? Failure { get; init; }
 
-    public static SeriesRow From(string regionKey, Series series) => new()
+    /// <summary>The version of the region that wrote the row.</summary>
+    public int RegionVersion { get; init; }
+
+    public static SeriesRow From(RegionLedger region, Series series) => new()
     {
-        RegionKey = regionKey,
+        RegionKey = region.Key,
+        RegionVersion = region.Version + 1,
         Indicator = series.Indicator,
         Model = series.Choice.Kind.Name,
         ModelVersion = series.Choice.Kind.Version,
@@ -76,7 +80,7 @@ internal sealed record SeriesRow
     private static ImmutableArray<double> ToDoubles(byte[]? bytes) => [.. MemoryMarshal.Cast<byte, double>(bytes.AsSpan())];
 }
 
-internal sealed record CountRow
+internal record CountRow
 {
     public required string RegionKey { get; init; }
     public int Year { get; init; }

@@ -16,15 +16,15 @@ internal static class LedgerWriter
         WHERE regions.region_key = r.region_key AND regions.version = r.version - 1
         """;
 
-    private const string InsertSeriesSql = """
-        INSERT INTO series (region_key, indicator, model, model_version, parameters, assigned_at, origin, state, covariance, learnt, failure)
-        SELECT region_key, indicator, model, model_version, parameters, assigned_at, origin, state, covariance, learnt, failure
-        FROM @series_rows r
-        """;
+    private const string SeriesColumns =
+        "region_key, indicator, model, model_version, parameters, assigned_at, origin, state, covariance, learnt, failure, region_version";
+
+    private const string InsertSeriesSql = $"INSERT INTO series ({SeriesColumns}) SELECT {SeriesColumns} FROM @series_rows r";
 
     private const string UpdateSeriesSql = """
         UPDATE series SET model = s.model, model_version = s.model_version, parameters = s.parameters, assigned_at = s.assigned_at,
-            origin = s.origin, state = s.state, covariance = s.covariance, learnt = s.learnt, failure = s.failure
+            origin = s.origin, state = s.state, covariance = s.covariance, learnt = s.learnt, failure = s.failure,
+            region_version = s.region_version
         FROM @series_rows s
         WHERE series.region_key = s.region_key AND series.indicator = s.indicator
         """;
@@ -69,8 +69,9 @@ internal static class LedgerWriter
     }
 
     private static IEnumerable<SeriesRow> SeriesRows(List<RegionLedger> ledgers, Unsaved unsaved) =>
-        ledgers.SelectMany(ledger => ledger.Series.Where(one => one.Unsaved == unsaved).Select(one => SeriesRow.From(ledger.Key, one)));
+        ledgers.SelectMany(ledger => ledger.Series.Where(one => one.Unsaved == unsaved).Select(one => SeriesRow.From(ledger, one)));
 
     private static IEnumerable<CountRow> CountRows(List<RegionLedger> ledgers, Unsaved unsaved) =>
-        ledgers.SelectMany(ledger => ledger.Counts.Current.Where(one => one.Unsaved == unsaved).Select(one => CountRow.From(ledger.Key, one)));
+        ledgers.SelectMany(ledger =>
+            ledger.Counts.Current.Where(one => one.Unsaved == unsaved).Select(one => CountRow.From(ledger.Key, one)));
 }

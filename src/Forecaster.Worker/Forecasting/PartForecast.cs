@@ -26,7 +26,7 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
         {
             var earlier = unmatched.Find(row => row.Indicator == forecast.Outlook.Indicator);
             unmatched.RemoveAll(row => ReferenceEquals(row, earlier));
-            Add(region, forecast.ToMessage(), forecast.Choice.Settings, earlier);
+            Add(region, forecast.ToMessage(), forecast.Choice.Settings, forecast.SeriesIndicator, earlier);
         }
 
         Failures.AddRange(fresh.Failures.Select(failure => new FailureRow(run.RunId, region.Key, failure.Indicator, failure.Reason)));
@@ -36,10 +36,12 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
         {
             if (!fresh.Failures.Any(failure => earlier.Inferred || failure.Indicator == earlier.Indicator))
             {
-                Add(region, Retraction(region, earlier), earlier.Parameters, earlier);
+                Add(region, Retraction(region, earlier), earlier.Parameters, seriesIndicator: null, earlier);
             }
         }
     }
+
+    private static string? Json<T>(T? value) => value is null ? null : JsonSerializer.Serialize(value, MessageJson.Options);
 
     private static ForecastPublished Retraction(RegionLedger region, ForecastRow earlier) => new()
     {
@@ -55,7 +57,7 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
         Points = [],
     };
 
-    private void Add(RegionLedger region, ForecastPublished content, string parameters, ForecastRow? earlier)
+    private void Add(RegionLedger region, ForecastPublished content, string parameters, string? seriesIndicator, ForecastRow? earlier)
     {
         var fingerprint = Fingerprint.Of(content with { Name = null });
         var message = content with { EventId = Guid.CreateVersion7(now), RunId = runId };
@@ -85,8 +87,10 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
             Origin = message.Origin,
             Horizon = message.Points.Count,
             Inferred = message.Inferred,
-            Details = message.Details is null ? null : JsonSerializer.Serialize(message.Details, MessageJson.Options),
-            RegionVersion = region.Version,
+            Details = Json(message.Details),
+            Reconciliation = Json(message.Reconciliation),
+            SeriesIndicator = seriesIndicator,
+            RegionVersion = region.StatesVersion,
             Fingerprint = fingerprint,
         };
         NewVersions.Add((row, message));

@@ -17,11 +17,24 @@ internal static class ForecastEndpoints
 {
     private const int LargestPage = 1000;
 
-    public static void MapForecasts(this RouteGroupBuilder v1) => v1.MapGet("/forecasts", ListAsync)
-        .WithMetadata(new Requires(Role.Read))
-        .WithSummary("The latest forecasts, or those that were the latest at asOf, a page at a time.")
-        .Produces<ForecastList>()
-        .ProducesProblem(StatusCodes.Status400BadRequest);
+    public static void MapForecasts(this RouteGroupBuilder v1)
+    {
+        v1.MapGet("/forecasts", ListAsync)
+            .WithMetadata(new Requires(Role.Read))
+            .WithSummary("The latest forecasts, or those that were the latest at asOf, a page at a time.")
+            .Produces<ForecastList>()
+            .ProducesProblem(StatusCodes.Status400BadRequest);
+        v1.MapHistory();
+    }
+
+    /// <summary>The indicator that a request names, or null if it names none.</summary>
+    /// <exception cref="InputException">It is not an indicator.</exception>
+    public static string? Slug(string? indicator) =>
+        string.IsNullOrEmpty(indicator) ? null : Indicators.Fault(indicator) is { } fault ? throw new InputException(fault) : indicator;
+
+    /// <exception cref="InputException">The limit is out of range.</exception>
+    public static int PageSize(int limit) =>
+        limit is >= 1 and <= LargestPage ? limit : throw new InputException($"limit must be from 1 to {LargestPage}");
 
     /// <summary>The key of a region that a request names.</summary>
     /// <exception cref="InputException">It is not a region.</exception>
@@ -40,9 +53,9 @@ internal static class ForecastEndpoints
         var query = new ForecastQuery
         {
             RegionKey = string.IsNullOrEmpty(region) ? null : KeyFor(context, region),
-            Indicator = string.IsNullOrEmpty(indicator) ? null : Indicators.Fault(indicator) is { } fault ? throw new InputException(fault) : indicator,
+            Indicator = Slug(indicator),
             After = string.IsNullOrEmpty(after) ? ("", "") : ReadCursor(after),
-            Limit = limit is >= 1 and <= LargestPage ? limit : throw new InputException($"limit must be from 1 to {LargestPage}"),
+            Limit = PageSize(limit),
             Includes = Access.CallerOf(context).MaySee,
         };
         query = string.IsNullOrEmpty(asOf) ? query : query with { AsOf = Instant.From(SubmissionParser.ParseTime("asOf", asOf)) };

@@ -4,6 +4,7 @@ using Forecaster.Core;
 using Forecaster.Core.Ledger;
 using Forecaster.Files.Submissions;
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.Flags;
 using Forecaster.Storage.Ledgers;
 using Forecaster.Storage.Submissions;
 
@@ -18,28 +19,73 @@ internal sealed class IngestionBatch
     // A body past the limit can never be taken, so its start is kept to know it by.
     private const int KeptOfOversized = 1024 * 1024;
 
+    private static readonly Refusal Conflict =
+        new(RefusalKind.Conflict, "conflict: this source and id were seen before with other content; use a new id");
+
     private readonly Dictionary<string, SubmissionRow> seen;
     private readonly Dictionary<string, RegionLedger> ledgers;
-    private readonly List<SubmissionRow> accepted = [];
+    private readonly Dictionary<Guid, (SubmissionRow Row, SubmissionProcessed Receipt)> accepted = [];
+    private readonly List<IngestionResult> results = [];
     private readonly List<(KeptMessage Message, byte[] Body)> kept = [];
     private readonly List<long> resent = [];
+    private BatchFlags? flags;
 
     private IngestionBatch(Dictionary<string, SubmissionRow> seen, Dictionary<string, RegionLedger> ledgers) =>
         (this.seen, this.ledgers) = (seen, ledgers);
 
+    /// <summary>One for each submission taken, in their order. The receipts have their flags after <see cref="Correct"/>.</summary>
+    public List<IngestionResult> Results => results.ConvertAll(result =>
+        accepted.TryGetValue(result.Receipt.EventId, out var one) ? result with { Receipt = one.Receipt } : result);
+
+    /// <summary>The flags to publish.</summary>
+    public IReadOnlyList<MeasurementFlagged> News => flags?.News ?? [];
+
     public static async Task<IngestionBatch> LoadAsync(Session session, IReadOnlyList<IncomingSubmission> submissions)
     {
         // Keys made on arrival are looked up too: a commit may have gone through though its reply was lost.
-        var seen = (await session.FindSubmissionsAsync(submissions.Select(one => one.Key).Distinct())).ToDictionary(row => row.SubmissionKey);
+        var found = await session.FindSubmissionsAsync(submissions.Select(one => one.Key).Distinct());
+        var seen = found.ToDictionary(row => row.SubmissionKey);
         var entries = submissions
             .Where(one => one.Resends is not null || !seen.ContainsKey(one.Key.ToString()))
             .SelectMany(one => one.Checked?.Regions ?? [])
             .ToLookup(region => region.Key);
-        var ledgers = await session.LoadLedgersAsync(entries.Select(group => group.Key), ledger => ledger.FirstYearNeeded(entries[ledger.Key]));
+        var ledgers = await session.LoadLedgersAsync(entries.Select(group => group.Key), one => one.FirstYearNeeded(entries[one.Key]));
         return new IngestionBatch(seen, ledgers);
     }
 
-    public IngestionResult Take(IncomingSubmission submission, DateTime arrivedAt)
+    public void Take(IncomingSubmission submission, DateTime arrivedAt) => results.Add(ResultOf(submission, arrivedAt));
+
+    /// <summary>The costly step. It comes before the transaction, so that other writers do not wait on it.</summary>
+    public void Correct(DateTimeOffset now)
+    {
+        var options = new ParallelOptions { MaxDegreeOfParallelism = ledgers.Count > 64 ? -1 : 1 };
+        Parallel.ForEach(ledgers.Values, options, ledger => ledger.CorrectAndReview());
+        flags = new BatchFlags(ledgers.Values, now);
+        foreach (var (key, (row, receipt)) in accepted.ToList())
+        {
+            var flagged = flags.AddTo(receipt);
+            var isPlain = flagged is { Rejected: [], Notes: [], Flagged: [] };
+            accepted[key] = (isPlain ? row : row with { Receipt = JsonSerializer.Serialize(flagged, MessageJson.Options) }, flagged);
+        }
+    }
+
+    public async Task SaveAsync(Session session)
+    {
+        await session.SaveLedgersAsync(ledgers.Values);
+        await session.AddSubmissionsAsync(accepted.Values.Select(one => one.Row));
+        await session.AddFlagsAsync(flags?.Rows ?? []);
+        foreach (var id in resent)
+        {
+            await session.DiscardKeptMessageAsync(id);
+        }
+
+        foreach (var (message, body) in kept)
+        {
+            await session.KeepMessageAsync(message, body);
+        }
+    }
+
+    private IngestionResult ResultOf(IncomingSubmission submission, DateTime arrivedAt)
     {
         if (submission.Resends is var (keptId, firstArrivedAt))
         {
@@ -61,37 +107,7 @@ internal sealed class IngestionBatch
 
         return earlier.Fingerprint == submission.Fingerprint
             ? new IngestionResult(ReceiptOf(earlier))
-            : Refuse(submission, new(RefusalKind.Conflict, "conflict: this source and id were seen before with other content; use a new id"), arrivedAt);
-    }
-
-    /// <summary>The costly step. It comes before the transaction, so that other writers do not wait on it.</summary>
-    public void Correct()
-    {
-        if (ledgers.Count > 64)
-        {
-            Parallel.ForEach(ledgers.Values, ledger => ledger.Correct());
-            return;
-        }
-
-        foreach (var ledger in ledgers.Values)
-        {
-            ledger.Correct();
-        }
-    }
-
-    public async Task SaveAsync(Session session)
-    {
-        await session.SaveLedgersAsync(ledgers.Values);
-        await session.AddSubmissionsAsync(accepted);
-        foreach (var id in resent)
-        {
-            await session.DiscardKeptMessageAsync(id);
-        }
-
-        foreach (var (message, body) in kept)
-        {
-            await session.KeepMessageAsync(message, body);
-        }
+            : Refuse(submission, Conflict, arrivedAt);
     }
 
     private static SubmissionProcessed ReceiptOf(SubmissionRow row) => row.Receipt is { } json
@@ -112,7 +128,8 @@ internal sealed class IngestionBatch
         var receipt = valid.Apply(LedgerFor, submission.Key, arrivedAt);
         if (receipt.Rejected is [var first, ..])
         {
-            receipt = receipt with { Rejected = [.. receipt.Rejected.Select((one, i) => i < MostReasons ? one : one with { Reason = "rejected" })] };
+            var shortened = receipt.Rejected.Select((one, i) => i < MostReasons ? one : one with { Reason = "rejected" });
+            receipt = receipt with { Rejected = [.. shortened] };
             Keep(submission, receipt, $"{receipt.Rejected.Count} rejected, the first at index {first.Index}: {first.Reason}", arrivedAt);
         }
 
@@ -127,9 +144,8 @@ internal sealed class IngestionBatch
             Revised = receipt.Revised,
             Unchanged = receipt.Unchanged,
             Rejected = receipt.Rejected.Count,
-            Receipt = receipt is { Rejected: [], Notes: [] } ? null : JsonSerializer.Serialize(receipt, MessageJson.Options),
         };
-        accepted.Add(seen[row.SubmissionKey] = row);
+        accepted[submission.Key] = (seen[row.SubmissionKey] = row, receipt);
         return new IngestionResult(receipt);
     }
 

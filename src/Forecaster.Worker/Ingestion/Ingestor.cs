@@ -6,14 +6,15 @@ using Forecaster.Worker.Publishing;
 
 namespace Forecaster.Worker.Ingestion;
 
-/// <summary>Commits submissions: their counts, the corrected states and covariances, and their receipts, all or nothing.</summary>
+/// <summary>Commits submissions: their counts, the corrected states and covariances, their receipts and flags, all or nothing.</summary>
 internal sealed partial class Ingestor(Database database, Outbox outbox, TimeProvider clock, Telemetry telemetry, ILogger<Ingestor> logger)
 {
     private readonly Lock arrivals = new();
     private DateTime lastArrival;
 
     /// <returns>A result for each submission, in their order.</returns>
-    public async Task<IReadOnlyList<IngestionResult>> CommitAsync(IReadOnlyList<IncomingSubmission> submissions, CancellationToken cancellation)
+    public async Task<IReadOnlyList<IngestionResult>> CommitAsync(
+        IReadOnlyList<IncomingSubmission> submissions, CancellationToken cancellation)
     {
         using var activity = Telemetry.Traces.StartActivity("ingest")?.AddTag("forecaster.submissions", submissions.Count);
         var results = await database.RetryAsync(() => AttemptAsync(submissions, cancellation), cancellation);
@@ -33,15 +34,21 @@ internal sealed partial class Ingestor(Database database, Outbox outbox, TimePro
     private async Task<List<IngestionResult>> AttemptAsync(IReadOnlyList<IncomingSubmission> submissions, CancellationToken cancellation)
     {
         var batch = await database.ReadAsync(session => IngestionBatch.LoadAsync(session, submissions), cancellation);
-        var results = submissions.Select(submission => batch.Take(submission, NextArrival())).ToList();
-        batch.Correct();
+        foreach (var submission in submissions)
+        {
+            batch.Take(submission, NextArrival());
+        }
+
         var now = clock.GetUtcNow();
-        var receipts = results.ConvertAll(result => outbox.Row(Topology.SubmissionProcessedKey, result.Receipt.EventId, result.Receipt, now));
+        batch.Correct(now);
+        var results = batch.Results;
+        var events = results.ConvertAll(result => outbox.Row(Topology.SubmissionProcessedKey, result.Receipt.EventId, result.Receipt, now));
+        events.AddRange(batch.News.Select(flag => outbox.Row(Topology.MeasurementFlaggedKey, flag.EventId, flag, now)));
         await database.WriteAsync(
             async session =>
             {
                 await batch.SaveAsync(session);
-                await outbox.AddAsync(session, receipts);
+                await outbox.AddAsync(session, events);
             },
             cancellation);
         return results;

@@ -24,6 +24,7 @@ CREATE TABLE series (
     covariance varbinary(max) NULL,
     learnt varbinary(max) NULL,
     failure nvarchar(max) NULL,
+    region_version int NOT NULL,
     PRIMARY KEY (region_key, indicator)
 );
 
@@ -129,6 +130,8 @@ CREATE TABLE forecasts (
     horizon int NOT NULL,
     inferred bit NOT NULL,
     details nvarchar(max) NULL,
+    reconciliation nvarchar(max) NULL,
+    series_indicator varchar(64) COLLATE Latin1_General_BIN2 NULL,
     region_version int NOT NULL,
     fingerprint varchar(32) NOT NULL,
     PRIMARY KEY (region_key, indicator, version)
@@ -147,8 +150,29 @@ CREATE TABLE forecast_points (
     upper80 bigint NOT NULL,
     lower95 bigint NOT NULL,
     upper95 bigint NOT NULL,
+    unreconciled bigint NULL,
     PRIMARY KEY (region_key, indicator, version, part, year)
 );
+
+CREATE TABLE flags (
+    id bigint IDENTITY NOT NULL PRIMARY KEY,
+    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
+    indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
+    year int NOT NULL,
+    sex varchar(6) NOT NULL,
+    age varchar(7) NOT NULL,
+    value float NOT NULL,
+    expected bigint NOT NULL,
+    lower95 bigint NOT NULL,
+    upper95 bigint NOT NULL,
+    hint nvarchar(400) NULL,
+    event_id varchar(36) NOT NULL,
+    submission_id nvarchar(400) NOT NULL,
+    source nvarchar(400) NULL,
+    flagged_at datetime2(6) NOT NULL,
+    region_version int NOT NULL
+);
+CREATE INDEX flags_by_region ON flags (region_key);
 
 CREATE TABLE outbox (
     id bigint IDENTITY NOT NULL PRIMARY KEY,
@@ -169,7 +193,7 @@ GO
 
 CREATE VIEW latest_forecasts AS
 SELECT r.region, r.name, f.indicator, f.model, f.origin, f.version, f.published_at, f.inferred,
-       p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95
+       p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled
 FROM forecasts f
 JOIN regions r ON r.region_key = f.region_key
 JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version

@@ -22,6 +22,7 @@ CREATE TABLE series (
     covariance BLOB NULL,
     learnt BLOB NULL,
     failure TEXT NULL,
+    region_version INTEGER NOT NULL,
     PRIMARY KEY (region_key, indicator)
 );
 
@@ -127,6 +128,8 @@ CREATE TABLE forecasts (
     horizon INTEGER NOT NULL,
     inferred INTEGER NOT NULL,
     details TEXT NULL,
+    reconciliation TEXT NULL,
+    series_indicator TEXT NULL,
     region_version INTEGER NOT NULL,
     fingerprint TEXT NOT NULL,
     PRIMARY KEY (region_key, indicator, version)
@@ -145,8 +148,29 @@ CREATE TABLE forecast_points (
     upper80 INTEGER NOT NULL,
     lower95 INTEGER NOT NULL,
     upper95 INTEGER NOT NULL,
+    unreconciled INTEGER NULL,
     PRIMARY KEY (region_key, indicator, version, part, year)
 ) WITHOUT ROWID;
+
+CREATE TABLE flags (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    region_key TEXT NOT NULL,
+    indicator TEXT NOT NULL,
+    year INTEGER NOT NULL,
+    sex TEXT NOT NULL,
+    age TEXT NOT NULL,
+    value REAL NOT NULL,
+    expected INTEGER NOT NULL,
+    lower95 INTEGER NOT NULL,
+    upper95 INTEGER NOT NULL,
+    hint TEXT NULL,
+    event_id TEXT NOT NULL,
+    submission_id TEXT NOT NULL,
+    source TEXT NULL,
+    flagged_at TEXT NOT NULL,
+    region_version INTEGER NOT NULL
+);
+CREATE INDEX flags_by_region ON flags (region_key);
 
 CREATE TABLE outbox (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -166,7 +190,7 @@ CREATE TABLE leases (
 
 CREATE VIEW latest_forecasts AS
 SELECT r.region, r.name, f.indicator, f.model, f.origin, f.version, f.published_at, f.inferred,
-       p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95
+       p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled
 FROM forecasts f
 JOIN regions r ON r.region_key = f.region_key
 JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version

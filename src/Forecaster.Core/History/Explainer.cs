@@ -1,0 +1,187 @@
+using System.Globalization;
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Core.History;
+
+/// <summary>A child's forecast at the times of two versions of its parent's. Null where it was no part of the sum.</summary>
+internal sealed record ChildChange(string Region, ForecastPublished? Before, ForecastPublished? After);
+
+/// <summary>
+/// Walks from one version of a forecast to another, one cause at a time: the counts year by year, then the model, then reconciliation.
+/// A cause's effect is how far it moves the forecast from where the causes before it left it, so the effects sum to the whole.
+/// </summary>
+internal sealed class Explainer
+{
+    private readonly ForecastVersion from;
+    private readonly ForecastVersion to;
+    private readonly List<ChangePart> parts = [];
+    private readonly List<ExplainedYear> years = [];
+    private long[] reached = [];
+
+    private Explainer(ForecastVersion from, ForecastVersion to) => (this.from, this.to) = (from, to);
+
+    private string Indicator => to.Forecast.Indicator;
+
+    /// <param name="children">Needed only where both versions are sums.</param>
+    public static Explanation Explain(ForecastVersion from, ForecastVersion to, CountRecord counts, IEnumerable<ChildChange> children)
+    {
+        var explainer = new Explainer(from, to);
+        explainer.Walk(counts.At(from.RegionVersion), counts.At(to.RegionVersion), children);
+        return new Explanation(to.Forecast.Region, to.Forecast.Indicator, from.Describe(), to.Describe(), explainer.years, explainer.parts)
+        {
+            Note = explainer.years.Count > 0 ? null
+                : from.Forecast.Points.Count == 0 ? $"version {from.Forecast.Version} is a retraction"
+                : to.Forecast.Points.Count == 0 ? $"version {to.Forecast.Version} is a retraction"
+                : "the two versions have no year in common",
+        };
+    }
+
+    private static long Own(ForecastPoint point) => point.Unreconciled ?? point.Value;
+
+    private static string Name(ForecastVersion version) => $"{version.Forecast.Model} {version.Parameters}".TrimEnd();
+
+    private static double? Value(Count[] counts) =>
+        counts.Length == 1 ? counts[0].Value : counts.Length == 0 ? null : new YearCounts(counts).Total(counts[0].Indicator)?.Value;
+
+    private static ChangePart Describe(string indicator, int year, Count[] before, Count[] after)
+    {
+        var (cause, what) = before.Length == 0 ? (Cause.NewCount, $"new count{Text(": ", Value(after))}")
+            : after.Length == 0 ? (Cause.Withdrawal, $"withdrawn{Text(", was ", Value(before))}")
+            : Value(before) == Value(after) ? (Cause.Revision, "revised in its groups, status or standard error")
+            : (Cause.Revision, $"revised{Text(" from ", Value(before))}{Text(" to ", Value(after))}");
+        return new ChangePart(cause, $"{indicator} {year} {what}", [])
+        {
+            Indicator = indicator,
+            Year = year,
+            Before = Value(before),
+            After = Value(after),
+        };
+
+        static string Text(string lead, double? value) => value is null ? "" : string.Create(CultureInfo.InvariantCulture, $"{lead}{value}");
+    }
+
+    private void Walk(List<Count> before, List<Count> after, IEnumerable<ChildChange> children)
+    {
+        if (from.Forecast.Points.Count == 0 || to.Forecast.Points is not [.., var last])
+        {
+            return;
+        }
+
+        var model = from.SetUpModel();
+        var replayed = model?.TryForecast(model.TryAdvance(null, before), Indicator, last.Year)?.Points ?? [];
+        foreach (var point in to.Forecast.Points)
+        {
+            var published = from.PointFor(point.Year);
+            if ((published ?? replayed.FirstOrDefault(one => one.Year == point.Year)) is { } earlier)
+            {
+                years.Add(new ExplainedYear(point.Year, earlier.Value, point.Value, point.Value - earlier.Value, published is null));
+            }
+        }
+
+        if (years.Count == 0)
+        {
+            return;
+        }
+
+        if (model is null && to.SeriesIndicator is null)
+        {
+            WalkChildren(children);
+            return;
+        }
+
+        // From here on the walk is among unreconciled values. What is left at the end is reconciliation's.
+        reached = [.. years.Select(year => from.PointFor(year.Year) is { } point ? Own(point) : year.From)];
+        MoveIfChanged(Cause.Model, $"a newer release of {from.Forecast.Model}", Values(replayed));
+        if (model is not null)
+        {
+            WalkCounts(model, before, after);
+        }
+
+        long[] own = [.. years.Select(year => Own(to.PointFor(year.Year)!))];
+        if (Name(from) != Name(to))
+        {
+            Move(new ChangePart(Cause.Model, $"model changed from {Name(from)} to {Name(to)}", []), own);
+        }
+
+        MoveIfChanged(Cause.Model, $"another series or release of {to.Forecast.Model}", own);
+        long[] rest = [.. years.Select((year, i) => year.Change - parts.Sum(part => part.Effects[i]))];
+        if (Array.Exists(rest, effect => effect != 0))
+        {
+            parts.Add(new ChangePart(Cause.Reconciliation, "reconciliation with the regions above and below", rest));
+        }
+    }
+
+    private void WalkCounts(Model model, List<Count> before, List<Count> after)
+    {
+        var (old, fresh) = (ByYear(before), ByYear(after));
+        var counts = before.ToList();
+        ModelState? settled = null;
+        var steps = old.Concat(fresh).Select(group => group.Key).Distinct();
+        foreach (var (year, indicator) in steps.OrderBy(step => step.Year).ThenBy(step => step.Indicator, StringComparer.Ordinal))
+        {
+            var (was, now) = (old[(year, indicator)].ToArray(), fresh[(year, indicator)].ToArray());
+            if (was.AsSpan().SequenceEqual(now))
+            {
+                continue;
+            }
+
+            counts.RemoveAll(count => count.Year == year && count.Indicator == indicator);
+            counts.AddRange(now);
+
+            // No later step touches the years before this one, so they are taken in once.
+            settled = model.TryAdvance(settled, counts.Where(count => count.Year < year));
+            var outlook = model.TryForecast(model.TryAdvance(settled, counts), Indicator, years[^1].Year);
+
+            // Counts that give no forecast by themselves move nothing. Their effect comes with the step that completes them.
+            Move(Describe(indicator, year, was, now), Values(outlook?.Points ?? []) ?? reached);
+        }
+
+        ILookup<(int Year, string Indicator), Count> ByYear(List<Count> all) => all
+            .Where(count => model.Reads(count.Indicator))
+            .Order(Comparer<Count>.Create(Count.CompareCells))
+            .ToLookup(count => (count.Year, count.Indicator));
+    }
+
+    private void WalkChildren(IEnumerable<ChildChange> children)
+    {
+        reached = [.. years.Select(year => year.From)];
+        foreach (var child in children)
+        {
+            var (was, now) = (OwnValues(child.Before), OwnValues(child.After));
+            if (!was.SequenceEqual(now))
+            {
+                var what = child.Before is null ? "joined the sum" : child.After is null ? "left the sum" : "changed";
+                var part = new ChangePart(Cause.Child, $"the forecast of {child.Region} {what}", []) { Region = child.Region };
+                Move(part, [.. reached.Select((value, i) => value + now[i] - was[i])]);
+            }
+        }
+
+        // A sum's unreconciled value is that of its children's, so the rest of that change is from children who have moved away.
+        long[] own = [.. years.Select(year => year.From + Own(to.PointFor(year.Year)!) - Own(from.PointFor(year.Year)!))];
+        MoveIfChanged(Cause.Child, "regions joined or left the parent", own);
+        MoveIfChanged(Cause.Reconciliation, "reconciliation with the regions above and below", [.. years.Select(year => year.To)]);
+
+        long[] OwnValues(ForecastPublished? forecast) =>
+            [.. years.Select(year => forecast?.Points.FirstOrDefault(point => point.Year == year.Year) is { } point ? Own(point) : 0)];
+    }
+
+    private long[]? Values(IReadOnlyList<ForecastPoint> points) =>
+        points.Where(point => years.Exists(year => year.Year == point.Year)).Select(point => point.Value).ToArray() is var values
+        && values.Length == years.Count ? values : null;
+
+    private void MoveIfChanged(Cause cause, string description, long[]? values)
+    {
+        if (values?.SequenceEqual(reached) == false)
+        {
+            Move(new ChangePart(cause, description, []), values);
+        }
+    }
+
+    private void Move(ChangePart part, long[] values)
+    {
+        parts.Add(part with { Effects = [.. values.Zip(reached, (next, last) => next - last)] });
+        reached = values;
+    }
+}

@@ -1,0 +1,36 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Core.History;
+
+/// <param name="Norm">The spectral norm of the covariance once the year's counts are taken in.</param>
+internal sealed record YearNorm(int Year, double Norm);
+
+/// <summary>What a model made of a series as its counts came in, year by year.</summary>
+/// <param name="Predictions">For each year after the first count, the forecast from the counts before it.</param>
+internal sealed record FilterTrace(IReadOnlyList<ForecastPoint> Predictions, IReadOnlyList<YearNorm> Norms)
+{
+    /// <param name="indicator">The model's own, or one that it infers.</param>
+    public static FilterTrace Of(Model model, string indicator, IReadOnlyList<Count> counts)
+    {
+        var (predictions, norms) = (new List<ForecastPoint>(), new List<YearNorm>());
+        ModelState? state = null;
+        foreach (var year in counts.Where(c => c.Indicator == model.Indicator && !c.IsWithdrawn).Select(c => c.Year).Distinct().Order())
+        {
+            predictions.AddRange(model.TryForecast(state, indicator, year)?.Points ?? []);
+            if (model.TryAdvance(state, counts.Where(count => count.Year <= year)) is not { } next)
+            {
+                break;
+            }
+
+            state = next;
+            if (CovarianceNorm.Of(state) is { } norm)
+            {
+                norms.Add(new YearNorm(year, norm));
+            }
+        }
+
+        return new FilterTrace(predictions, norms);
+    }
+}

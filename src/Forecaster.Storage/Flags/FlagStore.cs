@@ -1,0 +1,128 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Ledger;
+using Forecaster.Storage.Databases;
+
+namespace Forecaster.Storage.Flags;
+
+/// <summary>Which flags to read. They come newest first.</summary>
+/// <param name="Includes">Which regions, by key, the reader may see.</param>
+internal sealed record FlagQuery(string? RegionKey, string? Indicator, int Limit, Func<string, bool> Includes);
+
+/// <param name="Revised">Whether the year has had another count, or a withdrawal, since.</param>
+internal sealed record StoredFlag(MeasurementFlagged Flag, bool Revised);
+
+/// <summary>The counts that were far from their forecasts.</summary>
+internal static class FlagStore
+{
+    private const string Columns = """
+        region_key, indicator, year, sex, age, value, expected, lower95, upper95, hint, event_id, submission_id, source, flagged_at,
+        region_version
+        """;
+
+    private const string InsertSql = $"INSERT INTO flags ({Columns}) SELECT {Columns} FROM @flag_rows r";
+
+    private const string Select = """
+        SELECT f.*, r.region, r.name,
+            (SELECT MAX(c.since_version) FROM counts c WHERE c.region_key = f.region_key AND c.year = f.year AND c.indicator = f.indicator)
+                AS count_version
+        FROM flags f JOIN regions r ON r.region_key = f.region_key
+        """;
+
+    private const string Page = """
+        f.id < @before AND (@Indicator IS NULL OR f.indicator = @Indicator) ORDER BY f.id DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+        """;
+
+    private const string AllRegionsSql = $"{Select} WHERE {Page}";
+    private const string OneRegionSql = $"{Select} WHERE f.region_key = @RegionKey AND {Page}";
+
+    public static Task AddFlagsAsync(this Session session, IEnumerable<FlagRow> flags) => session.ExecuteForAsync(InsertSql, flags);
+
+    public static async Task<List<StoredFlag>> FlagsAsync(this Session session, FlagQuery query)
+    {
+        var flags = new List<StoredFlag>();
+        for (var (before, limit) = (long.MaxValue, query.Limit); flags.Count < query.Limit; limit = Math.Max(limit, 1000))
+        {
+            var rows = await session.QueryAsync<NamedFlagRow>(
+                query.RegionKey is null ? AllRegionsSql : OneRegionSql, new { query.RegionKey, query.Indicator, before, limit });
+            flags.AddRange(rows.Where(row => query.Includes(row.RegionKey)).Take(query.Limit - flags.Count).Select(ToFlag).ToList());
+            if (rows.Count < limit)
+            {
+                break;
+            }
+
+            before = rows[^1].Id;
+        }
+
+        return flags;
+    }
+
+    private static StoredFlag ToFlag(NamedFlagRow row) => new(
+        new MeasurementFlagged
+        {
+            EventId = Guid.Parse(row.EventId),
+            SubmissionId = row.SubmissionId,
+            Source = row.Source,
+            FlaggedAt = Instant.ToOffset(row.FlaggedAt),
+            Region = row.Region,
+            Name = row.Name,
+            Indicator = row.Indicator,
+            Year = row.Year,
+            Sex = row.Sex == "" ? null : Words.ToSex(row.Sex),
+            Age = row.Age == "" ? null : row.Age,
+            Value = row.Value,
+            Expected = row.Expected,
+            Lower95 = row.Lower95,
+            Upper95 = row.Upper95,
+            Hint = row.Hint,
+        },
+        row.CountVersion > row.RegionVersion);
+
+    private sealed record NamedFlagRow : FlagRow
+    {
+        public long Id { get; init; }
+        public required string Region { get; init; }
+        public string? Name { get; init; }
+        public long CountVersion { get; init; }
+    }
+}
+
+internal record FlagRow
+{
+    public required string RegionKey { get; init; }
+    public required string Indicator { get; init; }
+    public int Year { get; init; }
+    public required string Sex { get; init; }
+    public required string Age { get; init; }
+    public double Value { get; init; }
+    public long Expected { get; init; }
+    public long Lower95 { get; init; }
+    public long Upper95 { get; init; }
+    public string? Hint { get; init; }
+    public required string EventId { get; init; }
+    public required string SubmissionId { get; init; }
+    public string? Source { get; init; }
+    public DateTime FlaggedAt { get; init; }
+
+    /// <summary>The version of the region that took the count.</summary>
+    public int RegionVersion { get; init; }
+
+    public static FlagRow From(RegionLedger region, MeasurementFlagged flag) => new()
+    {
+        RegionKey = region.Key,
+        Indicator = flag.Indicator,
+        Year = flag.Year,
+        Sex = flag.Sex?.ToWord() ?? "",
+        Age = flag.Age ?? "",
+        Value = flag.Value,
+        Expected = flag.Expected,
+        Lower95 = flag.Lower95,
+        Upper95 = flag.Upper95,
+        Hint = flag.Hint,
+        EventId = flag.EventId.ToString(),
+        SubmissionId = flag.SubmissionId,
+        Source = flag.Source,
+        FlaggedAt = flag.FlaggedAt.UtcDateTime,
+        RegionVersion = region.Version + 1,
+    };
+}

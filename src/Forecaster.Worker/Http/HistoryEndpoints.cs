@@ -1,0 +1,65 @@
+using Forecaster.Core;
+using Forecaster.Core.Counts;
+using Forecaster.Core.History;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Flags;
+using Forecaster.Storage.History;
+
+namespace Forecaster.Worker.Http;
+
+/// <param name="Items">Newest first.</param>
+internal sealed record FlagList(IReadOnlyList<StoredFlag> Items);
+
+/// <summary>What is on record: a series' past, why its forecast changed, and the counts that were flagged.</summary>
+internal static class HistoryEndpoints
+{
+    public static void MapHistory(this RouteGroupBuilder v1)
+    {
+        v1.MapGet("/series/history", HistoryAsync)
+            .Describe<SeriesHistory>("A series' counts, revisions and smoothed estimates, and every version of its forecast with how it fared.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
+        v1.MapGet("/series/explanation", ExplainAsync)
+            .Describe<Explanation>("Why two versions of a forecast differ. By default, the latest and the one before it.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
+        v1.MapGet("/flags", FlagsAsync).Describe<FlagList>("The latest counts that were far from their forecasts.");
+    }
+
+    private static RouteHandlerBuilder Describe<T>(this RouteHandlerBuilder route, string summary) => route
+        .WithMetadata(new Requires(Role.Read))
+        .WithSummary(summary)
+        .Produces<T>()
+        .ProducesProblem(StatusCodes.Status400BadRequest);
+
+    private static async Task<SeriesHistory> HistoryAsync(HttpContext context, Database database, string region, string? indicator)
+    {
+        var (key, slug) = (ForecastEndpoints.KeyFor(context, region), ForecastEndpoints.Slug(indicator) ?? Indicators.Population);
+        return await database.ReadAsync(session => session.HistoryAsync(key, slug), context.RequestAborted) ?? throw NoRegion(region);
+    }
+
+    private static async Task<Explanation> ExplainAsync(
+        HttpContext context, Database database, string region, string? indicator, string? from, string? to)
+    {
+        var (key, slug) = (ForecastEndpoints.KeyFor(context, region), ForecastEndpoints.Slug(indicator) ?? Indicators.Population);
+        var (first, last, caller) = (Version(nameof(from), from), Version(nameof(to), to), Access.CallerOf(context));
+        return await database.ReadAsync(session => session.ExplanationAsync(key, slug, first, last, caller.MaySee), context.RequestAborted)
+            ?? throw NoRegion(region);
+    }
+
+    private static async Task<FlagList> FlagsAsync(HttpContext context, Database database, string? region, string? indicator, int limit = 100)
+    {
+        var query = new FlagQuery(
+            string.IsNullOrEmpty(region) ? null : ForecastEndpoints.KeyFor(context, region),
+            ForecastEndpoints.Slug(indicator),
+            ForecastEndpoints.PageSize(limit),
+            Access.CallerOf(context).MaySee);
+        return new FlagList(await database.ReadAsync(session => session.FlagsAsync(query), context.RequestAborted));
+    }
+
+    // Text, because a form sends an empty field for a version that was not chosen.
+    private static int? Version(string name, string? text) => string.IsNullOrEmpty(text) ? null
+        : int.TryParse(text, out var version) ? version
+        : throw new InputException($"{name} must be the number of a version, not {UserText.Quote(text)}");
+
+    private static BadHttpRequestException NoRegion(string region) =>
+        new($"There is no region {UserText.Quote(region)}.", StatusCodes.Status404NotFound);
+}
