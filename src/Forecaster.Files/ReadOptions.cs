@@ -45,6 +45,9 @@ internal sealed record ReadOptions(int LastYear)
 
     public char? Separator { get; init; }
 
+    /// <summary>Whether a name that comes again is another region: <c>Bogor</c>, then <c>Bogor (2)</c>.</summary>
+    public bool NumberRepeats { get; init; }
+
     public bool SkipUnreadable { get; init; }
 
     public string? Source { get; init; }

@@ -10,7 +10,7 @@ namespace Forecaster.Files.Cells;
 internal static partial class TextEncodings
 {
     private static readonly SearchValues<char> CellEnds = SearchValues.Create("\n\r\t,;\"");
-    private static readonly int[] CommonCodePages = [1252, 1250, 1251, 1253, 1254, 1256, 850, 932, 936];
+    private static readonly int[] CommonCodePages = [1252, 1250, 1251, 1253, 1254, 1256, 850, 932, 936, 949, 950];
 
     // UTF-32's mark starts with UTF-16's, so it is tried first.
     private static readonly Encoding[] Marked = [Encoding.UTF32, Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
@@ -113,6 +113,6 @@ internal static partial class TextEncodings
     }
 
     // Western words have an accent here and there. Other code pages, read as Western, give runs of them, or signs inside words.
-    [GeneratedRegex(@"[\u00A1-\u00FF]{4}|[\u0080-\u009F]|\p{L}[¡-¬®-³µ¶¸¹»-¿×÷‚„†‡‰ˆ˜™Ÿƒ]\p{Ll}|[£¥¯Œ]\p{Ll}{2}")]
+    [GeneratedRegex(@"[^\x00-\x7F\u00A0…–—]{4}|[\u0080-\u009Fƒ]|\p{L}[¡-¬®-³µ¶¸¹»-¿×÷‚„†‡‰ˆ˜™Ÿ]\p{Ll}|[£¥¯Œ]\p{Ll}{2}")]
     private static partial Regex NotWestern();
 }

@@ -10,6 +10,8 @@ namespace Forecaster.Files.Cubes;
 /// <param name="Role">What the file says it is, if it says.</param>
 internal sealed record Dimension(string Id, string Label, IReadOnlyList<string>? Codes, IReadOnlyList<string> Labels, Role Role)
 {
+    public string? EnglishLabel { get; init; }
+
     /// <summary>The unit of each category, where the dimension lists what is measured.</summary>
     public IReadOnlyList<string>? Units { get; init; }
 }
@@ -31,8 +33,10 @@ internal sealed record Cube(
         var labels = new List<(int Dimension, string Heading, IReadOnlyList<string> Cells, Role Role)>();
         foreach (var (i, dimension) in Dimensions.Index())
         {
-            var role = dimension.Role != Role.Unknown ? dimension.Role
-                : new[] { dimension.Id, dimension.Label }.Select(name => Headings.RoleOf(name, holdsNumbers: false)).FirstOrDefault(found => found != Role.Unknown);
+            // A place of birth is geographical too, but is not where people are counted.
+            var named = new[] { dimension.Id, dimension.Label, dimension.EnglishLabel ?? "" }
+                .Select(name => Headings.RoleOf(name, holdsNumbers: false)).FirstOrDefault(found => found != Role.Unknown);
+            var role = dimension.Role == Role.Unknown || (dimension.Role, named) is (Role.Region, Role.Breakdown) ? named : dimension.Role;
             role = role is Role.Value or Role.Status ? Role.Breakdown : role == Role.RegionCode ? Role.Region : role;
             if (role == Role.Unknown && !Dimensions.Any(other => other.Role == Role.Year) && dimension.Labels.All(label => YearText.OfCell(label) is not null))
             {

@@ -31,7 +31,7 @@ internal sealed partial class PcAxis
         {
             foreach (var (key, value) in Statements(reader))
             {
-                // A keyword with a language in brackets is a translation.
+                // A keyword with a language in brackets is a translation. The English one helps to tell what the table is.
                 if (Key().Match(key) is { Success: true } match)
                 {
                     var items = Item().Matches(value).Select(item => item.Groups["bare"].Value + string.Concat(item.Groups["text"].Captures));
@@ -45,13 +45,16 @@ internal sealed partial class PcAxis
             throw new InputException($"{file.Name}: PC-Axis with KEYS is not read: save it again without them, or as CSV");
         }
 
-        var dimensions = (Get("STUB") ?? []).Concat(Get("HEADING") ?? []).Select(Dimension).ToList();
+        var english = All("STUB[en]", "HEADING[en]");
+        var dimensions = All("STUB", "HEADING").Select((name, i) => Dimension(name) with { EnglishLabel = english.ElementAtOrDefault(i) }).ToList();
         var size = dimensions.Count > 0 && Cube.Size(dimensions) is { } cells ? cells : throw Damaged("STUB and HEADING name no table");
-        var titles = (Get("TITLE") ?? Get("DESCRIPTION") ?? []).Concat(Get("CONTENTS") ?? []).Concat((Get("UNITS") ?? []).Select(unit => $"Unit: {unit}"));
+        var titles = All("TITLE", "TITLE[en]", "CONTENTS").Concat(All("UNITS", "UNITS[en]").Select(unit => $"Unit: {unit}"));
         return new Cube(file.Name, $"PC-Axis, {encoding.WebName}", [.. titles], dimensions, Cells(size));
     }
 
     private List<string>? Get(string keyword, string subject = "") => statements.GetValueOrDefault((keyword, subject));
+
+    private List<string> All(params string[] keywords) => [.. keywords.SelectMany(keyword => Get(keyword) ?? [])];
 
     private Dimension Dimension(string name)
     {
@@ -132,7 +135,7 @@ internal sealed partial class PcAxis
     [GeneratedRegex("""\bCODEPAGE="([\w-]+)";""")]
     private static partial Regex CodePage();
 
-    [GeneratedRegex("""^([A-Z-]+)\s*(?:\(\s*"([^"]*)"\s*\))?$""")]
+    [GeneratedRegex("""^([A-Z-]+(?:\[en\])?)\s*(?:\(\s*"([^"]*)"\s*\))?$""")]
     private static partial Regex Key();
 
     // Long text is written as several quoted pieces with no comma between them.

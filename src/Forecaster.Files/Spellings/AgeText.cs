@@ -20,7 +20,10 @@ internal static partial class AgeText
         var tokens = Token().Matches(Phrase.Fold(text)).Select(token => token.Value).Where(token => !Filler.Contains(token));
         var match = Shape().Match(string.Join(' ', tokens));
         int? Number(string name) => match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, provider: null) : null;
+
+        // Groups start at multiples of five, so ">75" follows 70-74 and ">64" follows 60-64.
         var spelt = Number("open") is { } open ? $"{open}+"
+            : Number("above") is { } above ? $"{(above % 5 == 0 ? above : above + 1)}+"
             : Number("below") is { } below ? $"{Number("first") ?? 0}-{below - 1}"
             : $"{Number("first")}-{Number("last") ?? Number("first")}";
         return AgeGroup.TryParse(spelt, out var group) ? group.ToString() : null;
@@ -33,6 +36,7 @@ internal static partial class AgeText
         ^(?:(?<first>[0-9]{1,3})(?:\s(?:-|–|—|to|t|bis|a|sampai|s\sd|sd)?\s?(?<last>[0-9]{1,3}))?
           |from\s(?<first>[0-9]{1,3})\sto\s(?<last>[0-9]{1,3})
           |(?:(?<first>[0-9]{1,3})\sbis\s)?(?:under|unter|less\sthan|lt|<|kurang\sdari|di\sbawah)\s(?<below>[0-9]{1,3})
+          |>\s(?<above>[0-9]{1,3})
           |(?:ge|≥|>\s=)\s(?<open>[0-9]{1,3})
           |(?<open>[0-9]{1,3})\s(?:\+|-|plus|(?:and|or)\s(?:over|older|above|more)|ke\satas|keatas|und\s(?:mehr|alter)|et\splus|y\smas|o(?:g|ch)\s\p{L}+))$
         """, RegexOptions.IgnorePatternWhitespace)]

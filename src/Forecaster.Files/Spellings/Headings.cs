@@ -50,7 +50,7 @@ internal static class Headings
     ];
 
     private static readonly HashSet<string> Codes = Phrase.Set("code codes kode kd id iso fips geoid ags kod codigo cod schlussel");
-    private static readonly HashSet<string> Glue = Phrase.Set("ref of or and dan bps kemendagri alpha numeric m 49 2 3");
+    private static readonly HashSet<string> Glue = Phrase.Set("ref label labels of or and dan bps kemendagri alpha numeric m 49 2 3");
     private static readonly HashSet<string> Years = Phrase.Set("year years yr tahun thn jahr annee ano anno ar aar vuosi jaar rok timeperiod");
     private static readonly HashSet<string> Times = Phrase.Set("time period periods periode perioden periodo tid zeit stichtag waktu date tanggal datum");
 
@@ -136,7 +136,10 @@ internal static class Headings
         }
 
         var isPlace = plain.TrueForAll(IsPlace) || (!holdsNumbers && plain.Exists(IsPlace));
-        return !isPlace ? Role.Unknown : Codes.Overlaps(words) ? Role.RegionCode : plain.Count > 0 ? Role.Region : Role.Unknown;
+        return !isPlace ? holdsNumbers && words[^1] is "id" or "code" ? Role.Breakdown : Role.Unknown
+            : Codes.Overlaps(words) ? Role.RegionCode
+            : plain.Count > 0 ? Role.Region
+            : Role.Unknown;
     }
 
     // Databases run words together: CTYNAME, countrycode, kdkab.

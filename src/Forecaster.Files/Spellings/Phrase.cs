@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -14,8 +15,12 @@ internal static partial class Phrase
     public static HashSet<string> Set(string words) => [.. words.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)];
 
     /// <summary>On one line, without markup or footnote marks.</summary>
-    public static string Clean(string text) =>
-        Spaces().Replace(Footnote().Replace(Markup().Replace(text.Length > MaxLength ? text[..MaxLength] : text, " ").Trim(), ""), " ").Trim();
+    public static string Clean(string text)
+    {
+        text = Markup().Replace(text.Length > MaxLength ? text[..MaxLength] : text, " ");
+        text = Spaces().Replace(WebUtility.HtmlDecode(text), " ").Trim();
+        return Footnote().Replace(text, "").Trim();
+    }
 
     /// <summary>In lower case and without accents.</summary>
     public static string Fold(string text) => Unaccented(text).ToLowerInvariant();

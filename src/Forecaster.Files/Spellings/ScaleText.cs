@@ -24,7 +24,7 @@ internal static partial class ScaleText
 
     [GeneratedRegex("""
         (?<!(?:\bper|\bje|\bpor|\bpour|\bnearest|\bone|\ba|/|(?<!\d)\d{1,3})\s?)
-        (?:\b(?:millions?|juta|jutaan|mio|millionen|millones|miljoner)\b|(?:\bin\s|\(|\bx\s?)1[\s.,]?000[\s.,]?000\b)
+        (?:\b(?:millions?|mln|juta|jutaan|mio|millionen|millones|miljoner)\b|(?:\bin\s|\(|\bx\s?)1[\s.,]?000[\s.,]?000\b)
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Millions();
 

@@ -33,13 +33,18 @@ internal readonly partial record struct SeriesLabel(SeriesKind Kind, string? Ind
     private static readonly HashSet<string> Deaths = Phrase.Set("deaths kematian meninggal");
     private static readonly HashSet<string> Births = Phrase.Set("births kelahiran");
 
+    private static readonly HashSet<string> Parts = Phrase.Set("""
+        urban rural perkotaan perdesaan pedesaan married unmarried single divorced widowed kawin poor poverty miskin aged working foreign
+        households
+        """);
+
     private static readonly HashSet<string> Totals = Phrase.Set("total totals totalt totl totale jumlah jml sum all semua insgesamt gesamt ialt yhteensa totaal");
 
     private static readonly HashSet<string> Filler = Phrase.Set("""
         number numbers num no n count counts value values nilai banyaknya anzahl antal persons person people jiwa orang personen of the in
         on at as per dalam am x and sp resident usual usually midyear mid end annual yearly january jan july december 1 31 st census sensus
-        supas estimate estimates estimated est estimasi projection projected proyeksi hasil live both sexes ages data table tabel p e r b
-        thousand thousands ths ribu ribuan million millions juta tausend tsd 000 1000 provisional sementara yr
+        supas estimate estimates estimated est estimasi projection projected proyeksi hasil live both sexes ages data table tabel
+        thousand thousands ths ribu ribuan million millions juta tausend tsd 000 1000 mln pertengahan akhir provisional sementara yr
         """);
 
     private static readonly HashSet<string> Ratios = Phrase.Set("""
@@ -66,9 +71,8 @@ internal readonly partial record struct SeriesLabel(SeriesKind Kind, string? Ind
     public static string? OfTitle(string title)
     {
         var subject = TitleStart().Replace(Phrase.Fold(title), "");
-        return Of(Phrase.Words(TitleEnd().Replace(subject, "")), subject).Indicator is { } indicator && !Ratios.Overlaps(Phrase.Words(title))
-            ? indicator
-            : null;
+        var isPart = Parts.Overlaps(Phrase.Words(subject).TakeWhile(word => word is not ("by" or "menurut")));
+        return isPart || Ratios.Overlaps(Phrase.Words(title)) ? null : Of(Phrase.Words(TitleEnd().Replace(subject, "")), subject).Indicator;
     }
 
     /// <summary>Whether a category takes in all the others: <c>Total</c>, <c>All ages</c>, <c>_T</c>.</summary>
@@ -78,6 +82,9 @@ internal readonly partial record struct SeriesLabel(SeriesKind Kind, string? Ind
     /// <summary>Whether a row's label is only the word for a total, and so names no place.</summary>
     public static bool IsBareTotal(string label) =>
         Phrase.Words(label) is { Length: > 0 } words && Totals.Overlaps(words) && words.All(word => Totals.Contains(word) || word == "grand");
+
+    /// <summary>Whether a label names a part of the people, as <c>Urban</c> and <c>Married</c> do.</summary>
+    public static bool IsPart(string label) => Phrase.Words(label) is [var word] && Parts.Contains(word);
 
     /// <summary>Whether an indicator's values are whole numbers, as far as its name tells.</summary>
     public static bool IsCount(string indicator) => !Ratios.Overlaps(Phrase.Words(indicator));
@@ -100,8 +107,8 @@ internal readonly partial record struct SeriesLabel(SeriesKind Kind, string? Ind
             [var disease] => others.IsSubsetOf(Cases) ? $"{disease}-cases" : others.IsSubsetOf(Deaths) ? $"{disease}-deaths" : null,
             _ => null,
         };
-        var isCount = diseases.Count > 0 || People.Overlaps(rest) || Deaths.Overlaps(rest) || Births.Overlaps(rest)
-            || words.Any(word => word is "number" or "jumlah" or "banyaknya" or "households" || (Cases.Contains(word) && word is not ("new" or "baru")));
+        var isCount = diseases.Count > 0 || People.Overlaps(rest) || Deaths.Overlaps(rest) || Births.Overlaps(rest) || Parts.Overlaps(rest)
+            || words.Any(word => word is "number" or "jumlah" or "banyaknya" || (Cases.Contains(word) && word is not ("new" or "baru")));
         return indicator is not null ? new(SeriesKind.Known, indicator)
             : new(rest.Count == 0 ? SeriesKind.Plain : isCount ? SeriesKind.OtherCount : SeriesKind.Unknown);
     }

@@ -13,7 +13,10 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
     private const int LastPlausible = 2200;
     private const int MaxLength = 200;
 
-    public static bool IsYear(ReadOnlySpan<char> text) => text.Length == 4 && Numeral.TryDigits(text, out var year) && IsPlausible(year);
+    /// <summary>Whether it could be meant as a year, rather than a count of four digits.</summary>
+    public bool IsPlausible => IsInRange(Year);
+
+    public static bool IsYear(ReadOnlySpan<char> text) => text.Length == 4 && Numeral.TryDigits(text, out var year) && IsInRange(year);
 
     /// <summary>A cell that is a year or a date and nothing else. Any four digits will do, so that the limits can be named.</summary>
     public static YearText? OfCell(ReadOnlySpan<char> text)
@@ -25,8 +28,8 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
 
         // A spreadsheet formats a year like any number: 2010.0, 2,010.
         var numeral = Numeral.Of(text);
-        return IsPlausible(numeral.WithPoint) ? new YearText((int)numeral.WithPoint)
-            : IsPlausible(numeral.WithComma) ? new YearText((int)numeral.WithComma)
+        return IsInRange(numeral.WithPoint) ? new YearText((int)numeral.WithPoint)
+            : IsInRange(numeral.WithComma) ? new YearText((int)numeral.WithComma)
             : numeral.IsNumber ? null
             : OfHeading(text) is { } found && SeriesLabel.Of(found.Rest).Kind == SeriesKind.Plain ? found
             : null;
@@ -43,7 +46,7 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
         var text = heading.ToString();
         var years = Years().Matches(text).Select(match => int.Parse(match.ValueSpan, provider: null)).Distinct().ToList();
         var rest = Dates().Replace(text, " ");
-        if (years is not [var year] || !IsPlausible(year) || NotOneYear().IsMatch(rest))
+        if (years is not [var year] || !IsInRange(year) || NotOneYear().IsMatch(rest))
         {
             return null;
         }
@@ -53,7 +56,7 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
         return new YearText(year, status is null || rest.EndsWith('*') ? Phrase.Clean($"_{rest}").Trim(" _-,.:/".ToCharArray()) : "", status ?? default);
     }
 
-    private static bool IsPlausible(double year) => year is >= Limits.FirstYear and <= LastPlausible && double.IsInteger(year);
+    private static bool IsInRange(double year) => year is >= Limits.FirstYear and <= LastPlausible && double.IsInteger(year);
 
     [GeneratedRegex("(?<![0-9])(?:1[5-9]|2[0-2])[0-9]{2}(?![0-9])")]
     private static partial Regex Years();

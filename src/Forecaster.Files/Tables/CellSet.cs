@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 
@@ -13,6 +12,7 @@ internal sealed class CellSet
     private readonly Dictionary<string, int> regions = [];
     private readonly Dictionary<(string Indicator, Sex? Sex, string? Age, string? Part), int> groups = [];
     private readonly Dictionary<(int Region, int Group, int Word), ulong> years = [];
+    private ((int, int, int) Place, ulong Word) open;
     private (string? Spelling, int Id) lastRegion;
     private ((string, Sex?, string?, string?) Key, int Id) lastGroup;
 
@@ -39,14 +39,26 @@ internal sealed class CellSet
     /// <summary>False if it was there before.</summary>
     public bool Add((int Region, int Group, int Year) key)
     {
-        ref var word = ref CollectionsMarshal.GetValueRefOrAddDefault(years, (key.Region, key.Group, (Epoch - key.Year) >> 6), out _);
+        ref var word = ref Word(key);
         var before = word;
         word |= 1UL << (Epoch - key.Year);
         return word != before;
     }
 
-    public bool Contains((int Region, int Group, int Year) key) =>
-        (years.GetValueOrDefault((key.Region, key.Group, (Epoch - key.Year) >> 6)) & (1UL << (Epoch - key.Year))) != 0;
+    public bool Contains((int Region, int Group, int Year) key) => (Word(key) & (1UL << (Epoch - key.Year))) != 0;
+
+    // A series' years mostly come one after another, so its word is kept at hand.
+    private ref ulong Word((int Region, int Group, int Year) key)
+    {
+        var place = (key.Region, key.Group, (Epoch - key.Year) >> 6);
+        if (place != open.Place)
+        {
+            years[open.Place] = open.Word;
+            open = (place, years.GetValueOrDefault(place));
+        }
+
+        return ref open.Word;
+    }
 
     private static int Id<T>(Dictionary<T, int> ids, T key)
         where T : notnull => ids.TryAdd(key, ids.Count) ? ids.Count - 1 : ids[key];

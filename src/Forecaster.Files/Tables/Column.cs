@@ -24,7 +24,7 @@ internal sealed class Column
         }
 
         (Sample, Filled, HoldsText) = ([.. cells.Distinct()], cells.Count, texts > numbers);
-        HoldsYears = Mostly(cell => YearText.OfCell(cell) is { Year: >= 1500 and <= 2200 });
+        HoldsYears = Mostly(cell => YearText.OfCell(cell) is { IsPlausible: true });
     }
 
     public int Index { get; }

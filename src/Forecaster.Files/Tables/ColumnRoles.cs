@@ -36,8 +36,8 @@ internal static class ColumnRoles
         var year = YearColumn(table, options);
         foreach (var column in table.With(Role.Year).Where(column => column != year))
         {
-            // "Year" may also stand over the years themselves.
-            column.Role = year is null && !column.HoldsText ? Role.Unknown : Role.Remark;
+            // Where years run across, "Year" may stand over them or in the corner, over the regions.
+            column.Role = year is null && !(column.HoldsText && column.HoldsYears) ? Role.Unknown : Role.Remark;
         }
 
         year?.Role = Role.Year;
@@ -47,25 +47,28 @@ internal static class ColumnRoles
     private static Role RoleOf(Column column, bool isFormal)
     {
         var holdsNumbers = !column.HoldsText && column.Filled > 0;
-        if (!column.HoldsText && column.Headings.Any(heading => YearText.OfHeading(heading) is { Rest: "" }))
+        if (!column.HoldsText && column.Headings.Any(IsBareYear))
         {
             return Role.Unknown;
         }
 
-        var role = column.Headings.Reverse().Select(heading => Headings.RoleOf(heading, holdsNumbers || !column.HoldsText))
+        var role = column.Headings.Reverse().Select(heading => Headings.RoleOf(heading, !column.HoldsText))
             .FirstOrDefault(role => role != Role.Unknown);
         return role switch
         {
             // Elsewhere a status may be marital or administrative, and an area may be square kilometres.
             Role.Status when !isFormal && column.Filled > 0 && !column.Mostly(cell => Flags.Of(cell) is not null) => Role.Breakdown,
             Role.Region when holdsNumbers && column.IsHeaded("area") => Role.Unknown,
+            Role.Region or Role.Unknown when column.Sample.Any(SeriesLabel.IsPart)
+                && column.Mostly(cell => SeriesLabel.IsPart(cell) || SeriesLabel.IsTotal(cell)) => Role.Breakdown,
             Role.Action when !isFormal => Role.Unknown,
-            Role.Unknown when column.HoldsText && !column.HoldsYears => RoleOfCells(column),
+            Role.Unknown when column.HoldsText && !column.HoldsYears => OfCells(column),
             _ => role,
         };
     }
 
-    private static Role RoleOfCells(Column column) =>
+    /// <summary>The role that a column's labels give away, where its heading says nothing.</summary>
+    public static Role OfCells(Column column) =>
         column.Sample.All(cell => SexText.TryParse(cell, out _)) && column.Sample.Any(cell => cell.Length > 1 && SexText.Split(cell).Sex is not null)
             ? Role.Sex
         : column.Mostly(cell => AgeText.TryParse(cell, out _)) && column.Sample.Any(cell => AgeText.TryParse(cell, out var age) && age?.Split('-')[0] == "0")
@@ -74,6 +77,8 @@ internal static class ColumnRoles
             || column.Sample.Take(60).Any(cell => SeriesLabel.Of(cell).Kind == SeriesKind.Known) ? Role.Series
         : Role.Unknown;
 
+    private static bool IsBareYear(string heading) => YearText.OfHeading(heading) is { Rest: "" };
+
     private static Column? YearColumn(Table table, ReadOptions options)
     {
         if (options.YearColumn is { } name)
@@ -81,18 +86,19 @@ internal static class ColumnRoles
             return table.Get("--year-column", name)[0];
         }
 
-        if (table.Header.Count == 0)
+        if (table.Header.Count == 0 || table.Columns[^1] is { Role: Role.Year, Name: Sections.Name })
         {
             return table.With(Role.Year).OrderByDescending(column => column.HoldsYears).FirstOrDefault();
         }
 
-        if (table.Columns.Count(column => !column.HoldsText && column.Headings.Any(heading => YearText.OfHeading(heading) is { Rest: "" })) > 1)
+        var dated = table.Columns.Where(column => !column.HoldsText && column.Headings.Any(IsBareYear)).ToList();
+        if (dated.Count > 1)
         {
             return null;
         }
 
         var free = table.Columns.Where(column => column.Role is Role.Year or Role.Unknown && !column.Headings.Any(h => YearText.OfHeading(h) is not null));
-        var ranked = free.Where(column => column.HoldsYears || column.Role == Role.Year).GroupBy(Rank).MaxBy(group => group.Key)?.ToList() ?? [];
+        var ranked = free.Where(column => column.HoldsYears || (column.Role == Role.Year && dated.Count == 0)).GroupBy(Rank).MaxBy(group => group.Key)?.ToList() ?? [];
         if (ranked.Count > 0 && Rank(ranked[0]) == 0)
         {
             // Counts can look like years too, so a column whose heading does not say must come before the counts.
@@ -135,7 +141,7 @@ internal static class ColumnRoles
             var kinds = column.Headings.Select(heading => SeriesLabel.Of(heading).Kind).ToList();
             var isCounts = column.Role switch
             {
-                Role.Unknown when isDated => !column.HoldsText || column.Headings.Any(heading => YearText.OfHeading(heading) is { Rest: "" }),
+                Role.Unknown when isDated => !column.HoldsText || column.Headings.Any(IsBareYear),
                 Role.Unknown when kinds.Contains(SeriesKind.Known) => true,
                 Role.Unknown => !column.HoldsText && column.Filled > 0 && (column.Index > (lastLabel?.Index ?? -1) || kinds.Contains(SeriesKind.OtherCount)),
                 Role.Region => isOneRowEach && !column.HoldsText && column.Sample.Count > 1 && column.Index > year!.Index,

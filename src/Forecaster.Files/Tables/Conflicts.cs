@@ -54,13 +54,15 @@ internal static class Conflicts
             return new InputException($"{place}: {cause}. Give only one of the two with --sheet");
         }
 
+        var numbered = layout.HasRegionsInOrder ? ["--number-repeats  (if they are two places; the second becomes '… (2)')"] : Array.Empty<string>();
         if (second.Row.Line == first.Row.Line)
         {
-            return Question.Ask(place, cause, new[] { first, second }.Select(one => $"--column {sheet.ColumnName(one.Column)}  (and so on, for each column to read)"));
+            var picks = new[] { first, second }.Select(one => $"--column {sheet.ColumnName(one.Column)}  (and so on, for each column to read)");
+            return Question.Ask(place, cause, layout.Places.Count > 0 ? [.. numbered, .. picks] : picks);
         }
 
         var dimensions = Dimensions(layout, rivals.ConvertAll(rival => rival.Row));
-        if (dimensions.Find(column => column.Role is Role.Region or Role.RegionCode) is { } larger && layout.Regions is { } regions)
+        if (dimensions.Find(column => column.Role is Role.Region or Role.RegionCode) is { } larger && layout.Regions is { } regions && !layout.Table.IsFormal)
         {
             var keys = string.Join(' ', regions.Keys.Append(larger).Select(column => Question.Option("--region-column", column.Name)));
             return Question.Ask(
@@ -75,9 +77,16 @@ internal static class Conflicts
             return FurtherDimensions(layout, dimensions, place, cause);
         }
 
-        return layout.Year is { } year && !first.Row[year.Index].SequenceEqual(second.Row[year.Index])
-            ? Question.Ask(place, $"{cause}. The file has several dates in a year, and counts are yearly", Question.Option("--where", $"{year.Name}={first.Row.Text(year.Index)}") + "  (and so on, for each year)")
-            : Question.Ask(place, $"{cause}. If these are two places with one name, give them codes; otherwise mend the file, or pick its rows", $"--rows 1-{second.Row.Line - 1}");
+        if (layout.Year is { } year && !first.Row[year.Index].SequenceEqual(second.Row[year.Index]))
+        {
+            var date = Question.Option("--where", $"{year.Name}={first.Row.Text(year.Index)}");
+            return Question.Ask(place, $"{cause}. The file has several dates in a year", $"{date}  (and so on, for each year)");
+        }
+
+        var without = $"--rows 1-{second.Row.Line - 1},{second.Row.Line + 1}-  (leaves out the second)";
+        return sheet.IsCube
+            ? new InputException($"{place}: {cause}. Two of its categories have the same label, and no codes")
+            : Question.Ask(place, $"{cause}. Mend the file if it has a slip", [.. numbered, without]);
 
         static string Value(Observation one) => one.Measurement.Value is { } value ? UserText.Number(value) : "none";
     }
@@ -107,7 +116,7 @@ internal static class Conflicts
         // Categories are added up unless one is their total. Units and variants are alternatives, whose sum would mean nothing.
         string Whole(Column column) => Labels(column).Where(SeriesLabel.IsTotal).MinBy(label => label.Length) is { } total ? Where(column, total)
             : Labels(column).Contains("") ? Where(column, "")
-            : column.Role is Role.Unit or Role.Series || column.IsHeaded("variant") || column.IsHeaded("scenario")
+            : column.Role is Role.Unit or Role.Series or Role.Region or Role.RegionCode || column.IsHeaded("variant") || column.IsHeaded("scenario")
                 ? Where(column, Labels(column).OrderBy(label => SeriesLabel.Of(label).Kind == SeriesKind.NotCount).First())
             : Question.Option("--sum", column.Name);
 
@@ -117,11 +126,12 @@ internal static class Conflicts
             : [$"{settled} {string.Join(' ', groups.Select(Whole))}  (one count for each region and year)", $"{settled}  (keeps {Question.List(groups.Select(c => c.Name))})"];
         if (dimensions is [var only])
         {
-            choices.AddRange(Labels(only).Take(4).Select(label => Where(only, label)));
-            if (only.Role == Role.Unknown)
+            choices.AddRange(Labels(only).Take(4).Select(label => Where(only, label)).Where(choice => choice != settled));
+            if ((only.Role == Role.Unknown && !layout.Table.IsFormal) || only.Name == Sections.Name)
             {
+                // Kabupaten Bogor and Kota Bogor, under their headings, are not to be added up.
                 var keys = (layout.Regions?.Keys ?? []).Append(only).Select(column => Question.Option("--region-column", column.Name));
-                choices.Add($"{string.Join(' ', keys)}  (if these are places)");
+                choices.Insert(only.Mostly(RowKinds.IsHeading) ? 0 : choices.Count, $"{string.Join(' ', keys)}  (if these are places)");
             }
         }
 

@@ -17,6 +17,9 @@ internal sealed record CountColumn(Column Column)
     /// <summary>The region, where regions run across.</summary>
     public string? Place { get; init; }
 
+    /// <summary>Its name, where one row of the header has codes and another names.</summary>
+    public string? PlaceName { get; init; }
+
     /// <summary>What is left of the headings, which says what is counted.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];
 
@@ -37,7 +40,9 @@ internal sealed record CountColumn(Column Column)
             .Select(level => columns.Select(column => column.Headings[level]).Where(heading => heading.Length > 0).Distinct().ToList()).ToList();
         var ageLevel = levels.FindLastIndex(level => level.Count(heading => AgeText.TryParse(heading, out var age) && age is not null) is var ages
             && ages > 1 && 2 * ages >= level.Count);
-        var placeLevel = mayBePlaces ? levels.FindLastIndex(level => levels.IndexOf(level) != ageLevel && IsPlaces(level)) : -1;
+        var placeLevels = Enumerable.Range(0, levels.Count).Where(level => mayBePlaces && level != ageLevel && IsPlaces(levels[level])).ToList();
+        var placeLevel = placeLevels.OrderBy(level => levels[level].TrueForAll(RegionColumns.IsCode)).LastOrDefault(-1);
+        var nameLevel = placeLevels.FirstOrDefault(level => level != placeLevel && levels[level].Count == levels[placeLevel].Count, -1);
         var hasYearColumn = table.With(Role.Year).Any();
         return columns.ConvertAll(column =>
         {
@@ -48,6 +53,7 @@ internal sealed record CountColumn(Column Column)
                 var heading = column.Headings[level];
                 counts = heading.Length == 0 ? counts
                     : level == placeLevel && SeriesLabel.Of(heading).Kind is not (SeriesKind.NotCount or SeriesKind.Known) ? counts with { Place = heading }
+                    : level == nameLevel ? counts with { PlaceName = heading }
                     : level == ageLevel && AgeText.TryParse(heading, out var age) ? counts with { Age = age }
                     : counts.With(heading, hasYearColumn);
             }

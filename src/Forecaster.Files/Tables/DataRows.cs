@@ -7,6 +7,8 @@ namespace Forecaster.Files.Tables;
 /// <summary>Tells a table's rows of data from its notes, section headings and repeated headers.</summary>
 internal sealed class DataRows
 {
+    private const int MaxFooterRows = 1000;
+
     private readonly Table table;
     private readonly int[] values;
     private readonly int year;
@@ -19,13 +21,23 @@ internal sealed class DataRows
         year = table.With(Role.Year).FirstOrDefault()?.Index ?? -1;
 
         // In an outline a label is written once, and holds for the rows below that leave it out.
+        var mayBeOutline = !table.IsFormal && !ColumnRoles.IsTidy(table);
         outline =
         [
-            .. table.Columns.TakeWhile(column => table.Header.Count > 0 && column.Role != Role.Value)
+            .. table.Columns.TakeWhile(column => mayBeOutline && column.Role != Role.Value)
                 .SkipLast(1)
-                .TakeWhile(column => 3 * table.Sample.Count(row => row[column.Index].IsEmpty) >= table.Sample.Count && table.Sample.Count > 2)
+                .TakeWhile(column => table.Sample.Count(row => row[column.Index].IsEmpty) >= Math.Max(2, table.Sample.Count / 3.0))
                 .Select(column => column.Index),
         ];
+    }
+
+    private enum Kind
+    {
+        Data,
+        Note,
+
+        /// <summary>Text where the counts should be, apart from the rows above. It is a footer if no more data follow.</summary>
+        Doubtful,
     }
 
     /// <summary>The rows of data, with the labels of an outline filled in.</summary>
@@ -33,40 +45,59 @@ internal sealed class DataRows
     /// <exception cref="InputException">A second table starts below the first.</exception>
     public IEnumerable<Row> Read(Action<Row> note)
     {
-        var (labels, filled) = (new string[outline.Length], new Row());
+        var (labels, filled, doubtful) = (new string[outline.Length], new Row(), new List<Row>());
         var (lastLine, isApart) = (0, false);
         foreach (var row in table.Body)
         {
             isApart |= lastLine > 0 && row.Line > lastLine + 1;
             lastLine = row.Line;
-            if (table.Header.Count > 0 && !(year >= 0 && YearText.IsYear(row[year])) && !IsData(row, isApart))
+            var kind = table.Header.Count == 0 || (row.Filled > 1 && YearText.IsYear(row[year])) ? Kind.Data : KindOf(row, isApart);
+            isApart = kind != Kind.Data;
+            if (kind == Kind.Note)
             {
                 note(row);
                 Carry(row, labels);
-                isApart = true;
-                continue;
             }
+            else if (kind == Kind.Doubtful && doubtful.Count < MaxFooterRows)
+            {
+                doubtful.Add(row.Copy());
+            }
+            else
+            {
+                for (var i = 0; i < doubtful.Count; i++)
+                {
+                    yield return doubtful[i];
+                }
 
-            isApart = false;
-            yield return outline.Length == 0 ? row : Filled(row, labels, filled);
+                doubtful.Clear();
+                yield return outline.Length == 0 ? row : Filled(row, labels, filled);
+            }
         }
+
+        doubtful.ForEach(note);
     }
 
-    private bool IsData(Row row, bool isApart)
+    private Kind KindOf(Row row, bool isApart)
     {
-        if (year >= 0 && row.Filled > 1 && YearText.OfCell(row[year]) is not null && !TableFinder.IsNote(row))
+        // Most rows of a table with years across end here.
+        if (year < 0 && values.Length > 1 && IsPlainCount(row[values[0]]) && IsPlainCount(row[values[^1]]))
         {
-            return true;
+            return Kind.Data;
         }
 
-        if (Array.TrueForAll(values, column => row[column].IsEmpty) || row.Filled == 1 && row.Width == 1)
+        if (RowKinds.IsNote(row) || row is { Filled: 1, Width: 1 } || table.Header.Any(header => Repeats(header, row)))
         {
-            return false;
+            return Kind.Note;
         }
 
-        if (table.Header.Any(header => header.Width == row.Width && Enumerable.Range(0, row.Width).All(i => header[i].SequenceEqual(row[i]))))
+        if (row.Filled > 1 && YearText.OfCell(row[year]) is not null)
         {
-            return false;
+            return Kind.Data;
+        }
+
+        if (Array.TrueForAll(values, column => row[column].IsEmpty) || IsTotalOfYears(row))
+        {
+            return Kind.Note;
         }
 
         if (year < 0 && IsNewHeader(row, isApart))
@@ -78,19 +109,26 @@ internal sealed class DataRows
                 $"--rows {row.Line}-");
         }
 
-        // Text where the counts should be is a fault, unless it stands apart from the table or opens as a note does.
-        var numbers = values.Count(column => ValueText.Of(row, column).Kind == ValueKind.Number);
-        return (year >= 0 || numbers <= 1) && TableFinder.IsNote(row) ? false
-            : year >= 0 && row.Texts().Any(SeriesLabel.IsBareTotal) && (row[year].IsEmpty || SeriesLabel.IsBareTotal(row.Text(year))) && !IsOutlined(row) ? false
-            : numbers > 0 || (values.Any(column => ValueText.Of(row, column).IsData) ? year < 0 : !isApart);
+        var kinds = Array.ConvertAll(values, column => ValueText.Of(row, column).Kind);
+        var isLabelled = row.Filled > kinds.Count(kind => kind != ValueKind.Empty);
+        return kinds.Contains(ValueKind.Number) ? Kind.Data
+            : kinds.Contains(ValueKind.Missing) ? year < 0 && isLabelled ? Kind.Data : Kind.Note
+            : isApart ? Kind.Doubtful
+            : Kind.Data;
     }
 
-    private bool IsOutlined(Row row) => outline.Contains(year) && row[year].IsEmpty;
+    private static bool IsPlainCount(ReadOnlySpan<char> cell) => Numeral.TryDigits(cell, out _) && !YearText.IsYear(cell);
+
+    private static bool Repeats(Row header, Row row) =>
+        header.Width > 1 && Enumerable.Range(0, header.Width).All(i => header[i].SequenceEqual(row[i]));
+
+    private bool IsTotalOfYears(Row row) => year >= 0
+        && (row[year].IsEmpty ? !outline.Contains(year) && row.Texts().Any(SeriesLabel.IsBareTotal) : SeriesLabel.IsBareTotal(row.Text(year)));
 
     // Counts that look like years do not stand under the table's own heading, nor run 2019, 2020, 2021 after a gap.
     private bool IsNewHeader(Row row, bool isApart)
     {
-        if (!Array.TrueForAll(values, column => row[column].IsEmpty || YearText.IsYear(row[column])))
+        if (values.Length == 0 || !Array.TrueForAll(values, column => row[column].IsEmpty || YearText.IsYear(row[column])))
         {
             return false;
         }

@@ -33,6 +33,12 @@ internal sealed class Layout
 
         var choice = new SeriesChoice(table, options);
         Counts = choice.Among(CountColumn.Of(table, mayBePlaces: Regions is null && options.Region is null), AddsColumns);
+        if (Counts.Count == 0)
+        {
+            var columns = Question.List(table.Columns.Select(column => column.Name));
+            throw Question.Ask(table.Sheet.Place(), $"no column of counts was found among {columns}", "--column COLUMN");
+        }
+
         if (series is not null && !HasSlugs && Survey[series].Kept.Where(label => label.Length > 0).ToList() is { Count: > 0 } labels)
         {
             RowSeries = choice.Among(series, labels);
@@ -40,7 +46,7 @@ internal sealed class Layout
 
         passedOver.AddRange(choice.PassedOver);
         Titles = new Titles(table, Counts);
-        Places = RegionColumns.OfHeadings([.. Counts.Select(column => column.Place).OfType<string>().Distinct()]);
+        Places = RegionColumns.OfHeadings(Counts);
         LayoutChecks.Check(this);
     }
 
@@ -83,11 +89,15 @@ internal sealed class Layout
 
     public bool AddsColumns { get; }
 
+    /// <summary>Whether each region has all its years on one row or column, so that its position tells it from a namesake.</summary>
+    public bool HasRegionsInOrder => Places.Count > 0 || (Regions is not null && Year is null);
+
     /// <summary>The column of flags for the whole row.</summary>
     public Column? Status => Table.With(Role.Status).Except(Counts.Select(column => column.Flags).OfType<Column>()).FirstOrDefault(column => column.HasHeading || Counts.Count == 1);
 
     /// <summary>The columns of labels that no part of a measurement comes from.</summary>
     public IEnumerable<Column> Unused => Table.Columns.Except(new[] { Year, Sex, Age, Series }.OfType<Column>()).Except(Summed).Except(Regions?.All ?? [])
+        .Where(column => column.Role is not (Role.Sex or Role.Age) || !Table.Sheet.IsCube)
         .Where(column => column.Role is not (Role.Value or Role.Status or Role.StandardError or Role.Multiplier or Role.Action) && Survey[column].Count > 0);
 
     /// <summary>Whether <c>--sum</c> adds up the sexes or ages that run across.</summary>
@@ -116,6 +126,16 @@ internal sealed class Layout
     {
         Table.Titles.ToList().ForEach(title => tally.PassOver("titles", () => UserText.Quote(Phrase.Clean(title))));
         passedOver.ForEach(label => tally.PassOver("series", () => UserText.Quote(label)));
+        if (Options.Year is not null && (Year is not null || Counts.All(column => column.Year is not null)))
+        {
+            tally.PassOver("options", () => "--year, as the file has its own");
+        }
+
+        if (Options.Indicator is not null && HasSlugs)
+        {
+            tally.PassOver("options", () => "--indicator, as the file has its own");
+        }
+
         Unused.ToList().ForEach(column => tally.PassOver("columns", () => UserText.Quote(column.Name)));
     }
 

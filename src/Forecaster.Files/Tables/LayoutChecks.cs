@@ -10,12 +10,7 @@ internal static class LayoutChecks
     /// <exception cref="InputException">Something is not said, or is said in two ways.</exception>
     public static void Check(Layout layout)
     {
-        var (table, place) = (layout.Table, layout.Table.Sheet.Place());
-        if (layout.Counts.Count == 0)
-        {
-            throw Question.Ask(place, $"no column of counts was found among {Question.List(table.Columns.Select(c => c.Name))}", "--column COLUMN");
-        }
-
+        var place = layout.Table.Sheet.Place();
         if (layout.Counts.FirstOrDefault(column => !column.Column.HasHeading && layout.Counts.Count > 1 && layout.Options.Columns.Count == 0) is { } bare)
         {
             throw Question.Ask(place, $"column {bare.Column.Name} has numbers but no heading", "--column COLUMN  (for each column to read)");
@@ -32,6 +27,11 @@ internal static class LayoutChecks
             }
         }
 
+        if (layout.Options.NumberRepeats && !layout.HasRegionsInOrder)
+        {
+            throw new InputException($"{place}: --number-repeats needs a table with one row or one column for each region");
+        }
+
         CheckComplete(layout);
         CheckScale(layout);
     }
@@ -43,7 +43,7 @@ internal static class LayoutChecks
             && !layout.Titles.Scales.Contains(scale) && !layout.Counts.Any(column => column.Scale == scale)
             && layout.RowSeries?.Values.Any(series => series.Scale == scale) != true && !layout.Table.With(Role.Unit).Any())
         {
-            throw Question.Ask(place, $"the note {UserText.Quote(Phrase.Clean(note))} may give a scale", ScaleChoices(scale));
+            throw Question.Ask(place, $"{UserText.Quote(Phrase.Clean(note))} may give a scale", ScaleChoices(scale));
         }
     }
 
@@ -55,7 +55,7 @@ internal static class LayoutChecks
         var lacking = new List<(string What, string Option)>();
         if (layout.Regions is null && options.Region is null && layout.Places.Count == 0)
         {
-            lacking.Add(("which region it is about", "--region NAME"));
+            lacking.Add(("which region it is about (--region-column picks a column of them)", "--region NAME"));
         }
 
         if (layout.Year is null && (options.Year ?? layout.Titles.Year) is null && counts.Any(column => column.Year is null))
@@ -93,6 +93,14 @@ internal static class LayoutChecks
     {
         var (sheet, scales) = (layout.Table.Sheet, layout.Titles.Scales);
         layout.Table.Remarks.ToList().ForEach(remark => CheckNote(layout, sheet.FileName, remark));
+        foreach (var column in layout.Unused.Where(column => column.Role is Role.Unknown or Role.Series or Role.Breakdown))
+        {
+            if (layout.Survey[column].Kept.Take(2).ToList() is [var label])
+            {
+                CheckNote(layout, $"{sheet.Place()}, column {UserText.Quote(column.Name)}", label);
+            }
+        }
+
         if (layout.Options.Scale is not null || scales.Count == 0 || layout.Counts.Any(column => column.Scale is not null))
         {
             return;

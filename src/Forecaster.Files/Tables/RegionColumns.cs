@@ -54,7 +54,7 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
         var places = Candidates(table, survey, options)
             .OrderByDescending(column => (survey[column].Count, column.Headings.Max(Headings.PlaceRank), column.HoldsText, CodeLength(column)))
             .ToList();
-        var codes = places.FindAll(column => column.Role == Role.RegionCode || column.Mostly(IsCode));
+        var codes = places.FindAll(column => column.Role == Role.RegionCode || column.Name == "REF_AREA" || column.Mostly(IsCode));
         var names = places.Except(codes).ToList();
         if (places.Count == 0)
         {
@@ -62,8 +62,10 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
         }
 
         var key = codes.Count > 0 && (names.Count == 0 || Covers(codes[0], names[0], survey)) ? codes[0] : names[0];
-        var name = names.FirstOrDefault(column => column != key && codes.Contains(key) && 3 * survey[column].Count >= survey[key].Count);
-        var larger = names.Find(column => survey[column].Count < survey[name ?? key].Count);
+        var name = names.Find(column => codes.Contains(key) && 3 * survey[column].Count >= survey[key].Count && Names(table, key, column));
+        var rank = (name ?? key).Headings.Max(Headings.PlaceRank);
+        var larger = names.Find(column =>
+            rank > 0 ? column.Headings.Max(Headings.PlaceRank) < rank : survey[column].Count < survey[name ?? key].Count);
         return new([key])
         {
             Name = name,
@@ -109,10 +111,12 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
     }
 
     /// <summary>The regions of headings, which may have codes as cells do.</summary>
-    public static Dictionary<string, RegionDescription> OfHeadings(IReadOnlyList<string> headings)
+    public static Dictionary<string, RegionDescription> OfHeadings(IEnumerable<CountColumn> columns)
     {
-        var isCoded = AreCoded(headings);
-        return headings.ToDictionary(heading => heading, heading => isCoded ? Decode(heading) : new RegionDescription(heading));
+        var names = columns.Where(column => column.Place is not null).DistinctBy(column => column.Place)
+            .ToDictionary(column => column.Place!, column => column.PlaceName);
+        var isCoded = AreCoded([.. names.Keys]);
+        return names.ToDictionary(pair => pair.Key, pair => isCoded ? Decode(pair.Key) : new RegionDescription(pair.Key) { Name = pair.Value });
     }
 
     private static List<Column> Candidates(Table table, Survey survey, ReadOptions options)
@@ -142,9 +146,16 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
             .. labels.Except(named).Where(column => column.Role == Role.Unknown && !IsRowNumbers(column) && named.Exists(other =>
                 Math.Abs(other.Index - column.Index) == 1 && survey[other].Count <= survey[column].Count
                 && (other.Mostly(IsCode)
-                    ? column.HoldsText && !column.Mostly(IsCode) && survey[other].Count == survey[column].Count
+                    ? column.HoldsText && !column.Mostly(IsCode) && survey[other].Count == survey[column].Count && Names(table, other, column)
                     : column.Index < other.Index && !column.HasHeading && column.Mostly(IsCode)))),
         ];
+    }
+
+    // A code has one name, but for the odd place that was renamed.
+    private static bool Names(Table table, Column code, Column name)
+    {
+        var pairs = table.Sample.Select(row => (Code: row.Text(code.Index), Name: row.Text(name.Index))).Where(pair => pair.Code.Length > 0);
+        return pairs.Distinct().Count() <= 1.2 * pairs.DistinctBy(pair => pair.Code).Count();
     }
 
     private static bool Covers(Column code, Column name, Survey survey) =>
@@ -156,7 +167,7 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
         column.Sample.Take(3).Select(cell => cell.TrimEnd('.')).ToList() is var first
         && (first.Select((cell, i) => cell == $"{i + 1}").All(fits => fits) || first is ["0", "1", ..]);
 
-    private static bool IsCode(string cell) => Code().IsMatch(cell);
+    public static bool IsCode(string cell) => Code().IsMatch(cell);
 
     private static int CodeLength(Column column) => column.Sample.Count > 0 ? column.Sample[0].Length : 0;
 
@@ -180,6 +191,9 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
             : null;
 
         var (key, name, larger) = (string.Join(", ", Keys.Select(Text).OfType<string>().Distinct()), Text(Name), Text(Larger));
+
+        // A spreadsheet or a data frame turns the code 3509 into 3509.0.
+        key = !IsExact && key.EndsWith(".0", StringComparison.Ordinal) && Numeral.TryDigits(key.AsSpan()[..^2], out _) ? key[..^2] : key;
         name = NamesRepeat && name is not null && larger is not null && larger != name ? $"{name}, {larger}" : name;
         var region = key.Length == 0 && !IsExact ? new(name ?? larger ?? "")
             : IsCoded ? Decode(key)

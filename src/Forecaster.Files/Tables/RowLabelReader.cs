@@ -71,7 +71,7 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
             labels.Region = fixedRegion;
             if (layout.Options.Region is null)
             {
-                tally.PassOver("totals that --region does not name", () => layout.Table.Sheet.Position(row.Line));
+                PassOverTotal(row.Line);
                 return false;
             }
         }
@@ -114,6 +114,8 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
         labels.Part = layout.Summed.Count == 0 ? null : Part(row);
         return !sex.Item1 ? Ungrouped(row, layout.Sex!, "female, male or both") : !age.Item1 ? Ungrouped(row, layout.Age!, "an age such as 37, 0-4 or 85+") : null;
     }
+
+    private void PassOverTotal(int line) => tally.PassOver("totals that --region does not name", () => layout.Table.Sheet.Position(line));
 
     private string Part(Row row) => string.Join('\0', layout.Summed.Select(column => row.Text(column.Index)));
 

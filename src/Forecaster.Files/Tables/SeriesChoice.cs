@@ -47,7 +47,7 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
             series[open[0].Label] = Read(open[0].Labels);
         }
 
-        var indicators = Decide(series, options.Columns.Count > 0, label => Pick(open.Find(column => column.Label == label)!)) ?? throw Ask(open);
+        var indicators = Decide(series, options.Columns.Count > 0) ?? throw Ask(open);
         chosen = Keep(chosen, column => column.Indicator is not null || indicators.ContainsKey(column.Label), Name)
             .ConvertAll(column => column with { Indicator = column.Indicator ?? indicators[column.Label] });
         var clash = chosen.GroupBy(column => (column.Indicator, column.Year, column.Sex, column.Age, column.Place))
@@ -60,13 +60,14 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
     public Dictionary<string, RowSeries> Among(Column column, List<string> labels)
     {
         string Where(string label) => Question.Option("--where", $"{column.Name}={label}");
+        var isTidy = ColumnRoles.IsTidy(table);
         var series = labels.ToDictionary(label => label, label => SeriesLabel.Of(SexText.Split(label).Remainder) switch
         {
-            { Kind: not SeriesKind.Known } when column.IsHeaded("indicator") && label.Contains('-') && Indicators.Fault(label.ToLowerInvariant()) is null =>
+            { Kind: not SeriesKind.Known } when isTidy && Indicators.Fault(label.ToLowerInvariant()) is null =>
                 new SeriesLabel(SeriesKind.Known, label.ToLowerInvariant()),
             var read => read,
         });
-        var indicators = Decide(series, isPicked: false, Where);
+        var indicators = Decide(series, isPicked: false);
         if (indicators is null || indicators.DistinctBy(pair => (pair.Value, SexText.Split(pair.Key).Sex, pair.Key.ToUpperInvariant())).Count()
             > indicators.DistinctBy(pair => (pair.Value, SexText.Split(pair.Key).Sex)).Count())
         {
@@ -100,7 +101,7 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
     private static string Name(CountColumn column) => column.Labels.Count > 0 && column.Year is not null ? column.Label : column.Column.Name;
 
     /// <returns>The indicator of each series that is read, or null where it takes a choice.</returns>
-    private Dictionary<string, string?>? Decide(Dictionary<string, SeriesLabel> series, bool isPicked, Func<string, string> option)
+    private Dictionary<string, string?>? Decide(Dictionary<string, SeriesLabel> series, bool isPicked)
     {
         var known = series.Values.Select(label => label.Indicator).OfType<string>().Distinct().ToList();
         var unknown = series.Where(pair => pair.Value.Kind is not (SeriesKind.Known or SeriesKind.Plain)).Select(pair => pair.Key).ToList();
@@ -108,7 +109,7 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
         if (series.Count == 1 || (unknown.Count == 0 && known.Count <= 1))
         {
             return series.Values.Any(label => label.Kind == SeriesKind.NotCount) && !isPicked && options.Indicator == Indicators.Population
-                ? throw new InputException($"{table.Sheet.Place()}: {UserText.Quote(unknown[0])} is no count of people; {option(unknown[0])} names it")
+                ? throw new InputException($"{table.Sheet.Place()}: {UserText.Quote(unknown[0])} is no count of people, so not the population")
                 : series.ToDictionary(pair => pair.Key, _ => options.Indicator ?? known.FirstOrDefault());
         }
 

@@ -16,7 +16,8 @@ internal sealed record Table(Sheet Sheet, IReadOnlyList<string> Titles, IReadOnl
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
     /// <summary>Whether the format itself lays down the columns and the decimal point, as SDMX and the cubes do.</summary>
-    public bool IsFormal => Header.Count == 0 || Columns.Any(column => column.Name.StartsWith("OBS_VALUE", StringComparison.Ordinal));
+    public bool IsFormal => Sheet.IsCube || Sheet.PackedColumns > 1
+        || Columns.Any(column => column.Name.StartsWith("OBS_VALUE", StringComparison.Ordinal));
 
     public IEnumerable<Column> With(Role role) => Columns.Where(column => column.Role == role);
 

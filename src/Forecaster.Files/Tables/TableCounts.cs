@@ -10,7 +10,7 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
 {
     private bool areRepeatsHarmless;
 
-    public string Format => layouts[0].Table.Sheet.Format + (layouts[0].Table is { IsFormal: true, Header.Count: > 0 } ? ", SDMX-CSV" : "");
+    public string Format => layouts[0].Table.Sheet.Format + (layouts[0].Table is { IsFormal: true, Sheet: { IsCube: false, PackedColumns: 1 } } ? ", SDMX-CSV" : "");
 
     public string Layout => string.Join("\n", layouts.Select(layout => layout.Describe()));
 
@@ -72,8 +72,26 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
         return sums.Values;
     }
 
-    private IEnumerable<Observation> Read(Tally tally) =>
-        layouts is [var only] ? new TableReader(only, tally).Read() : layouts.SelectMany(layout => new TableReader(layout, tally).Read());
+    // A missing value takes its turn too, or the next namesake's count would move up to it.
+    private static IEnumerable<Observation> Numbered(IEnumerable<Observation> observations)
+    {
+        var (keys, turns) = (new CellSet(), new Dictionary<(int, int, int), int>());
+        foreach (var one in observations)
+        {
+            var key = keys.KeyOf(one);
+            var turn = turns[key] = turns.GetValueOrDefault(key) + 1;
+            var region = turn == 1 ? one.Region : one.Region with { Region = $"{one.Region.Region} ({turn})" };
+            yield return RegionKey.Fault(region.Region) is { } fault
+                ? throw new InputException($"{one.Layout.Table.Sheet.Place(one.Row.Line)}: {fault}")
+                : one with { Region = region, Measurement = one.Measurement with { Region = region.Region } };
+        }
+    }
+
+    private IEnumerable<Observation> Read(Tally tally)
+    {
+        var tables = layouts.Select(layout => new TableReader(layout, tally).Read()).Select(one => options.NumberRepeats ? Numbered(one) : one);
+        return layouts.Count == 1 ? tables.First() : tables.SelectMany(observations => observations);
+    }
 
     private IEnumerable<Observation> Distinct(Tally tally)
     {

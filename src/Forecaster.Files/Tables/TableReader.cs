@@ -9,6 +9,9 @@ namespace Forecaster.Files.Tables;
 /// <summary>One pass through a table, which gives an observation for each cell of counts.</summary>
 internal sealed class TableReader(Layout layout, Tally tally)
 {
+    private const int MaxWatched = 1000;
+    private const int MinBroken = 20;
+
     private readonly ReadOptions options = layout.Options;
     private readonly Sheet sheet = layout.Table.Sheet;
     private readonly RowLabelReader labelReader = new(layout, tally);
@@ -18,6 +21,8 @@ internal sealed class TableReader(Layout layout, Tally tally)
     private readonly double titleScale = layout.Titles.Scales is [var scale] && layout.Counts.All(column => column.Scale is null) ? scale : 1;
     private readonly bool addsSexes = layout.AddsAcross("sex");
     private readonly bool addsAges = layout.AddsAcross("age");
+    private (int Seen, int Broken) unscaled;
+    private string? validIndicator;
     private double lastScale;
 
     /// <exception cref="InputException">A cell is unreadable or ambiguous.</exception>
@@ -101,7 +106,7 @@ internal sealed class TableReader(Layout layout, Tally tally)
             StandardError = spread,
             Status = Flags.Gravest(status, column.Status),
         };
-        if ((number is not null || status == MeasurementStatus.Withdrawn) && MeasurementRules.Fault(measurement, options.LastYear) is { } fault)
+        if ((number is not null || status == MeasurementStatus.Withdrawn) && FaultOf(measurement) is { } fault)
         {
             Fault(row, fault.StartsWith("year", StringComparison.Ordinal) ? layout.Year?.Index ?? index : index, fault);
             return null;
@@ -112,7 +117,42 @@ internal sealed class TableReader(Layout layout, Tally tally)
             tally.Scales.Add(lastScale = scale);
         }
 
+        if (scale == 1 && number is { } count && unscaled.Seen < MaxWatched && indicator == Indicators.Population)
+        {
+            unscaled = (unscaled.Seen + 1, unscaled.Broken + (double.IsInteger(count) ? 0 : 1));
+            CheckWhole(row, index);
+        }
+
         return measurement;
+    }
+
+    // The region and the age have been checked as labels, so most measurements need only their numbers looked at.
+    private string? FaultOf(Measurement measurement)
+    {
+        if (measurement is { Value: >= 0 and <= Limits.Value, StandardError: null, Status: not MeasurementStatus.Withdrawn }
+            && measurement.Year >= Limits.FirstYear && measurement.Year <= options.LastYear
+            && layout.Regions is not null && ReferenceEquals(measurement.Indicator, validIndicator))
+        {
+            return null;
+        }
+
+        var fault = MeasurementRules.Fault(measurement, options.LastYear);
+        validIndicator = fault is null ? measurement.Indicator : validIndicator;
+        return fault;
+    }
+
+    // Some publishers give thousands, and say so only on their web page.
+    private void CheckWhole(Row row, int column)
+    {
+        if (unscaled.Broken >= MinBroken && 2 * unscaled.Broken > unscaled.Seen && options.Scale is null && !layout.IsTidy)
+        {
+            throw Question.Ask(
+                sheet.Place(row.Line, column),
+                $"most of the populations have decimals, as {UserText.Quote(row.Text(column))} does, but no scale is named",
+                "--scale 1000",
+                "--scale 1000000",
+                "--scale 1");
+        }
     }
 
     private bool TryNumber(in ValueText cell, Row row, int column, string indicator, double scale, out double? number)

@@ -30,7 +30,8 @@ internal sealed class FileArguments
     private readonly Option<string> decimalMark = One("--decimal", "point|comma", "The decimal mark: point reads 1,234.5 and comma 1.234,5.");
     private readonly Option<string> encoding = One("--encoding", "NAME", "The code page of a text file, such as windows-1250.");
     private readonly Option<string> separator = One("--separator", "CHARACTER|tab", "What parts the cells of a text file.");
-    private readonly Option<bool> skipUnreadable = new("--skip-unreadable") { Description = "Leave out unreadable rows and cells, and read the rest." };
+    private readonly Option<bool> numberRepeats = Switch("--number-repeats", "Read a name that comes again as another region: Bogor (2).");
+    private readonly Option<bool> skipUnreadable = Switch("--skip-unreadable", "Leave out unreadable rows and cells, and read the rest.");
     private readonly Option<string> source = One("--source", "NAME", "Who published the counts.");
     private readonly Option<string> reportedAt = One("--reported-at", "TIME", "When they were published. Of two values, the later report wins.");
 
@@ -52,7 +53,7 @@ internal sealed class FileArguments
         List<Option> options =
         [
             indicator, region, year, sheets, rows, columns, regionColumns, yearColumn, where, sum, scale, decimalMark, encoding, separator,
-            skipUnreadable, source, reportedAt,
+            numberRepeats, skipUnreadable, source, reportedAt,
         ];
         options.ForEach(command.Add);
     }
@@ -81,6 +82,8 @@ internal sealed class FileArguments
     }
 
     private static Option<string> One(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+
+    private static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
     private static Option<string[]> Many(string name, string value, string description) =>
         new(name) { HelpName = value, Description = $"{description} Repeatable." };
@@ -134,6 +137,7 @@ internal sealed class FileArguments
                 [var character] when Separators.IsAllowed(character) => character,
                 var text => throw Invalid(separator, text, "tab or one character, such as ; or |"),
             },
+            NumberRepeats = parsed.GetValue(numberRepeats),
             SkipUnreadable = parsed.GetValue(skipUnreadable),
             Source = Checked(parsed.GetValue(source), text => UserText.Fault("source", text)),
             ReportedAt = parsed.GetValue(reportedAt) is { } time ? SubmissionParser.ParseTime(reportedAt.Name, time) : null,

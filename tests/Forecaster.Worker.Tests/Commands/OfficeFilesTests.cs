@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using Forecaster.Files.Cells;
 
 namespace Forecaster.Worker.Tests.Commands;
@@ -30,8 +29,28 @@ public class OfficeFilesTests
     public async Task Read_WithTheFirstSuggestion(string file)
     {
         var refusal = await CommandRun.RefusalOf("read", SharedData.File($"files/{file}"));
-        var suggestion = refusal.Split('\n')[1].Trim().Split("  ")[0].Replace("YEAR", "2023", StringComparison.Ordinal);
-        await AssertExpectedValues(file, [.. Regex.Matches(suggestion, "\"[^\"]*\"|\\S+").Select(word => word.Value.Trim('"'))]);
+        await AssertExpectedValues(file, [.. Suggestions.First(refusal).Select(word => word == "YEAR" ? "2023" : word)]);
+    }
+
+    [Fact]
+    public async Task Run_NewerEditionRevisesTheOlder()
+    {
+        using var folder = new TempFolder();
+        var (older, newer) = (SharedData.File("files/worldbank-wide-older.csv"), SharedData.File("files/worldbank-wide-2020.csv"));
+        async Task<Dictionary<string, double>> Counts(string file) => (await CommandRun.JsonOf("read", file)).EnumerateArray()
+            .ToDictionary(row => $"{row.GetProperty("region")} {row.GetProperty("year")}", row => row.GetProperty("value").GetDouble());
+
+        var (before, after) = (await Counts(older), await Counts(newer));
+        await CommandRun.OutputOf("run", older, "--data", folder.Path);
+        var run = await CommandRun.Of("run", newer, "--data", folder.Path, "--format", "csv");
+
+        // A few counts are only in the older edition, and stay.
+        var final = after.UnionBy(before, count => count.Key).Select(count => FormattableString.Invariant($"{count.Key} {count.Value}"));
+        var file = folder.Write("final", $"region year population\n{string.Join('\n', final)}");
+        Assert.Contains($" {after.Count(count => before.GetValueOrDefault(count.Key, count.Value) != count.Value)} revised", run.Error);
+        Assert.Equal(Numbers(await CommandRun.OutputOf("forecast", file, "--format", "csv")), Numbers(run.Output));
+
+        static IEnumerable<string> Numbers(string csv) => csv.Split('\n').Select(line => string.Join(',', line.Split(',').Take(10)));
     }
 
     private static async Task AssertExpectedValues(string file, string[] options)
