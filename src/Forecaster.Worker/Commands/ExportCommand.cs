@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Forecaster.Core;
 using Forecaster.Core.Ledger;
 using Forecaster.Files.Output;
 using Forecaster.Files.Submissions;
@@ -9,8 +10,17 @@ namespace Forecaster.Worker.Commands;
 
 internal sealed class ExportCommand : Command
 {
+    private const string SdmxCsv = "sdmx-csv";
+    private const string Xlsx = "xlsx";
+
     private readonly DataOption data = new();
-    private readonly FormatOption format = new();
+    private readonly Option<string> format = new("--format")
+    {
+        Description = "How to write the rows. The default is table, or what the name of --output ends in.",
+        HelpName = "table|csv|json|sdmx-csv|xlsx",
+    };
+
+    private readonly Option<string> output = new("--output") { Description = "Write to this file, and print nothing.", HelpName = "FILE" };
     private readonly Terminal terminal;
     private readonly Option<string> asOf = new("--as-of")
     {
@@ -25,6 +35,7 @@ internal sealed class ExportCommand : Command
         Add(data);
         Add(asOf);
         Add(format);
+        Add(output);
         SetAction((parsed, cancellation) => ExportAsync(parsed, settings.Load(data.Setting(parsed)), cancellation));
     }
 
@@ -33,7 +44,42 @@ internal sealed class ExportCommand : Command
         var query = parsed.GetValue(asOf) is { } time
             ? new ForecastQuery { AsOf = Instant.From(SubmissionParser.ParseTime(asOf.Name, time)) }
             : new ForecastQuery();
+        var (path, chosen) = (parsed.GetValue(output), Format(parsed));
         using var store = await LocalStore.OpenAsync(settings, create: false, cancellation);
-        ForecastRows.Of(store.Database.Forecasts(query)).Write(terminal.Output, parsed.GetValue(format));
+        var forecasts = store.Database.Forecasts(query);
+        var rows = chosen == SdmxCsv ? SdmxRows.Of(forecasts) : ForecastRows.Of(forecasts);
+        await using var file = path is null ? null : Create(path);
+        if (chosen == Xlsx)
+        {
+            await XlsxRows.WriteAsync(rows, file ?? ((StreamWriter)terminal.Output).BaseStream, "Forecasts", cancellation);
+            return;
+        }
+
+        await using var text = file is null ? null : new StreamWriter(file) { NewLine = "\n" };
+        rows.Write(text ?? terminal.Output, chosen switch { "table" => RowFormat.Table, "json" => RowFormat.Json, _ => RowFormat.Csv });
+    }
+
+    private string Format(ParseResult parsed)
+    {
+        var extension = Path.GetExtension(parsed.GetValue(output))?.TrimStart('.').ToLowerInvariant();
+        return (parsed.GetValue(format)?.ToLowerInvariant() ?? (extension is "csv" or "json" or Xlsx ? extension : "table")) switch
+        {
+            Xlsx when extension is null && !(Console.IsOutputRedirected && terminal.Output is StreamWriter) =>
+                throw new InputException("a workbook cannot be printed: add --output forecasts.xlsx"),
+            ("table" or "csv" or "json" or SdmxCsv or Xlsx) and var known => known,
+            var word => throw new InputException($"--format must be table, csv, json, sdmx-csv or xlsx, not {UserText.Quote(word)}"),
+        };
+    }
+
+    private static FileStream Create(string path)
+    {
+        try
+        {
+            return File.Create(path);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"--output {UserText.Quote(path)} cannot be written: {exception.Message}", exception);
+        }
     }
 }
