@@ -36,8 +36,9 @@ internal sealed class LogisticModel : Model
 
     private static readonly Matrix<double> H = Matrix<double>.Build.DenseOfRowArrays([1, 0, 0]);
 
-    // Student's t, because the noise is itself estimated from a few years.
-    private static readonly Lazy<IntervalShape> Shape = new(() => IntervalShape.Student(4));
+    // Student's t, because the noise is itself estimated from a few years: 2 degrees of freedom at the first count, rising to 4.
+    private static readonly Lazy<IntervalShape>[] ShapeByWeight =
+        [.. Enumerable.Range(0, Memory + 1).Select(weight => new Lazy<IntervalShape>(() => IntervalShape.Student((4 + weight) / 3.0)))];
 
     private readonly LogisticCurve curve;
     private readonly LogisticNoise noise;
@@ -69,12 +70,13 @@ internal sealed class LogisticModel : Model
     {
         var learnt = Learnt.From(state);
         var estimate = learnt.Started ? state.Estimate : throw NoTotal();
+        var shape = ShapeByWeight[(int)learnt.Weight].Value;
         var points = new ForecastPoint[horizon];
         for (var i = 0; i < horizon; i++)
         {
             estimate = Predict(estimate, learnt.Variance);
             var deviation = Math.Sqrt(estimate.Variance(Level) + (noise.CountShare * learnt.Variance));
-            points[i] = Shape.Value.OnLogScale(state.Year + 1 + i, estimate[Level], deviation, learnt.Ceiling);
+            points[i] = shape.OnLogScale(state.Year + 1 + i, estimate[Level], deviation, learnt.Ceiling);
         }
 
         return [new Outlook(Indicator, points)];

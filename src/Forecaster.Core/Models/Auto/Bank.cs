@@ -1,0 +1,139 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+
+namespace Forecaster.Core.Models.Auto;
+
+/// <summary>
+/// The state of <c>auto</c> for one series, changed in place without allocating. It is stored as it lies here,
+/// in rows of one number for each <see cref="Member"/>.
+/// </summary>
+internal readonly ref struct Bank
+{
+    /// <summary>How many numbers a state has.</summary>
+    public const int Size = MeanSize + CovarianceSize + LearntSize;
+
+    private const int MeanSize = 3 * Member.Count;
+    private const int CovarianceSize = 6 * Member.Count;
+    private const int LearntSize = (2 * Member.Count) + 3;
+
+    // e¹⁰, the count for which the first noise is given.
+    private const double ReferenceCount = 22_026;
+
+    /// <summary>Copies a state into <paramref name="room"/>, which has <see cref="Size"/> numbers.</summary>
+    /// <param name="state">Null for a series that has seen nothing.</param>
+    public Bank(BankDesign design, ModelState? state, Span<double> room)
+    {
+        Design = design;
+        Mean = room[..MeanSize];
+        Covariance = room.Slice(MeanSize, CovarianceSize);
+        Learnt = room.Slice(MeanSize + CovarianceSize, LearntSize);
+        if (state is null)
+        {
+            room.Clear();
+            return;
+        }
+
+        state.Mean.CopyTo(Mean);
+        state.Covariance.CopyTo(Covariance);
+        state.Learnt.CopyTo(Learnt);
+    }
+
+    public BankDesign Design { get; }
+
+    /// <summary>Three rows: level, slope and drift.</summary>
+    public Span<double> Mean { get; }
+
+    /// <summary>Six rows: the upper triangle, row by row.</summary>
+    public Span<double> Covariance { get; }
+
+    /// <summary>Two rows, the noise's variance and the log weight, then the three numbers that the members share.</summary>
+    public Span<double> Learnt { get; }
+
+    public ReadOnlySpan<double> Levels => Mean[..Member.Count];
+
+    public ReadOnlySpan<double> LevelVariances => Covariance[..Member.Count];
+
+    public ReadOnlySpan<double> Noises => Learnt[..Member.Count];
+
+    public ReadOnlySpan<double> LogWeights => Learnt.Slice(Member.Count, Member.Count);
+
+    /// <summary>Whether the series has had a total.</summary>
+    public bool IsStarted => Evidence > 0;
+
+    public ref double LastCount => ref Learnt[^2];
+
+    /// <summary>The region's last known population, for a series of cases. Zero where there is none.</summary>
+    public ref double Population => ref Learnt[^1];
+
+    /// <summary>How many years the members' noise rests on.</summary>
+    private ref double Evidence => ref Learnt[^3];
+
+    public ModelState ToState(int year) => new(
+        year,
+        ImmutableCollectionsMarshal.AsImmutableArray(Mean.ToArray()),
+        ImmutableCollectionsMarshal.AsImmutableArray(Covariance.ToArray()),
+        ImmutableCollectionsMarshal.AsImmutableArray(Learnt.ToArray()));
+
+    /// <summary>Moves every member on by a year.</summary>
+    public void Predict()
+    {
+        var counting = Design.Constants.Counting / (1 + LastCount);
+        for (var first = 0; first < Member.Count; first += Vector<double>.Count)
+        {
+            var lanes = new Lanes(this, first);
+            lanes.Predict(counting);
+            lanes.Store(this);
+        }
+    }
+
+    /// <summary>Takes in the total of the year that the members have reached.</summary>
+    public void Correct(in Count count)
+    {
+        var y = PortableMath.Log(1 + count.Value);
+
+        // The variance of the logarithm of a log-normal count with this standard error.
+        var relativeError = count.StandardError / (1 + count.Value);
+        var statedVariance = relativeError > 0 ? PortableMath.Log(1 + (relativeError * relativeError)) : 0;
+        if (IsStarted && count.Status != MeasurementStatus.Break)
+        {
+            Correct(y, statedVariance);
+        }
+        else
+        {
+            Rebase(count.Value, y, statedVariance);
+        }
+
+        LastCount = count.Value;
+    }
+
+    private void Correct(double y, double statedVariance)
+    {
+        var evidence = Evidence = (Design.Constants.NoiseMemory * Evidence) + 1;
+        for (var first = 0; first < Member.Count; first += Vector<double>.Count)
+        {
+            var lanes = new Lanes(this, first);
+            lanes.Correct(y, statedVariance, evidence);
+            lanes.Store(this);
+        }
+    }
+
+    private void Rebase(double count, double y, double statedVariance)
+    {
+        for (var first = 0; first < Member.Count; first += Vector<double>.Count)
+        {
+            var lanes = new Lanes(this, first);
+            if (!IsStarted)
+            {
+                // Small places move more, for their size, than large ones: by about the eighth root.
+                lanes.Start(Math.Sqrt(Math.Sqrt(Math.Sqrt(ReferenceCount / (1 + count)))));
+            }
+
+            lanes.Rebase(y, statedVariance);
+            lanes.Store(this);
+        }
+
+        Evidence = IsStarted ? Evidence : AutoConstants.FirstYears;
+    }
+}

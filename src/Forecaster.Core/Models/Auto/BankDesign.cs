@@ -1,0 +1,23 @@
+namespace Forecaster.Core.Models.Auto;
+
+/// <summary>What the constants make of each <see cref="Member"/>, in rows that load as vectors.</summary>
+internal sealed class BankDesign(AutoConstants c)
+{
+    public AutoConstants Constants { get; } = c;
+
+    public double[] CountShare { get; } = Row(member => member.CountShare);
+
+    public double[] LevelShare { get; } = Row(member => member.LevelShare);
+
+    public double[] SlopeShare { get; } = Row(member => member.SlopeShare);
+
+    public double[] Damping { get; } = Row(member => member.Damping(c));
+
+    public double[] FirstNoise { get; } = Row(member => member.FirstNoise(c));
+
+    public double[] LogPrior { get; } = Row(member => member.LogPrior(c));
+
+    public double[] LogPriorByNoise { get; } = Row(member => member.LogPriorByNoise(c));
+
+    private static double[] Row(Func<Member, double> value) => [.. Member.All.Select(value)];
+}

@@ -1,0 +1,58 @@
+using System.CommandLine;
+using System.Globalization;
+using Forecaster.Core.Models;
+using Forecaster.Core.Models.Auto;
+using Forecaster.Tuner;
+using nietras.SeparatedValues;
+
+// A pull towards the middle of each range, which settles the constants that the panels say little about.
+const double Ridge = 1e-4;
+const int Rounds = 25;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+var list = new Argument<FileInfo>("LIST")
+{
+    Description = "A CSV file with the columns panel and origins (years with spaces between). Each panel is a tidy PANEL.csv beside it.",
+}.AcceptExistingOnly();
+var leaveOut = new Option<bool>("--leave-out") { Description = "Score each panel with constants tuned on the others of its kind." };
+var command = new RootCommand("Prints the constants of auto that suit the panels best.") { list, leaveOut };
+command.SetAction(parsed =>
+{
+    foreach (var kind in Read(parsed.GetRequiredValue(list)).GroupBy(panel => panel.IsPeople))
+    {
+        Console.WriteLine(kind.Key ? nameof(AutoConstants.People) : nameof(AutoConstants.Cases));
+        foreach (var line in parsed.GetValue(leaveOut) ? kind.Select(panel => LeftOut(panel, kind)) : Knob.Describe(Tune([.. kind])))
+        {
+            Console.WriteLine(line);
+        }
+    }
+});
+return command.Parse(args).Invoke();
+
+static List<Panel> Read(FileInfo list)
+{
+    using var reader = Sep.Reader().FromFile(list.FullName);
+    return
+    [
+        .. reader.Enumerate(row => new Panel(
+            new FileInfo(Path.Combine(list.DirectoryName ?? "", $"{row["panel"].ToString()}.csv")),
+            row["origins"].ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse).ToHashSet())),
+    ];
+}
+
+static AutoConstants Tune(List<Panel> panels) => Knob.Constants(Search.Minimum(
+    point => panels.Average(panel => panel.Loss(Knob.Constants(point))) + (Ridge * (point * point)), Knob.Start, Rounds));
+
+static string LeftOut(Panel panel, IEnumerable<Panel> kind)
+{
+    if (kind.Except([panel]).ToList() is not [_, ..] others)
+    {
+        return $"{panel.Name}: there is no other panel to tune on";
+    }
+
+    var model = new AutoModel(panel.Indicator, Tune(others));
+    var score = panel.AtListedOrigins(model);
+    var cost = panel.AtEveryOrigin(model).LogWis / panel.AtEveryOrigin(ModelCatalog.Default.For(panel.Indicator)).LogWis;
+    return $"{panel.Name}: logMae {score.LogMae:F4}, logWis {score.LogWis:F4}, covered {score.Cover80:F1}% and {score.Cover95:F1}%; "
+        + $"at every origin, logWis is {cost:F3} of the built-in constants'";
+}
