@@ -1,5 +1,9 @@
 using System.Collections.Frozen;
+using Forecaster.Core.Models.Auto;
+using Forecaster.Core.Models.Cohort;
+using Forecaster.Core.Models.Filariasis;
 using Forecaster.Core.Models.Logistic;
+using Forecaster.Core.Models.Tuberculosis;
 
 namespace Forecaster.Core.Models;
 
@@ -9,11 +13,12 @@ internal static class ModelCatalog
     /// <summary>The first is the default.</summary>
     public static IReadOnlyList<ModelKind> All { get; } =
     [
-        .. AutoModels.All,
+        AutoModel.Kind,
         LogisticModel.Linear,
         LogisticModel.Parabolic,
-        .. DiseaseModels.All,
-        .. AgeModels.All,
+        TuberculosisModel.Kind,
+        FilariasisModel.Kind,
+        CohortModel.Kind,
     ];
 
     private static readonly FrozenSet<string> Rates = All.SelectMany(kind => kind.Rates).ToFrozenSet();

@@ -16,7 +16,7 @@ internal static class OutboxStore
         """;
 
     // By id and not by range: an earlier id may belong to a transaction that had not committed when the rows were read.
-    private const string DeleteSql = "DELETE FROM outbox WHERE id IN (SELECT id FROM @id_rows r)";
+    private const string DeleteSql = "DELETE FROM outbox WHERE outbox.id IN (SELECT r.id FROM @id_rows r)";
 
     public static Task AddEventsAsync(this Session session, IEnumerable<EventRow> events) =>
         session.ExecuteForAsync(InsertSql, events.Select((row, place) => row with { Place = place }));

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using Forecaster.Core;
+using Forecaster.Worker.Commands.Ages;
+using Forecaster.Worker.Commands.Backtest;
 using Forecaster.Worker.Commands.Reproduce;
+using Forecaster.Worker.Commands.Stability;
 using Forecaster.Worker.Commands.Submit;
 using Forecaster.Worker.Hosting;
 
@@ -22,11 +25,14 @@ internal static class Cli
             new KeptCommand(terminal, settings),
             new BackupCommand(terminal, settings),
             new ForecastCommand(terminal),
+            new BacktestCommand(terminal),
             new ReadCommand(terminal),
             new ModelsCommand(terminal),
+            new RenewalCommand(terminal),
+            new LifeTableCommand(terminal),
+            new StabilityCommand(terminal),
             new ReproduceCommand(terminal),
         };
-        AutoCommands.All(terminal).Concat(AgeCommands.All(terminal)).Concat(DiseaseCommands.All(terminal)).ToList().ForEach(root.Add);
 
         // A file or a region may start with an @.
         var parsed = root.Parse(args is [] ? ["--help"] : settings.OtherArguments, new() { ResponseFileTokenReplacer = null });

@@ -45,7 +45,7 @@ internal sealed class ModelsCommand : Command
 
         foreach (var parameter in kind.Parameters)
         {
-            output.WriteLine($"  --set {parameter.Name,-10} {parameter.Meaning} ({parameter.Allowed})");
+            output.WriteLine($"  --set {parameter.Name,-14} {parameter.Meaning} ({parameter.Allowed})");
         }
 
         output.WriteLine();

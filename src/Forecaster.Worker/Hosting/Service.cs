@@ -18,7 +18,8 @@ internal static class Service
         builder.Logging.AddConfiguration(settings.Configuration.GetSection("Logging")).AddConsole();
         builder.AddHttp(settings);
 
-        var services = builder.Services;
+        // Each does nothing unless that service manager started the process.
+        var services = builder.Services.AddSystemd().AddWindowsService(options => options.ServiceName = "Forecaster");
         services.AddStoreAndWork(settings, new Outbox(settings.Broker is null ? InMemoryTransport.Name : RabbitMqTransport.Name));
         services.AddSingleton<StoreGate>();
         services.AddSingleton(new StartingSubmissions(atStart));

@@ -4,9 +4,12 @@ namespace Forecaster.Worker.Commands.Reproduce;
 
 internal sealed class ReproduceCommand : Command
 {
-    private static readonly Dictionary<string, Func<Reproduction>> Papers = new(DiseaseCommands.Papers.Concat(AgeCommands.Papers))
+    private static readonly Dictionary<string, Func<Reproduction>> Papers = new()
     {
         ["jember"] = JemberReproduction.Compute,
+        ["tuberculosis"] = TuberculosisReproduction.Compute,
+        ["filariasis"] = FilariasisReproduction.Compute,
+        ["renewal"] = RenewalReproduction.Compute,
     };
 
     public ReproduceCommand(Terminal terminal)
