@@ -11,7 +11,8 @@ internal sealed class Schedule
     {
         if (!TimeZoneInfo.TryFindSystemTimeZoneById(timeZone, out var zone))
         {
-            throw new InputException($"Forecaster:Schedule:TimeZone {UserText.Quote(timeZone)} is not a time zone such as UTC or Asia/Jakarta");
+            throw new InputException(
+                $"Forecaster:Schedule:TimeZone {UserText.Quote(timeZone)} is not a time zone such as UTC or Asia/Jakarta");
         }
 
         try
@@ -22,13 +23,14 @@ internal sealed class Schedule
         catch (FormatException exception)
         {
             throw new InputException(
-                $"Forecaster:Schedule:Cron {UserText.Quote(cron)} must have Unix's five fields or Quartz's six: {exception.Message}", exception);
+                $"Forecaster:Schedule:Cron {UserText.Quote(cron)} must have Unix's five fields or Quartz's six: {exception.Message}",
+                exception);
         }
     }
 
     public CronExpression Cron { get; }
 
-    public DateTimeOffset? NextAfter(DateTimeOffset time) => Cron.GetNextValidTimeAfter(time);
+    public DateTimeOffset? NextAfter(DateTimeOffset time) => FiringsAfter(time).FirstOrDefault();
 
     /// <summary>The latest firing up to a time. Workers that wake late, or at different moments, still agree on it.</summary>
     public DateTimeOffset? LatestBy(DateTimeOffset time)
@@ -36,18 +38,30 @@ internal sealed class Schedule
         // Worked forwards from further and further back, so that a change of the clocks counts just as it does for the trigger.
         for (var back = TimeSpan.FromSeconds(1); back < TimeSpan.FromDays(4000); back *= 2)
         {
-            DateTimeOffset? latest = null;
-            for (var next = NextAfter(time - back); next <= time; next = NextAfter(next.Value))
-            {
-                latest = next;
-            }
-
-            if (latest is not null)
+            if (FiringsAfter(time - back).TakeWhile(firing => firing <= time).LastOrDefault() is { } latest)
             {
                 return latest;
             }
         }
 
         return null;
+    }
+
+    private IEnumerable<DateTimeOffset?> FiringsAfter(DateTimeOffset time)
+    {
+        // Asked from within the hour that the clocks repeat, Quartz would give a daily time again. So it is asked from before that hour.
+        var start = time;
+        while (Cron.TimeZone.IsAmbiguousTime(start))
+        {
+            start = start.AddMinutes(-30);
+        }
+
+        for (var next = Cron.GetNextValidTimeAfter(start); next is { } firing; next = Cron.GetNextValidTimeAfter(firing))
+        {
+            if (firing > time)
+            {
+                yield return firing;
+            }
+        }
     }
 }
