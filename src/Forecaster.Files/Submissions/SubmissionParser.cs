@@ -14,9 +14,18 @@ internal static class SubmissionParser
 {
     private const string SubmissionUrn = $"urn:message:{nameof(Forecaster)}.{nameof(Contracts)}:{nameof(Submission)}";
 
+    // More than three full lists have, with every field given, within the limit on bytes.
+    private const int MostTokens = 50 * Limits.SubmissionEntries;
+
     private static readonly string[] SubmissionFields = ["id", "source", "reportedAt", "measurements", "regions", "models"];
     private static readonly string[] EnvelopeFields = ["messageType", "message"];
-    private static readonly string[] TimeFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd"];
+    private static readonly string[] TimeFormats =
+    [
+        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd'T'HH:mmK",
+        "yyyy-MM-dd HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd",
+    ];
 
     /// <summary>Never throws for a bad body: the result says what was wrong with it.</summary>
     public static ParsedSubmission Parse(ReadOnlyMemory<byte> body)
@@ -36,7 +45,12 @@ internal static class SubmissionParser
     /// <summary>Reads an ISO 8601 date or time. One without an offset is in UTC.</summary>
     /// <exception cref="InputException">The text is not one.</exception>
     public static DateTimeOffset ParseTime(string field, string text) =>
-        DateTimeOffset.TryParseExact(WithinTicks(text.Trim()), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        DateTimeOffset.TryParseExact(
+            WithinTicks(text.Trim()),
+            TimeFormats,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out var time)
             ? time
             : throw new InputException($"{field} {UserText.Quote(text)} must be a date or time such as 2018-08-16 or 2018-08-16T09:30:00Z");
 
@@ -62,12 +76,26 @@ internal static class SubmissionParser
 
         try
         {
+            RefuseTooManyValues(body.Span);
             return JsonDocument.Parse(body);
         }
         catch (JsonException exception)
         {
             throw new InputException(
                 $"the body is not valid JSON at line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}", exception);
+        }
+    }
+
+    // A document takes 12 bytes for each token, so 16 MB of `1,` would take a hundred megabytes before its length was known.
+    private static void RefuseTooManyValues(ReadOnlySpan<byte> body)
+    {
+        var reader = new Utf8JsonReader(body);
+        for (var tokens = 0; body.Length > MostTokens && reader.Read(); tokens++)
+        {
+            if (tokens > MostTokens)
+            {
+                throw new InputException(Limits.TooManyEntries);
+            }
         }
     }
 
@@ -79,9 +107,12 @@ internal static class SubmissionParser
             return root;
         }
 
-        return types.EnumerateArray().Any(type => type.ValueKind == JsonValueKind.String && JsonFields.Decode(type.GetString) == SubmissionUrn)
+        return types
+            .EnumerateArray()
+            .Any(type => type.ValueKind == JsonValueKind.String && JsonFields.Decode(type.GetString) == SubmissionUrn)
             ? envelope["message"]
-            : throw new InputException($"the envelope's messageType is {UserText.Quote(JsonFields.Decode(types.GetRawText))}, not {SubmissionUrn}");
+            : throw new InputException(
+                $"the envelope's messageType is {UserText.Quote(JsonFields.Decode(types.GetRawText))}, not {SubmissionUrn}");
     }
 
     private static ParsedSubmission Parse(JsonFields fields)
@@ -101,7 +132,11 @@ internal static class SubmissionParser
             throw new InputException(unknown);
         }
 
-        return new ParsedSubmission(submission) { Unreadable = unreadable, Notes = fields.Unknown is null ? [] : [$"ignored: {fields.Unknown}"] };
+        return new ParsedSubmission(submission)
+        {
+            Unreadable = unreadable,
+            Notes = fields.Unknown is null ? [] : [$"ignored: {fields.Unknown}"],
+        };
 
         List<T> List<T>(string name, SubmissionList list, Func<JsonElement, T> parse, T placeholder)
         {

@@ -49,13 +49,24 @@ internal sealed record IncomingSubmission
         };
         try
         {
-            var valid = SubmissionChecker.Check(parsed.Error is null ? submission : throw new InputException(parsed.Error), now.Year + 1, parsed.Unreadable);
+            var valid = SubmissionChecker.Check(
+                parsed.Error is null ? submission : throw new InputException(parsed.Error),
+                now.Year + 1,
+                parsed.Unreadable);
             return header with
             {
                 Checked = valid with { Notes = [.. parsed.Notes, .. valid.Notes] },
                 Fingerprint = submission.Id is null
                     ? null
-                    : Worker.Fingerprint.Of(new object[] { submission with { ReportedAt = submission.ReportedAt?.ToUniversalTime() }, parsed.Unreadable.Select(r => r.Index) }),
+                    : Worker.Fingerprint.Of(
+                        new object[]
+                        {
+                            submission with
+                            {
+                                ReportedAt = submission.ReportedAt?.ToUniversalTime(),
+                            },
+                            parsed.Unreadable.Select(r => r.Index),
+                        }),
             };
         }
         catch (InputException exception)

@@ -6,7 +6,7 @@ namespace Forecaster.Worker.Ingestion;
 
 /// <summary>A submission waiting its turn. It is read only then, so that a backlog costs no more memory than its bodies.</summary>
 /// <param name="Abandoned">Set once nobody waits for the result.</param>
-internal sealed record Ticket(Func<IncomingSubmission> Read, CancellationToken Abandoned)
+internal sealed record Ticket(byte[]? Body, Func<IncomingSubmission> Read, CancellationToken Abandoned)
 {
     public TaskCompletionSource<IngestionResult> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 }
@@ -18,6 +18,7 @@ internal sealed record Ticket(Func<IncomingSubmission> Read, CancellationToken A
 internal sealed partial class IngestionQueue(Ingestor ingestor, StoreGate gate, ILogger<IngestionQueue> logger) : BackgroundService
 {
     private const int AttemptsBeforeRefusal = 3;
+    private const string CouldNotHandle = "the service could not handle this submission; its log has the cause";
 
     private readonly Channel<Ticket> tickets = Channel.CreateUnbounded<Ticket>(new() { SingleReader = true });
 
@@ -26,7 +27,7 @@ internal sealed partial class IngestionQueue(Ingestor ingestor, StoreGate gate, 
     /// <summary>Ends once the submission is durable.</summary>
     public Task<IngestionResult> SubmitAsync(IncomingSubmission submission, CancellationToken cancellation)
     {
-        var ticket = new Ticket(() => submission, cancellation);
+        var ticket = new Ticket(submission.Body, () => submission, cancellation);
         Enqueue(ticket);
         return ticket.Result.Task.WaitAsync(cancellation);
     }
@@ -41,7 +42,7 @@ internal sealed partial class IngestionQueue(Ingestor ingestor, StoreGate gate, 
             {
                 if (!ticket.Abandoned.IsCancellationRequested)
                 {
-                    batch.Add((ticket, ticket.Read()));
+                    batch.Add((ticket, Read(ticket)));
                     size += batch[^1].Submission.Size;
                 }
             }
@@ -57,11 +58,28 @@ internal sealed partial class IngestionQueue(Ingestor ingestor, StoreGate gate, 
         }
     }
 
+    // Whatever goes wrong here would go wrong again at each delivery, so it must end in a receipt.
+    private IncomingSubmission Read(Ticket ticket)
+    {
+        try
+        {
+            return ticket.Read();
+        }
+        catch (Exception exception)
+        {
+            LogFailed(1, exception);
+            return new IncomingSubmission { Key = Guid.CreateVersion7(), Body = ticket.Body }.Refused(RefusalKind.Fault, CouldNotHandle);
+        }
+    }
+
     private async Task CommitOrRefuseAsync(Ticket ticket, IncomingSubmission submission, CancellationToken cancellation)
     {
         // A driver can report a lost connection as something else, so a refusal takes several failures in a row.
-        var refused = submission.Refused(RefusalKind.Fault, "the service could not handle this submission; its log has the cause");
-        for (var attempt = 1; !await TryCommitAsync([(ticket, attempt % (AttemptsBeforeRefusal + 1) == 0 ? refused : submission)], cancellation); attempt++)
+        var refused = submission.Refused(RefusalKind.Fault, CouldNotHandle);
+        for (
+            var attempt = 1;
+            !await TryCommitAsync([(ticket, attempt % (AttemptsBeforeRefusal + 1) == 0 ? refused : submission)], cancellation);
+            attempt++)
         {
             await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(100 * attempt, 5000)), cancellation);
         }

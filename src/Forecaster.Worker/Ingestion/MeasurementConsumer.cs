@@ -16,12 +16,13 @@ internal sealed class MeasurementConsumer(IngestionQueue queue, TimeProvider clo
     public async Task Consume(ConsumeContext<Submission> context)
     {
         var body = context.ReceiveContext.Body.GetBytes();
-        var ticket = new Ticket(() => IncomingSubmission.From(body, clock.GetUtcNow()), context.CancellationToken);
+        var ticket = new Ticket(body, () => IncomingSubmission.From(body, clock.GetUtcNow()), context.CancellationToken);
         var order = orders.GetValue(context.GetPayload<ChannelContext>().Channel, _ => new DeliveryOrder(queue.Enqueue));
         var deliveryTag = context.GetPayload<RabbitMqBasicConsumeContext>().DeliveryTag;
         if (!order.Add(deliveryTag, ticket))
         {
-            await ((Task)ticket.Result.Task.WaitAsync(LongestWaitForTurn, context.CancellationToken)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)ticket.Result.Task.WaitAsync(LongestWaitForTurn, context.CancellationToken)).ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing);
             order.SkipTo(deliveryTag);
         }
 
