@@ -18,10 +18,16 @@ internal sealed class SqlServerSession(SqlConnection connection, SqlTransaction?
     public static string Expand<TRow>(string sql, int rows)
     {
         var columns = RowShape<TRow>.Columns;
-        var tuples = Enumerable.Range(0, rows * columns.Count).Select(i => $"@p{i}").Chunk(columns.Count).Select(row => $"({string.Join(',', row)})");
+        var tuples = Enumerable
+            .Range(0, rows * columns.Count)
+            .Select(i => $"@p{i}")
+            .Chunk(columns.Count)
+            .Select(row => $"({string.Join(',', row)})");
         var names = string.Join(", ", columns.Select(column => column.Name));
         return sql.Replace(
-            $"@{RowShape<TRow>.Name}", $"(SELECT {names} FROM (VALUES {string.Join(',', tuples)}) given ({names}))", StringComparison.Ordinal);
+            $"@{RowShape<TRow>.Name}",
+            $"(SELECT {names} FROM (VALUES {string.Join(',', tuples)}) given ({names}))",
+            StringComparison.Ordinal);
     }
 
     public override async Task<int> ExecuteForAsync<TRow>(string sql, IEnumerable<TRow> rows)

@@ -17,7 +17,12 @@ internal sealed class SqliteDatabase : Database
     public SqliteDatabase(string folder)
     {
         Folder = Path.GetFullPath(folder);
-        connectionString = new SqliteConnectionStringBuilder { DataSource = File, Mode = SqliteOpenMode.ReadWrite, DefaultTimeout = 10 }.ToString();
+        connectionString = new SqliteConnectionStringBuilder
+        {
+            DataSource = File,
+            Mode = SqliteOpenMode.ReadWrite,
+            DefaultTimeout = 10,
+        }.ToString();
     }
 
     public string Folder { get; }
@@ -59,7 +64,8 @@ internal sealed class SqliteDatabase : Database
         var partial = $"{copy.File}.partial";
         System.IO.File.Delete(partial);
         await using (var source = Open())
-        await using (var target = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = partial, Pooling = false }.ToString()))
+        await using (
+            var target = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = partial, Pooling = false }.ToString()))
         {
             source.BackupDatabase(target);
         }
@@ -90,7 +96,11 @@ internal sealed class SqliteDatabase : Database
     {
         Directory.CreateDirectory(Folder);
         await using var alone = await LockAsync(cancellation);
-        var creating = new SqliteConnectionStringBuilder(connectionString) { Mode = SqliteOpenMode.ReadWriteCreate, Pooling = false }.ToString();
+        var creating = new SqliteConnectionStringBuilder(connectionString)
+        {
+            Mode = SqliteOpenMode.ReadWriteCreate,
+            Pooling = false,
+        }.ToString();
         await using (var connection = new SqliteConnection(creating))
         {
             // With a write-ahead log, readers and the writer do not block each other. The file remembers this setting.
@@ -119,7 +129,8 @@ internal sealed class SqliteDatabase : Database
             connection.Open();
 
             // FULL syncs the log at each commit, so what has been acknowledged survives a power cut.
-            connection.Execute("PRAGMA busy_timeout = 5000; PRAGMA synchronous = FULL");
+            // A 40 MB log, not the usual 4, is folded into the file less often, and pages changed many times are copied once.
+            connection.Execute("PRAGMA busy_timeout = 5000; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 10000");
             return connection;
         }
         catch

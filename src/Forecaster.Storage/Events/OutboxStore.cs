@@ -15,8 +15,7 @@ internal static class OutboxStore
         WHERE transport = @transport ORDER BY id OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
         """;
 
-    // By id and not by range: an earlier id may belong to a transaction that had not committed when the rows were read.
-    private const string DeleteSql = "DELETE FROM outbox WHERE outbox.id IN (SELECT r.id FROM @id_rows r)";
+    private const string DeleteSql = "DELETE FROM outbox WHERE id >= @first AND id <= @last";
 
     public static Task AddEventsAsync(this Session session, IEnumerable<EventRow> events) =>
         session.ExecuteForAsync(InsertSql, events.Select((row, place) => row with { Place = place }));
@@ -25,11 +24,16 @@ internal static class OutboxStore
     public static Task<List<PendingEvent>> PendingEventsAsync(this Session session, string transport, int limit) =>
         session.QueryAsync<PendingEvent>(NextSql, new { transport, limit });
 
-    public static Task RemoveEventsAsync(this Session session, IEnumerable<PendingEvent> events) =>
-        session.ExecuteForAsync(DeleteSql, events.Select(pending => new IdRow(pending.Id)));
+    /// <param name="events">In the order of their ids.</param>
+    public static async Task RemoveEventsAsync(this Session session, IEnumerable<PendingEvent> events)
+    {
+        // By unbroken ranges only: a missing id may belong to a transaction that had not committed when the rows were read.
+        foreach (var range in events.Index().GroupBy(one => one.Item.Id - one.Index, one => one.Item.Id))
+        {
+            await session.ExecuteAsync(DeleteSql, new { first = range.First(), last = range.Last() });
+        }
+    }
 }
-
-internal sealed record IdRow(long Id);
 
 internal sealed record EventRow
 {

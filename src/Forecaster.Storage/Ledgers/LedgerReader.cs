@@ -25,7 +25,9 @@ internal static class LedgerReader
         this Session session, IEnumerable<string> keys, Func<RegionLedger, int> firstYear)
     {
         var regions = await session.QueryForAsync<RegionKeyRow, RegionRow>(RegionsSql, keys.Select(key => new RegionKeyRow(key)));
-        var series = await session.QueryForAsync<RegionKeyRow, SeriesRow>(SeriesSql, regions.Select(row => new RegionKeyRow(row.RegionKey)));
+        var series = await session.QueryForAsync<RegionKeyRow, SeriesRow>(
+            SeriesSql,
+            regions.Select(row => new RegionKeyRow(row.RegionKey)));
         return await AssembleAsync(session, regions, series, firstYear);
     }
 

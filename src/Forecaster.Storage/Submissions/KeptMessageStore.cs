@@ -19,7 +19,17 @@ internal static class KeptMessageStore
     private const string DeleteSql = "DELETE FROM kept_messages WHERE id = @id";
 
     public static Task KeepMessageAsync(this Session session, KeptMessage message, byte[] body) =>
-        session.ExecuteAsync(InsertSql, new { message.ReceivedAt, message.Source, message.SubmissionId, message.Reason, message.Size, body });
+        session.ExecuteAsync(
+            InsertSql,
+            new
+            {
+                message.ReceivedAt,
+                message.Source,
+                message.SubmissionId,
+                message.Reason,
+                message.Size,
+                body,
+            });
 
     /// <summary>The newest first.</summary>
     public static Task<List<KeptMessage>> KeptMessagesAsync(this Session session, int limit, long beforeId = long.MaxValue) =>
@@ -27,7 +37,8 @@ internal static class KeptMessageStore
 
     public static Task<byte[]?> KeptBodyAsync(this Session session, long id) => session.FirstAsync<byte[]>(BodySql, new { id });
 
-    public static async Task<bool> DiscardKeptMessageAsync(this Session session, long id) => await session.ExecuteAsync(DeleteSql, new { id }) > 0;
+    public static async Task<bool> DiscardKeptMessageAsync(this Session session, long id) =>
+        await session.ExecuteAsync(DeleteSql, new { id }) > 0;
 }
 
 internal sealed record KeptMessage

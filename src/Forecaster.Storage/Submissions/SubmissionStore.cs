@@ -15,7 +15,8 @@ internal static class SubmissionStore
     public static Task<List<SubmissionRow>> FindSubmissionsAsync(this Session session, IEnumerable<Guid> keys) =>
         session.QueryForAsync<SubmissionKeyRow, SubmissionRow>(FindSql, keys.Select(key => new SubmissionKeyRow(key.ToString())));
 
-    public static Task AddSubmissionsAsync(this Session session, IEnumerable<SubmissionRow> rows) => session.ExecuteForAsync(InsertSql, rows);
+    public static Task AddSubmissionsAsync(this Session session, IEnumerable<SubmissionRow> rows) =>
+        session.ExecuteForAsync(InsertSql, rows);
 
     /// <summary>Drops the text of old receipts. The rest of each row stays, so that a repeat is known however late it comes.</summary>
     public static Task<int> PruneReceiptsAsync(this Session session, DateTime before) => session.ExecuteAsync(PruneSql, new { before });
