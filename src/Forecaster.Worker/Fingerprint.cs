@@ -16,5 +16,6 @@ internal static class Fingerprint
 
     public static string Of<T>(T value) => AsGuid(value).ToString("N");
 
-    public static Guid AsGuid<T>(T value) => new(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(value, Options)).AsSpan(0, 16), bigEndian: true);
+    public static Guid AsGuid<T>(T value) =>
+        new(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(value, Options)).AsSpan(0, 16), bigEndian: true);
 }

@@ -33,7 +33,8 @@ public abstract class ConcurrencyTests(StoreKind kind)
         Assert.Equal([true, false, true, true], granted);
 
         Task<bool> LeaseAsync(string owner, int second) =>
-            store.Database.WriteAsync(session => session.TryLeaseAsync("job", owner, Noon.AddSeconds(second), Noon.AddSeconds(second + 10)));
+            store.Database.WriteAsync(session =>
+                session.TryLeaseAsync("job", owner, Noon.AddSeconds(second), Noon.AddSeconds(second + 10)));
     }
 
     [Fact]

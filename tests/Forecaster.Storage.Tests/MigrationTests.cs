@@ -18,7 +18,9 @@ public class MigrationTests
             await Migrator.MigrateAsync(database, default);
         })));
 
-        Assert.Equal(Migrator.Scripts(store.Database.Dialect).Select(script => script.Name), await store.QueryAsync<string>(Migrator.JournalSql));
+        Assert.Equal(
+            Migrator.Scripts(store.Database.Dialect).Select(script => script.Name),
+            await store.QueryAsync<string>(Migrator.JournalSql));
     }
 
     [Theory]

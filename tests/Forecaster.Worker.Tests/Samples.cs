@@ -12,5 +12,10 @@ internal static class Samples
 
     public static Submission Read(string path) => new CountFile(path, new ReadOptions(DateTime.UtcNow.Year + 1)).Submissions().Single();
 
-    public static Submission Population(string region, int year, double value) => new() { Measurements = [new(region, "population", year, value)] };
+    /// <summary>Many regions, with one count each.</summary>
+    public static Submission Regions(int count) =>
+        new() { Measurements = [.. Enumerable.Range(0, count).Select(i => new Measurement($"{i}", "population", 2020, i))] };
+
+    public static Submission Population(string region, int year, double value) =>
+        new() { Measurements = [new(region, "population", year, value)] };
 }

@@ -41,15 +41,24 @@ internal sealed class TestWorker : IDisposable
     /// <summary>Each count with its status, and each series with its state's bytes: all that a forecast depends on.</summary>
     public static async Task<List<string>> ContentsAsync(TestStore store)
     {
-        var series = await store.QueryAsync<(string Region, string Indicator, string Model, long? Origin, byte[]? State, byte[]? P, byte[]? Learnt)>(
-            "SELECT region_key, indicator, model, origin, state, covariance, learnt FROM series WHERE origin IS NOT NULL");
+        var series = await store.QueryAsync<(
+            string Region,
+            string Indicator,
+            string Model,
+            long? Origin,
+            byte[]? State,
+            byte[]? P,
+            byte[]? Learnt
+        )>("SELECT region_key, indicator, model, origin, state, covariance, learnt FROM series WHERE origin IS NOT NULL");
         var counts = await store.QueryAsync<(string, long, string, double?, double?, string)>(
             "SELECT region_key, year, indicator, value, standard_error, status FROM counts WHERE status <> 'withdrawn'");
-        var states = series.Select(s => $"{s.Region} {s.Indicator} {s.Model} {s.Origin} {Convert.ToBase64String([.. s.State ?? [], .. s.P ?? [], .. s.Learnt ?? []])}");
+        var states = series.Select(s =>
+            $"{s.Region} {s.Indicator} {s.Model} {s.Origin} {Convert.ToBase64String([.. s.State ?? [], .. s.P ?? [], .. s.Learnt ?? []])}");
         return [.. states.Concat(counts.Select(count => count.ToString())).Order(StringComparer.Ordinal)];
     }
 
-    public Task<SubmissionProcessed> SubmitAsync(Submission submission) => SubmitAsync(JsonSerializer.Serialize(submission, MessageJson.Options));
+    public Task<SubmissionProcessed> SubmitAsync(Submission submission) =>
+        SubmitAsync(JsonSerializer.Serialize(submission, MessageJson.Options));
 
     public async Task<SubmissionProcessed> SubmitAsync(string body) =>
         (await Ingestor.CommitAsync([IncomingSubmission.From(Encoding.UTF8.GetBytes(body), Clock.GetUtcNow())], default))[0].Receipt;
@@ -67,9 +76,11 @@ internal sealed class TestWorker : IDisposable
     public Task<List<PendingEvent>> OutboxAsync() => Database.ReadAsync(session => session.PendingEventsAsync(Transport, int.MaxValue));
 
     public async Task<List<T>> EventsAsync<T>() =>
-    [
-        .. (await OutboxAsync()).Where(one => one.MessageType == typeof(T).Name).Select(one => JsonSerializer.Deserialize<T>(one.Body, MessageJson.Options)!),
-    ];
+        [
+            .. (await OutboxAsync())
+                .Where(one => one.MessageType == typeof(T).Name)
+                .Select(one => JsonSerializer.Deserialize<T>(one.Body, MessageJson.Options)!),
+        ];
 
     public void Dispose() => services.Dispose();
 }

@@ -38,7 +38,9 @@ internal static class MeasurementRules
     };
 
     private static string? RangeFault(string field, double? number) =>
-        number is null or (>= 0 and <= Limits.Value) ? null : $"{field} {UserText.Number(number.Value)} is outside the limits of 0 to 10^12";
+        number is null or (>= 0 and <= Limits.Value)
+            ? null
+            : $"{field} {UserText.Number(number.Value)} is outside the limits of 0 to 10^12";
 
     private static string? AgeFault(string? age) =>
         age is null || AgeGroup.TryParse(age, out _) ? null : $"age {UserText.Quote(age)} must look like 37, 0-4 or 85+";

@@ -22,7 +22,9 @@ internal sealed class RegionLedger(string key, string region, int version = 0)
 
     public int Version { get; } = version;
 
-    /// <summary>The version whose counts the states rest on. It is later than <see cref="Version"/> if a write came amid the load.</summary>
+    /// <summary>
+    /// The version whose counts the states rest on. It is later than <see cref="Version"/> if a write came amid the load.
+    /// </summary>
     public int StatesVersion { get; set; } = version;
 
     public string? Name { get; private set; }

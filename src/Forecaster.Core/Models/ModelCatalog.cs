@@ -28,7 +28,8 @@ internal static class ModelCatalog
     /// <exception cref="InputException">No model has that name.</exception>
     public static ModelKind Find(string name) =>
         All.FirstOrDefault(kind => kind.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"there is no model {UserText.Quote(name)}; the models are {string.Join(", ", All.Select(k => k.Name))}");
+        ?? throw new InputException(
+            $"there is no model {UserText.Quote(name)}; the models are {string.Join(", ", All.Select(k => k.Name))}");
 
     public static bool IsRate(string indicator) => Rates.Contains(indicator);
 }

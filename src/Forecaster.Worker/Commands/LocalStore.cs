@@ -35,7 +35,8 @@ internal sealed class LocalStore : IDisposable
         {
             if (!create && !await Migrator.ExistsAsync(store.Database, cancellation))
             {
-                throw new InputException($"there is no store in {store.Database.Description}: give --data, or make one with `forecaster run`");
+                throw new InputException(
+                    $"there is no store in {store.Database.Description}: give --data, or make one with `forecaster run`");
             }
 
             await Migrator.MigrateAsync(store.Database, cancellation);

@@ -62,7 +62,9 @@ internal sealed class RunCommand : Command
         var (notes, errors) = (new HashSet<string>(), new HashSet<string>());
         foreach (var submission in submissions)
         {
-            var receipt = (await store.Ingestor.CommitAsync([IncomingSubmission.From(submission, TimeProvider.System.GetUtcNow())], cancellation))[0].Receipt;
+            var receipt = (
+                await store.Ingestor.CommitAsync([IncomingSubmission.From(submission, TimeProvider.System.GetUtcNow())], cancellation)
+            )[0].Receipt;
             (added, revised, unchanged) = (added + receipt.Added, revised + receipt.Revised, unchanged + receipt.Unchanged);
             notes.UnionWith(receipt.Notes);
             errors.UnionWith(receipt.Error is { } error ? [error] : receipt.Rejected.Select(rejection => rejection.Reason));

@@ -18,15 +18,21 @@ internal sealed class ServeCommand : Command
     };
 
     public ServeCommand(SettingsSource settings)
-        : base("serve", "Run the worker: take counts from the queue and HTTP, and publish forecasts on schedule. Files are stored at start.")
+        : base(
+            "serve",
+            "Run the worker: take counts from the queue and HTTP, and publish forecasts on schedule. Files are stored at start.")
     {
         Add(data);
         Add(urls);
         Add(horizon);
         model = new ModelArguments(this);
         files = new FileArguments(this, ArgumentArity.ZeroOrMore);
-        SetAction((parsed, cancellation) =>
-            ServeAsync(parsed, settings.Load(data.Setting(parsed), horizon.Setting(parsed), ("urls", parsed.GetValue(urls))), cancellation));
+        SetAction(
+            (parsed, cancellation) =>
+                ServeAsync(
+                    parsed,
+                    settings.Load(data.Setting(parsed), horizon.Setting(parsed), ("urls", parsed.GetValue(urls))),
+                    cancellation));
     }
 
     private async Task ServeAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)

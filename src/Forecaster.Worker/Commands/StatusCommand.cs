@@ -47,7 +47,10 @@ internal sealed class StatusCommand : Command
             ["nextRunAt", settings.Schedule.NextAfter(TimeProvider.System.GetUtcNow())],
         ];
         new Rows(["name", "value"], rows).Write(terminal.Output, parsed.GetValue(format));
-        foreach (var failure in await store.Database.ReadAsync(session => session.RunFailuresAsync(run?.RunId ?? "", FailuresShown), cancellation))
+        foreach (
+            var failure in await store.Database.ReadAsync(
+                session => session.RunFailuresAsync(run?.RunId ?? "", FailuresShown),
+                cancellation))
         {
             await terminal.Error.WriteLineAsync(ForecastCommand.NoForecast(failure.Region, failure.Indicator, failure.Reason));
         }

@@ -41,14 +41,19 @@ internal sealed class JobStore : IDisposable
     /// <summary>Runs Quartz's own script on SQL Server, under the migration lock, so that workers can start together.</summary>
     public async Task CreateTablesAsync(CancellationToken cancellation)
     {
-        if (database is not SqlServerDatabase
-            || await database.ReadAsync(session => session.FirstAsync<int?>($"SELECT OBJECT_ID('{TablePrefix}LOCKS')"), cancellation) is not null)
+        if (
+            database is not SqlServerDatabase
+            || await database.ReadAsync(session => session.FirstAsync<int?>($"SELECT OBJECT_ID('{TablePrefix}LOCKS')"), cancellation)
+                is not null)
         {
             return;
         }
 
         using var reader = new StreamReader(typeof(IScheduler).Assembly.GetManifestResourceStream(SqlServerScript)!);
-        var script = (await reader.ReadToEndAsync(cancellation)).ReplaceLineEndings("\n").Replace("{0}", TablePrefix).Replace("{1}", TablePrefix);
+        var script = (await reader.ReadToEndAsync(cancellation))
+            .ReplaceLineEndings("\n")
+            .Replace("{0}", TablePrefix)
+            .Replace("{1}", TablePrefix);
         await database.MigrateAloneAsync(_ => database.WriteAsync(RunScriptAsync, cancellation), cancellation);
 
         async Task RunScriptAsync(Session session)

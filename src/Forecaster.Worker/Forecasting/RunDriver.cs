@@ -59,7 +59,9 @@ internal sealed partial class RunDriver(
 
     private async Task<bool> TryShareAsync(string runId, CancellationToken stopping)
     {
-        if (settings.Broker is null || await database.ReadAsync(session => session.PendingPartsAsync(runId), stopping) is not { Count: > 1 } parts)
+        if (
+            settings.Broker is null
+            || await database.ReadAsync(session => session.PendingPartsAsync(runId), stopping) is not { Count: > 1 } parts)
         {
             return false;
         }

@@ -5,8 +5,14 @@ using Quartz;
 namespace Forecaster.Worker.Forecasting;
 
 /// <summary>Starts Quartz once the store is open. Quartz's own hosted service would end the process if the database were down.</summary>
-internal sealed partial class Scheduler(ISchedulerFactory factory, JobStore jobStore, Settings settings, StoreGate gate, TimeProvider clock, ILogger<Scheduler> logger)
-    : BackgroundService, IHealthCheck
+internal sealed partial class Scheduler(
+    ISchedulerFactory factory,
+    JobStore jobStore,
+    Settings settings,
+    StoreGate gate,
+    TimeProvider clock,
+    ILogger<Scheduler> logger
+) : BackgroundService, IHealthCheck
 {
     private static readonly JobKey Job = new("forecast");
     private static readonly TriggerKey Trigger = new("forecast");

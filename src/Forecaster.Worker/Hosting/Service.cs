@@ -13,7 +13,8 @@ internal static class Service
     /// <param name="atStart">Ingested before the service reports itself ready.</param>
     public static WebApplication Build(Settings settings, IEnumerable<Submission> atStart)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "forecaster" });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "forecaster" });
         builder.Configuration.AddConfiguration(settings.Configuration);
         builder.Logging.AddConfiguration(settings.Configuration.GetSection("Logging")).AddConsole();
         builder.AddHttp(settings);

@@ -52,7 +52,9 @@ internal sealed class Settings
     private static string? Given(string? value) => string.IsNullOrWhiteSpace(value) ? null : value;
 
     private static int InRange(string name, int value, int least, int most) =>
-        value >= least && value <= most ? value : throw new InputException($"Forecaster:{name} must be from {least} to {most}, not {value}");
+        value >= least && value <= most
+            ? value
+            : throw new InputException($"Forecaster:{name} must be from {least} to {most}, not {value}");
 
     private static Section Bind(IConfiguration configuration)
     {

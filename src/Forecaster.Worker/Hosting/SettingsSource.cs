@@ -2,7 +2,9 @@ using Forecaster.Core;
 
 namespace Forecaster.Worker.Hosting;
 
-/// <summary>Reads the settings from appsettings.json, then the environment, then arguments such as <c>--Forecaster:Horizon=10</c>.</summary>
+/// <summary>
+/// Reads the settings from appsettings.json, then the environment, then arguments such as <c>--Forecaster:Horizon=10</c>.
+/// </summary>
 internal sealed class SettingsSource
 {
     private readonly List<string> settingArguments = [];
@@ -35,7 +37,8 @@ internal sealed class SettingsSource
         try
         {
             var builder = new ConfigurationBuilder().AddInMemoryCollection(ServiceLogging.Defaults);
-            var environment = Environment.GetEnvironmentVariable("DOTNET_ENVIRONMENT") ?? Environment.GetEnvironmentVariable("ASPNETCORE_ENVIRONMENT");
+            var environment = Environment.GetEnvironmentVariable("DOTNET_ENVIRONMENT")
+                ?? Environment.GetEnvironmentVariable("ASPNETCORE_ENVIRONMENT");
 
             // A Windows service starts in a system folder, so the program's own folder is looked in too.
             foreach (var folder in new[] { AppContext.BaseDirectory, Environment.CurrentDirectory })

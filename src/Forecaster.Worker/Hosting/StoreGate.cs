@@ -20,7 +20,8 @@ internal sealed partial class StoreGate(Database database, ILogger<StoreGate> lo
 
     public void Open() => opened.SetResult();
 
-    public bool IsOutage(Exception exception) => exception is StoreConflictException || (exception is DbException db && !database.IsBadData(db));
+    public bool IsOutage(Exception exception) =>
+        exception is StoreConflictException || (exception is DbException db && !database.IsBadData(db));
 
     /// <summary>Does the work, again and again for as long as the store is out. It must be safe to repeat.</summary>
     public async Task<T> PatientlyAsync<T>(Func<Task<T>> work, CancellationToken cancellation)

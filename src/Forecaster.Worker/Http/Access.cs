@@ -12,9 +12,11 @@ internal sealed record Requires(Role? Role, bool AllRegions = false);
 /// <summary>Decides who may call. With no API keys the service listens on loopback only, and trusts this machine's programs.</summary>
 internal sealed class Access(RequestDelegate next, Settings settings)
 {
-    public static Caller CallerOf(HttpContext context) => context.Features.Get<Caller>() ?? throw new InvalidOperationException("No caller.");
+    public static Caller CallerOf(HttpContext context) =>
+        context.Features.Get<Caller>() ?? throw new InvalidOperationException("No caller.");
 
-    /// <exception cref="InputException">An address is not a valid one, or reaches beyond this machine while there is no API key.</exception>
+    /// <exception cref="InputException">An address is not a valid one, or reaches beyond this machine while there is no API
+    /// key.</exception>
     public static void CheckAddresses(IEnumerable<string> urls, Settings settings)
     {
         foreach (var url in urls)
@@ -87,16 +89,19 @@ internal sealed class Access(RequestDelegate next, Settings settings)
         }
 
         var headers = context.Request.Headers;
-        var presented = $"{headers.Authorization}".Split(' ', 2) is [var scheme, var token] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
-            ? token
-            : $"{headers["X-Api-Key"]}";
+        var presented =
+            $"{headers.Authorization}".Split(' ', 2) is [var scheme, var token]
+            && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+                ? token
+                : $"{headers["X-Api-Key"]}";
         if (settings.ApiKeys.FirstOrDefault(key => key.Matches(presented))?.Caller is not { } caller)
         {
             return (StatusCodes.Status401Unauthorized, "Send a valid API key, as 'Authorization: Bearer KEY'.");
         }
 
         context.Features.Set(caller);
-        return caller.Role < role ? (StatusCodes.Status403Forbidden, $"This needs a key with the {role.ToString().ToLowerInvariant()} role.")
+        return caller.Role < role
+                ? (StatusCodes.Status403Forbidden, $"This needs a key with the {role.ToString().ToLowerInvariant()} role.")
             : requires.AllRegions && caller.Regions is not null ? (StatusCodes.Status403Forbidden, "This needs a key for all regions.")
             : null;
     }

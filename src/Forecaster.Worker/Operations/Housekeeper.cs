@@ -23,7 +23,9 @@ internal sealed partial class Housekeeper(
         {
             try
             {
-                telemetry.Status = await gate.PatientlyAsync(() => database.ReadAsync(ServiceStatus.ReadAsync, stoppingToken), stoppingToken);
+                telemetry.Status = await gate.PatientlyAsync(
+                    () => database.ReadAsync(ServiceStatus.ReadAsync, stoppingToken),
+                    stoppingToken);
                 if (clock.GetUtcNow() is var now && now - prunedAt > BetweenPrunings)
                 {
                     prunedAt = now;

@@ -26,7 +26,8 @@ internal sealed class Broker
         catch (Exception exception) when (exception is UriFormatException or ArgumentException)
         {
             throw new InputException(
-                "ConnectionStrings:RabbitMq must look like amqp://USER:PASSWORD@HOST:PORT/VHOST or amqps://…, with special characters %-encoded");
+                "ConnectionStrings:RabbitMq must look like amqp://USER:PASSWORD@HOST:PORT/VHOST or amqps://…, "
+                + "with special characters %-encoded");
         }
 
         factory.Ssl.AcceptablePolicyErrors = SslPolicyErrors.None;

@@ -11,7 +11,8 @@ namespace Forecaster.Worker.Publishing;
 /// <param name="transport">Null for a one-off command with no broker, whose events nobody could hear.</param>
 internal sealed class Outbox(string? transport)
 {
-    private readonly Channel<bool> wakes = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> wakes = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
     public string? Transport { get; } = transport;
 
@@ -25,7 +26,8 @@ internal sealed class Outbox(string? transport)
         Body = Transport is null ? [] : JsonSerializer.SerializeToUtf8Bytes(message, MessageJson.Options),
     };
 
-    public Task AddAsync(Session session, IEnumerable<EventRow> events) => Transport is null ? Task.CompletedTask : session.AddEventsAsync(events);
+    public Task AddAsync(Session session, IEnumerable<EventRow> events) =>
+        Transport is null ? Task.CompletedTask : session.AddEventsAsync(events);
 
     /// <summary>Call it after the commit, so that the events go out without waiting for the next poll.</summary>
     public void Wake() => wakes.Writer.TryWrite(true);

@@ -9,7 +9,12 @@ namespace Forecaster.Worker.Publishing;
 /// Moves events from the outbox to the transport, at least once. A lease keeps to one sender at a time,
 /// which keeps events in order. If it runs out in the middle of a batch, the worst that follows is a repeat.
 /// </summary>
-internal sealed partial class OutboxSender(Database database, Outbox outbox, TimeProvider clock, Telemetry telemetry, ILogger<OutboxSender> logger)
+internal sealed partial class OutboxSender(
+    Database database,
+    Outbox outbox,
+    TimeProvider clock,
+    Telemetry telemetry,
+    ILogger<OutboxSender> logger)
 {
     private const int BatchSize = 1000;
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(10);
@@ -50,13 +55,15 @@ internal sealed partial class OutboxSender(Database database, Outbox outbox, Tim
     }
 
     /// <summary>Lets another worker take over at once.</summary>
-    public Task ReleaseAsync(CancellationToken cancellation) => leasedUntil > Now ? TryLeaseAsync(TimeSpan.Zero, cancellation) : Task.CompletedTask;
+    public Task ReleaseAsync(CancellationToken cancellation) =>
+        leasedUntil > Now ? TryLeaseAsync(TimeSpan.Zero, cancellation) : Task.CompletedTask;
 
     private async Task<bool> TryLeaseAsync(TimeSpan length, CancellationToken cancellation)
     {
         var now = Now;
         var isOurs = await database.RetryAsync(
-            () => database.WriteAsync(session => session.TryLeaseAsync($"outbox:{outbox.Transport}", owner, now, now + length), cancellation),
+            () =>
+                database.WriteAsync(session => session.TryLeaseAsync($"outbox:{outbox.Transport}", owner, now, now + length), cancellation),
             cancellation);
         leasedUntil = isOurs ? now + length : default;
         return isOurs;

@@ -45,7 +45,13 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
             using var confirms = new Confirms(open, await open.GetNextPublishSequenceNumberAsync(timeout.Token), events.Count);
             foreach (var pending in events)
             {
-                await open.BasicPublishAsync(Topology.EventsExchange, pending.RoutingKey, mandatory: true, Properties(pending), pending.Body, timeout.Token);
+                await open.BasicPublishAsync(
+                    Topology.EventsExchange,
+                    pending.RoutingKey,
+                    mandatory: true,
+                    Properties(pending),
+                    pending.Body,
+                    timeout.Token);
             }
 
             return await confirms.All.WaitAsync(timeout.Token);
@@ -70,7 +76,10 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
         ContentType = "application/json",
         MessageId = pending.EventId,
 
-        // With this, a MassTransit endpoint that has consumers for several events gives each only its own.
-        Headers = new Dictionary<string, object?> { ["MT-MessageType"] = $"urn:message:{typeof(Topology).Namespace}:{pending.MessageType}" },
-    };
+            // With this, a MassTransit endpoint that has consumers for several events gives each only its own.
+            Headers = new Dictionary<string, object?>
+            {
+                ["MT-MessageType"] = $"urn:message:{typeof(Topology).Namespace}:{pending.MessageType}",
+            },
+        };
 }

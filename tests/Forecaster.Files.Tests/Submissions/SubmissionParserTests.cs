@@ -25,7 +25,13 @@ public class SubmissionParserTests
         Assert.Equal(("bps-jember-2017", "BPS"), (submission.Id, submission.Source));
         Assert.Equal(new DateTimeOffset(2018, 8, 16, 0, 0, 0, TimeSpan.Zero), submission.ReportedAt);
         Assert.Equal(
-            new("3509", "population", 2017, 2430185) { Sex = Sex.Female, Age = "85+", StandardError = 12.5, Status = MeasurementStatus.Provisional },
+            new("3509", "population", 2017, 2430185)
+            {
+                Sex = Sex.Female,
+                Age = "85+",
+                StandardError = 12.5,
+                Status = MeasurementStatus.Provisional,
+            },
             Assert.Single(submission.Measurements));
         Assert.Equal(new("3509") { Name = "Jember", Parent = "35" }, Assert.Single(submission.Regions));
         Assert.Equal(3293.34, Assert.Single(submission.Models).Parameters!["area"]);

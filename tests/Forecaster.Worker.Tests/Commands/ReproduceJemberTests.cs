@@ -8,7 +8,9 @@ public class ReproduceJemberTests
     [Fact]
     public async Task TableA1_WithinTwoPeople()
     {
-        var rows = (await Figures()).Where(row => row.GetProperty("table").GetString()!.StartsWith("Table A.1", StringComparison.Ordinal)).ToList();
+        var rows = (await Figures())
+            .Where(row => row.GetProperty("table").GetString()!.StartsWith("Table A.1", StringComparison.Ordinal))
+            .ToList();
 
         Assert.Equal(4 * 28, rows.Count);
         Assert.All(rows, row => Assert.Equal(row.GetProperty("published").GetDouble(), row.GetProperty("computed").GetDouble(), 2.0));

@@ -29,11 +29,15 @@ public sealed class ServiceCommandTests : IDisposable
     public async Task Output_IsTheSameInEveryLocale(string format)
     {
         var file = folder.Write("a.csv", "region,indicator,year,value,standardError\nİzmir I,population,2020,1234.5,0.25\n");
-        var expected = await CommandRun.OutputOf("read", file, "--format", format) + await CommandRun.OutputOf("forecast", file, "--format", format);
+        var expected =
+            await CommandRun.OutputOf("read", file, "--format", format) + await CommandRun.OutputOf("forecast", file, "--format", format);
 
         CultureInfo.CurrentCulture = new CultureInfo("tr-TR");
 
-        Assert.Equal(expected, await CommandRun.OutputOf("read", file, "--format", format) + await CommandRun.OutputOf("run", file, "--data", Data, "--format", format));
+        Assert.Equal(
+            expected,
+            await CommandRun.OutputOf("read", file, "--format", format)
+                + await CommandRun.OutputOf("run", file, "--data", Data, "--format", format));
     }
 
     [Fact]
@@ -88,7 +92,12 @@ public sealed class ServiceCommandTests : IDisposable
         var file = Path.Combine(store.Folder, "forecaster.db");
         var before = await File.ReadAllBytesAsync(file);
 
-        var run = await CommandRun.Of([command, JemberFile, .. store.Arguments, .. command == "serve" ? ["--urls", "http://127.0.0.1:0"] : Array.Empty<string>()]);
+        var run = await CommandRun.Of([
+            command,
+            JemberFile,
+            .. store.Arguments,
+            .. command == "serve" ? ["--urls", "http://127.0.0.1:0"] : Array.Empty<string>(),
+        ]);
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("newer release", run.Error);
@@ -106,7 +115,9 @@ public sealed class ServiceCommandTests : IDisposable
             await worker.SubmitAsync("\u001b[2J broken");
         }
 
-        Assert.Equal([2, 1], (await CommandRun.JsonOf(["kept", .. store.Arguments])).EnumerateArray().Select(row => row.GetProperty("id").GetInt32()));
+        Assert.Equal(
+            [2, 1],
+            (await CommandRun.JsonOf(["kept", .. store.Arguments])).EnumerateArray().Select(row => row.GetProperty("id").GetInt32()));
         Assert.Equal("\\u001b[2J broken\n", await CommandRun.OutputOf(["kept", "show", "2", .. store.Arguments]));
         Assert.Equal(1, (await CommandRun.JsonOf(["kept", "resend", "1", .. store.Arguments]))[0].GetProperty("added").GetInt32());
         await CommandRun.OutputOf(["kept", "discard", "2", .. store.Arguments]);

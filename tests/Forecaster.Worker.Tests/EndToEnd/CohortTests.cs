@@ -9,11 +9,13 @@ public class CohortTests(RabbitNode node)
 {
     private static readonly string File = Repository.Sample("simulated-cohort.csv");
 
-    [Fact]
-    public async Task Queue_TablesThenRatesThenTotals_PublishesGroupsThatAddUp()
+    [Theory]
+    [InlineData(StoreKind.Sqlite)]
+    [InlineData(StoreKind.SqlServer)]
+    public async Task Queue_TablesThenRatesThenTotals_PublishesGroupsThatAddUp(StoreKind kind)
     {
         var broker = await node.NewHostAsync();
-        await using var store = await TestStore.CreateAsync(migrate: false);
+        await using var store = await TestStore.CreateAsync(kind, migrate: false);
         await using var client = await BrokerClient.ConnectAsync(broker);
         using var service = await StartAsync(store, Broker(broker));
         var all = Samples.Read(File).Measurements;

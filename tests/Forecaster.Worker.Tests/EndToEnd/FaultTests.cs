@@ -17,25 +17,33 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     {
         KillWorker,
         KillBroker,
-        LockDatabase,
+        LoseDatabase,
     }
 
-    [Fact]
-    public Task FiveThousandCounts() => SurviveAsync(regions: 200, workerKills: 4, brokerKills: 1);
+    [Theory]
+    [InlineData(StoreKind.Sqlite)]
+    [InlineData(StoreKind.SqlServer)]
+    public Task FiveThousandCounts(StoreKind kind) => SurviveAsync(kind, regions: 200, workerKills: 4, brokerKills: 1);
 
     [Fact(Explicit = true)]
-    public Task HundredThousandCounts() => SurviveAsync(regions: 4000, workerKills: 20, brokerKills: 2);
+    public Task HundredThousandCounts() => SurviveAsync(StoreKind.Sqlite, regions: 4000, workerKills: 20, brokerKills: 2);
 
     public void Dispose() => node.Dispose();
 
-    private async Task SurviveAsync(int regions, int workerKills, int brokerKills)
+    private async Task SurviveAsync(StoreKind kind, int regions, int workerKills, int brokerKills)
     {
+        await using var store = await TestStore.CreateAsync(kind, migrate: false);
+        using var outage = new DatabaseOutage(store);
         var broker = await node.NewHostAsync();
-        await using var store = await TestStore.CreateAsync(migrate: false);
         var (final, submissions) = Load(regions);
-        Fault[] faults = [.. Enumerable.Repeat(Fault.KillWorker, workerKills), .. Enumerable.Repeat(Fault.KillBroker, brokerKills), Fault.LockDatabase];
+        Fault[] faults =
+        [
+            .. Enumerable.Repeat(Fault.KillWorker, workerKills),
+            .. Enumerable.Repeat(Fault.KillBroker, brokerKills),
+            Fault.LoseDatabase,
+        ];
         random.Shuffle(faults);
-        string[] arguments = [.. store.Arguments, Broker(broker), Cron("0/10 * * * * ?"), "--horizon", "2"];
+        string[] arguments = [.. outage.Arguments, Broker(broker), Cron("0/10 * * * * ?"), "--horizon", "2"];
         ServiceProcess[] workers = [new(arguments), new(arguments)];
         try
         {
@@ -50,7 +58,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
                 }
 
                 await Task.Delay(random.Next(100));
-                workers[victim] = await StrikeAsync(fault, workers[victim], store, arguments);
+                workers[victim] = await StrikeAsync(fault, workers[victim], outage, arguments);
             }
 
             await using var reports = await BrokerClient.ConnectAsync(broker);
@@ -83,12 +91,12 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         random.Shuffle(submissions);
         return (final, submissions);
 
-        IEnumerable<Submission> Pieces(IEnumerable<Measurement> counts, int day) => counts.OrderBy(_ => random.Next()).Chunk(10).Select((some, i) =>
-            new Submission { Id = $"{day}-{i}", ReportedAt = new DateTimeOffset(2025, 1, day, 0, 0, 0, TimeSpan.Zero), Measurements = some });
+        IEnumerable<Submission> Pieces(IEnumerable<Measurement> counts, int day) => counts.OrderBy(_ => random.Next()).Chunk(10).Select(
+            (some, i) => new Submission { Id = $"{day}-{i}", ReportedAt = DateTimeOffset.UnixEpoch.AddDays(day), Measurements = some });
     }
 
     /// <returns>The worker, or the one that replaces it.</returns>
-    private async Task<ServiceProcess> StrikeAsync(Fault fault, ServiceProcess worker, TestStore store, string[] arguments)
+    private async Task<ServiceProcess> StrikeAsync(Fault fault, ServiceProcess worker, DatabaseOutage outage, string[] arguments)
     {
         switch (fault)
         {
@@ -100,11 +108,10 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
                 await node.StartAsync();
                 return worker;
             default:
-                using (new DatabaseOutage(store))
-                {
-                    await worker.UntilAsync("/health/ready", HttpStatusCode.ServiceUnavailable);
-                    return worker;
-                }
+                outage.Begin();
+                await worker.UntilAsync("/health/ready", HttpStatusCode.ServiceUnavailable);
+                outage.End();
+                return worker;
         }
     }
 
@@ -112,12 +119,18 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     {
         var ids = submissions.Select(submission => submission.Id!).ToHashSet();
         var patience = 5 * Wait.Patience;
-        await Wait.UntilAsync("every submission is stored", async () => (await store.QueryAsync<int>("SELECT COUNT(*) FROM submissions"))[0] == ids.Count, patience);
+        await Wait.UntilAsync(
+            "every submission is stored",
+            async () => (await store.QueryAsync<int>("SELECT COUNT(*) FROM submissions"))[0] == ids.Count,
+            patience);
         var storedAt = DateTimeOffset.UtcNow;
         await Wait.UntilAsync("a later run is done", () => Task.FromResult(Runs().Any(run => run.DueAt > storedAt)), patience);
         var started = await store.QueryAsync<(string Id, DateTime DueAt)>("SELECT run_id, due_at FROM runs");
         var due = started.Where(run => run.DueAt <= storedAt.UtcDateTime).Select(run => Guid.Parse(run.Id)).ToHashSet();
-        await Wait.UntilAsync("every earlier run is done", () => Task.FromResult(due.IsSubsetOf(Runs().Select(run => run.RunId))), patience);
+        await Wait.UntilAsync(
+            "every earlier run is done",
+            () => Task.FromResult(due.IsSubsetOf(Runs().Select(run => run.RunId))),
+            patience);
 
         var runs = Runs();
         var forecasts = reports.Received<ForecastPublished>("forecast.published");
@@ -126,9 +139,13 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         Assert.Equal(ids.Order(), receipts.DistinctBy(receipt => receipt.EventId).Select(receipt => receipt.SubmissionId).Order());
         Assert.Equal(regions * Years, receipts.DistinctBy(receipt => receipt.EventId).Sum(receipt => receipt.Added));
         Assert.Distinct(runs.Select(run => run.DueAt));
-        Assert.All(runs, run => Assert.Equal((run.Published, run.Published, 0), (byRun[run.RunId].Count(), byRun[run.RunId].DistinctBy(f => f.Region).Count(), run.Failed)));
+        Assert.All(runs, run =>
+            Assert.Equal(
+                (run.Published, run.Published, 0),
+                (byRun[run.RunId].Count(), byRun[run.RunId].DistinctBy(f => f.Region).Count(), run.Failed)));
         Assert.Equal(regions, runs.MaxBy(run => run.DueAt)!.Published);
-        output.WriteLine($"{submissions.Length} submissions, {runs.Count} runs, {forecasts.Count} forecasts, {forecasts.Count - byRun.Sum(run => run.Count())} repeated");
+        var repeated = forecasts.Count - byRun.Sum(run => run.Count());
+        output.WriteLine($"{submissions.Length} submissions, {runs.Count} runs, {forecasts.Count} forecasts, {repeated} repeated");
 
         List<RunCompleted> Runs() => [.. reports.Received<RunCompleted>(Topology.RunCompletedKey).Distinct()];
     }

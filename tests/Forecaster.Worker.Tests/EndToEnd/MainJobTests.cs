@@ -29,7 +29,9 @@ public class MainJobTests(RabbitNode node)
 
         Assert.True(await pika.ExitAsync() == 0, pika.Output);
         var forecast = JsonElement.Parse(pika.Output);
-        Assert.Equal(("Jember", 2017, 1), (forecast.GetProperty("region").GetString(), Number(forecast, "origin"), Number(forecast, "version")));
+        Assert.Equal(
+            ("Jember", 2017, 1),
+            (forecast.GetProperty("region").GetString(), Number(forecast, "origin"), Number(forecast, "version")));
         var expected = (await CommandRun.JsonOf("forecast", Samples.JemberFile)).EnumerateArray();
         var points = forecast.GetProperty("points").EnumerateArray();
         Assert.Equal([2018, 2019, 2020, 2021, 2022], points.Select(point => Number(point, "year")));
@@ -56,7 +58,8 @@ public class MainJobTests(RabbitNode node)
                     endpoint.Bind(Topology.EventsExchange, bind => (bind.ExchangeType, bind.RoutingKey) = ("topic", "#"));
                     endpoint.Handler<SubmissionProcessed>(context => Task.FromResult(receipt.TrySetResult(context.Message)));
                     endpoint.Handler<ForecastPublished>(context => Task.FromResult(forecast.TrySetResult(context.Message)));
-                    endpoint.Handler<RunCompleted>(context => Task.FromResult(context.Message.Changed > 0 && completed.TrySetResult(context.Message)));
+                    endpoint.Handler<RunCompleted>(context =>
+                        Task.FromResult(context.Message.Changed > 0 && completed.TrySetResult(context.Message)));
                 });
             });
         }).BuildServiceProvider();
@@ -74,7 +77,9 @@ public class MainJobTests(RabbitNode node)
 
         await Task.WhenAll(receipt.Task, forecast.Task, completed.Task).WaitAsync(Wait.Patience);
         await bus.StopAsync();
-        Assert.Equal(("jember", 28, 0), ((await receipt.Task).SubmissionId, (await receipt.Task).Added, (await receipt.Task).Rejected.Count));
+        Assert.Equal(
+            ("jember", 28, 0),
+            ((await receipt.Task).SubmissionId, (await receipt.Task).Added, (await receipt.Task).Rejected.Count));
         Assert.Equal("logistic-parabolic", (await forecast.Task).Model);
         Assert.Equal([2018, 2019, 2020, 2021, 2022], (await forecast.Task).Points.Select(point => point.Year));
         Assert.Equal((await forecast.Task).RunId, (await completed.Task).RunId);

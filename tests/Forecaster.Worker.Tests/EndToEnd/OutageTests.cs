@@ -27,7 +27,8 @@ public class OutageTests(RabbitNode node)
             await client.SendAsync(Samples.Population("over-the-queue", 2000 + round, 5));
             relay.Mend();
             await service.UntilReadyAsync();
-            await Wait.UntilAsync("both receipts have come", () => client.Received<SubmissionProcessed>("submission").Count(r => r.Added == 1) >= 2 * round);
+            await Wait.UntilAsync("both receipts have come", () =>
+                client.Received<SubmissionProcessed>("submission").Count(r => r.Added == 1) >= 2 * round);
             relay.Cut();
         }
 
@@ -40,26 +41,25 @@ public class OutageTests(RabbitNode node)
     {
         var broker = await node.NewHostAsync();
         await using var store = await TestStore.CreateAsync(StoreKind.SqlServer, migrate: false);
-        var direct = new SqlConnectionStringBuilder(((SqlServerDatabase)store.Database).ConnectionString);
-        var address = direct.DataSource.Replace("tcp:", "").Split(',');
-        using var relay = new TcpRelay(address[0], address is [_, var port] ? int.Parse(port, provider: null) : 1433);
-        direct.DataSource = $"127.0.0.1,{relay.Port}";
+        using var outage = new DatabaseOutage(store);
+        outage.Begin();
         await using var client = await BrokerClient.ConnectAsync(broker);
-        using var service = new ServiceProcess([$"--ConnectionStrings:Database={direct}", Broker(broker), Cron("0/2 * * * * ?")]);
+        using var service = new ServiceProcess([.. outage.Arguments, Broker(broker), Cron("0/2 * * * * ?")]);
 
         foreach (var year in new[] { 2001, 2002 })
         {
             await client.SendAsync(Samples.Population("a", year, 5));
             await service.UntilAsync("/health/ready", HttpStatusCode.ServiceUnavailable);
             await service.UntilAsync("/health/live", HttpStatusCode.OK);
-            relay.Mend();
+            outage.End();
             await Wait.UntilAsync("its forecast has come", () => client.Received<ForecastPublished>("forecast").Any(f => f.Origin == year));
             await service.UntilReadyAsync();
-            relay.Cut();
+            outage.Begin();
         }
 
         Assert.Empty(await store.QueryAsync<long>("SELECT id FROM kept_messages"));
-        Assert.DoesNotContain(direct.Password, service.Process.Output);
+        var password = new SqlConnectionStringBuilder(((SqlServerDatabase)store.Database).ConnectionString).Password;
+        Assert.DoesNotContain(password, service.Process.Output);
     }
 
     [Fact]
@@ -70,8 +70,9 @@ public class OutageTests(RabbitNode node)
         await using var client = await BrokerClient.ConnectAsync(broker);
         using var service = await StartAsync(store, Broker(broker));
 
-        using (new DatabaseOutage(store))
+        using (var outage = new DatabaseOutage(store))
         {
+            outage.Begin();
             await client.SendAsync(Samples.Jember);
             await service.UntilAsync("/health/ready", HttpStatusCode.ServiceUnavailable);
             using var response = await service.Http.PostAsJsonAsync("/v1/submissions", Samples.Jember);
@@ -115,7 +116,8 @@ public class OutageTests(RabbitNode node)
 
         using var service = await StartAsync(store);
 
-        await Wait.UntilAsync("it is done", async () => await store.QueryAsync<int>("SELECT published FROM runs WHERE completed_at IS NOT NULL") is [1]);
+        await Wait.UntilAsync("it is done", async () =>
+            await store.QueryAsync<int>("SELECT published FROM runs WHERE completed_at IS NOT NULL") is [1]);
         Assert.Equal([2017], await store.QueryAsync<int>("SELECT origin FROM forecasts"));
     }
 }

@@ -29,7 +29,13 @@ public class QueueTests(RabbitNode node)
         {
             // All under one message id, with headers that MassTransit would otherwise act on.
             var headers = new Dictionary<string, object?> { ["MT-MessageType"] = "urn:message:Other:Thing", ["MessageId"] = 5 };
-            var properties = new BasicProperties { MessageId = "same", CorrelationId = "?", ContentType = contentTypes[i], Headers = headers };
+            var properties = new BasicProperties
+            {
+                MessageId = "same",
+                CorrelationId = "?",
+                ContentType = contentTypes[i],
+                Headers = headers,
+            };
             await client.SendAsync(body, properties);
             await client.SendAsync(JsonSerializer.Serialize(Samples.Population("good", 2000 + i, 5), MessageJson.Options), properties);
         }
@@ -37,7 +43,8 @@ public class QueueTests(RabbitNode node)
         using var service = await StartAsync(store, Broker(broker));
 
         var receipts = await client.ReceiptsAsync(2 * bad.Length);
-        Assert.All(bad.Index(), one => Assert.Contains(one.Item.Reason, receipts[2 * one.Index].Error ?? receipts[2 * one.Index].Rejected[0].Reason));
+        Assert.All(bad.Index(), one =>
+            Assert.Contains(one.Item.Reason, receipts[2 * one.Index].Error ?? receipts[2 * one.Index].Rejected[0].Reason));
         Assert.Equal(bad.Length, (await store.QueryAsync<int>("SELECT year FROM counts")).Count);
         var kept = await store.QueryAsync<byte[]>("SELECT body FROM kept_messages ORDER BY id");
         Assert.Equal(bad.Select(one => one.Body), kept.Select(Encoding.UTF8.GetString));
@@ -48,7 +55,8 @@ public class QueueTests(RabbitNode node)
     {
         var broker = await node.NewHostAsync();
         await using var store = await TestStore.CreateAsync();
-        await store.ExecuteAsync("CREATE TRIGGER poison BEFORE INSERT ON counts WHEN NEW.year = 2001 BEGIN SELECT RAISE(ABORT, 'poison'); END");
+        await store.ExecuteAsync(
+            "CREATE TRIGGER poison BEFORE INSERT ON counts WHEN NEW.year = 2001 BEGIN SELECT RAISE(ABORT, 'poison'); END");
         await using var client = await BrokerClient.ConnectAsync(broker);
         foreach (var year in new[] { 2000, 2001, 2002 })
         {
@@ -102,7 +110,8 @@ public class QueueTests(RabbitNode node)
     public async Task InputPastEachLimit_IsRefusedByName_UnderAMemoryCap()
     {
         static string One(string fields) => $$"""{"measurements": [{"indicator": "population", {{fields}}}]}""";
-        static string Many(string entry, int times) => $$"""{"id": "big", "measurements": [{{string.Join(',', Enumerable.Repeat(entry, times))}}]}""";
+        static string Many(string entry, int times) =>
+            $$"""{"id": "big", "measurements": [{{string.Join(',', Enumerable.Repeat(entry, times))}}]}""";
         (string Body, string Limit)[] tooMuch =
         [
             (Many("""{"region": "a", "indicator": "population", "year": 2020, "value": 1}""", 50_001), "50,000"),

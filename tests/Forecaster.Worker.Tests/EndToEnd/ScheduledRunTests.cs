@@ -24,7 +24,8 @@ public class ScheduledRunTests(RabbitNode node)
         Assert.Empty(await store.QueryAsync<string>("SELECT run_id FROM runs"));
         await Wait.UntilAsync("the firings are missed", () => DateTime.UtcNow > first.AddSeconds(8));
         using var after = await StartAsync(store, cron);
-        await Wait.UntilAsync("it has caught up", async () => (await store.QueryAsync<string>("SELECT run_id FROM runs WHERE completed_at IS NOT NULL")).Count > 0);
+        await Wait.UntilAsync("it has caught up", async () =>
+            (await store.QueryAsync<string>("SELECT run_id FROM runs WHERE completed_at IS NOT NULL")).Count > 0);
         await after.Process.TerminateAsync();
 
         Assert.Equal([first.AddSeconds(2)], await store.QueryAsync<DateTime>("SELECT due_at FROM runs"));
@@ -44,7 +45,7 @@ public class ScheduledRunTests(RabbitNode node)
         await Task.WhenAll(one.UntilReadyAsync(), other.UntilReadyAsync());
 
         // Enough regions for two parts, so that each run goes through the broker.
-        await client.SendAsync(new Submission { Measurements = [.. Enumerable.Range(0, Regions).Select(i => new Measurement($"{i}", "population", 2020, i))] });
+        await client.SendAsync(Samples.Regions(Regions));
         await Wait.UntilAsync("three whole runs are done", () => Whole().Count >= 3);
 
         var (runs, forecasts) = (Whole(), client.Received<ForecastPublished>("forecast.published"));
@@ -54,6 +55,7 @@ public class ScheduledRunTests(RabbitNode node)
         Assert.All(forecasts, forecast => Assert.Equal(1, forecast.Version));
         Assert.DoesNotContain("could not be shared", one.Process.Output + other.Process.Output);
 
-        List<RunCompleted> Whole() => [.. client.Received<RunCompleted>(Topology.RunCompletedKey).Where(run => run.Published == Regions).Distinct()];
+        List<RunCompleted> Whole() =>
+            [.. client.Received<RunCompleted>(Topology.RunCompletedKey).Where(run => run.Published == Regions).Distinct()];
     }
 }

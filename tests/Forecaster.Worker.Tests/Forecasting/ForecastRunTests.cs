@@ -55,7 +55,8 @@ public abstract class ForecastRunTests(StoreKind kind) : OnStore(kind)
     {
         await Worker.SubmitAsync(Population("a", 2020, 5));
         await Worker.RunAsync();
-        await Worker.SubmitAsync(new Submission { Measurements = [new("a", "population", 2020, null) { Status = MeasurementStatus.Withdrawn }] });
+        await Worker.SubmitAsync(
+            new Submission { Measurements = [new("a", "population", 2020, null) { Status = MeasurementStatus.Withdrawn }] });
 
         await Worker.RunAsync();
         await Worker.RunAsync();
@@ -99,7 +100,7 @@ public abstract class ForecastRunTests(StoreKind kind) : OnStore(kind)
     public async Task TwoWorkers_OnOneFiringThatWasCutShort_PublishEachSeriesOnce()
     {
         const int Regions = (2 * ForecastRuns.RegionsInPart) + 1;
-        await Worker.SubmitAsync(new Submission { Measurements = [.. Enumerable.Range(0, Regions).Select(i => new Measurement($"{i}", "population", 2020, i))] });
+        await Worker.SubmitAsync(Samples.Regions(Regions));
         using var other = new TestWorker(Store);
         var firing = new RunRequest("firing", Worker.Clock.GetUtcNow(), Horizon: 1, OnlyChanged: false);
         var started = await Task.WhenAll(new[] { Worker, other }.Select(worker => Task.Run(() => worker.Runs.StartAsync(firing, default))));

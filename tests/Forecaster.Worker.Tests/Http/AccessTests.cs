@@ -61,7 +61,8 @@ public class AccessTests
             ["POST /v1/runs"] = [401, 403, 403, 200],
         })
         {
-            var answers = new[] { "wrong", Reader, Office, Admin }.Select(key => StatusAsync(service, request, ("Authorization", $"Bearer {key}")));
+            var answers = new[] { "wrong", Reader, Office, Admin }
+                .Select(key => StatusAsync(service, request, ("Authorization", $"Bearer {key}")));
             Assert.Equal(statuses, await Task.WhenAll(answers));
         }
 
@@ -73,7 +74,9 @@ public class AccessTests
     public async Task OfficeKey_ReachesOnlyItsOwnRegions()
     {
         await using var store = await TestStore.CreateAsync();
-        using var service = await ServiceProcess.StartAsync(store, [.. Keys, Samples.JemberFile, Repository.Sample("indonesia-tuberculosis.csv")]);
+        using var service = await ServiceProcess.StartAsync(
+            store,
+            [.. Keys, Samples.JemberFile, Repository.Sample("indonesia-tuberculosis.csv")]);
         service.Http.DefaultRequestHeaders.Add("X-Api-Key", Office);
 
         Assert.Equal(1, (await service.SubmitAsync(Samples.Population("3509", 2020, 5))).Added);

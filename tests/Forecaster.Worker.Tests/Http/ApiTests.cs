@@ -14,7 +14,8 @@ public class ApiTests
     {
         await using var store = await TestStore.CreateAsync(migrate: false);
         using var service = await ServiceProcess.StartAsync(store, Samples.JemberFile);
-        await service.SubmitAsync(new() { Measurements = [.. Enumerable.Range(0, 4).Select(i => new Measurement($"å {i}", "tb-cases", 2020, i))] });
+        await service.SubmitAsync(
+            new() { Measurements = [.. Enumerable.Range(0, 4).Select(i => new Measurement($"å {i}", "tb-cases", 2020, i))] });
 
         Assert.Equal(5, (await service.RunAsync()).GetProperty("published").GetInt32());
 
@@ -27,7 +28,9 @@ public class ApiTests
         }
 
         Assert.Equal(["å 0", "å 1", "å 2", "å 3"], regions);
-        Assert.Equal(2017, (await service.GetAsync("/v1/forecasts?region=+JEMBER")).GetProperty("items")[0].GetProperty("origin").GetInt32());
+        Assert.Equal(
+            2017,
+            (await service.GetAsync("/v1/forecasts?region=+JEMBER")).GetProperty("items")[0].GetProperty("origin").GetInt32());
         Assert.Matches("""forecaster_measurements_total\{.*outcome="added"\} 32""", await service.Http.GetStringAsync("/metrics"));
         await Wait.UntilAsync("the outbox is empty", async () => (await store.QueryAsync<long>("SELECT id FROM outbox")).Count == 0);
     }
@@ -41,7 +44,10 @@ public class ApiTests
 
         await AssertProblemAsync(400, "not valid JSON", service.Http.PostAsync("/v1/submissions", new StringContent("{")));
         await AssertProblemAsync(400, "empty", service.Http.PostAsync("/v1/submissions", null));
-        await AssertProblemAsync(409, "conflict", service.Http.PostAsJsonAsync("/v1/submissions", Samples.Population("a", 2020, 2) with { Id = "1" }));
+        await AssertProblemAsync(
+            409,
+            "conflict",
+            service.Http.PostAsJsonAsync("/v1/submissions", Samples.Population("a", 2020, 2) with { Id = "1" }));
         await AssertProblemAsync(400, "limit", service.Http.GetAsync("/v1/forecasts?limit=many"));
         await AssertProblemAsync(400, "next link", service.Http.GetAsync("/v1/forecasts?after=%00"));
         await AssertProblemAsync(404, "Not Found", service.Http.GetAsync("/v1/nothing"));
@@ -66,7 +72,9 @@ public class ApiTests
     {
         using var response = await request;
         var body = await response.Content.ReadAsStringAsync();
-        Assert.Equal(((HttpStatusCode)status, "application/problem+json"), (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            ((HttpStatusCode)status, "application/problem+json"),
+            (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
         Assert.Equal(status, JsonElement.Parse(body).GetProperty("status").GetInt32());
         Assert.Contains(words, body);
     }

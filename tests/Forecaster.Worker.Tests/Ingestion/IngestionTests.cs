@@ -13,7 +13,12 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
     [Fact]
     public async Task SameIdAgain_ChangesNothingAndGetsTheSameReceipt()
     {
-        var submission = Jember with { Id = "1", Source = "BPS", Measurements = [.. Jember.Measurements, new("Jember", "population", 1, 1)] };
+        var submission = Jember with
+        {
+            Id = "1",
+            Source = "BPS",
+            Measurements = [.. Jember.Measurements, new("Jember", "population", 1, 1)],
+        };
         var first = await Worker.SubmitAsync(submission);
         await Worker.SubmitAsync(Population("Jember", 2017, 5));
         var before = await TestWorker.ContentsAsync(Store);
@@ -75,7 +80,8 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
     {
         await Worker.SubmitAsync(Jember);
 
-        await Worker.SubmitAsync(new Submission { Measurements = [new("Jember", "population", 2017, null) { Status = MeasurementStatus.Withdrawn }] });
+        await Worker.SubmitAsync(
+            new Submission { Measurements = [new("Jember", "population", 2017, null) { Status = MeasurementStatus.Withdrawn }] });
         await Worker.SubmitAsync(Population("Jember", 2017, 5) with { ReportedAt = March });
 
         Assert.Equal([2016], await Store.QueryAsync<int>("SELECT origin FROM series"));
@@ -112,7 +118,9 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
         Worker.Clock.Advance(TimeSpan.FromDays(365));
         var kept = (await Store.Database.ReadAsync(session => session.KeptMessagesAsync(10)))[0];
 
-        await Worker.Ingestor.CommitAsync([IncomingSubmission.From(early, Worker.Clock.GetUtcNow()) with { Resends = (kept.Id, kept.ReceivedAt) }], default);
+        await Worker.Ingestor.CommitAsync(
+            [IncomingSubmission.From(early, Worker.Clock.GetUtcNow()) with { Resends = (kept.Id, kept.ReceivedAt) }],
+            default);
 
         Assert.Equal([7, 2], await ValuesAsync());
         Assert.Empty(await Store.Database.ReadAsync(session => session.KeptMessagesAsync(10)));
@@ -148,7 +156,7 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
     [Fact]
     public async Task ThreeThousandRegions_InOneSubmission()
     {
-        var receipt = await Worker.SubmitAsync(new Submission { Measurements = [.. Enumerable.Range(0, 3000).Select(i => new Measurement($"{i}", "population", 2020, i))] });
+        var receipt = await Worker.SubmitAsync(Samples.Regions(3000));
 
         Assert.Equal(3000, receipt.Added);
         Assert.Equal([3000], await Store.QueryAsync<int>("SELECT COUNT(*) FROM series WHERE origin = 2020"));

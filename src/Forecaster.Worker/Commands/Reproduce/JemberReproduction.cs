@@ -7,7 +7,11 @@ namespace Forecaster.Worker.Commands.Reproduce;
 internal static class JemberReproduction
 {
     private static readonly (int Counts, double Norm)[] PublishedNorms = [(6, 0.022477), (14, 0.010042), (28, 0.0010406)];
-    private static readonly (string Name, LogisticCurve Curve)[] Models = [("linear", LogisticCurve.Linear), ("parabolic", LogisticCurve.Parabolic)];
+    private static readonly (string Name, LogisticCurve Curve)[] Models =
+    [
+        ("linear", LogisticCurve.Linear),
+        ("parabolic", LogisticCurve.Parabolic),
+    ];
 
     public static Reproduction Compute()
     {
@@ -53,11 +57,16 @@ internal static class JemberReproduction
     private static FigureTable Errors(Year[] table)
     {
         var filtered = JemberThesis.AsPublished(table[0].Count, table.Length, table.Length);
-        var figures = Models.SelectMany((model, i) => new Figure[]
-        {
-            new($"EKF, {model.Name}", MeanError(table, 0, t => table[t].Filtered[i]), MeanError(table, 0, t => filtered[t][i])),
-            new($"closed form, {model.Name}", MeanError(table, 0, t => table[t].ClosedForm[i]), MeanError(table, 0, t => ClosedForm(model.Curve, table, t))),
-        });
+        var figures = Models.SelectMany(
+            (model, i) =>
+                new Figure[]
+                {
+                    new($"EKF, {model.Name}", MeanError(table, 0, t => table[t].Filtered[i]), MeanError(table, 0, t => filtered[t][i])),
+                    new(
+                        $"closed form, {model.Name}",
+                        MeanError(table, 0, t => table[t].ClosedForm[i]),
+                        MeanError(table, 0, t => ClosedForm(model.Curve, table, t))),
+                });
         return new FigureTable("Mean absolute error of table A.1", [.. figures]);
     }
 
@@ -70,7 +79,8 @@ internal static class JemberReproduction
             figures.Add(new($"{name}: estimate for {table[^1].Number}", null, Math.Round(steps[^1].Corrected[0])));
             figures.Add(new($"{name}: mean norm of the covariance", null, steps.Average(step => step.Corrected.CovarianceNorm)));
             figures.Add(new($"{name}: mean absolute error a year ahead", null, MeanError(table, 1, t => steps[t - 1].Predicted)));
-            figures.Add(new($"logistic-{name}, learning r, K and the noise: the same", null, MeanError(table, 1, t => Served(name, table[..t]))));
+            figures.Add(
+                new($"logistic-{name}, learning r, K and the noise: the same", null, MeanError(table, 1, t => Served(name, table[..t]))));
         }
 
         figures.Add(new("repeating the last count: the same", null, MeanError(table, 1, t => table[t - 1].Count)));

@@ -27,7 +27,8 @@ internal sealed class HttpSubmitter(Uri service, string? apiKey) : ISubmitter
             return reply.Deserialize<SubmissionProcessed>(MessageJson.Options)!;
         }
 
-        var problem = $"{service} answered {(int)response.StatusCode}: {(reply.TryGetProperty("detail", out var detail) ? detail : "no detail")}";
+        var problem =
+            $"{service} answered {(int)response.StatusCode}: {(reply.TryGetProperty("detail", out var detail) ? detail : "no detail")}";
         throw response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
             ? new InputException($"{UserText.Printable(problem)} The key is read from {SubmitCommand.ApiKeyVariable}.")
             : new IOException(UserText.Printable(problem));
@@ -43,7 +44,8 @@ internal sealed class HttpSubmitter(Uri service, string? apiKey) : ISubmitter
         }
         catch (HttpRequestException exception)
         {
-            throw new IOException($"cannot reach {service}: {exception.Message}. Is `forecaster serve` running? Give its address with --url.");
+            throw new IOException(
+                $"cannot reach {service}: {exception.Message}. Is `forecaster serve` running? Give its address with --url.");
         }
     }
 }

@@ -46,7 +46,9 @@ internal sealed class QueueSubmitter(Broker broker) : ISubmitter
     private async Task<IChannel> ConnectAsync(CancellationToken cancellation)
     {
         connection = await broker.ConnectAsync("submit", cancellation);
-        var opened = await connection.CreateChannelAsync(new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true), cancellation);
+        var opened = await connection.CreateChannelAsync(
+            new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true),
+            cancellation);
         var consumer = new AsyncEventingBasicConsumer(opened);
         consumer.ReceivedAsync += (_, delivery) =>
             receipts.Writer.WriteAsync(JsonSerializer.Deserialize<SubmissionProcessed>(delivery.Body.Span, MessageJson.Options)!).AsTask();
@@ -59,7 +61,8 @@ internal sealed class QueueSubmitter(Broker broker) : ISubmitter
         }
         catch (OperationInterruptedException exception)
         {
-            throw new IOException($"cannot listen for receipts. Has the service ever run on {broker.Description}? {exception.ShutdownReason?.ReplyText}");
+            throw new IOException(
+                $"cannot listen for receipts. Has the service ever run on {broker.Description}? {exception.ShutdownReason?.ReplyText}");
         }
     }
 }

@@ -48,14 +48,18 @@ internal sealed class SubmitCommand : Command
             return new QueueSubmitter(broker);
         }
 
-        return Uri.TryCreate(url ?? Api.DefaultUrl, UriKind.Absolute, out var service) && service is { Scheme: "http" or "https", UserInfo: "" }
+        return
+            Uri.TryCreate(url ?? Api.DefaultUrl, UriKind.Absolute, out var service)
+            && service is { Scheme: "http" or "https", UserInfo: "" }
             ? new HttpSubmitter(service, settings.Configuration[ApiKeyVariable])
             : throw new InputException($"--url must look like {Api.DefaultUrl}; for RabbitMQ set ConnectionStrings:RabbitMq instead");
     }
 
     private async Task<int> SubmitAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
     {
-        var seconds = parsed.GetValue(timeout) is >= 1 and <= 86_400 and var given ? given : throw new InputException("--timeout must be from 1 to 86400");
+        var seconds = parsed.GetValue(timeout) is >= 1 and <= 86_400 and var given
+            ? given
+            : throw new InputException("--timeout must be from 1 to 86400");
         var opened = files.Open(parsed);
         var submissions = model.Assign(parsed, opened.SelectMany(file => file.Submissions())).ReadThrough();
         using var submitter = Connect(parsed.GetValue(url), settings);
@@ -73,7 +77,8 @@ internal sealed class SubmitCommand : Command
         }
         catch (OperationCanceledException)
         {
-            throw new TimeoutException($"no receipt came within {seconds} s. The submission may yet be taken, and it is safe to send it again.");
+            throw new TimeoutException(
+                $"no receipt came within {seconds} s. The submission may yet be taken, and it is safe to send it again.");
         }
         finally
         {

@@ -24,7 +24,8 @@ internal sealed class BrokerClient(IConnection connection, IChannel channel) : I
     public static async Task<BrokerClient> ConnectAsync(string address, bool listen = true)
     {
         var connection = await new ConnectionFactory { Uri = new Uri(address), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
-        var channel = await connection.CreateChannelAsync(new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
+        var channel = await connection.CreateChannelAsync(
+            new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
         var quorum = new Dictionary<string, object?> { ["x-queue-type"] = "quorum" };
         await channel.ExchangeDeclareAsync(Topology.EventsExchange, ExchangeType.Topic, durable: true);
         await channel.QueueDeclareAsync(Topology.MeasurementsQueue, durable: true, exclusive: false, autoDelete: false, quorum);
@@ -59,12 +60,13 @@ internal sealed class BrokerClient(IConnection connection, IChannel channel) : I
     /// <summary>Waits until there are at least so many, and gives them all.</summary>
     public async Task<List<T>> ReceiveAsync<T>(string routingKey, int count = 1)
     {
-        await Wait.UntilAsync(
-            $"{count} of {routingKey} have come", () => events.Count(one => one.RoutingKey.StartsWith(routingKey, StringComparison.Ordinal)) >= count);
+        await Wait.UntilAsync($"{count} of {routingKey} have come", () =>
+            events.Count(one => one.RoutingKey.StartsWith(routingKey, StringComparison.Ordinal)) >= count);
         return Received<T>(routingKey);
     }
 
-    public Task<List<SubmissionProcessed>> ReceiptsAsync(int count = 1) => ReceiveAsync<SubmissionProcessed>(Topology.SubmissionProcessedKey, count);
+    public Task<List<SubmissionProcessed>> ReceiptsAsync(int count = 1) =>
+        ReceiveAsync<SubmissionProcessed>(Topology.SubmissionProcessedKey, count);
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 }

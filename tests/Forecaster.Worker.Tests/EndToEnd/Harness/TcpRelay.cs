@@ -37,7 +37,9 @@ internal sealed class TcpRelay : IDisposable
         {
             client.NoDelay = true;
             await server.ConnectAsync(host, port, cut);
-            await Task.WhenAny(client.GetStream().CopyToAsync(server.GetStream(), cut), server.GetStream().CopyToAsync(client.GetStream(), cut));
+            await Task.WhenAny(
+                client.GetStream().CopyToAsync(server.GetStream(), cut),
+                server.GetStream().CopyToAsync(client.GetStream(), cut));
         }
     }
 

@@ -4,7 +4,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 
-namespace Forecaster.Worker.Tests.EndToEnd;
+namespace Forecaster.Tests;
 
 /// <summary>A process that a test has started, and that ends with the test.</summary>
 internal sealed class ChildProcess : IDisposable
@@ -14,15 +14,7 @@ internal sealed class ChildProcess : IDisposable
 
     public ChildProcess(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
-
-        // A developer's own settings would point the tests at a real broker or database.
-        string[] prefixes = ["ConnectionStrings__", "Forecaster__", "RABBITMQ_", "OTEL_", "ASPNETCORE_"];
-        foreach (var name in start.Environment.Keys.Where(key => prefixes.Any(p => key.StartsWith(p, StringComparison.OrdinalIgnoreCase))).ToList())
-        {
-            start.Environment.Remove(name);
-        }
-
+        var start = Describe(program, arguments);
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;
@@ -40,6 +32,22 @@ internal sealed class ChildProcess : IDisposable
     public string Output => string.Join('\n', lines);
 
     public bool HasExited => process.HasExited;
+
+    /// <summary>Leaves out a developer's own settings, which would point the process at a real broker or database.</summary>
+    public static ProcessStartInfo Describe(string program, IEnumerable<string> arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        string[] prefixes = ["ConnectionStrings__", "Forecaster__", "RABBITMQ_", "OTEL_", "ASPNETCORE_"];
+        foreach (var name in start.Environment.Keys.ToList())
+        {
+            if (prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)))
+            {
+                start.Environment.Remove(name);
+            }
+        }
+
+        return start;
+    }
 
     /// <summary>A loopback port that is free, and outside the range from which the system gives ports to clients.</summary>
     public static int FreePort()

@@ -1,4 +1,4 @@
-namespace Forecaster.Worker.Tests.EndToEnd;
+namespace Forecaster.Tests;
 
 internal static class Wait
 {

@@ -1,11 +1,8 @@
 using System.Text.Json;
-using Forecaster.Worker.Tests.EndToEnd;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 
-[assembly: AssemblyFixture(typeof(RabbitNode))]
-
-namespace Forecaster.Worker.Tests.EndToEnd;
+namespace Forecaster.Tests;
 
 /// <summary>
 /// A private RabbitMQ node on loopback, started when it is first needed. Tests share one by taking it in their constructor,
@@ -34,6 +31,9 @@ public sealed class RabbitNode : IDisposable
 
     /// <summary>More lines for rabbitmq.conf.</summary>
     public string ExtraConfiguration { get; init; } = "";
+
+    /// <summary>More users, with the same password.</summary>
+    public IReadOnlyList<BrokerAccount> Accounts { get; init; } = [];
 
     /// <summary>Starts the node if need be. Skips the test where RabbitMQ is not installed.</summary>
     /// <returns>The address of a virtual host that no other test has.</returns>
@@ -91,11 +91,13 @@ public sealed class RabbitNode : IDisposable
     private Dictionary<string, string> Configure()
     {
         var hosts = Enumerable.Range(1, VirtualHosts).Select(number => $"test{number}").ToList();
+        BrokerAccount[] accounts = [new("tester", ".*", ".*", ".*"), .. Accounts];
         var definitions = home.Write("definitions.json", JsonSerializer.Serialize(new
         {
-            users = new[] { new { name = "tester", password = Password, tags = "" } },
+            users = accounts.Select(account => new { name = account.Name, password = Password, tags = "" }),
             vhosts = hosts.Select(name => new { name }),
-            permissions = hosts.Select(vhost => new { user = "tester", vhost, configure = ".*", write = ".*", read = ".*" }),
+            permissions = hosts.SelectMany(_ => accounts, (vhost, one) =>
+                new { user = one.Name, vhost, configure = one.Configure, write = one.Write, read = one.Read }),
         }));
         return new()
         {
@@ -114,3 +116,6 @@ public sealed class RabbitNode : IDisposable
         };
     }
 }
+
+/// <summary>A user, with patterns for the exchanges and queues that it may use.</summary>
+public sealed record BrokerAccount(string Name, string Configure, string Write, string Read);

@@ -1,0 +1,36 @@
+using Forecaster.Contracts;
+using MathNet.Numerics.Distributions;
+
+namespace Forecaster.Benchmarks;
+
+/// <summary>Simulated populations, from hamlets to provinces, whose growth wanders. The same on every run.</summary>
+internal static class Panel
+{
+    public const int LastYear = 2024;
+
+    /// <summary>Region by region, in the order of their codes.</summary>
+    public static IEnumerable<Measurement> Counts(int series, int years)
+    {
+        var random = new Random(1);
+        for (var number = 0; number < series; number++)
+        {
+            var region = FormattableString.Invariant($"{number:D7}");
+            var level = Math.Pow(10, 2 + (4 * random.NextDouble()));
+            var growth = Normal.Sample(random, 0.005, 0.01);
+            for (var year = LastYear - years + 1; year <= LastYear; year++)
+            {
+                growth = (0.95 * growth) + Normal.Sample(random, 0, 0.002);
+                level *= Math.Exp(growth + Normal.Sample(random, 0, 0.002));
+                yield return new Measurement(region, "population", year, Math.Round(level));
+            }
+        }
+    }
+
+    /// <returns>The path of the tidy file.</returns>
+    public static string Write(string path, IEnumerable<Measurement> counts)
+    {
+        var lines = counts.Select(count => FormattableString.Invariant($"{count.Region},{count.Indicator},{count.Year},{count.Value}"));
+        File.WriteAllLines(path, lines.Prepend("region,indicator,year,value"));
+        return path;
+    }
+}

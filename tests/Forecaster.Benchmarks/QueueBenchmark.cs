@@ -1,0 +1,97 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Forecaster.Contracts;
+using Forecaster.Files.Submissions;
+using Forecaster.Worker.Publishing;
+using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Forecaster.Benchmarks;
+
+/// <summary>
+/// A backlog of submissions, each with an id and the next year's count of a stored series. Forecaster is timed from its first receipt
+/// to its last, and the bare consumer from its first commit to its last.
+/// </summary>
+internal static class QueueBenchmark
+{
+    private const int Messages = 100_000;
+
+    public static async Task RunAsync()
+    {
+        using var folder = new TempFolder();
+        using var node = new RabbitNode();
+        var counts = Panel.Counts(Messages, years: 11).ToLookup(count => count.Year == Panel.LastYear);
+        await Command.MeasureAsync(folder["out.csv"], "run", Panel.Write(folder["past.csv"], counts[false]), "--data", folder["data"]);
+        var submissions = counts[true].Select(count => new Submission { Id = count.Region, Source = "office", Measurements = [count] });
+        List<byte[]> bodies = [.. submissions.Select(one => JsonSerializer.SerializeToUtf8Bytes(one, MessageJson.Options))];
+
+        var forecaster = await ForecasterAsync(await node.NewHostAsync(), bodies, folder["data"]);
+        var bare = await BareAsync(await node.NewHostAsync(), bodies, folder["bare.db"]);
+        Report.Figure("Forecaster, to commit and receipt", forecaster, "a second");
+        Report.Figure("A bare batch consumer, to commit", bare, "a second");
+        Report.Figure("Forecaster's speed", forecaster / bare, "of the bare consumer's");
+    }
+
+    private static async Task<double> ForecasterAsync(string address, List<byte[]> bodies, string data)
+    {
+        await using var queues = await Queues.DeclareAsync(address);
+        await queues.PublishAsync("", Topology.MeasurementsQueue, bodies);
+        using var worker = new ServingWorker(data, $"--ConnectionStrings:RabbitMq={address}");
+        var first = await queues.UntilEventsAsync(1);
+        var watch = Stopwatch.StartNew();
+        await queues.UntilEventsAsync(Messages);
+        return (Messages - first) / watch.Elapsed.TotalSeconds;
+    }
+
+    private static async Task<double> BareAsync(string address, List<byte[]> bodies, string path)
+    {
+        await using var queues = await Queues.DeclareAsync(address);
+        await queues.PublishAsync("", Topology.MeasurementsQueue, bodies);
+        using var store = new BareStore(path);
+        var consumer = new BareConsumer(store);
+        await using var services = new ServiceCollection().AddLogging().AddMassTransit(bus =>
+        {
+            bus.DisableUsageTelemetry();
+            bus.UsingRabbitMq((_, rabbit) =>
+            {
+                new Broker(address).Configure(rabbit);
+                rabbit.ReceiveEndpoint(Topology.MeasurementsQueue, consumer.Connect);
+            });
+        }).BuildServiceProvider();
+        var bus = services.GetRequiredService<IBusControl>();
+        await bus.StartAsync();
+        var rate = await consumer.Rate.Task;
+        await bus.StopAsync();
+        return rate;
+    }
+
+    private sealed class BareConsumer(BareStore store) : IConsumer<Batch<Submission>>
+    {
+        private readonly Stopwatch watch = new();
+        private int first;
+        private int stored;
+
+        public TaskCompletionSource<double> Rate { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public void Connect(IRabbitMqReceiveEndpointConfigurator endpoint)
+        {
+            endpoint.SetQuorumQueue();
+            endpoint.PrefetchCount = 1000;
+            endpoint.UseRawJsonDeserializer(RawSerializerOptions.All, isDefault: true);
+            endpoint.Batch<Submission>(batch =>
+            {
+                (batch.MessageLimit, batch.ConcurrencyLimit, batch.TimeLimit) = (200, 1, TimeSpan.FromMilliseconds(50));
+                batch.Consumer(() => this);
+            });
+        }
+
+        public Task Consume(ConsumeContext<Batch<Submission>> context)
+        {
+            store.Insert(context.Message.Select(message => message.Message.Measurements[0]));
+            stored += context.Message.Length;
+            first = watch.IsRunning ? first : stored;
+            watch.Start();
+            return Task.FromResult(stored == Messages && Rate.TrySetResult((Messages - first) / watch.Elapsed.TotalSeconds));
+        }
+    }
+}

@@ -1,0 +1,48 @@
+namespace Forecaster.Benchmarks;
+
+/// <summary><c>forecaster serve</c>, as a real process on SQLite, with no run on its schedule.</summary>
+internal sealed class ServingWorker : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(20);
+
+    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Patience };
+    private readonly string url = $"http://127.0.0.1:{ChildProcess.FreePort()}";
+    private readonly ChildProcess process;
+
+    public ServingWorker(string data, params string[] arguments) => process = new ChildProcess(
+        "dotnet", [Command.Program, "serve", "--data", data, "--urls", url, "--Forecaster:Schedule:Cron=0 0 0 1 1 ? 2099", .. arguments]);
+
+    /// <summary>Waits until the worker is ready, which is after it has stored any files.</summary>
+    public static async Task<ServingWorker> StartAsync(string data, params string[] arguments)
+    {
+        var worker = new ServingWorker(data, arguments);
+        await Wait.UntilAsync("the worker is ready", worker.IsReadyAsync, Patience);
+        return worker;
+    }
+
+    public async Task StartRunAsync()
+    {
+        using var response = await http.PostAsync($"{url}/v1/runs", null);
+        response.EnsureSuccessStatusCode();
+    }
+
+    public void Dispose()
+    {
+        process.Dispose();
+        http.Dispose();
+    }
+
+    private async Task<bool> IsReadyAsync()
+    {
+        Assert.False(process.HasExited, process.Output);
+        try
+        {
+            using var response = await http.GetAsync($"{url}/health/ready");
+            return response.IsSuccessStatusCode;
+        }
+        catch (HttpRequestException)
+        {
+            return false;
+        }
+    }
+}
