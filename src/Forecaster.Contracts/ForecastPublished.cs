@@ -36,7 +36,7 @@ public sealed record ForecastPublished
     /// <summary>What else the model has found, as numbers or text.</summary>
     public IReadOnlyDictionary<string, object>? Details { get; init; }
 
-    /// <summary>Absent where the region has neither a parent nor children.</summary>
+    /// <summary>Absent where neither a parent nor a child has a forecast of the indicator.</summary>
     public Reconciliation? Reconciliation { get; init; }
 }
 

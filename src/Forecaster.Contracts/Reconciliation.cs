@@ -5,7 +5,7 @@ namespace Forecaster.Contracts;
 /// <summary>How a forecast stands to those of the regions above and below it.</summary>
 public sealed record Reconciliation
 {
-    /// <summary>Absent where the region has no parent.</summary>
+    /// <summary>Absent where the region has no parent, or the parent's series has failed.</summary>
     public Fit? WithParent { get; init; }
 
     /// <summary>Absent where no child has a forecast of the indicator.</summary>

@@ -2,15 +2,18 @@ using Forecaster.Contracts;
 
 namespace Forecaster.Core.Counts;
 
-/// <summary>How sexes and statuses are spelt in files and in the store.</summary>
+/// <summary>How sexes, statuses and fits are spelt in files and in the store.</summary>
 internal static class Words
 {
     private static readonly string[] Sexes = ["female", "male"];
     private static readonly string[] Statuses = ["final", "provisional", "estimated", "break", "withdrawn"];
+    private static readonly string[] Fits = ["adds-up", "partial-sum", "not-covered", "different-years"];
 
     public static string ToWord(this Sex sex) => Sexes[(int)sex];
 
     public static string ToWord(this MeasurementStatus status) => Statuses[(int)status];
+
+    public static string ToWord(this Fit fit) => Fits[(int)fit];
 
     /// <exception cref="InputException">The word is not a sex.</exception>
     public static Sex ToSex(string word) => (Sex)Find("sex", Sexes, word);

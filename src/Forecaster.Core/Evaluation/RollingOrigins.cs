@@ -55,18 +55,7 @@ internal sealed record RollingOrigins(int Horizon)
             {
                 state = model.Advance(state, trial.Past[seen..]) ?? throw new InputException($"the model took no count of {model.Indicator}");
                 seen = trial.Past.Count;
-                var points = model.Forecast(state, trial.Outcomes[^1].Year - state.Year)[0].Points;
-                foreach (var outcome in trial.Outcomes)
-                {
-                    if (PointFor(points, outcome.Year) is { } point)
-                    {
-                        score.At(outcome.Year - trial.Origin).Add(point, outcome.Value, trial.YearlyChange);
-                    }
-                    else
-                    {
-                        score.Fail(1, $"from {trial.Origin}: there is no forecast for {outcome.Year}");
-                    }
-                }
+                Score(trial, model.Forecast(state, trial.Outcomes[^1].Year - state.Year)[0].Points, score);
             }
             catch (Exception exception) when (exception is not OutOfMemoryException)
             {
@@ -77,8 +66,21 @@ internal sealed record RollingOrigins(int Horizon)
         return score;
     }
 
-    private static ForecastPoint? PointFor(IReadOnlyList<ForecastPoint> points, int year) =>
-        points.FirstOrDefault(point => point.Year == year);
+    /// <summary>Adds the errors of one trial's forecast to a score.</summary>
+    public static void Score(Trial trial, IReadOnlyList<ForecastPoint> points, ModelScore score)
+    {
+        foreach (var outcome in trial.Outcomes)
+        {
+            if (points.FirstOrDefault(one => one.Year == outcome.Year) is { } point)
+            {
+                score.At(outcome.Year - trial.Origin).Add(point, outcome.Value, trial.YearlyChange);
+            }
+            else
+            {
+                score.Fail(1, $"from {trial.Origin}: there is no forecast for {outcome.Year}");
+            }
+        }
+    }
 
     private static Count[] Sorted(IEnumerable<Count> counts)
     {

@@ -1,4 +1,5 @@
 using Forecaster.Contracts;
+using Forecaster.Core.Families;
 
 namespace Forecaster.Core.Ledger;
 
@@ -24,7 +25,7 @@ internal sealed record CheckedSubmission(
         foreach (var entries in Regions)
         {
             var ledger = ledgerFor(entries);
-            ledger.Describe(entries.Name, entries.Parent);
+            ledger.Describe(entries.Name, parent: null);
             foreach (var (indicator, choice) in entries.Assignments)
             {
                 outrankedModels += ledger.Assign(indicator, choice, report.At) ? 0 : 1;
@@ -36,6 +37,7 @@ internal sealed record CheckedSubmission(
             }
         }
 
+        var cycles = Parentage.Apply(Regions, ledgerFor);
         var outranked = tally[(int)CountOutcome.Outranked];
         return new SubmissionProcessed
         {
@@ -45,7 +47,7 @@ internal sealed record CheckedSubmission(
             Added = tally[(int)CountOutcome.Added],
             Revised = tally[(int)CountOutcome.Revised],
             Unchanged = tally[(int)CountOutcome.Unchanged] + outranked,
-            Rejected = Rejected,
+            Rejected = cycles.Count == 0 ? Rejected : [.. Rejected.Concat(cycles).OrderBy(one => (one.List, one.Index))],
             Notes = [.. Notes, .. OutrankedNote(outranked, "count"), .. OutrankedNote(outrankedModels, "model assignment")],
         };
     }

@@ -1,4 +1,5 @@
 using Forecaster.Contracts;
+using Forecaster.Core.Families;
 
 namespace Forecaster.Core.Ledger;
 
@@ -19,11 +20,20 @@ internal sealed class MemoryLedger
     }
 
     /// <summary>Corrects every series, and gives what a run would publish, region by region.</summary>
-    public IEnumerable<RegionForecasts> Forecast(int horizon) => Regions.AsParallel().AsOrdered().Select(region =>
+    public IEnumerable<RegionForecasts> Forecast(int horizon)
     {
-        region.Correct();
-        return RegionForecasts.Of(region, horizon);
-    });
+        var related = regions.Values.Where(region => region.Parent is not null || region.MayHaveChildren).ToList();
+        var families = Reconciler.Reconcile(related.AsParallel().Select(region => FamilyMember.Of(Corrected(region), horizon)))
+            .ToDictionary(member => member.Region.Key, member => member.Own);
+        return Regions.AsParallel().AsOrdered()
+            .Select(region => families.GetValueOrDefault(region.Key) ?? RegionForecasts.Of(Corrected(region), horizon));
+
+        static RegionLedger Corrected(RegionLedger region)
+        {
+            region.Correct();
+            return region;
+        }
+    }
 
     private RegionLedger LedgerFor(RegionEntries entries)
     {

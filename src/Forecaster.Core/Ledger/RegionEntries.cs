@@ -14,6 +14,9 @@ internal sealed class RegionEntries(string key, string region)
 
     public string? Parent { get; set; }
 
+    /// <summary>Which of the submission's <c>regions</c> named the <see cref="Parent"/>.</summary>
+    public int ParentIndex { get; set; }
+
     public List<Count> Counts { get; } = [];
 
     public List<(string Indicator, ModelChoice Choice)> Assignments { get; } = [];

@@ -10,6 +10,9 @@ internal sealed record SeriesForecast(RegionLedger Region, ModelChoice Choice, i
     /// <summary>That of the series whose model made the forecast. Null for a sum of children.</summary>
     public string? SeriesIndicator { get; init; }
 
+    /// <summary>The count of the whole region in the origin year. It is looked up only where there is a parent or a child.</summary>
+    public double? LastCount { get; init; }
+
     public Reconciliation? Reconciliation { get; init; }
 
     /// <summary>The message's content. A run adds the ids and the version.</summary>

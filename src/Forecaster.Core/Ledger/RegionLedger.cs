@@ -32,6 +32,9 @@ internal sealed class RegionLedger(string key, string region, int version = 0)
     /// <summary>As it was spelt.</summary>
     public string? Parent { get; private set; }
 
+    /// <summary>False only for a new region that nobody has named as a parent.</summary>
+    public bool MayHaveChildren { get; set; } = version > 0;
+
     public CountBook Counts { get; } = new(version + 1);
 
     /// <summary>By indicator.</summary>
@@ -89,6 +92,9 @@ internal sealed class RegionLedger(string key, string region, int version = 0)
 
         static string? Merge(string? stored, string? given) => given is "" ? null : given ?? stored;
     }
+
+    /// <summary>Has the region saved though nothing in it has changed, so that the save fails if another writer changes it first.</summary>
+    public void Touch() => isRedescribed = true;
 
     /// <inheritdoc cref="Series.Assign"/>
     public bool Assign(string indicator, ModelChoice choice, DateTime at)

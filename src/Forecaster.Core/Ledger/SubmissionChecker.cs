@@ -28,7 +28,7 @@ internal sealed class SubmissionChecker
 
         var checker = new SubmissionChecker(unreadable ?? []);
         checker.Each(SubmissionList.Measurements, submission.Measurements, (entry, index) => checker.Take(entry, index, lastYear));
-        checker.Each(SubmissionList.Regions, submission.Regions, (entry, _) => checker.Take(entry));
+        checker.Each(SubmissionList.Regions, submission.Regions, checker.Take);
         checker.TakeAssignments(submission.Models);
         checker.RejectContradictions();
         return new CheckedSubmission(
@@ -76,7 +76,7 @@ internal sealed class SubmissionChecker
         return fault;
     }
 
-    private string? Take(RegionDescription description)
+    private string? Take(RegionDescription description, int index)
     {
         var (name, parent) = (description.Name?.Trim(), description.Parent?.Trim());
         var fault = RegionKey.Fault(description.Region) ?? UserText.Fault("name", name ?? "") ?? ParentFault(description.Region, parent);
@@ -84,6 +84,7 @@ internal sealed class SubmissionChecker
         {
             var entries = EntriesOf(description.Region);
             (entries.Name, entries.Parent) = (name ?? entries.Name, parent ?? entries.Parent);
+            entries.ParentIndex = parent is null ? entries.ParentIndex : index;
         }
 
         return fault;

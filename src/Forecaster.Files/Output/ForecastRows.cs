@@ -10,7 +10,7 @@ internal static class ForecastRows
     private static readonly string[] Columns =
     [
         "region", "indicator", "model", "origin", "year", "value", "lower80", "upper80", "lower95", "upper95",
-        "sex", "age", "inferred", "name", "details",
+        "sex", "age", "inferred", "name", "details", "unreconciled", "withParent", "withChildren", "note",
     ];
 
     /// <summary>Stored forecasts have the same columns as fresh ones, so that the two can be compared as text.</summary>
@@ -27,7 +27,9 @@ internal static class ForecastRows
             point.Year, point.Value, point.Lower80, point.Upper80, point.Lower95, point.Upper95,
             part.Sex?.ToWord(), part.Age, forecast.Inferred ? true : null, forecast.Name,
 
-            // The details are about the whole forecast, so they stand once, on its first row.
+            // The details and the note are about the whole forecast, so they stand once, on its first row.
             ReferenceEquals(point, forecast.Points[0]) ? forecast.Details : null,
+            point.Unreconciled, forecast.Reconciliation?.WithParent?.ToWord(), forecast.Reconciliation?.WithChildren?.ToWord(),
+            ReferenceEquals(point, forecast.Points[0]) ? forecast.Reconciliation?.Note : null,
         };
 }

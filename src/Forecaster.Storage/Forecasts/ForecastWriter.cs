@@ -1,17 +1,22 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.Ledgers;
 
 namespace Forecaster.Storage.Forecasts;
 
 /// <summary>Adds versions of forecasts. None is ever changed or removed.</summary>
 internal static class ForecastWriter
 {
-    private const string LatestSql = """
-        SELECT * FROM forecasts f
-        WHERE region_key > @afterKey AND region_key <= @lastKey
-            AND version = (SELECT MAX(g.version) FROM forecasts g WHERE g.region_key = f.region_key AND g.indicator = f.indicator)
+    private const string IsLatest =
+        "f.version = (SELECT MAX(g.version) FROM forecasts g WHERE g.region_key = f.region_key AND g.indicator = f.indicator)";
+
+    private const string LatestOfRootsSql = $"""
+        SELECT f.* FROM regions r JOIN forecasts f ON f.region_key = r.region_key
+        WHERE r.parent_key IS NULL AND r.region_key > @afterKey AND r.region_key <= @lastKey AND {IsLatest}
         """;
+
+    private const string LatestSql = $"SELECT f.* FROM @region_key_rows k JOIN forecasts f ON f.region_key = k.region_key WHERE {IsLatest}";
 
     private const string Columns = """
         region_key, indicator, version, event_id, run_id, published_at, name, model, parameters, origin, horizon, inferred, details,
@@ -24,9 +29,13 @@ internal static class ForecastWriter
     private const string InsertSql = $"INSERT INTO forecasts ({Columns}) SELECT {Columns} FROM @forecast_rows r";
     private const string InsertPointsSql = $"INSERT INTO forecast_points ({PointColumns}) SELECT {PointColumns} FROM @point_rows r";
 
-    /// <summary>The versions that new ones would follow, for a range of regions.</summary>
+    /// <summary>The versions that new ones would follow, for the regions without a parent in a range of keys.</summary>
     public static Task<List<ForecastRow>> LatestVersionsAsync(this Session session, string afterKey, string lastKey) =>
-        session.QueryAsync<ForecastRow>(LatestSql, new { afterKey, lastKey });
+        session.QueryAsync<ForecastRow>(LatestOfRootsSql, new { afterKey, lastKey });
+
+    /// <summary>The versions that new ones would follow, for some regions.</summary>
+    public static Task<List<ForecastRow>> LatestVersionsAsync(this Session session, IEnumerable<string> keys) =>
+        session.QueryForAsync<RegionKeyRow, ForecastRow>(LatestSql, keys.Select(key => new RegionKeyRow(key)));
 
     /// <summary>It is a conflict if another run has added one of the versions.</summary>
     public static async Task AddVersionsAsync(this Session session, IReadOnlyList<(ForecastRow Row, ForecastPublished Message)> versions)

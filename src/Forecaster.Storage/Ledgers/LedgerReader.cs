@@ -1,3 +1,4 @@
+using Forecaster.Core.Counts;
 using Forecaster.Core.Ledger;
 using Forecaster.Core.Models;
 using Forecaster.Storage.Databases;
@@ -12,8 +13,9 @@ internal static class LedgerReader
 {
     private const string RegionsSql = "SELECT r.* FROM @region_key_rows k JOIN regions r ON r.region_key = k.region_key";
     private const string SeriesSql = "SELECT s.* FROM @region_key_rows k JOIN series s ON s.region_key = k.region_key";
-    private const string RegionRangeSql = "SELECT * FROM regions WHERE region_key > @afterKey AND region_key <= @lastKey";
-    private const string SeriesRangeSql = "SELECT * FROM series WHERE region_key > @afterKey AND region_key <= @lastKey";
+    private const string Roots = "r.parent_key IS NULL AND r.region_key > @afterKey AND r.region_key <= @lastKey";
+    private const string RegionRangeSql = $"SELECT r.* FROM regions r WHERE {Roots}";
+    private const string SeriesRangeSql = $"SELECT s.* FROM regions r JOIN series s ON s.region_key = r.region_key WHERE {Roots}";
 
     private const string CountsSql = """
         SELECT c.* FROM @region_year_rows k JOIN counts c ON c.region_key = k.region_key AND c.year >= k.first_year
@@ -31,8 +33,26 @@ internal static class LedgerReader
         return await AssembleAsync(session, regions, series, firstYear);
     }
 
-    /// <summary>The regions in a range of keys. Counts are loaded only where a state is from another version of its model.</summary>
-    public static async Task<Dictionary<string, RegionLedger>> LoadLedgersAsync(this Session session, string afterKey, string lastKey)
+    /// <summary>Adds to loaded ledgers the stored regions that are named as parents, and all their ancestors.</summary>
+    public static async Task LoadAncestorsAsync(
+        this Session session, Dictionary<string, RegionLedger> ledgers, IEnumerable<string?> parents, Func<RegionLedger, int> firstYear)
+    {
+        var seen = new HashSet<string>();
+        for (var level = Unseen(parents); level.Count > 0; level = Unseen(level.Select(key => ledgers.GetValueOrDefault(key)?.Parent)))
+        {
+            var missing = level.FindAll(key => !ledgers.ContainsKey(key));
+            foreach (var (key, ledger) in await session.LoadLedgersAsync(missing, firstYear))
+            {
+                ledgers[key] = ledger;
+            }
+        }
+
+        List<string> Unseen(IEnumerable<string?> regions) =>
+            [.. regions.Where(region => !string.IsNullOrEmpty(region)).Select(region => RegionKey.Of(region!)).Where(seen.Add)];
+    }
+
+    /// <summary>The regions without a parent in a range of keys. Counts are loaded only for a state from another version of its model.</summary>
+    public static async Task<Dictionary<string, RegionLedger>> LoadRootsAsync(this Session session, string afterKey, string lastKey)
     {
         var regions = await session.QueryAsync<RegionRow>(RegionRangeSql, new { afterKey, lastKey });
         var series = await session.QueryAsync<SeriesRow>(SeriesRangeSql, new { afterKey, lastKey });

@@ -11,7 +11,7 @@ internal sealed record RunRow
     public bool OnlyChanged { get; init; }
     public DateTime StartedAt { get; init; }
 
-    /// <summary>When a part was last finished.</summary>
+    /// <summary>When work on it was last seen.</summary>
     public DateTime ProgressAt { get; init; }
     public DateTime? CompletedAt { get; init; }
     public int Published { get; init; }
@@ -19,7 +19,7 @@ internal sealed record RunRow
     public int Failed { get; init; }
 }
 
-/// <summary>A range of regions that a run has yet to forecast. The row goes in the transaction that publishes them.</summary>
+/// <summary>A range of roots whose families a run has yet to forecast. The row goes in the transaction that publishes them.</summary>
 internal sealed record RunPartRow
 {
     public required string RunId { get; init; }

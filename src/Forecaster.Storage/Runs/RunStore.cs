@@ -18,12 +18,6 @@ internal static class RunStore
         VALUES (@RunId, @RunKey, @DueAt, @Horizon, @OnlyChanged, @StartedAt, @StartedAt, 0, 0, 0)
         """;
 
-    private const string BoundariesSql = """
-        SELECT region_key FROM (SELECT region_key, ROW_NUMBER() OVER (ORDER BY region_key) AS place FROM regions) numbered
-        WHERE place % @size = 0 OR region_key = (SELECT MAX(region_key) FROM regions)
-        ORDER BY region_key
-        """;
-
     private const string InsertPartsSql = """
         INSERT INTO run_parts (run_id, part, after_key, last_key) SELECT run_id, part, after_key, last_key FROM @run_part_rows r
         """;
@@ -36,6 +30,8 @@ internal static class RunStore
         UPDATE runs SET published = published + @published, changed = changed + @changed, failed = failed + @failed, progress_at = @now
         WHERE run_id = @RunId
         """;
+
+    private const string ProgressSql = "UPDATE runs SET progress_at = @now WHERE run_id = @runId";
 
     private const string InsertFailuresSql = """
         INSERT INTO run_failures (run_id, region_key, indicator, reason) SELECT run_id, region_key, indicator, reason FROM @failure_rows r
@@ -63,11 +59,11 @@ internal static class RunStore
     public static Task<List<RunRow>> StalledRunsAsync(this Session session, DateTime before) =>
         session.QueryAsync<RunRow>(StalledSql, new { before });
 
-    /// <summary>Adds a run, with a part for each <paramref name="size"/> regions. It is a conflict if the key is taken.</summary>
+    /// <summary>Adds a run, with parts of about <paramref name="size"/> regions. It is a conflict if the key is taken.</summary>
     public static async Task AddRunAsync(this Session session, RunRow run, int size)
     {
         await session.ExecuteAsync(InsertSql, run);
-        var ends = await session.QueryAsync<string>(BoundariesSql, new { size });
+        var ends = await session.PartEndsAsync(size);
         var parts = ends.Select((end, i) => new RunPartRow { RunId = run.RunId, Part = i, AfterKey = i == 0 ? "" : ends[i - 1], LastKey = end });
         await session.ExecuteForAsync(InsertPartsSql, parts);
     }
@@ -93,6 +89,10 @@ internal static class RunStore
         await session.ExecuteForAsync(InsertFailuresSql, failures);
         await session.ExecuteAsync(TallySql, new { part.RunId, published, changed, failed = failures.Count, now });
     }
+
+    /// <summary>Shows that work on a long part goes on.</summary>
+    public static Task MarkProgressAsync(this Session session, string runId, DateTime now) =>
+        session.ExecuteAsync(ProgressSql, new { runId, now });
 
     /// <summary>The finished run, for the one caller that finds no part left. Null for any other.</summary>
     public static async Task<RunRow?> TryCompleteRunAsync(this Session session, string runId, DateTime now) =>

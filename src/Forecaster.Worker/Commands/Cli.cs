@@ -21,6 +21,7 @@ internal static class Cli
             new ServeCommand(settings),
             new SubmitCommand(terminal, settings),
             new ExportCommand(terminal, settings),
+            new ExplainCommand(terminal, settings),
             new StatusCommand(terminal, settings),
             new KeptCommand(terminal, settings),
             new BackupCommand(terminal, settings),

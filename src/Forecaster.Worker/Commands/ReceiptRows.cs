@@ -17,6 +17,9 @@ internal static class ReceiptRows
             format == RowFormat.Json ? receipt.Rejected : receipt.Rejected.Count, receipt.Error,
         });
         new Rows(Columns, rows).Write(terminal.Output, format);
+        var flags = new FlagLines();
+        receipts.ToList().ForEach(flags.Add);
+        flags.Write(terminal.Error);
         var rejections = receipts.SelectMany(receipt => receipt.Rejected).Select(one => $"error: entry {one.Index}: {one.Reason}");
         foreach (var line in receipts.SelectMany(receipt => receipt.Notes).Distinct().Select(note => $"note: {note}").Concat(rejections))
         {

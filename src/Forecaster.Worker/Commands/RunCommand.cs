@@ -59,7 +59,7 @@ internal sealed class RunCommand : Command
     private async Task<bool> IngestAsync(LocalStore store, IEnumerable<Submission> submissions, CancellationToken cancellation)
     {
         var (added, revised, unchanged) = (0L, 0L, 0L);
-        var (notes, errors) = (new HashSet<string>(), new HashSet<string>());
+        var (notes, errors, flags) = (new HashSet<string>(), new HashSet<string>(), new FlagLines());
         foreach (var submission in submissions)
         {
             var receipt = (
@@ -67,9 +67,11 @@ internal sealed class RunCommand : Command
             )[0].Receipt;
             (added, revised, unchanged) = (added + receipt.Added, revised + receipt.Revised, unchanged + receipt.Unchanged);
             notes.UnionWith(receipt.Notes);
+            flags.Add(receipt);
             errors.UnionWith(receipt.Error is { } error ? [error] : receipt.Rejected.Select(rejection => rejection.Reason));
         }
 
+        flags.Write(terminal.Error);
         foreach (var line in notes.Select(note => $"note: {note}").Concat(errors.Select(error => $"error: {error}")))
         {
             await terminal.Error.WriteLineAsync(line);

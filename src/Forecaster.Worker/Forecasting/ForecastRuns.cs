@@ -1,6 +1,8 @@
+using System.Collections.Concurrent;
 using Forecaster.Contracts;
 using Forecaster.Core.Ledger;
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.Events;
 using Forecaster.Storage.Forecasts;
 using Forecaster.Storage.Ledgers;
 using Forecaster.Storage.Runs;
@@ -13,6 +15,9 @@ namespace Forecaster.Worker.Forecasting;
 internal sealed partial class ForecastRuns(Database database, Outbox outbox, TimeProvider clock, Telemetry telemetry, ILogger<ForecastRuns> logger)
 {
     public const int RegionsInPart = 500;
+
+    // A part with a large family takes long enough to look stalled, and this worker must not start on it a second time.
+    private readonly ConcurrentDictionary<(string RunId, int Part), Lazy<Task>> inHand = [];
 
     public static RunCompleted ToMessage(RunRow run) => new()
     {
@@ -65,7 +70,16 @@ internal sealed partial class ForecastRuns(Database database, Outbox outbox, Tim
     public async Task ForecastPartAsync(string runId, int part)
     {
         using var activity = Telemetry.Traces.StartActivity("forecast")?.AddTag("forecaster.run", runId).AddTag("forecaster.part", part);
-        await database.RetryAsync(() => AttemptPartAsync(runId, part), CancellationToken.None);
+        var work = new Lazy<Task>(() => database.RetryAsync(() => AttemptPartAsync(runId, part), CancellationToken.None));
+        try
+        {
+            await inHand.GetOrAdd((runId, part), work).Value;
+        }
+        finally
+        {
+            inHand.TryRemove(new((runId, part), work));
+        }
+
         outbox.Wake();
     }
 
@@ -96,11 +110,12 @@ internal sealed partial class ForecastRuns(Database database, Outbox outbox, Tim
 
     private async Task<bool> AttemptPartAsync(string runId, int number)
     {
-        if (await database.ReadAsync(session => LoadPartAsync(session, runId, number)) is not var (run, part, latest, ledgers))
+        if (await database.ReadAsync(session => LoadPartAsync(session, runId, number)) is not var (run, part, latest, ledgers, related))
         {
             return false;
         }
 
+        var families = await PartFamilies.ForecastAsync(database, run, related, clock);
         var now = clock.GetUtcNow();
         var result = new PartForecast(run, now);
         foreach (var region in ledgers)
@@ -110,22 +125,34 @@ internal sealed partial class ForecastRuns(Database database, Outbox outbox, Tim
             result.Add(region, RegionForecasts.Of(region, run.Horizon), latest[region.Key]);
         }
 
-        var events = result.Published.ConvertAll(one => outbox.Row(Topology.ForecastPublishedKey(one.Indicator), one.EventId, one, now));
+        var (events, failures) = (Events(result, now), result.Failures);
         await database.WriteAsync(async session =>
         {
             await session.TakePartAsync(part);
             await session.SaveLedgersAsync(ledgers);
             await session.AddVersionsAsync(result.NewVersions);
             await outbox.AddAsync(session, events);
-            await session.TallyPartAsync(part, events.Count, result.NewVersions.Count, result.Failures, Instant.From(clock.GetUtcNow()));
+            var (published, changed) = (events.Count, result.NewVersions.Count);
+            await foreach (var more in families.CompareAsync(session, run, now))
+            {
+                await session.AddVersionsAsync(more.NewVersions);
+                await outbox.AddAsync(session, Events(more, now));
+                (published, changed) = (published + more.Published.Count, changed + more.NewVersions.Count);
+                failures.AddRange(more.Failures);
+            }
+
+            await session.TallyPartAsync(part, published, changed, failures, Instant.From(clock.GetUtcNow()));
         });
-        foreach (var failure in result.Failures.Take(10))
+        foreach (var failure in failures.Take(10))
         {
             LogFailed(failure.Indicator, failure.RegionKey, failure.Reason);
         }
 
         return true;
     }
+
+    private List<EventRow> Events(PartForecast result, DateTimeOffset now) =>
+        result.Published.ConvertAll(one => outbox.Row(Topology.ForecastPublishedKey(one.Indicator), one.EventId, one, now));
 
     private static async Task<LoadedPart?> LoadPartAsync(Session session, string runId, int number)
     {
@@ -136,8 +163,10 @@ internal sealed partial class ForecastRuns(Database database, Outbox outbox, Tim
 
         // Versions before states: if another run publishes newer counts in between, this one conflicts instead of undoing it.
         var latest = await session.LatestVersionsAsync(part.AfterKey, part.LastKey);
-        var ledgers = await session.LoadLedgersAsync(part.AfterKey, part.LastKey);
-        return new LoadedPart(run, part, latest.ToLookup(row => row.RegionKey), [.. ledgers.Values.OrderBy(l => l.Key, StringComparer.Ordinal)]);
+        var roots = await session.LoadRootsAsync(part.AfterKey, part.LastKey);
+        var related = await session.FamilyKeysAsync(part);
+        var alone = roots.Values.Where(root => !related.Contains(root.Key)).OrderBy(root => root.Key, StringComparer.Ordinal);
+        return new LoadedPart(run, part, latest.ToLookup(row => row.RegionKey), [.. alone], related);
     }
 
     [LoggerMessage(LogLevel.Information, "Run {RunId} published {Published} series: {Changed} changed and {Failed} failed")]
@@ -146,5 +175,8 @@ internal sealed partial class ForecastRuns(Database database, Outbox outbox, Tim
     [LoggerMessage(LogLevel.Warning, "No forecast of {Indicator} for {Region}: {Reason}")]
     private partial void LogFailed(string indicator, string region, string reason);
 
-    private sealed record LoadedPart(RunRow Run, RunPartRow Part, ILookup<string, ForecastRow> Latest, List<RegionLedger> Ledgers);
+    /// <param name="Ledgers">The regions that have neither a parent nor children.</param>
+    /// <param name="Related">The keys of the others.</param>
+    private sealed record LoadedPart(
+        RunRow Run, RunPartRow Part, ILookup<string, ForecastRow> Latest, List<RegionLedger> Ledgers, HashSet<string> Related);
 }

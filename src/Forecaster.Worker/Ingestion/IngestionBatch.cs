@@ -49,8 +49,11 @@ internal sealed class IngestionBatch
             .Where(one => one.Resends is not null || !seen.ContainsKey(one.Key.ToString()))
             .SelectMany(one => one.Checked?.Regions ?? [])
             .ToLookup(region => region.Key);
-        var ledgers = await session.LoadLedgersAsync(entries.Select(group => group.Key), one => one.FirstYearNeeded(entries[one.Key]));
+        var ledgers = await session.LoadLedgersAsync(entries.Select(group => group.Key), FirstYear);
+        await session.LoadAncestorsAsync(ledgers, entries.SelectMany(group => group).Select(region => region.Parent), FirstYear);
         return new IngestionBatch(seen, ledgers);
+
+        int FirstYear(RegionLedger region) => region.FirstYearNeeded(entries[region.Key]);
     }
 
     public void Take(IncomingSubmission submission, DateTime arrivedAt) => results.Add(ResultOf(submission, arrivedAt));

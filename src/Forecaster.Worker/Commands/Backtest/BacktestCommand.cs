@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Forecaster.Core;
+using Forecaster.Core.Families;
 using Forecaster.Core.Ledger;
 using Forecaster.Core.Models;
 
@@ -10,6 +11,11 @@ internal sealed class BacktestCommand : Command
     private readonly HorizonOption horizon = new();
     private readonly FormatOption format = new();
     private readonly Option<bool> perSeries = new("--per-series") { Description = "Also print the scores of each region's series." };
+    private readonly Option<bool> reconcile = new("--reconcile")
+    {
+        Description = $"Also score each model after children are made to add up to their parents, as MODEL{ReconciledBacktest.Suffix}.",
+    };
+
     private readonly Terminal terminal;
     private readonly OriginArguments origins;
     private readonly ModelListArguments models;
@@ -23,6 +29,7 @@ internal sealed class BacktestCommand : Command
         Add(horizon);
         models = new ModelListArguments(this);
         Add(perSeries);
+        Add(reconcile);
         Add(format);
         files = new FileArguments(this, ArgumentArity.OneOrMore);
         SetAction(Run);
@@ -34,6 +41,9 @@ internal sealed class BacktestCommand : Command
         var choices = models.Choices(parsed);
         var regions = Read(parsed);
         RequireCounts(choices, regions);
+        var reconciled = !parsed.GetValue(reconcile) ? null
+            : regions.Any(region => region.Parent is not null) ? ReconciledBacktest.Run(plan, regions, choices)
+            : throw new InputException("--reconcile needs regions with parents, and the files name none: add a parent column");
 
         var report = new BacktestReport(parsed.GetValue(perSeries));
         using (var progress = new ProgressLine(terminal, TimeProvider.System, regions.Count))
@@ -43,7 +53,7 @@ internal sealed class BacktestCommand : Command
                 .Select(region => (region, Scores: plan.Run(region.Counts.Current.Select(recorded => recorded.Count), choices)));
             foreach (var (region, scores) in scored)
             {
-                report.Add(region.Region, scores);
+                report.Add(region.Region, [.. scores, .. reconciled?[region.Key] ?? []]);
                 progress.Advance();
             }
         }

@@ -1,0 +1,53 @@
+using System.Globalization;
+using Forecaster.Contracts;
+using Forecaster.Core.Ledger;
+
+namespace Forecaster.Core.Families;
+
+/// <summary>A parent with a forecast of its own. It is tied to its children only where their last counts show that they make it up.</summary>
+internal static class CountedParent
+{
+    /// <summary>The share of the parent's count by which its children's may miss it, since offices round their figures.</summary>
+    private const double Rounding = 0.001;
+
+    /// <param name="children">Those that have a forecast of the indicator. There is at least one.</param>
+    public static Branch Of(SeriesForecast own, List<Branch> children)
+    {
+        var level = children.FindAll(child =>
+            child.Own.Origin == own.Origin && child.LastYear == own.Outlook.Points[^1].Year && child.Own.LastCount is not null);
+        var (fit, note) = Judge(own, children, level);
+        var branch = new Branch(own) { WithChildren = fit, Note = note };
+        children.ForEach(child => child.WithParent = fit == Fit.AddsUp ? Fit.DifferentYears : fit);
+        if (fit == Fit.AddsUp)
+        {
+            level.ForEach(child => child.WithParent = Fit.AddsUp);
+            branch.Tie(level);
+        }
+
+        return branch;
+    }
+
+    /// <param name="level">The children whose last count is of the parent's year.</param>
+    private static (Fit Fit, string? Note) Judge(SeriesForecast own, List<Branch> children, List<Branch> level)
+    {
+        if (own.LastCount is not { } count || children.Exists(child => child.Own is { LastCount: null, SeriesIndicator: not null }))
+        {
+            return (Fit.NotCovered, "the region or a child has no count of its whole in its last year, so the two sides cannot be compared");
+        }
+
+        var sum = level.Sum(child => child.Own.LastCount!.Value);
+        var (gap, others) = (Math.Abs(sum - count), children.Count - level.Count);
+        if (others > 0)
+        {
+            // Regions that were merged or split end early, and then the others make up the parent exactly.
+            return level.Count > 0 && gap < 0.5 && children.Count(child => child.Own.Origin < own.Origin) == others
+                ? (Fit.AddsUp, $"leaves out {others} of {children.Count} children, whose counts end before {own.Origin}")
+                : (Fit.DifferentYears, $"the counts of {others} of {children.Count} children do not end in {own.Origin}, as the region's do");
+        }
+
+        var note = gap < 0.5
+            ? null
+            : string.Create(CultureInfo.InvariantCulture, $"the children's counts for {own.Origin} sum to {sum:0}, and the region's is {count:0}");
+        return (note is null || gap <= Rounding * count ? Fit.AddsUp : Fit.NotCovered, note);
+    }
+}

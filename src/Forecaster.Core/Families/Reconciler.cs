@@ -1,0 +1,79 @@
+using Forecaster.Core.Counts;
+
+namespace Forecaster.Core.Families;
+
+/// <summary>Makes the forecasts of children add up to their parents', at any depth. The same regions give the same numbers in any order.</summary>
+internal static class Reconciler
+{
+    /// <param name="members">Whole families, in any order.</param>
+    /// <returns>The members by key, with the forecasts to publish. Each is made as it is asked for.</returns>
+    public static IEnumerable<FamilyMember> Reconcile(IEnumerable<FamilyMember> members)
+    {
+        var nodes = members.OrderBy(member => member.Region.Key, StringComparer.Ordinal).Select(member => new Node(member)).ToList();
+        var parentsFirst = ParentsFirst(nodes);
+        for (var i = parentsFirst.Count - 1; i >= 0; i--)
+        {
+            parentsFirst[i].TieToChildren();
+        }
+
+        foreach (var branch in parentsFirst.SelectMany(node => node.Branches))
+        {
+            branch.Share();
+        }
+
+        return nodes.Select(node => node.ToMember());
+    }
+
+    // A list and not recursion, since a family may be deeper than the stack.
+    private static List<Node> ParentsFirst(List<Node> nodes)
+    {
+        var byKey = nodes.ToDictionary(node => node.Member.Region.Key);
+        var ordered = new List<Node>(nodes.Count);
+        foreach (var node in nodes)
+        {
+            var parent = node.Member.Region.Parent is { } spelling ? byKey.GetValueOrDefault(RegionKey.Of(spelling)) : null;
+            (parent?.Children ?? ordered).Add(node);
+        }
+
+        for (var i = 0; i < ordered.Count; i++)
+        {
+            ordered.AddRange(ordered[i].Children);
+        }
+
+        return ordered;
+    }
+
+    private sealed class Node(FamilyMember member)
+    {
+        public FamilyMember Member { get; } = member;
+
+        public List<Node> Children { get; } = [];
+
+        public List<Branch> Branches { get; } = [.. member.Own.Forecasts.Select(forecast => new Branch(forecast))];
+
+        public void TieToChildren()
+        {
+            foreach (var children in Children.SelectMany(child => child.Branches).GroupBy(branch => branch.Own.Outlook.Indicator))
+            {
+                var place = Branches.FindIndex(branch => branch.Own.Outlook.Indicator == children.Key);
+                if (place >= 0)
+                {
+                    Branches[place] = CountedParent.Of(Branches[place].Own, [.. children]);
+                }
+                else if (!Member.Own.Failures.Any(failure => failure.Indicator == children.Key))
+                {
+                    Branches.Add(SummedParent.Of(Member.Region, children.Key, [.. children], Children.Count));
+                }
+            }
+        }
+
+        public FamilyMember ToMember()
+        {
+            var forecasts = Branches.Select(branch => branch is { WithParent: null, WithChildren: null } ? branch.Own : branch.ToForecast());
+            return Member with
+            {
+                Own = Member.Own with { Forecasts = [.. forecasts.OrderBy(one => one.Outlook.Indicator, StringComparer.Ordinal)] },
+            };
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Ledger;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Core.Families;
+
+/// <summary>A parent without counts of an indicator. Its forecast is the sum of its children's, in the years that they all cover.</summary>
+internal static class SummedParent
+{
+    /// <summary>What a sum gives as its model. No series can be assigned it.</summary>
+    private static readonly ModelChoice Sum =
+        new(new ModelKind("sum", Version: 0, "", (indicator, _) => new UnavailableModel(indicator, "a sum has no model")), []);
+
+    /// <param name="children">Those that have a forecast of the indicator. There is at least one.</param>
+    /// <param name="childRegions">How many children the region has in all.</param>
+    public static Branch Of(RegionLedger region, string indicator, List<Branch> children, int childRegions)
+    {
+        var origin = Origin(children);
+        var summed = children.FindAll(child => Covers(child, origin));
+        var years = Enumerable.Range(origin + 1, summed.Min(child => child.LastYear) - origin);
+        var outlook = new Outlook(indicator, [.. years.Select(year => Add(summed.ConvertAll(child => child.OwnPoint(year))))]);
+        var isLevel = summed.TrueForAll(child => child.Own.Origin == origin && child.Own.LastCount is not null);
+        var own = new SeriesForecast(region, Sum, origin, outlook, Inferred: true)
+        {
+            LastCount = isLevel ? summed.Sum(child => child.Own.LastCount) : null,
+        };
+
+        var fit = summed.Count < childRegions || summed.Exists(child => child.IsPartial) ? Fit.PartialSum : Fit.AddsUp;
+        var branch = new Branch(own) { WithChildren = fit, Note = Note(summed, children.Count, childRegions, origin) };
+        children.ForEach(child => child.WithParent = Covers(child, origin) ? fit : Fit.DifferentYears);
+        branch.Tie(summed);
+        return branch;
+    }
+
+    // A child that is one year behind is taken to be late, and one that is further behind to have been merged or split.
+    private static bool Covers(Branch child, int origin) => origin - child.Own.Origin is 0 or 1 && origin < child.LastYear;
+
+    /// <summary>The latest year that gives at least half of the largest sum, so that the first child to report does not stand for all.</summary>
+    private static int Origin(List<Branch> children)
+    {
+        var sums = children.Select(child => child.Own.Origin).Distinct().ToDictionary(
+            year => year,
+            year => Apportionment.Sum(children.Where(child => Covers(child, year)).Select(child => child.OwnPoint(year + 1).Value)));
+        var largest = sums.Values.Max();
+        return sums.Where(sum => 2 * sum.Value >= largest).Max(sum => sum.Key);
+    }
+
+    private static ForecastPoint Add(List<ForecastPoint> points)
+    {
+        var value = Apportionment.Sum(points.Select(point => point.Value));
+        return new ForecastPoint(
+            points[0].Year,
+            value,
+            Math.Max(0, value - Reach(point => point.Lower80)),
+            value + Reach(point => point.Upper80),
+            Math.Max(0, value - Reach(point => point.Lower95)),
+            value + Reach(point => point.Upper95));
+
+        long Reach(Func<ForecastPoint, long> end) => (long)Math.Min(
+            Math.Round(Siblings.DeviationOfSum(points.Select(point => (double)Math.Abs(end(point) - point.Value)))), long.MaxValue / 4);
+    }
+
+    private static string? Note(List<Branch> summed, int withForecast, int childRegions, int origin)
+    {
+        (int Children, string What)[] findings =
+        [
+            (childRegions - withForecast, "left out for lack of a forecast"),
+            (withForecast - summed.Count, $"left out as their counts do not end in {origin}"),
+            (summed.Count(child => child.IsPartial), "only partly summed"),
+            (summed.Count(child => child.Own.Origin < origin), $"last counted in {origin - 1}, so the sum ends a year early"),
+        ];
+        var notes = findings.Where(one => one.Children > 0).Select(one => $"{one.Children} of {childRegions} children {one.What}");
+        return string.Join("; ", notes) is { Length: > 0 } note ? note : null;
+    }
+}

@@ -1,0 +1,58 @@
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Ledgers;
+
+namespace Forecaster.Storage.Runs;
+
+/// <summary>Reads which regions lie within which. A root is a region without a parent, and its family is all that lies within it.</summary>
+internal static class FamilyReader
+{
+    private const string RootsSql = "SELECT region_key FROM regions WHERE parent_key IS NULL ORDER BY region_key";
+    private const string LinksSql = "SELECT region_key, parent_key FROM regions WHERE parent_key IS NOT NULL";
+    private const string ChildrenSql = "SELECT c.region_key FROM @region_key_rows k JOIN regions c ON c.parent_key = k.region_key";
+
+    private const string HeadsSql = """
+        SELECT p.region_key FROM regions p
+        WHERE p.parent_key IS NULL AND p.region_key > @AfterKey AND p.region_key <= @LastKey
+            AND EXISTS (SELECT 1 FROM regions c WHERE c.parent_key = p.region_key)
+        """;
+
+    /// <summary>Cuts the roots into ranges that have about <paramref name="size"/> regions with their families, which stay whole.</summary>
+    /// <returns>The last key of each range, in the database's order.</returns>
+    public static async Task<List<string>> PartEndsAsync(this Session session, int size)
+    {
+        var children = (await session.QueryAsync<(string Key, string Parent)>(LinksSql)).ToLookup(link => link.Parent, link => link.Key);
+        var roots = await session.QueryAsync<string>(RootsSql);
+        var (ends, pending, regions) = (new List<string>(), new Stack<string>(), 0);
+        foreach (var root in roots)
+        {
+            for (pending.Push(root); pending.TryPop(out var key); regions++)
+            {
+                foreach (var child in children[key])
+                {
+                    pending.Push(child);
+                }
+            }
+
+            if (regions >= size || root == roots[^1])
+            {
+                ends.Add(root);
+                regions = 0;
+            }
+        }
+
+        return ends;
+    }
+
+    /// <summary>The keys of a part's roots that have children, and of all their descendants.</summary>
+    public static async Task<HashSet<string>> FamilyKeysAsync(this Session session, RunPartRow part)
+    {
+        var keys = new HashSet<string>();
+        for (var level = await session.QueryAsync<string>(HeadsSql, part); level.Count > 0;)
+        {
+            var parents = level.Where(keys.Add).Select(key => new RegionKeyRow(key)).ToList();
+            level = (await session.QueryForAsync<RegionKeyRow, RegionKeyRow>(ChildrenSql, parents)).ConvertAll(row => row.RegionKey);
+        }
+
+        return keys;
+    }
+}
