@@ -2,6 +2,7 @@ using System.CommandLine;
 using Forecaster.Core;
 using Forecaster.Core.Ledger;
 using Forecaster.Files.Output;
+using Forecaster.Worker.Commands.Plot;
 
 namespace Forecaster.Worker.Commands;
 
@@ -9,6 +10,7 @@ internal sealed class ForecastCommand : Command
 {
     private readonly HorizonOption horizon = new();
     private readonly FormatOption format = new();
+    private readonly PlotOption plot = new();
     private readonly Terminal terminal;
     private readonly FileArguments files;
     private readonly ModelArguments model;
@@ -20,6 +22,7 @@ internal sealed class ForecastCommand : Command
         Add(horizon);
         model = new ModelArguments(this);
         Add(format);
+        Add(plot);
         files = new FileArguments(this, ArgumentArity.OneOrMore);
         SetAction(Run);
     }
@@ -29,6 +32,7 @@ internal sealed class ForecastCommand : Command
 
     private int Run(ParseResult parsed)
     {
+        var chart = plot.Open(parsed);
         var ledger = new MemoryLedger();
         var notes = new HashSet<string>();
         foreach (var submission in model.Assign(parsed, files.Open(parsed).SelectMany(file => file.Submissions())))
@@ -41,6 +45,7 @@ internal sealed class ForecastCommand : Command
         var forecasts = ledger.Forecast(parsed.GetValue(horizon) ?? HorizonOption.Default).SelectMany(region =>
         {
             failures.AddRange(region.Failures);
+            chart?.Add(region.Forecasts);
             return region.Forecasts;
         });
         ForecastRows.Of(forecasts).Write(terminal.Output, parsed.GetValue(format));
@@ -55,6 +60,7 @@ internal sealed class ForecastCommand : Command
             terminal.Error.WriteLine(NoForecast(failure.Region.Region, failure.Indicator, failure.Reason));
         }
 
+        chart?.Save(terminal.Error);
         return failures.Count == 0 ? ExitCode.Done : ExitCode.BadInput;
     }
 }
