@@ -17,6 +17,7 @@ internal sealed record RegionRow
     public string? Name { get; init; }
     public string? Parent { get; init; }
     public string? ParentKey { get; init; }
+    public string SearchText => Browsing.SearchText.Of(RegionKey, Name);
     public int Version { get; init; }
 
     public static RegionRow From(RegionLedger ledger) => new()

@@ -6,12 +6,12 @@ namespace Forecaster.Storage.Ledgers;
 internal static class LedgerWriter
 {
     private const string InsertRegionsSql = """
-        INSERT INTO regions (region_key, region, name, parent, parent_key, version)
-        SELECT region_key, region, name, parent, parent_key, version FROM @region_rows r
+        INSERT INTO regions (region_key, region, name, parent, parent_key, search_text, version)
+        SELECT region_key, region, name, parent, parent_key, search_text, version FROM @region_rows r
         """;
 
     private const string UpdateRegionsSql = """
-        UPDATE regions SET name = r.name, parent = r.parent, parent_key = r.parent_key, version = r.version
+        UPDATE regions SET name = r.name, parent = r.parent, parent_key = r.parent_key, search_text = r.search_text, version = r.version
         FROM @region_rows r
         WHERE regions.region_key = r.region_key AND regions.version = r.version - 1
         """;

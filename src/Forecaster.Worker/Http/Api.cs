@@ -1,6 +1,7 @@
 using Forecaster.Core;
 using Forecaster.Files.Submissions;
 using Forecaster.Worker.Hosting;
+using Forecaster.Worker.Page;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -15,17 +16,17 @@ internal static class Api
     public static void AddHttp(this WebApplicationBuilder builder, Settings settings)
     {
         var kestrel = settings.Configuration.GetSection("Kestrel");
-        var urls = settings.Configuration["urls"]?.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [_, ..] given
-            ? given
-            : [DefaultUrl];
-        Access.CheckAddresses(urls.Concat(kestrel.GetSection("Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "")), settings);
+        var given = settings.Configuration["urls"]?.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var urls = given is [_, ..] ? given : [DefaultUrl];
+        var endpoints = kestrel.GetSection("Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "");
+        Access.CheckAddresses(urls.Concat(endpoints), settings);
         builder.WebHost.UseKestrel(server =>
         {
             server.AddServerHeader = false;
             server.Configure(kestrel, reloadOnChange: false);
         });
         builder.WebHost.UseUrls(urls);
-        builder.Services.AddRoutingCore().AddProblemDetails().AddOpenApi();
+        builder.Services.AddRoutingCore().AddProblemDetails().AddOpenApi(ApiDescription.Configure);
         builder.Services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
         builder.Services.ConfigureHttpJsonOptions(json =>
         {
@@ -41,7 +42,8 @@ internal static class Api
         app.UseExceptionHandler(new ExceptionHandlerOptions
         {
             ExceptionHandler = context => Problem(context.Features.Get<IExceptionHandlerFeature>()!.Error, gate).ExecuteAsync(context),
-            SuppressDiagnosticsCallback = failure => failure.Exception is InputException or BadHttpRequestException || gate.IsOutage(failure.Exception),
+            SuppressDiagnosticsCallback = failure =>
+                failure.Exception is InputException or BadHttpRequestException || gate.IsOutage(failure.Exception),
         });
         app.UseStatusCodePages(page => Results.Problem(statusCode: page.HttpContext.Response.StatusCode).ExecuteAsync(page.HttpContext));
         app.UseRouting();
@@ -51,8 +53,15 @@ internal static class Api
         app.MapHealthChecks("/health/ready", Readiness()).WithMetadata(new Requires(null));
         app.MapPrometheusScrapingEndpoint("/metrics").WithMetadata(new Requires(Role.Read, AllRegions: true));
         app.MapOpenApi().WithMetadata(new Requires(null));
+        app.MapMessageDescription();
+        app.MapPage();
 
         var v1 = app.MapGroup("/v1").AddEndpointFilter(async (call, next) => await IsOpenAsync(gate) ? await next(call) : Unavailable());
+        v1.MapOverview();
+        v1.MapSearch();
+        v1.MapComparison();
+        v1.MapDownload();
+        v1.MapFiles();
         v1.MapSubmissions();
         v1.MapRuns();
         v1.MapForecasts();
@@ -82,10 +91,10 @@ internal static class Api
         ResultStatusCodes = { [HealthStatus.Degraded] = StatusCodes.Status503ServiceUnavailable },
         ResponseWriter = (context, report) =>
         {
-            var waiting = report.Entries.Where(entry => entry.Value.Status != HealthStatus.Healthy).Select(entry => entry.Key);
+            var waiting = string.Join(", ", report.Entries.Where(entry => entry.Value.Status != HealthStatus.Healthy).Select(e => e.Key));
             return report.Status == HealthStatus.Healthy
                 ? Results.Text(nameof(HealthStatus.Healthy)).ExecuteAsync(context)
-                : Results.Problem($"Not ready: {string.Join(", ", waiting)}.", statusCode: context.Response.StatusCode).ExecuteAsync(context);
+                : Results.Problem($"Not ready: {waiting}.", statusCode: context.Response.StatusCode).ExecuteAsync(context);
         },
     };
 }

@@ -1,5 +1,3 @@
-using System.Buffers.Text;
-using System.Text;
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
@@ -54,26 +52,19 @@ internal static class ForecastEndpoints
         {
             RegionKey = string.IsNullOrEmpty(region) ? null : KeyFor(context, region),
             Indicator = Slug(indicator),
-            After = string.IsNullOrEmpty(after) ? ("", "") : ReadCursor(after),
+            After = string.IsNullOrEmpty(after) ? ("", "") : Place(after),
             Limit = PageSize(limit),
             Includes = Access.CallerOf(context).MaySee,
         };
         query = string.IsNullOrEmpty(asOf) ? query : query with { AsOf = Instant.From(SubmissionParser.ParseTime("asOf", asOf)) };
         var page = await database.ReadAsync(session => session.ForecastsAsync(query), context.RequestAborted);
-        if (page.Next is not { After: var last })
-        {
-            return new ForecastList(page.Forecasts);
-        }
-
-        var cursor = Base64Url.EncodeToString(Encoding.UTF8.GetBytes($"{last.Indicator} {last.RegionKey}"));
-        var others = context.Request.Query.Where(pair => !pair.Key.Equals(nameof(after), StringComparison.OrdinalIgnoreCase));
-        return new ForecastList(page.Forecasts, context.Request.Path + QueryString.Create(others).Add(nameof(after), cursor));
+        var next = page.Next is { After: var last } ? PageCursor.Link(context.Request, last.Indicator, last.RegionKey) : null;
+        return new ForecastList(page.Forecasts, next);
     }
 
-    private static (string RegionKey, string Indicator) ReadCursor(string cursor) =>
-        Base64Url.IsValid(cursor)
-        && Encoding.UTF8.GetString(Base64Url.DecodeFromChars(cursor)).Split(' ', 2) is [var indicator, var regionKey]
-        && (Indicators.Fault(indicator) ?? RegionKey.Fault(regionKey)) is null
-            ? (regionKey, indicator)
-            : throw new InputException("after must come from the next link of an earlier page");
+    private static (string RegionKey, string Indicator) Place(string cursor)
+    {
+        var (indicator, regionKey) = PageCursor.Read(cursor, word => Indicators.Fault(word) is null);
+        return (regionKey, indicator);
+    }
 }

@@ -9,7 +9,13 @@ namespace Forecaster.Worker.Http;
 /// <param name="CompletedAt">Absent while the run goes on.</param>
 /// <param name="Failures">The first hundred series that failed.</param>
 internal sealed record RunReport(
-    Guid RunId, DateTimeOffset DueAt, int Published, int Changed, int Failed, IReadOnlyList<RunFailure> Failures, DateTimeOffset? CompletedAt = null)
+    Guid RunId,
+    DateTimeOffset DueAt,
+    int Published,
+    int Changed,
+    int Failed,
+    IReadOnlyList<RunFailure> Failures,
+    DateTimeOffset? CompletedAt = null)
 {
     public static async Task<RunReport?> ReadAsync(Session session, string runId) => await session.RunAsync(runId) is { } run
         ? new RunReport(
@@ -42,7 +48,13 @@ internal static class RunEndpoints
     }
 
     private static async Task<IResult> StartAsync(
-        ForecastRuns runs, RunDriver driver, Database database, Settings settings, TimeProvider clock, IHostApplicationLifetime lifetime, bool all = false)
+        ForecastRuns runs,
+        RunDriver driver,
+        Database database,
+        Settings settings,
+        TimeProvider clock,
+        IHostApplicationLifetime lifetime,
+        bool all = false)
     {
         var request = RunRequest.Manual(clock.GetUtcNow(), settings);
         var run = (await runs.StartAsync(request with { OnlyChanged = request.OnlyChanged && !all }, lifetime.ApplicationStopping))!;

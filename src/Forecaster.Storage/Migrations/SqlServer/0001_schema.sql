@@ -8,6 +8,7 @@ CREATE TABLE regions (
     name nvarchar(400) NULL,
     parent nvarchar(400) NULL,
     parent_key nvarchar(400) COLLATE Latin1_General_BIN2 NULL,
+    search_text nvarchar(1000) COLLATE Latin1_General_BIN2 NOT NULL,
     version int NOT NULL
 );
 CREATE INDEX regions_by_parent ON regions (parent_key);

@@ -6,6 +6,7 @@ CREATE TABLE regions (
     name TEXT NULL,
     parent TEXT NULL,
     parent_key TEXT NULL,
+    search_text TEXT NOT NULL,
     version INTEGER NOT NULL
 ) WITHOUT ROWID;
 CREATE INDEX regions_by_parent ON regions (parent_key);

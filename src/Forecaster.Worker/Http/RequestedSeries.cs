@@ -1,0 +1,30 @@
+using Forecaster.Core;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Ledger;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Ledgers;
+
+namespace Forecaster.Worker.Http;
+
+/// <summary>The series that a request names, with all the current counts of its region.</summary>
+internal sealed record RequestedSeries(RegionLedger Region, string Indicator)
+{
+    /// <summary>Of every indicator, by year.</summary>
+    public List<Count> Counts { get; } =
+        [.. Region.Counts.Current.Select(recorded => recorded.Count).Order(Comparer<Count>.Create(Count.CompareCells))];
+
+    /// <exception cref="InputException">The region or indicator is not one.</exception>
+    /// <exception cref="BadHttpRequestException">The region is unknown, or is not the caller's.</exception>
+    public static async Task<RequestedSeries> LoadAsync(HttpContext context, Database database, string region, string? indicator)
+    {
+        var (key, slug) = (ForecastEndpoints.KeyFor(context, region), ForecastEndpoints.Slug(indicator) ?? Indicators.Population);
+        var ledgers = await database.ReadAsync(session => session.LoadLedgersAsync([key], _ => Series.Replay), context.RequestAborted);
+        return ledgers.TryGetValue(key, out var ledger)
+            ? new RequestedSeries(ledger, slug)
+            : throw new BadHttpRequestException($"There is no region {UserText.Quote(region)}.", StatusCodes.Status404NotFound);
+    }
+
+    /// <param name="what">Such as <c>counts</c>.</param>
+    public BadHttpRequestException Lacks(string what) =>
+        new($"Region {UserText.Quote(Region.Region)} has no {what} of {Indicator}.", StatusCodes.Status404NotFound);
+}

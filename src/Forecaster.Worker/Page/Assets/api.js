@@ -1,0 +1,64 @@
+/** @import { Problem, Reads, Writes } from './types' */
+
+/** @typedef {Record<string, string | number | undefined> | [string, string][]} Query */
+
+// Kept for this tab only, and sent only as a header: never in an address, and never in a cookie that another site could borrow.
+const KEY = 'forecaster.key';
+
+export const hasKey = () => sessionStorage.getItem(KEY) !== null;
+
+/** @param {string | null} key */
+export const setKey = (key) => (key === null ? sessionStorage.removeItem(KEY) : sessionStorage.setItem(KEY, key));
+
+/** The service's refusal. */
+export class Refusal extends Error {
+  /** @param {number} status @param {Problem} problem */
+  constructor(status, problem) {
+    super(problem.detail ?? problem.title ?? `The service answered ${status}.`);
+    this.status = status;
+    this.choices = problem.choices ?? [];
+  }
+}
+
+/** @param {Query} query */
+export function queryText(query) {
+  const pairs = Array.isArray(query) ? query : Object.entries(query).filter(([, value]) => value !== undefined && value !== '');
+  return pairs.length === 0 ? '' : `?${new URLSearchParams(pairs.map(([name, value]) => [name, String(value)]))}`;
+}
+
+/**
+ * Paths are relative, so that the page also works under a proxy's prefix.
+ * @param {string} path @param {Query} query @param {RequestInit} init
+ */
+async function send(path, query, init = {}) {
+  const headers = new Headers(hasKey() ? { Authorization: `Bearer ${sessionStorage.getItem(KEY)}` } : {});
+  const response = await fetch(path + queryText(query), { ...init, headers }).catch(() => {
+    throw new Error(`The service cannot be reached${init.body ? ', or the file has changed since it was chosen' : ''}.`);
+  });
+  if (response.status === 401) {
+    dispatchEvent(new Event('unauthorized'));
+  }
+  if (!response.ok) {
+    throw new Refusal(response.status, await response.json().catch(() => ({})));
+  }
+  return response;
+}
+
+/** @template {keyof Reads} P @param {P} path @param {Query} query @returns {Promise<Reads[P]>} */
+export const get = async (path, query = {}) => (await send(path, query)).json();
+
+/** @template {keyof Writes} P @param {P} path @param {Query} query @param {Blob} [body] @returns {Promise<Writes[P]>} */
+export const post = async (path, query = {}, body) => (await send(path, query, { method: 'POST', body })).json();
+
+/** @param {string} next The link to a next page. */
+export const cursorOf = (next) => new URL(next, location.origin).searchParams.get('after') ?? '';
+
+/** A plain link could not carry the key. @param {Query} query */
+export async function download(query) {
+  const response = await send('v1/series/download', query);
+  const link = document.createElement('a');
+  link.download = decodeURIComponent(/filename\*=UTF-8''([^;]+)/.exec(response.headers.get('Content-Disposition') ?? '')?.[1] ?? '');
+  link.href = URL.createObjectURL(await response.blob());
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

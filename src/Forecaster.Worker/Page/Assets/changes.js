@@ -1,0 +1,82 @@
+// Why two versions of a forecast differ.
+import { get } from './api.js';
+import { barChart } from './bar-chart.js';
+import { card, empty, h, hint, row, slot, spread, stack, table } from './dom.js';
+import { capital, exact, sentence, signed, time, whole } from './format.js';
+
+/** @import { Explanation, History, Part } from './types' */
+
+const MOST_BARS = 8;
+const MOST_YEARS = 10;
+
+/** @param {History} history */
+export async function changesTab({ region, indicator, versions }) {
+  const forecasts = versions.map((one) => one.forecast);
+  /** @param {number} chosen Counted back from the latest. */
+  const picker = (chosen) => h('select', {}, ...forecasts.map((one, i) =>
+    h('option', { value: one.version, selected: i === forecasts.length - 1 - chosen }, `version ${one.version}`)));
+  const [from, to] = [picker(1), picker(0)];
+  const canChoose = forecasts.length > 1;
+  const result = slot();
+  const show = () => result.load(async () =>
+    explained(await get('v1/series/explanation', { region, indicator, from: canChoose ? from.value : '', to: to.value }), indicator));
+  from.addEventListener('change', show);
+  to.addEventListener('change', show);
+  await show();
+  return stack(
+    card(spread(h('h2', {}, 'Why it changed'), canChoose && row(h('label', {}, 'From', from), h('label', {}, 'to', to))),
+      result.element),
+    card('Versions', table('Versions', [
+      ['Version', (one) => `${one.version}`],
+      ['Published', (one) => time(one.publishedAt), 'text'],
+      ['Model', (one) => (one.points.length > 0 ? one.model : 'retracted')],
+      ['Last count', (one) => `${one.origin}`, 'number optional'],
+    ], forecasts.toReversed())));
+}
+
+/** The service's own words, but with counts in the reader's number format. @param {Part} part @param {string} own The series' indicator. */
+function causeText({ cause, description, indicator, year, before, after }, own) {
+  const count = `${indicator === own ? 'count' : indicator} for ${year}`;
+  return cause === 'new-count' && after !== undefined ? `New ${count}: ${exact(after)}`
+    : cause === 'revision' && before !== undefined && after !== undefined && before !== after
+      ? `Revised ${count}: from ${exact(before)} to ${exact(after)}`
+    : indicator ? description : capital(description);
+}
+
+/** @param {Explanation} explanation @param {string} indicator */
+function explained({ from, to, years, parts, note }, indicator) {
+  if (years.length === 0 || !from || !to) {
+    return empty(sentence(note ?? 'there is nothing to compare'));
+  }
+
+  const last = years.length - 1;
+  const bars = parts.map((part) => ({ label: causeText(part, indicator), value: part.effects[last] }))
+    .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+  const rest = bars.length > MOST_BARS ? bars.splice(MOST_BARS - 1) : [];
+  if (rest.length > 0) {
+    bars.push({ label: `${rest.length} other causes`, value: rest.reduce((sum, bar) => sum + bar.value, 0) });
+  }
+
+  /** @typedef {{ label: string, values: string[], isTotal?: boolean }} Line */
+  /** @type {Line[]} */
+  const lines = [
+    { label: `Version ${from.version}`, values: years.map((one) => whole(one.from) + (one.extended ? '*' : '')), isTotal: true },
+    ...parts.map((part) => ({ label: causeText(part, indicator), values: part.effects.map(signed) })),
+    { label: `Version ${to.version}`, values: years.map((one) => whole(one.to)), isTotal: true },
+  ];
+  /** @param {Line} line @param {string} text */
+  const cell = (line, text) => (line.isTotal ? h('strong', {}, text) : text);
+
+  // A long horizon is thinned, and a phone has room for the last year alone.
+  const shown = years.map((_, i) => i).filter((i) => (last - i) % Math.ceil(years.length / MOST_YEARS) === 0);
+  /** @type {[string, (line: Line) => Node | string, string][]} */
+  const yearColumns = shown.map((i) => [`${years[i].year}`, (line) => cell(line, line.values[i]), i < last ? 'number optional' : 'number']);
+  const { year, change } = years[last];
+  const move = change === 0 ? 'is the same' : `${change > 0 ? 'rose' : 'fell'} by ${whole(Math.abs(change))}`;
+  return stack(
+    h('p', {}, `The forecast for ${year} ${move}.`),
+    bars.length > 1 && barChart(bars),
+    table('Causes of the change', [['Cause', (line) => cell(line, line.label), 'text'], ...yearColumns], lines),
+    years.some((one) => one.extended)
+      && hint(`* Version ${from.version} did not reach this year. This is what its model would have said.`));
+}

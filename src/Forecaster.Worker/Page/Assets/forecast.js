@@ -1,0 +1,120 @@
+// The first tab of a series: the fan chart, the table and the downloads.
+import { download, get } from './api.js';
+import { colour } from './charts.js';
+import { button, card, empty, facts, failure, fill, h, hint, notice, row, spread, stack, table, tiles } from './dom.js';
+import { flagText } from './flags.js';
+import { decimal, exact, figure, range, sentence, signed, whole, words } from './format.js';
+import { refresh, seriesLink } from './links.js';
+import { runButton } from './runs.js';
+import { fitText } from './totals.js';
+import { fan, intervals, layer, yearChart } from './year-chart.js';
+
+/** @import { Flag, Forecast, History, Series } from './types' */
+/** @import { Layer } from './year-chart.js' */
+
+const MOST_EARLIER = 5;
+const MOST_FLAGS = 3;
+
+/** @param {Series} series */
+export async function forecastTab(series) {
+  const { history, forecast } = series;
+  const { region, indicator, counts } = history;
+  const flags = (await get('v1/flags', { region, indicator })).items.filter((one) => !one.revised).map((one) => one.flag);
+  const status = h('div', { role: 'status' });
+  const layers = [
+    ...seriesLayers(history, forecast),
+    layer('Flagged', 'rings', colour('bad'), counts.filter((count) => flags.some((flag) => flag.year === count.year))),
+    earlierVersions(history, forecast),
+  ];
+  return stack(
+    ...warnings(series, flags, status),
+    status,
+    forecast && headline(history, forecast),
+    counts.length > 0 || forecast
+      ? card(spread(h('h2', {}, 'Counts and forecast'), downloads(series, status)), yearChart(`Fan chart of ${indicator}`, layers))
+      : card('Counts and forecast', empty(`This region has no total of ${indicator}.`)),
+    forecast && numbers(forecast),
+    forecast?.details && detailsCard(forecast.details));
+}
+
+/**
+ * Counts, estimates and the fan. A series that nobody counts has its model's past predictions instead.
+ * @param {History} history @param {Forecast} [forecast] @returns {Layer[]}
+ */
+export function seriesLayers({ counts, estimates, predictions }, forecast) {
+  const [label, past] = counts.length > 0 ? ['Estimate', estimates] : ['Expected a year ahead', predictions];
+  const line = layer(label, 'line', colour('muted'), past, { width: 1.25 });
+
+  // An estimate of exact yearly counts has no interval to show.
+  const band = intervals('Its 95% interval', colour('muted', 0.16), past.some((one) => one.upper95 > one.lower95) ? past : [], 95);
+  return [
+    layer('Count', 'dots', colour('ink'), counts),
+    { ...line, datasets: [...line.datasets, ...band.datasets] },
+    ...fan(forecast?.points ?? [], past.find((one) => one.year === forecast?.origin)),
+  ];
+}
+
+/** @param {Series} series @param {Element} status */
+function downloads({ history: { region, indicator, counts }, forecast }, status) {
+  /** @param {string} content @param {string} format */
+  function save(content, format) {
+    const action = () => download({ region, indicator, content, format }).catch((error) => fill(status, failure(error)));
+    const element = button(`${content}.${format}`, action, 'quiet');
+    element.setAttribute('aria-label', `Download ${content}.${format}`);
+    return element;
+  }
+  return row(forecast && save('forecast', 'csv'), forecast && save('forecast', 'xlsx'), counts.length > 0 && save('counts', 'csv'));
+}
+
+/** @param {History} history @param {Forecast | undefined} latest @returns {Layer} */
+function earlierVersions({ versions }, latest) {
+  const earlier = versions.map((one) => one.forecast).filter((one) => one !== latest && one.points.length > 0).slice(-MOST_EARLIER);
+  const ink = colour('series-1');
+  const datasets = earlier.flatMap((one) => layer(`Version ${one.version}`, 'dashes', ink, one.points, { width: 1.5 }).datasets);
+  return { label: 'Earlier versions', colour: ink, mark: 'dashes', datasets };
+}
+
+/** @param {Series} series @param {Flag[]} flags @param {Element} status */
+function warnings({ caller, history, forecast }, flags, status) {
+  const last = history.counts.at(-1);
+  const waiting = !last || history.failure ? undefined
+    : !forecast ? 'There is no forecast yet. The next run makes one.'
+    : last.year > forecast.origin ? `The count for ${last.year} came after this forecast. The next run takes it in.`
+    : undefined;
+  return [
+    history.failure && notice('bad', `The model cannot take these counts. ${sentence(history.failure)}`),
+    ...flags.slice(0, MOST_FLAGS).map((flag) => notice('warn', flagText(flag))),
+    waiting && h('div', { class: 'notice row spread' }, waiting, caller.role === 'admin' && runButton(status, refresh)),
+  ];
+}
+
+/** @param {History} history @param {Forecast} forecast */
+function headline({ counts }, { points, origin }) {
+  const base = counts.find((count) => count.year === origin);
+  const last = points[points.length - 1];
+  /** @param {import('./types').Point} point @returns {[string, string, string]} */
+  const tile = (point) => [`Forecast for ${point.year}`, whole(point.value), `95%: ${range(point.lower95, point.upper95)}`];
+  const growth = base && base.value > 0 ? 100 * ((last.value / base.value) ** (1 / (last.year - origin)) - 1) : undefined;
+  return tiles(
+    base && [`Count for ${origin}`, exact(base.value), base.status === 'final' ? `counted since ${counts[0].year}` : base.status],
+    tile(points[0]),
+    points.length > 1 && tile(last),
+    base && [`Change to ${last.year}`, signed(last.value - base.value), growth === undefined ? undefined : `${decimal(growth)}% a year`]);
+}
+
+/** @param {Forecast} forecast */
+const numbers = (forecast) => card('By year',
+  table('Forecast by year', [
+    ['Year', (point) => `${point.year}`],
+    ['Forecast', (point) => h('strong', {}, whole(point.value)), 'number'],
+    ['80% interval', (point) => range(point.lower80, point.upper80), 'number optional'],
+    ['95% interval', (point) => range(point.lower95, point.upper95), 'number'],
+    forecast.points.some((point) => point.unreconciled !== undefined)
+      && ['Before reconciliation', (point) => whole(point.unreconciled), 'number optional'],
+  ], forecast.points),
+  forecast.reconciliation && hint(fitText(forecast.reconciliation).join(' '), ' ', seriesLink(forecast, 'See the totals', 'totals')),
+  forecast.version > 1 && hint(seriesLink(forecast, `Why it changed from version ${forecast.version - 1}`, 'changes')));
+
+/** @param {Record<string, number | string>} details */
+export const detailsCard = (details) => card('What the model found',
+  facts(Object.entries(details).map(([name, value]) => [words(name), typeof value === 'number' ? figure(value) : value])));

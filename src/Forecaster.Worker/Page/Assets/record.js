@@ -1,0 +1,54 @@
+// The past: how published forecasts fared, what was revised, and every count with its estimate.
+import { badge, card, empty, h, hint, stack, table } from './dom.js';
+import { exact, group, percent, range, time, whole } from './format.js';
+
+/** @import { History, Outcome, Report } from './types' */
+
+/** @param {History} history */
+export const recordTab = (history) => stack(outcomes(history), history.revisions.length > 0 && revisions(history), years(history));
+
+/** @param {Outcome} outcome */
+const verdict = ({ inside80, inside95 }) =>
+  (inside80 ? badge('in 80%', 'good') : inside95 ? badge('in 95%', 'warn') : badge('outside', 'bad'));
+
+/** @param {History} history */
+function outcomes({ versions }) {
+  const all = versions.toReversed().flatMap((one) => one.outcomes.map((outcome) => ({ ...outcome, version: one.forecast.version })));
+  return card('How earlier forecasts fared', all.length === 0
+    ? empty('No year that was forecast has been counted yet.')
+    : table('How earlier forecasts fared', [
+      ['Version', (one) => `${one.version}`],
+      ['Year', (one) => `${one.year}`],
+      ['Forecast', (one) => whole(one.value), 'number'],
+      ['Count', (one) => exact(one.count), 'number optional'],
+      ['Error', (one) => percent(one.percentError, 2), 'number'],
+      ['Interval', verdict, 'number'],
+    ], all));
+}
+
+/** @param {Report} report */
+const reported = (report) => (report.value === undefined ? 'withdrawn' : exact(report.value));
+
+/** @param {History} history */
+const revisions = (history) => card('Revisions', table('Revisions', [
+  ['Year', ({ current }) => `${current.year} ${group(current)}`],
+  ['Was', ({ earlier }) => reported(earlier), 'number'],
+  ['Is now', ({ current }) => reported(current), 'number'],
+  ['Revised', ({ current }) => time(current.reportedAt), 'number optional'],
+], history.revisions.toReversed()));
+
+/** @param {History} history */
+function years({ counts, estimates }) {
+  const rows = [...new Set([...estimates, ...counts].map((one) => one.year))].sort((a, b) => b - a)
+    .map((year) => ({ year, count: counts.find((one) => one.year === year), estimate: estimates.find((one) => one.year === year) }));
+  const isEstimated = estimates.some((one) => one.upper95 > one.lower95);
+  return card(isEstimated ? 'Counts and estimates' : 'Counts',
+    isEstimated && hint('An estimate draws on all the counts, earlier and later.'),
+    table('Counts by year', [
+      ['Year', ({ year, count }) => h('span', {}, `${year} `, count && count.status !== 'final' && badge(count.status))],
+      ['Count', ({ count }) => (count ? exact(count.value) : '–'), 'number'],
+      isEstimated && ['Estimate', ({ estimate }) => whole(estimate?.value), 'number'],
+      isEstimated && ['95% interval', ({ estimate }) => estimate && range(estimate.lower95, estimate.upper95), 'number optional'],
+      counts.some((one) => one.source) && ['Source', ({ count }) => count?.source, 'number text optional'],
+    ], rows));
+}

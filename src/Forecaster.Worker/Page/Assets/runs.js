@@ -1,0 +1,27 @@
+import { get, post } from './api.js';
+import { button, failure, fill, notice } from './dom.js';
+import { whole } from './format.js';
+
+/** @import { Run } from './types' */
+
+/** @param {Run} run */
+export const runOutcome = (run) => `${whole(run.published)} published, ${whole(run.changed)} changed, ${whole(run.failed)} failed`;
+
+/** @param {Element} status Where progress and failure are told. @param {(run: Run) => unknown} done */
+export const runButton = (status, done) => button('Run forecasts now', async () => {
+  try {
+    fill(status, notice('', 'Running…'));
+    let run = await post('v1/runs');
+    while (!run.completedAt) {
+      fill(status, notice('', `Running: ${runOutcome(run)} so far.`));
+      await new Promise((resolve) => setTimeout(resolve, 1000));
+      run = await get(`v1/runs/${run.runId}`);
+    }
+    // The user may have gone on to another view.
+    if (status.isConnected) {
+      await done(run);
+    }
+  } catch (error) {
+    fill(status, failure(error));
+  }
+}, 'primary');

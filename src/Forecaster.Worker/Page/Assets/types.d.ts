@@ -1,0 +1,173 @@
+// The bodies of the HTTP API, as far as the page reads them. Only tsc sees this file.
+
+declare global {
+  const Chart: typeof import('chart.js').Chart;
+}
+
+export interface Reads {
+  'v1/caller': Caller;
+  'v1/overview': Overview;
+  'v1/regions': { items: Region[]; next?: string };
+  'v1/forecasts': { items: Forecast[] };
+  'v1/flags': { items: StoredFlag[] };
+  'v1/series/history': History;
+  'v1/series/explanation': Explanation;
+  'v1/series/models': { horizon: number; models: ComparedModel[] };
+  'openapi/v1.json': { paths: { '/v1/files': { post: { parameters: Parameter[] } } } };
+  [run: `v1/runs/${string}`]: Run;
+}
+
+export interface Writes {
+  'v1/runs': Run;
+  'v1/files/preview': Preview;
+  'v1/files': { receipts: Receipt[] };
+}
+
+export interface Problem { title?: string; detail?: string; choices?: { text: string; options: ReadingOption[] }[] }
+export interface ReadingOption { name: string; value: string }
+export interface Parameter { name: string; description: string; schema: { type: string } }
+export interface Caller { role: 'read' | 'submit' | 'admin'; regions?: string[] }
+
+export interface Run {
+  runId: string;
+  completedAt?: string;
+  published: number;
+  changed: number;
+  failed: number;
+  failures: { region: string; indicator: string; reason: string }[];
+}
+
+export interface Overview {
+  lastRun?: Run;
+  nextRunAt?: string;
+  unfinishedRuns: number;
+  keptMessages: number;
+  submissions: (Tally & { receivedAt: string; source?: string; submissionId?: string; rejected: number })[];
+  rejections: { receivedAt: string; source?: string; submissionId: string; reason: string }[];
+}
+
+export interface Tally { added: number; revised: number; unchanged: number }
+export interface Receipt extends Tally { rejected: { reason: string }[]; flagged: Flag[]; notes: string[]; error?: string }
+
+export interface Preview {
+  summary: {
+    format: string;
+    layout: string;
+    measurements: number;
+    regions: number;
+    firstRegions: string[];
+    indicators: string[];
+    firstYear?: number;
+    lastYear?: number;
+    scales: number[];
+    numberStyle?: string;
+    missing: number;
+    skipped: number;
+    passedOver: string[];
+  };
+  measurements: (Group & { region: string; indicator: string; year: number; value?: number; status: string })[];
+  regions: { region: string; name?: string }[];
+}
+
+export interface Region { region: string; name?: string; parent?: string; series: Listed[] }
+export interface Listed { indicator: string; model: string; origin?: number; inferred: boolean; failure?: string }
+export interface Group { sex?: string; age?: string }
+
+export interface Point {
+  year: number;
+  value: number;
+  lower80: number;
+  upper80: number;
+  lower95: number;
+  upper95: number;
+  unreconciled?: number;
+}
+
+export type Fit = 'adds-up' | 'partial-sum' | 'not-covered' | 'different-years';
+
+export interface Forecast {
+  region: string;
+  name?: string;
+  indicator: string;
+  model: string;
+  origin: number;
+  version: number;
+  publishedAt: string;
+  inferred: boolean;
+  points: Point[];
+  groups?: (Group & { points: Point[] })[];
+  details?: Record<string, number | string>;
+  reconciliation?: { withParent?: Fit; withChildren?: Fit; note?: string };
+}
+
+export interface Flag extends Group {
+  region: string;
+  name?: string;
+  indicator: string;
+  year: number;
+  value: number;
+  lower95: number;
+  upper95: number;
+  hint?: string;
+}
+
+export interface StoredFlag { flag: Flag; revised: boolean }
+export interface Report extends Group { year: number; value?: number; status: string; reportedAt: string; source?: string }
+export interface Count extends Report { value: number }
+export interface Norm { year: number; norm: number }
+export interface Outcome { year: number; count: number; value: number; percentError?: number; inside80: boolean; inside95: boolean }
+
+export interface History {
+  region: string;
+  name?: string;
+  parent?: string;
+  indicator: string;
+  model?: string;
+  parameters?: string;
+  failure?: string;
+  counts: Count[];
+  groupCounts: Count[];
+  revisions: { earlier: Report; current: Report }[];
+  estimates: Point[];
+  predictions: Point[];
+  versions: { forecast: Forecast; outcomes: Outcome[] }[];
+}
+
+export interface Explanation {
+  from?: { version: number };
+  to?: { version: number };
+  years: { year: number; from: number; to: number; change: number; extended: boolean }[];
+  parts: Part[];
+  note?: string;
+}
+
+export interface Part {
+  cause: string;
+  description: string;
+  effects: number[];
+  indicator?: string;
+  year?: number;
+  before?: number;
+  after?: number;
+}
+
+export interface ComparedModel {
+  model: string;
+  summary: string;
+  baseline: boolean;
+  predictions: Point[];
+  covarianceNorms: Norm[];
+  points: Point[];
+  errors?: { forecasts: number; failed: number; mae?: number; mape?: number; rmse?: number; cover80?: number; cover95?: number };
+  failure?: string;
+}
+
+/** What the tabs of a series share. */
+export interface Series {
+  caller: Caller;
+  history: History;
+  /** The latest version, unless it is a retraction. */
+  forecast?: Forecast;
+  /** All the series of its region, this one included. */
+  siblings: Listed[];
+}

@@ -1,0 +1,107 @@
+// Charts with years along the bottom, made of layers.
+import { chart, colour } from './charts.js';
+import { figure, range } from './format.js';
+
+/** @import { ChartDataset } from 'chart.js' */
+/** @import { Mark } from './charts.js' */
+/** @import { Point } from './types' */
+
+/** @typedef {{ year: number, value: number }} Value */
+
+/** @typedef {{ x: number, y: number, text?: string }} Datum One without text only joins two layers, and is not read out. */
+
+/** @typedef {{ label: string, colour: string, mark: Mark, datasets: ChartDataset<'line', Datum[]>[] }} Layer */
+
+/**
+ * @param {string} label @param {Mark} mark @param {string} ink
+ * @param {Value[]} values
+ * @param {{ from?: Value, width?: number, hidden?: boolean }} options The line may start from another layer's value.
+ * @returns {Layer}
+ */
+export function layer(label, mark, ink, values, { from, width = 2, hidden } = {}) {
+  const data = [...joint(from), ...values.map(({ year, value }) => ({ x: year, y: value, text: figure(value) }))];
+  const isLine = mark === 'line' || mark === 'dashes';
+  const dataset = {
+    label,
+    data,
+    hidden,
+    showLine: isLine,
+    borderColor: ink,
+    backgroundColor: mark === 'rings' ? 'transparent' : ink,
+    borderWidth: mark === 'dots' ? 0 : width,
+    borderDash: mark === 'dashes' ? [5, 4] : [],
+    pointRadius: mark === 'rings' ? 7 : isLine && data.length > 1 ? 0 : data.length > 80 || innerWidth < 640 ? 2.2 : 3.2,
+    pointHoverRadius: mark === 'rings' ? 8 : 4.5,
+  };
+  return { label, colour: ink, mark, datasets: data.length > 0 ? [dataset] : [] };
+}
+
+/** @param {string} label @param {string} ink @param {Point[]} points @param {80 | 95} level @param {Point} [from] @returns {Layer} */
+export function intervals(label, ink, points, level, from) {
+  const style = { label, borderWidth: 0, pointRadius: 0, pointHoverRadius: 0, backgroundColor: ink, borderColor: ink };
+  const [low, high] = /** @type {const} */ ([`lower${level}`, `upper${level}`]);
+  /** @param {typeof low | typeof high} bound */
+  const start = (bound) => joint(from && { year: from.year, value: from[bound] });
+  const lower = { ...style, data: [...start(low), ...points.map((p) => ({ x: p.year, y: p[low] }))] };
+  const upper = { ...style, data: [...start(high), ...points.map((p) => ({ x: p.year, y: p[high], text: range(p[low], p[high]) }))] };
+  return { label, colour: ink, mark: 'area', datasets: points.length > 0 ? [lower, { ...upper, fill: '-1' }] : [] };
+}
+
+/** @param {Point[]} points @param {Point} [from] The estimate at the origin, from which the fan opens. */
+export const fan = (points, from) => (points.length === 0 ? [] : [
+  layer('Forecast', 'line', colour('accent'), points, { from, width: 2.5 }),
+  intervals('80% interval', colour('accent', 0.26), points, 80, from),
+  intervals('95% interval', colour('accent', 0.14), points, 95, from),
+]);
+
+/** @param {Value | undefined} from @returns {Datum[]} */
+const joint = (from) => (from ? [{ x: from.year, y: from.value }] : []);
+
+/**
+ * @param {string} label
+ * @param {Layer[]} layers The first is drawn on top.
+ * @param {{ size?: string, logarithmic?: boolean }} options
+ */
+export function yearChart(label, layers, { size, logarithmic } = {}) {
+  const shown = layers.filter((one) => one.datasets.length > 0);
+  const datasets = shown.flatMap((one) => one.datasets);
+  const legend = shown.map((one) => ({ ...one, datasets: one.datasets.map((dataset) => datasets.indexOf(dataset)) }));
+  const years = datasets.flatMap((dataset) => dataset.data.map((datum) => datum.x));
+  const [first, last] = [Math.min(...years), Math.max(...years)];
+  /** @param {{ raw: unknown }} item */
+  const datum = (item) => /** @type {Datum} */ (item.raw);
+  return chart(label, {
+    type: 'line',
+    data: { datasets },
+    options: {
+      interaction: { mode: 'nearest', axis: 'x', intersect: false },
+      clip: false,
+      layout: { padding: { top: 8, right: 8 } },
+      scales: {
+        x: {
+          type: 'linear',
+          min: first - 0.5,
+          max: last + 0.5,
+          grid: { display: false },
+          ticks: { precision: 0, includeBounds: false, maxRotation: 0, autoSkipPadding: 16, callback: (year) => `${year}` },
+        },
+        y: logarithmic
+          ? { type: 'logarithmic', border: { display: false }, ticks: { maxTicksLimit: 6, callback: (value) => figure(Number(value)) } }
+          : { type: 'linear', border: { display: false }, ticks: { maxTicksLimit: 7, precision: 0, callback: countTick } },
+      },
+      plugins: {
+        tooltip: {
+          filter: (item) => datum(item).text !== undefined,
+          callbacks: {
+            title: (items) => items.slice(0, 1).map((item) => `${datum(item).x}`),
+            label: (item) => `${item.dataset.label}: ${datum(item).text}`,
+          },
+        },
+      },
+    },
+  }, legend, size).element;
+}
+
+/** A phone has no room for long numbers. @param {string | number} value */
+export const countTick = (value) =>
+  Number(value).toLocaleString(undefined, innerWidth < 640 ? { notation: 'compact', maximumSignificantDigits: 7 } : {});
