@@ -14,26 +14,22 @@ internal sealed class Knob(string name, double least, double most)
 {
     private static readonly Knob[] All =
     [
-        new(nameof(AutoConstants.SlopeDamping), 0.5, 0.95),
-        new(nameof(AutoConstants.DriftDamping), 0.96, 0.995),
         new(nameof(AutoConstants.FirstNoise), 0.001, 0.2),
         new(nameof(AutoConstants.FirstDrift), 0.003, 0.1),
         new(nameof(AutoConstants.DriftNoise), 0.0003, 0.05),
-        new(nameof(AutoConstants.NoiseFloor), 0.0005, 0.01),
-        new(nameof(AutoConstants.Counting), 0.002, 2),
+        new(nameof(AutoConstants.Counting), 0.003, 1),
         new(nameof(AutoConstants.NoiseMemory), 0.35, 0.95),
         new(nameof(AutoConstants.Tails), 1, 16),
-        new(nameof(AutoConstants.Clip), 1.2, 5),
-        new(nameof(AutoConstants.WeightMemory), 0.75, 0.99),
-        new(nameof(AutoConstants.Temper), 0.1, 1),
+        new(nameof(AutoConstants.Clip), 2, 5),
         new(nameof(AutoConstants.Tolerance), 0.01, 3),
         new(nameof(AutoConstants.CountPrior), -8, 8),
         new(nameof(AutoConstants.SlopePrior), -6, 6),
         new(nameof(AutoConstants.SlopePriorByNoise), -4, 1),
+        new(nameof(AutoConstants.SlopePriorBySize), -1, 1.5),
         new(nameof(AutoConstants.LastingPrior), -3, 3),
-        new(nameof(AutoConstants.Width80), 0.9, 1.9),
-        new(nameof(AutoConstants.Width95), 2.6, 3.4),
-        new(nameof(AutoConstants.WidthByHorizon), -0.12, 0.12),
+        new(nameof(AutoConstants.LastingPriorByNoise), -4, 1),
+        new(nameof(AutoConstants.Width80), 1, 2),
+        new(nameof(AutoConstants.Width95), 2, 4),
     ];
 
     private readonly PropertyInfo property = typeof(AutoConstants).GetProperty(name) ?? throw new ArgumentException(name);

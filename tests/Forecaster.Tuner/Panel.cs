@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Evaluation;
 using Forecaster.Core.Models;
@@ -10,28 +11,22 @@ namespace Forecaster.Tuner;
 internal sealed class Panel
 {
     // Neighbouring origins say much the same, so a panel is thinned to about this many, at staggered years.
-    private const int TuningOrigins = 5000;
+    private const int TuningOrigins = 2500;
 
     // The weights in the loss of 1 to 5 years ahead, of 10, of 20, of series too short for the main score,
     // and of the listed origins.
     private const double MainWeight = 1, TenYearWeight = 0.08, TwentyYearWeight = 0.04, ShortWeight = 0.15, ListedWeight = 0.4;
     private const int Horizon = 5, MinCounts = 8, FewestForecasts = 100;
 
-    // The median's error counts beside the interval score, since most users read only the median.
-    private const double ErrorShare = 0.3;
-
-    // Missing 80% by ten points, or 95% by five, costs as much as this share of the interval score.
-    private const double CoverageWeight = 0.007;
-
     // A panel can be calibrated over all years and not in a given few, so at its listed origins coverage must stay within bounds too.
     private const double BoundsWeight = 0.004;
-    private static readonly (double Least, double Most) Bounds80 = (75, 92), Bounds95 = (92, 99);
+    private static readonly (double Least, double Most) Bounds80 = (75, 92), Bounds95 = (92, 98.8);
 
     private readonly List<Count[]> regions;
     private readonly Lazy<List<IReadOnlyList<Trial>>> listedTrials;
     private readonly Lazy<List<(Trial[] Short, Trial[] Long)>> tuningTrials;
 
-    /// <param name="origins">Those at which the panel is compared with its peers.</param>
+    /// <param name="origins">Those at which the panel is compared with its peers. There may be none.</param>
     public Panel(FileInfo file, IReadOnlySet<int> origins)
     {
         using var reader = Sep.Reader(options => options with { Unescape = true }).FromFile(file.FullName);
@@ -51,39 +46,50 @@ internal sealed class Panel
 
     public bool IsPeople => Indicator == Indicators.Population;
 
-    /// <summary>The log of the scores, so that a gain of 1% is worth the same on every panel, and a cost for miscalibration.</summary>
-    public double Loss(AutoConstants constants)
+    /// <param name="bounded">Whether coverage outside the bounds at the listed origins has its cost.</param>
+    public double Loss(AutoConstants constants, bool bounded)
     {
         var model = new AutoModel(Indicator, constants);
-        var (young, grown) = (Run(model, tuningTrials.Value.Select(t => t.Short)), Run(model, tuningTrials.Value.Select(t => t.Long)));
-        var listed = AtListedOrigins(model);
-        (double Weight, Score Score)[] parts =
-        [
-            (MainWeight, Score.Sum(grown.ByHorizon.Take(Horizon))),
-            (TenYearWeight, grown.At(10)),
-            (TwentyYearWeight, grown.At(20)),
-            (ShortWeight, young.Overall),
-            (ListedWeight, listed),
-        ];
-        var scored = parts.Where(part => part.Score.Forecasts >= FewestForecasts).ToList();
-        return (scored.Sum(part => part.Weight * Loss(part.Score)) / scored.Sum(part => part.Weight))
-            + (BoundsWeight * (Math.Pow(Outside(listed.Cover80, Bounds80), 2) + Math.Pow(4 * Outside(listed.Cover95, Bounds95), 2)));
+        var (main, ten, twenty, young, listed) = (new Tally(), new Tally(), new Tally(), new Tally(), new Tally());
+        Run(model, tuningTrials.Value.Select(trials => trials.Long), horizon => horizon switch { 10 => ten, 20 => twenty, _ => main });
+        Run(model, tuningTrials.Value.Select(trials => trials.Short), _ => young);
+        Run(model, listedTrials.Value, _ => listed);
+        (double Weight, Tally Tally)[] parts =
+            [(MainWeight, main), (TenYearWeight, ten), (TwentyYearWeight, twenty), (ShortWeight, young), (ListedWeight, listed)];
+        var scored = parts.Where(part => part.Tally.Forecasts >= FewestForecasts).ToList();
+        var loss = scored.Sum(part => part.Weight * part.Tally.Loss) / scored.Sum(part => part.Weight);
+        return bounded && listed.Forecasts >= FewestForecasts
+            ? loss + (BoundsWeight * (Math.Pow(Outside(listed.Cover80, Bounds80), 2) + Math.Pow(4 * Outside(listed.Cover95, Bounds95), 2)))
+            : loss;
     }
 
-    public Score AtListedOrigins(Model model) => Run(model, listedTrials.Value).Overall;
+    public Score AtListedOrigins(Model model) => Backtest(model, listedTrials.Value);
 
-    public Score AtEveryOrigin(Model model) => Run(model, Trials(origins: null)).Overall;
+    public Score AtEveryOrigin(Model model) => Backtest(model, Trials(origins: null));
 
-    private static double Outside(double? cover, (double Least, double Most) bounds) =>
-        cover is { } share ? share - Math.Clamp(share, bounds.Least, bounds.Most) : 0;
-
-    private static double Loss(Score score) => ((1 - ErrorShare) * Math.Log(score.LogWis ?? 1)) + (ErrorShare * Math.Log(score.LogMae ?? 1))
-        + (CoverageWeight * (Math.Pow(((score.Cover80 ?? 80) - 80) / 10, 2) + Math.Pow(((score.Cover95 ?? 95) - 95) / 5, 2)));
+    private static double Outside(double cover, (double Least, double Most) bounds) => cover - Math.Clamp(cover, bounds.Least, bounds.Most);
 
     private static Trial KeepOutcomes(Trial trial, Func<int, bool> atHorizon) =>
         trial with { Outcomes = trial.Outcomes.Where(outcome => atHorizon(outcome.Year - trial.Origin)).ToArray() };
 
-    private ModelScore Run(Model model, IEnumerable<IReadOnlyList<Trial>> series)
+    private static void Run(Model model, IEnumerable<IReadOnlyList<Trial>> series, Func<int, Tally> tallyAtHorizon)
+    {
+        foreach (var trials in series)
+        {
+            var (state, seen) = (default(ModelState), 0);
+            foreach (var trial in trials)
+            {
+                (state, seen) = (model.Advance(state, trial.Past[seen..]) ?? throw new UnreachableException(), trial.Past.Count);
+                var points = model.Forecast(state, trial.Outcomes[^1].Year - trial.Origin)[0].Points;
+                foreach (var outcome in trial.Outcomes)
+                {
+                    tallyAtHorizon(outcome.Year - trial.Origin).Add(points[outcome.Year - trial.Origin - 1], outcome.Value);
+                }
+            }
+        }
+    }
+
+    private Score Backtest(Model model, IEnumerable<IReadOnlyList<Trial>> series)
     {
         var score = new ModelScore(Indicator, Name);
         foreach (var trials in series)
@@ -91,7 +97,7 @@ internal sealed class Panel
             RollingOrigins.Score(trials, model, score);
         }
 
-        return score.Failure is null ? score : throw new InvalidOperationException($"{Name}: {score.Failure}");
+        return score.Failure is null ? score.Overall : throw new InvalidOperationException($"{Name}: {score.Failure}");
     }
 
     private List<IReadOnlyList<Trial>> Trials(IReadOnlySet<int>? origins) =>

@@ -1,24 +1,27 @@
 using System.CommandLine;
 using System.Globalization;
+using Forecaster.Core.Evaluation;
 using Forecaster.Core.Models;
 using Forecaster.Core.Models.Auto;
 using Forecaster.Tuner;
+using MathNet.Numerics.LinearAlgebra;
 using nietras.SeparatedValues;
 
 // A pull towards the middle of each range, which settles the constants that the panels say little about.
 const double Ridge = 1e-4;
-const int Rounds = 25;
+const int Rounds = 15;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-var list = new Argument<FileInfo>("LIST")
+var lists = new Argument<FileInfo[]>("LIST")
 {
     Description = "A CSV file with the columns panel and origins (years with spaces between). Each panel is a tidy PANEL.csv beside it.",
+    Arity = ArgumentArity.OneOrMore,
 }.AcceptExistingOnly();
 var leaveOut = new Option<bool>("--leave-out") { Description = "Score each panel with constants tuned on the others of its kind." };
-var command = new RootCommand("Prints the constants of auto that suit the panels best.") { list, leaveOut };
+var command = new RootCommand("Prints the constants of auto that suit the panels best.") { lists, leaveOut };
 command.SetAction(parsed =>
 {
-    foreach (var kind in Read(parsed.GetRequiredValue(list)).GroupBy(panel => panel.IsPeople))
+    foreach (var kind in parsed.GetRequiredValue(lists).SelectMany(Read).GroupBy(panel => panel.IsPeople))
     {
         Console.WriteLine(kind.Key ? nameof(AutoConstants.People) : nameof(AutoConstants.Cases));
         foreach (var line in parsed.GetValue(leaveOut) ? kind.Select(panel => LeftOut(panel, kind)) : Knob.Describe(Tune([.. kind])))
@@ -40,8 +43,15 @@ static List<Panel> Read(FileInfo list)
     ];
 }
 
-static AutoConstants Tune(List<Panel> panels) => Knob.Constants(Search.Minimum(
-    point => panels.Average(panel => panel.Loss(Knob.Constants(point))) + (Ridge * (point * point)), Knob.Start, Rounds));
+static AutoConstants Tune(List<Panel> panels)
+{
+    // Far from the answer the bounds on coverage outweigh all else, and would lead the search into a poor valley.
+    var rough = Search.Minimum(point => Loss(point, bounded: false), Knob.Start, Rounds);
+    return Knob.Constants(Search.Minimum(point => Loss(point, bounded: true), rough, Rounds));
+
+    double Loss(Vector<double> point, bool bounded) =>
+        panels.Average(panel => panel.Loss(Knob.Constants(point), bounded)) + (Ridge * (point * point));
+}
 
 static string LeftOut(Panel panel, IEnumerable<Panel> kind)
 {
@@ -51,8 +61,11 @@ static string LeftOut(Panel panel, IEnumerable<Panel> kind)
     }
 
     var model = new AutoModel(panel.Indicator, Tune(others));
-    var score = panel.AtListedOrigins(model);
-    var cost = panel.AtEveryOrigin(model).LogWis / panel.AtEveryOrigin(ModelCatalog.Default.For(panel.Indicator)).LogWis;
-    return $"{panel.Name}: logMae {score.LogMae:F4}, logWis {score.LogWis:F4}, covered {score.Cover80:F1}% and {score.Cover95:F1}%; "
-        + $"at every origin, logWis is {cost:F3} of the built-in constants'";
+    var (listed, every) = (panel.AtListedOrigins(model), panel.AtEveryOrigin(model));
+    var cost = every.LogWis / panel.AtEveryOrigin(ModelCatalog.Default.For(panel.Indicator)).LogWis;
+    return $"{panel.Name}: at every origin {Figures(every)}, and logWis is {cost:F3} of the built-in constants'"
+        + (listed.Forecasts > 0 ? $"; at its listed origins {Figures(listed)}" : "");
 }
+
+static string Figures(Score score) =>
+    $"logMae {score.LogMae:F4}, logWis {score.LogWis:F4}, covered {score.Cover80:F1}% and {score.Cover95:F1}%";

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Forecaster.Tuner;
 
 /// <summary>
-/// BFGS with wide central differences. Forecasts are whole numbers and coverage is a count, so close up the loss is a staircase,
+/// BFGS with wide central differences. Forecasts are whole numbers, so close up the loss is a staircase,
 /// on which Math.NET's own minimizers, with their tiny steps and exact line searches, stop at once.
 /// </summary>
 internal static class Search
@@ -25,7 +25,8 @@ internal static class Search
             var inverseHessian = learnt ?? Matrix<double>.Build.DenseOfDiagonalVector(1 / curvature.PointwiseMaximum(LeastCurvature));
             var direction = -(inverseHessian * gradient);
             direction *= Math.Min(1, LongestMove / direction.InfinityNorm());
-            var (move, value) = Strides.Select(stride => (Move: stride * direction, Value: loss(x + (stride * direction)))).MinBy(t => t.Value);
+            var (move, value) = Strides.Select(stride => stride * direction).Select(move => (move, Value: loss(x + move)))
+                .MinBy(tried => tried.Value);
             if (value < least - LeastGain)
             {
                 var before = gradient;

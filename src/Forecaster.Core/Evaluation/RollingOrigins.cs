@@ -53,7 +53,8 @@ internal sealed record RollingOrigins(int Horizon)
         {
             try
             {
-                state = model.Advance(state, trial.Past[seen..]) ?? throw new InputException($"the model took no count of {model.Indicator}");
+                state = model.Advance(state, trial.Past[seen..])
+                    ?? throw new InputException($"the model took no count of {model.Indicator}");
                 seen = trial.Past.Count;
                 Score(trial, model.Forecast(state, trial.Outcomes[^1].Year - state.Year)[0].Points, score);
             }

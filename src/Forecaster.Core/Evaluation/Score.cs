@@ -60,9 +60,10 @@ internal sealed class Score
         squared.Add(error * error);
         relative.AddRatio(error, count);
         scaled.AddRatio(error, yearlyChange);
-        interval.Add(IntervalScore(forecast, count, static value => value));
-        logAbsolute.Add(Math.Abs(Log(count) - Log(forecast.Value)));
-        logInterval.Add(IntervalScore(forecast, count, Log));
+        interval.Add(Quantiles.Of(forecast).IntervalScore(count));
+        var (logs, logCount) = (Quantiles.Of(forecast).OnLogScale(), Quantiles.Log(count));
+        logAbsolute.Add(Math.Abs(logCount - logs.Median));
+        logInterval.Add(logs.IntervalScore(logCount));
         inside80.Add(forecast.Lower80 <= count && count <= forecast.Upper80 ? 1 : 0);
         inside95.Add(forecast.Lower95 <= count && count <= forecast.Upper95 ? 1 : 0);
     }
@@ -78,20 +79,6 @@ internal sealed class Score
         logInterval.Add(other.logInterval);
         inside80.Add(other.inside80);
         inside95.Add(other.inside95);
-    }
-
-    private static double Log(double count) => Math.Log(1 + count);
-
-    // (|y − median|/2 + Σ (α/2 · width + how far y lies outside)) / 2.5, over the intervals of α = 0.2 and 0.05.
-    private static double IntervalScore(ForecastPoint forecast, double count, Func<double, double> scale)
-    {
-        var y = scale(count);
-        return ((Math.Abs(y - scale(forecast.Value)) / 2)
-            + Penalty(0.2, scale(forecast.Lower80), scale(forecast.Upper80))
-            + Penalty(0.05, scale(forecast.Lower95), scale(forecast.Upper95))) / 2.5;
-
-        double Penalty(double alpha, double lower, double upper) =>
-            (alpha / 2 * (upper - lower)) + Math.Max(lower - y, 0) + Math.Max(y - upper, 0);
     }
 
     private struct Mean

@@ -33,7 +33,8 @@ public class RollingOriginsTests
     [Fact]
     public void Gaps_HorizonsAreYears()
     {
-        var score = Run([.. Yearly(People, 100, 110, 120), new(People, FirstYear + 6, 200), new(People, FirstYear + 20, 9)], Baseline.LastCount);
+        Count[] counts = [.. Yearly(People, 100, 110, 120), new(People, FirstYear + 6, 200), new(People, FirstYear + 20, 9)];
+        var score = Run(counts, Baseline.LastCount);
 
         Assert.Equal([0, 0, 0, 1], score.ByHorizon.Select(one => one.Forecasts));
         Assert.Equal((80, 8), (score.Overall.Mae, score.Overall.Mase));

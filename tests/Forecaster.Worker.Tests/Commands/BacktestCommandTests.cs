@@ -41,6 +41,25 @@ public class BacktestCommandTests
             pair => Assert.Equal(double.Parse(pair.First, CultureInfo.InvariantCulture), Number(rows[0], pair.Second), 0.001));
     }
 
+    [Theory]
+    [InlineData("world-population")]
+    [InlineData("greenland-localities")]
+    [InlineData("who-diphtheria")]
+    public async Task TenAndTwentyYearsAhead_AutoHolds(string panel)
+    {
+        var rows = await CommandRun.JsonOf(
+            "backtest", SharedData.File($"panels/{panel}.csv"), "--horizon", "20", "--min-counts", "8", "--origins", "1985,1990,1995,2000");
+
+        foreach (var horizon in new[] { 10, 20 })
+        {
+            var byModel = rows.EnumerateArray().Where(row => row.TryGetProperty("horizon", out var h) && h.GetInt32() == horizon)
+                .ToDictionary(row => Text(row, "model") ?? "");
+            Assert.InRange(Number(byModel["auto"], "cover80"), 72, 95);
+            Assert.InRange(Number(byModel["auto"], "cover95"), 91, 99.5);
+            Assert.True(Number(byModel["auto"], "logWis") < Number(byModel["drift"], "logWis"));
+        }
+    }
+
     [Fact]
     public async Task SeveralModels_EachOnWhatItSuits()
     {

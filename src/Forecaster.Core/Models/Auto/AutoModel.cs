@@ -14,7 +14,7 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
 
     public static ModelKind Kind { get; } = new(
         "auto",
-        Version: 2,
+        Version: 3,
         "A bank of Kalman filters, weighted by how well each has predicted. Needs no settings.",
         (indicator, _) => new AutoModel(indicator, AutoConstants.Of(indicator)));
 

@@ -18,9 +18,6 @@ internal readonly ref struct Bank
     private const int CovarianceSize = 6 * Member.Count;
     private const int LearntSize = (2 * Member.Count) + 3;
 
-    // e¹⁰, the count for which the first noise is given.
-    private const double ReferenceCount = 22_026;
-
     /// <summary>Copies a state into <paramref name="room"/>, which has <see cref="Size"/> numbers.</summary>
     /// <param name="state">Null for a series that has seen nothing.</param>
     public Bank(BankDesign design, ModelState? state, Span<double> room)
@@ -70,6 +67,8 @@ internal readonly ref struct Bank
     /// <summary>How many years the members' noise rests on.</summary>
     private ref double Evidence => ref Learnt[^3];
 
+    private double LeastNoise => (AutoConstants.NoiseFloor * AutoConstants.NoiseFloor) + (Design.Constants.Counting / (1 + LastCount));
+
     public ModelState ToState(int year) => new(
         year,
         ImmutableCollectionsMarshal.AsImmutableArray(Mean.ToArray()),
@@ -79,11 +78,10 @@ internal readonly ref struct Bank
     /// <summary>Moves every member on by a year.</summary>
     public void Predict()
     {
-        var counting = Design.Constants.Counting / (1 + LastCount);
         for (var first = 0; first < Member.Count; first += Vector<double>.Count)
         {
             var lanes = new Lanes(this, first);
-            lanes.Predict(counting);
+            lanes.Predict();
             lanes.Store(this);
         }
     }
@@ -96,30 +94,30 @@ internal readonly ref struct Bank
         // The variance of the logarithm of a log-normal count with this standard error.
         var relativeError = count.StandardError / (1 + count.Value);
         var statedVariance = relativeError > 0 ? PortableMath.Log(1 + (relativeError * relativeError)) : 0;
+        LastCount = count.Value;
         if (IsStarted && count.Status != MeasurementStatus.Break)
         {
             Correct(y, statedVariance);
         }
         else
         {
-            Rebase(count.Value, y, statedVariance);
+            Rebase(y, statedVariance);
         }
-
-        LastCount = count.Value;
     }
 
     private void Correct(double y, double statedVariance)
     {
-        var evidence = Evidence = (Design.Constants.NoiseMemory * Evidence) + 1;
+        Evidence = (Design.Constants.NoiseMemory * Evidence) + 1;
+        var (leastNoise, evidence) = (LeastNoise, Evidence);
         for (var first = 0; first < Member.Count; first += Vector<double>.Count)
         {
             var lanes = new Lanes(this, first);
-            lanes.Correct(y, statedVariance, evidence);
+            lanes.Correct(y, statedVariance, leastNoise, evidence);
             lanes.Store(this);
         }
     }
 
-    private void Rebase(double count, double y, double statedVariance)
+    private void Rebase(double y, double statedVariance)
     {
         for (var first = 0; first < Member.Count; first += Vector<double>.Count)
         {
@@ -127,10 +125,10 @@ internal readonly ref struct Bank
             if (!IsStarted)
             {
                 // Small places move more, for their size, than large ones: by about the eighth root.
-                lanes.Start(Math.Sqrt(Math.Sqrt(Math.Sqrt(ReferenceCount / (1 + count)))));
+                lanes.Start(Math.Sqrt(Math.Sqrt(Math.Sqrt(AutoConstants.MiddleCount / (1 + LastCount)))));
             }
 
-            lanes.Rebase(y, statedVariance);
+            lanes.Rebase(y, statedVariance, LeastNoise);
             lanes.Store(this);
         }
 

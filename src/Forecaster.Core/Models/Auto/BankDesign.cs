@@ -11,13 +11,15 @@ internal sealed class BankDesign(AutoConstants c)
 
     public double[] SlopeShare { get; } = Row(member => member.SlopeShare);
 
-    public double[] Damping { get; } = Row(member => member.Damping(c));
+    public double[] Damping { get; } = Row(member => member.Damping);
 
     public double[] FirstNoise { get; } = Row(member => member.FirstNoise(c));
 
     public double[] LogPrior { get; } = Row(member => member.LogPrior(c));
 
     public double[] LogPriorByNoise { get; } = Row(member => member.LogPriorByNoise(c));
+
+    public double[] LogPriorBySize { get; } = Row(member => member.LogPriorBySize(c));
 
     private static double[] Row(Func<Member, double> value) => [.. Member.All.Select(value)];
 }

@@ -5,8 +5,6 @@ namespace Forecaster.Core.Models.Auto;
 /// <summary>Pools the members' predictions into one forecast with its intervals.</summary>
 internal sealed class BankForecast(AutoConstants c)
 {
-    private readonly double[] widthByHorizon = [.. Enumerable.Range(1, Limits.Horizon).Select(h => Math.Pow(h, c.WidthByHorizon))];
-
     /// <summary>The years after the origin. It leaves the bank at the last of them.</summary>
     public ForecastPoint[] Points(in Bank bank, int origin, int horizon)
     {
@@ -22,9 +20,10 @@ internal sealed class BankForecast(AutoConstants c)
         {
             bank.Predict();
             var (mean, variance) = Pool(bank, weights);
+            var doubt = AutoConstants.ChangeDoubt * (mean - start);
 
             // No year is surer than the one before it.
-            deviation = Math.Max(deviation, Math.Sqrt(variance) * widthByHorizon[Math.Min(i, Limits.Horizon - 1)]);
+            deviation = Math.Max(deviation, Math.Sqrt(variance + (doubt * doubt)));
             var sag = AutoConstants.Sag * deviation * deviation / (1 + deviation);
             points[i] = Point(origin + 1 + i, start + Levelled(mean - start) - sag, deviation, ceiling);
         }
@@ -34,11 +33,13 @@ internal sealed class BankForecast(AutoConstants c)
 
     private static void Weigh(in Bank bank, Span<double> weights)
     {
-        var wildness = Math.Log(Math.Sqrt(bank.Noises[0]) / bank.Design.Constants.FirstNoise);
+        var design = bank.Design;
+        var wildness = Math.Log(Math.Sqrt(bank.Noises[0]) / design.Constants.FirstNoise);
+        var size = Math.Log((1 + bank.LastCount) / AutoConstants.MiddleCount);
         var largest = double.NegativeInfinity;
         for (var i = 0; i < weights.Length; i++)
         {
-            weights[i] = bank.LogWeights[i] + bank.Design.LogPrior[i] + (wildness * bank.Design.LogPriorByNoise[i]);
+            weights[i] = bank.LogWeights[i] + design.LogPrior[i] + (wildness * design.LogPriorByNoise[i]) + (size * design.LogPriorBySize[i]);
             largest = Math.Max(largest, weights[i]);
         }
 

@@ -52,19 +52,19 @@ internal struct Lanes
     }
 
     /// <summary>The correction of a level about which nothing is known: it takes the count, and the growth learns nothing.</summary>
-    public void Rebase(double y, double statedVariance)
+    public void Rebase(double y, double statedVariance, double leastNoise)
     {
+        noise = Vector.Max(noise, new Vector<double>(leastNoise));
         level = new(y);
         ll = (Load(design.CountShare) * noise) + new Vector<double>(statedVariance);
         ls = ld = Vector<double>.Zero;
     }
 
     /// <summary>One year of x⁻ = A x and P⁻ = A P Aᵀ + Q.</summary>
-    /// <param name="counting">The variance that chance alone adds to the level.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Predict(double counting)
+    public void Predict()
     {
-        var (phi, rho) = (Load(design.Damping), design.Constants.DriftDamping);
+        var (phi, rho) = (Load(design.Damping), AutoConstants.DriftDamping);
         slope *= phi;
         drift *= rho;
         level += slope + drift;
@@ -75,14 +75,15 @@ internal struct Lanes
         var (withSlope, withDrift) = (phi * ls, ld * rho);
         ls = withSlope + ss + sd;
         ld = withDrift + sd + dd;
-        ll += withSlope + withDrift + ls + ld + (Load(design.LevelShare) * noise) + new Vector<double>(counting);
+        ll += withSlope + withDrift + ls + ld + (Load(design.LevelShare) * noise);
     }
 
     /// <summary>Takes in y, then learns the noise and the weight from the innovation.</summary>
     /// <param name="statedVariance">That of y by the office's standard error.</param>
+    /// <param name="leastNoise">The floor of the noise's variance for a count of this size.</param>
     /// <param name="evidence">How many years the noise rests on, this one included.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Correct(double y, double statedVariance, double evidence)
+    public void Correct(double y, double statedVariance, double leastNoise, double evidence)
     {
         var c = design.Constants;
         var (one, stated, countShare) = (Vector<double>.One, new Vector<double>(statedVariance), Load(design.CountShare));
@@ -98,8 +99,8 @@ internal struct Lanes
         // Student's t caps what one year can add. An innovation that is mostly stated error says little of the noise.
         var surprise = squared * (c.Tails + 1) / ((S * c.Tails) + squared);
         var gain = (S - stated) / (S * evidence);
-        noise = Vector.Max(noise * (one + (gain * (surprise - one))), new Vector<double>(c.NoiseFloor * c.NoiseFloor));
-        logWeight = (logWeight * c.WeightMemory) - (PortableMath.Log(squared + (S * c.Tolerance)) * c.Temper);
+        noise = Vector.Max(noise * (one + (gain * (surprise - one))), new Vector<double>(leastNoise));
+        logWeight = (logWeight * AutoConstants.WeightMemory) - (PortableMath.Log(squared + (S * c.Tolerance)) * AutoConstants.Temper);
     }
 
     // The level's row is K R, a product, so an exact count leaves exact zeros there. The growth's block is a difference,

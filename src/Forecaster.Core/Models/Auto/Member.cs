@@ -23,14 +23,16 @@ internal sealed record Member(double CountShare, double LevelShare, double Slope
         Split(count: 0, level: 1, slope: 0.1, isLasting: true),
     ];
 
-    public double Damping(AutoConstants c) => IsLasting ? c.DriftDamping : c.SlopeDamping;
+    public double Damping => IsLasting ? AutoConstants.DriftDamping : AutoConstants.SlopeDamping;
 
     public double FirstNoise(AutoConstants c) => SlopeShare == 0 ? AutoConstants.WildStart * c.FirstNoise : c.FirstNoise;
 
     public double LogPrior(AutoConstants c) =>
         (c.CountPrior * CountShare) + (c.SlopePrior * Math.Sqrt(SlopeShare)) + (IsLasting ? c.LastingPrior : 0);
 
-    public double LogPriorByNoise(AutoConstants c) => c.SlopePriorByNoise * Math.Sqrt(SlopeShare);
+    public double LogPriorByNoise(AutoConstants c) => (c.SlopePriorByNoise * Math.Sqrt(SlopeShare)) + (IsLasting ? c.LastingPriorByNoise : 0);
+
+    public double LogPriorBySize(AutoConstants c) => c.SlopePriorBySize * Math.Sqrt(SlopeShare);
 
     private static Member Split(double count, double level, double slope, bool isLasting = false)
     {

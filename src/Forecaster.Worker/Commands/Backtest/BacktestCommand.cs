@@ -71,7 +71,8 @@ internal sealed class BacktestCommand : Command
             terminal.Error.WriteLine($"warning: {warning}");
         }
 
-        var idle = choices.FirstOrDefault(choice => !report.Totals.Any(total => total.Model == choice.Kind.Name && total.ByHorizon.Count > 0));
+        var scoredModels = report.Totals.Where(total => total.ByHorizon.Count > 0).Select(total => total.Model).ToHashSet();
+        var idle = choices.FirstOrDefault(choice => !scoredModels.Contains(choice.Kind.Name));
         return idle is null ? ExitCode.Done : throw new InputException($"{idle.Kind.Name} made no forecast that could be scored");
     }
 

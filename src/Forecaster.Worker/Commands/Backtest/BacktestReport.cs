@@ -84,5 +84,6 @@ internal sealed class BacktestReport(bool perSeries)
         score.LogMae, score.LogWis, score.Cover80, score.Cover95, failed,
     ];
 
-    private static object? Rounded(object? cell) => cell is double number ? Math.Round(number, number < 10 ? 3 : number < 1000 ? 1 : 0) : cell;
+    private static object? Rounded(object? cell) =>
+        cell is double number ? Math.Round(number, number < 10 ? 3 : number < 1000 ? 1 : 0) : cell;
 }

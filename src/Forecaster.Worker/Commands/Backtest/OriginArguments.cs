@@ -31,7 +31,9 @@ internal sealed class OriginArguments
     /// <exception cref="InputException">A year or the number of counts is not one.</exception>
     public RollingOrigins Plan(ParseResult parsed, int horizon) => new(horizon)
     {
-        Origins = parsed.GetValue(origins) is [_, ..] lists ? lists.SelectMany(list => list.Split(',')).SelectMany(Years).ToHashSet() : null,
+        Origins = parsed.GetValue(origins) is [_, ..] lists
+            ? lists.SelectMany(list => list.Split(',')).SelectMany(Years).ToHashSet()
+            : null,
         MinCounts = parsed.GetValue(minCounts) switch
         {
             null => RollingOrigins.DefaultMinCounts,

@@ -47,15 +47,15 @@ public class AutoModelTests
     [InlineData(Cases)]
     public void LargerStandardError_MovesTheForecastLess(string indicator)
     {
-        var counts = Growing(indicator, 20);
+        var counts = Growing(indicator, 20, rate: 0);
         var withoutIt = Auto(indicator).PointsFrom(counts[..^1])[1];
         var (exact, vague, useless) = (Next(0), Next(0.02), Next(10));
 
         Assert.True(exact.Value > vague.Value && vague.Value > useless.Value);
-        Assert.Equal(1, (double)useless.Value / withoutIt.Value, 0.001);
 
-        // It is as if the year were missing, but for the widths' own small factor for the horizon.
-        Assert.Equal(1, (double)useless.Width() / withoutIt.Width(), 0.15);
+        // It is as if the year were missing.
+        Assert.Equal(1, (double)useless.Value / withoutIt.Value, 0.001);
+        Assert.Equal(1, (double)useless.Width() / withoutIt.Width(), 0.02);
 
         ForecastPoint Next(double relativeError) => Auto(indicator).PointsFrom(
             [.. counts[..^1], counts[^1] with { Value = 1.01 * counts[^1].Value, StandardError = relativeError * counts[^1].Value }])[0];

@@ -143,7 +143,8 @@ public class AwkwardSeriesTests
             foreach (var year in counts.Select(count => count.Year).Order())
             {
                 // A new model each year, as after a restart.
-                singly = new ModelChoice(ModelCatalog.Find(model), []).For(indicator).Advance(singly, counts.Where(count => count.Year <= year));
+                var restarted = new ModelChoice(ModelCatalog.Find(model), []).For(indicator);
+                singly = restarted.Advance(singly, counts.Where(count => count.Year <= year));
             }
 
             Assert.Equal(For(model, indicator).StateOf(counts), singly);
@@ -158,7 +159,8 @@ public class AwkwardSeriesTests
         var right = Growing(indicator, 10);
         var region = new RegionLedger("a", "A");
         region.Assign(indicator, ModelChoice.Parse(model), DateTime.UnixEpoch);
-        foreach (var (day, count) in right.Select((count, i) => i == 4 ? count with { Value = 7 } : count).Concat([right[4], right[9]]).Index())
+        Count[] sent = [.. right[..4], right[4] with { Value = 7 }, .. right[5..], right[4], right[9]];
+        foreach (var (day, count) in sent.Index())
         {
             region.Record(count, new Report(Guid.Empty, DateTime.UnixEpoch.AddDays(day)), confirms: true);
             region.Correct();

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Models.Auto;
 using static Forecaster.Core.Tests.Models.Auto.TestSeries;
@@ -27,6 +29,23 @@ public class BankTests
                 Assert.Equal(expected.LogWeight, state.Learnt[Member.Count + i], 1e-7);
             }
         }
+    }
+
+    // The test above says that the numbers are right, and this one that they are the same on every machine and in every build.
+    // If a change is meant to move them, raise the version with the digest, so that stored series are replayed.
+    [Theory]
+    [InlineData(People, 3, "E7D3B37564F58058")]
+    [InlineData(Cases, 3, "11B28E655FB8C2C7")]
+    public void State_KeepsItsBitsWithinAVersion(string indicator, int version, string digest)
+    {
+        var counts = Enumerable.Range(0, 60).Where(i => i % 7 != 3).Select(i =>
+            new Count(indicator, FirstYear + i, (i < 40 ? 9000 : 50) + (i * i * 37 % 101)) { StandardError = i % 5 * 10 });
+
+        var state = new AutoModel(indicator, AutoConstants.Of(indicator)).StateOf(counts);
+
+        double[] numbers = [.. state.Mean, .. state.Covariance, .. state.Learnt];
+        Assert.Equal(version, AutoModel.Kind.Version);
+        Assert.Equal(digest, Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes<double>(numbers)))[..16]);
     }
 
     [Fact]

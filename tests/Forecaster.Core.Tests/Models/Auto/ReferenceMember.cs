@@ -7,7 +7,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Forecaster.Core.Tests.Models.Auto;
 
-/// <summary>One member of the bank in textbook matrices, on the plain <see cref="KalmanFilter"/>: what the vector code must equal.</summary>
+/// <summary>One member in textbook matrices, on the plain <see cref="KalmanFilter"/>: what the vector code must equal.</summary>
 internal sealed class ReferenceMember
 {
     // So large that a count sets the level outright.
@@ -23,13 +23,13 @@ internal sealed class ReferenceMember
     {
         (this.member, this.c) = (member, c);
         Noise = Math.Pow(member.FirstNoise(c) * Math.Pow(22_026 / (1 + counts[0].Value), 0.125), 2);
-        X = new(Vector<double>.Build.Dense(3), Diagonal(0, Math.Pow(AutoConstants.FirstSlope * c.FirstDrift, 2), Math.Pow(c.FirstDrift, 2)));
+        X = new(Vector<double>.Build.Dense(3), Math.Pow(c.FirstDrift, 2) * Diagonal(0, Math.Pow(AutoConstants.FirstSlope, 2), 1));
         Correct(counts[0] with { Status = MeasurementStatus.Break });
         foreach (var (last, count) in counts.Zip(counts.Skip(1)))
         {
             for (var year = last.Year; year < count.Year; year++)
             {
-                Predict(last.Value);
+                Predict();
             }
 
             Correct(count);
@@ -53,25 +53,27 @@ internal sealed class ReferenceMember
 
     private static Matrix<double> Diagonal(params double[] entries) => Matrix<double>.Build.DenseOfDiagonalArray(entries);
 
-    private void Predict(double lastCount)
+    private void Predict()
     {
         // The level gains the slope and the drift after their damping and noise.
         var G = Matrix<double>.Build.DenseOfRowArrays([1, 1, 1], [0, 1, 0], [0, 0, 1]);
-        var Q = Diagonal((member.LevelShare * Noise) + (c.Counting / (1 + lastCount)), member.SlopeShare * Noise, c.DriftNoise * Noise);
-        X = KalmanFilter.Predict(X, G * Diagonal(1, member.Damping(c), c.DriftDamping), G * Q * G.Transpose());
+        var Q = Noise * Diagonal(member.LevelShare, member.SlopeShare, c.DriftNoise);
+        X = KalmanFilter.Predict(X, G * Diagonal(1, member.Damping, AutoConstants.DriftDamping), G * Q * G.Transpose());
     }
 
     private void Correct(Count count)
     {
         var y = Math.Log(1 + count.Value);
         var stated = Math.Log(1 + Math.Pow(count.StandardError / (1 + count.Value), 2));
-        var R = (member.CountShare * Noise) + stated;
+        var leastNoise = Math.Pow(AutoConstants.NoiseFloor, 2) + (c.Counting / (1 + count.Value));
         if (count.Status == MeasurementStatus.Break)
         {
-            Update(y, Unknown, R);
+            Noise = Math.Max(Noise, leastNoise);
+            Update(y, Unknown, (member.CountShare * Noise) + stated);
             return;
         }
 
+        var R = (member.CountShare * Noise) + stated;
         var S = KalmanFilter.Expect(X, H, Diagonal(R)).Variance(0);
         var z2 = Math.Pow(y - X[0], 2) / S;
         var excess = S * Math.Max((z2 / (c.Clip * c.Clip)) - 1, 0);
@@ -79,8 +81,8 @@ internal sealed class ReferenceMember
 
         evidence = (c.NoiseMemory * evidence) + 1;
         var change = (1 - (stated / S)) * ((z2 * (c.Tails + 1) / (c.Tails + z2)) - 1) / evidence;
-        Noise = Math.Max(Noise * (1 + change), c.NoiseFloor * c.NoiseFloor);
-        LogWeight = (c.WeightMemory * LogWeight) - (c.Temper * Math.Log(S * (z2 + c.Tolerance)));
+        Noise = Math.Max(Noise * (1 + change), leastNoise);
+        LogWeight = (AutoConstants.WeightMemory * LogWeight) - (AutoConstants.Temper * Math.Log(S * (z2 + c.Tolerance)));
     }
 
     private void Update(double y, double levelVariance, double R) =>
