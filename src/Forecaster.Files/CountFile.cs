@@ -64,7 +64,9 @@ internal sealed class CountFile(string path, ReadOptions options)
         file.Progress = Progress;
         if (CellFile.Packed(file, options.Encoding, options.Separator) is { } sheets)
         {
-            return sheets.Count > 0 ? SheetChoice.Read(sheets, options) : throw new InputException($"{file.Name}: the workbook has no sheets");
+            return sheets.Count > 0
+                ? SheetChoice.Read(sheets, options)
+                : throw new InputException($"{file.Name}: the workbook has no sheets");
         }
 
         var encoding = TextEncodings.Of(file, options.Encoding, PcAxis.DeclaredEncoding(file));
@@ -72,7 +74,8 @@ internal sealed class CountFile(string path, ReadOptions options)
         return JsonFile.Starts(head) ? JsonFile.Read(file, encoding, options)
             : PcAxis.Starts(head) ? PcAxis.Read(file, encoding).ToCounts(options)
             : head.StartsWith('<') && !head.StartsWith("<sup", StringComparison.Ordinal)
-                ? throw new InputException($"{file.Name}: this is a web page or XML, whatever its name says: save the table as .xlsx or CSV")
+                ? throw new InputException(
+                    $"{file.Name}: this is a web page or XML, whatever its name says: save the table as .xlsx or CSV")
             : SheetChoice.Read([DelimitedText.Open(file, encoding, options.Separator)], options);
     }
 }

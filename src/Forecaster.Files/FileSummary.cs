@@ -31,6 +31,9 @@ internal sealed record FileSummary(string Format, string Layout)
     /// <summary>Rows and cells left out by <see cref="ReadOptions.SkipUnreadable"/>.</summary>
     public long Skipped { get; init; }
 
+    /// <summary>What was read as it stands, but is odd enough for a person to look at. Each names its place.</summary>
+    public IReadOnlyList<string> Doubts { get; init; } = [];
+
     /// <summary>Titles, notes, columns, sheets and rows that gave no measurement, with the first few of each kind by name.</summary>
     public IReadOnlyList<string> PassedOver { get; init; } = [];
 }

@@ -1,4 +1,3 @@
-using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 
 namespace Forecaster.Files;
@@ -9,10 +8,11 @@ internal sealed class Tally
     private const int Examples = 5;
 
     private readonly OrderedDictionary<string, (long Count, List<string> Examples)> passedOver = [];
+    private readonly OrderedDictionary<string, string> doubts = [];
     private readonly List<string> firstRegions = [];
     private readonly SortedSet<string> indicators = new(StringComparer.Ordinal);
     private (int First, int Last) years = (int.MaxValue, 0);
-    private Measurement? last;
+    private (string? Region, string? Indicator) last;
 
     public long Measurements { get; private set; }
 
@@ -26,23 +26,27 @@ internal sealed class Tally
 
     public SortedSet<double> Scales { get; } = [];
 
-    public void Add(Measurement measurement)
+    public void Add(string region, string indicator, int year)
     {
         Measurements++;
-        years = (Math.Min(years.First, measurement.Year), Math.Max(years.Last, measurement.Year));
-        if (measurement.Indicator != last?.Indicator)
+        years = (Math.Min(years.First, year), Math.Max(years.Last, year));
+        if (indicator != last.Indicator)
         {
-            indicators.Add(measurement.Indicator);
+            indicators.Add(last.Indicator = indicator);
         }
 
-        if (firstRegions.Count < Examples && measurement.Region != last?.Region
-            && !firstRegions.Exists(region => RegionKey.Of(region) == RegionKey.Of(measurement.Region)))
+        if (firstRegions.Count < Examples && region != last.Region)
         {
-            firstRegions.Add(measurement.Region);
+            last.Region = region;
+            if (!firstRegions.Select(RegionKey.Of).Contains(RegionKey.Of(region)))
+            {
+                firstRegions.Add(region);
+            }
         }
-
-        last = measurement;
     }
+
+    /// <summary>Keeps the first doubt of each kind.</summary>
+    public void Doubt(string kind, string text) => doubts.TryAdd(kind, text);
 
     /// <param name="kind">In the plural, such as <c>notes</c>.</param>
     /// <param name="example">Called only for the first few of a kind.</param>
@@ -75,6 +79,7 @@ internal sealed class Tally
         NumberStyle = NumberStyle,
         Missing = Missing,
         Skipped = Skipped,
+        Doubts = [.. doubts.Values],
         PassedOver =
         [
             .. from entry in passedOver

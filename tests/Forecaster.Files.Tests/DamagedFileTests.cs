@@ -14,11 +14,13 @@ public class DamagedFileTests
 
     private static readonly string[] Splinters =
     [
-        "\"", ",", ";", "\t", "\n", "\r", "\0", "=", "-", ".", ":", "\\", "{", "[", "}", "(", " ", "2020", "1e999", "0", "99999999999999999999", "Total",
+        "\"", ",", ";", "\t", "\n", "\r", "\0", "=", "-", ".", ":", "\\", "{", "[", "}", "(", " ", "2020", "1e999", "0",
+        "99999999999999999999", "Total",
         "year", "value", "Male", "null", "\\ud800", "&#xFFFE;", "\uFFFF", "٣", "ß", "*", ",,", "\n\n", "x",
     ];
 
-    private static readonly string Sheet = Workbooks.Sheet([["Population"], ["Region", 2019, 2020], ["A", 1, 2.5], [null, "..", 4]], "A3:A4");
+    private static readonly string Sheet =
+        Workbooks.Sheet([["Population"], ["Region", 2019, 2020], ["A", 1, 2.5], [null, "..", 4]], "A3:A4");
 
     private static readonly byte[][] Originals =
     [
@@ -26,7 +28,8 @@ public class DamagedFileTests
         .. Enumerable.Repeat<byte[][]>(
             [
                 Encoding.UTF8.GetBytes(CubeTests.JsonStat), Encoding.UTF8.GetBytes(CubeTests.PcAxis),
-                Encoding.UTF8.GetBytes(SubmissionFileTests.Submission), Workbooks.Xlsx(("S", Sheet)), Workbooks.Xls([["Region", 2020], ["A", 1]]),
+                Encoding.UTF8.GetBytes(SubmissionFileTests.Submission), Workbooks.Xlsx(("S", Sheet)),
+                Workbooks.Xls([["Region", 2020], ["A", 1]]),
                 """[{"region":"A","year":2020,"value":1}]"""u8.ToArray(), Encoding.Unicode.GetBytes("\uFEFFRegion\t2020\nA\t1"),
             ],
             4).SelectMany(files => files),

@@ -34,7 +34,8 @@ internal static class DelimitedText
     {
         using var text = Reader(file, encoding);
         var row = new Row();
-        using var reader = Guarded(file, row, () => Sep.New(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true }).From(text));
+        using var reader =
+            Guarded(file, row, () => Sep.New(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true }).From(text));
         Func<bool> moveNext = reader.MoveNext;
         while (Guarded(file, row, moveNext))
         {
@@ -54,23 +55,43 @@ internal static class DelimitedText
         }
         catch (NotSupportedException exception)
         {
-            throw new InputException($"{file.Name}, line {last.Line + 1}: the line does not end; a quote may have been left open", exception);
+            throw new InputException(
+                $"{file.Name}, line {last.Line + 1}: the line does not end; a quote may have been left open", exception);
         }
     }
 
     private static void Fill(Row row, SepReader.Row source, char separator, FileBytes file)
     {
         // Sep numbers its first row by where the second starts.
-        row.Start(source.RowIndex == 0 ? 1 : source.LineNumberFrom);
-        var hasQuotes = source.Span.Contains('"');
+        var line = source.RowIndex == 0 ? 1 : source.LineNumberFrom;
+        var whole = source.Span;
+        if (separator == ' ' || whole.Contains('"'))
+        {
+            row.Start(line);
+            AddCells(row, source, separator, file);
+            return;
+        }
+
+        row.Start(line, whole, source.ColCount);
+        for (int i = 0, start = 0; i < source.ColCount; i++)
+        {
+            var length = source[i].Span.Length;
+            row.Cut(start, length);
+            start += length + 1;
+        }
+    }
+
+    private static void AddCells(Row row, SepReader.Row source, char separator, FileBytes file)
+    {
         for (var i = 0; i < source.ColCount; i++)
         {
             var cell = source[i].Span;
-            if (hasQuotes && cell.Contains('"'))
+            if (cell.Contains('"'))
             {
                 row.Add(TryUnquote(cell.Trim(), separator, out var text)
                     ? text
-                    : throw new InputException($"{file.Name}, line {row.Line}, column {i + 1}: a quote is left open in {UserText.Quote(cell.ToString())}"));
+                    : throw new InputException(
+                        $"{file.Name}, line {row.Line}, column {i + 1}: a quote is left open in {UserText.Quote(cell.ToString())}"));
             }
             else if (separator != ' ' || !cell.IsEmpty)
             {

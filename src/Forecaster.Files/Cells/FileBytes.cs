@@ -33,7 +33,9 @@ internal sealed class FileBytes
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = Directory.Exists(path) ? "this is a folder, not a file" : File.Exists(path) ? exception.Message : "there is no such file";
+            var cause = Directory.Exists(path)
+                ? "this is a folder, not a file"
+                : File.Exists(path) ? exception.Message : "there is no such file";
             throw new InputException($"{name}: {cause}", exception);
         }
     }

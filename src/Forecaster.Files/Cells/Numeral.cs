@@ -47,7 +47,7 @@ internal readonly record struct Numeral(double WithPoint, double WithComma)
     /// <summary>Reads plain digits, which is what nearly every cell has.</summary>
     public static bool TryDigits(ReadOnlySpan<char> text, out long number)
     {
-        number = 0;
+        var sum = number = 0;
         foreach (var c in text)
         {
             if (!char.IsAsciiDigit(c))
@@ -55,9 +55,10 @@ internal readonly record struct Numeral(double WithPoint, double WithComma)
                 return false;
             }
 
-            number = (10 * number) + (c - '0');
+            sum = (10 * sum) + (c - '0');
         }
 
+        number = sum;
         return text.Length is > 0 and < 16;
     }
 
@@ -108,10 +109,12 @@ internal readonly record struct Numeral(double WithPoint, double WithComma)
                 : double.NaN;
     }
 
+    // The full-width forms of East Asian text run in the order of ASCII.
     private static char Plain(char c) => c switch
     {
         <= '~' => c,
         '−' => '-',
+        >= '！' and <= '～' => (char)(c - '！' + '!'),
         '’' => '\'',
         _ when char.IsWhiteSpace(c) => ' ',
         _ when char.IsDigit(c) => (char)('0' + (int)char.GetNumericValue(c)),

@@ -36,7 +36,6 @@ internal sealed class Row
 
     public void Add(ReadOnlySpan<char> cell, bool isNumber = false)
     {
-        cell = Trim(cell);
         if (Count == cells.Length)
         {
             Array.Resize(ref cells, (2 * Count) + 8);
@@ -48,20 +47,28 @@ internal sealed class Row
         }
 
         cell.CopyTo(text.AsSpan(used));
-        cells[Count++] = (used, cell.Length, isNumber);
+        Cut(used, cell.Length, isNumber);
         used += cell.Length;
-        if (!cell.IsEmpty)
-        {
-            (Filled, Width) = (Filled + 1, Count);
-        }
     }
 
-    public Row Copy() =>
-        new() { text = text[..used], cells = cells[..Count], used = used, Line = Line, Count = Count, Filled = Filled, Width = Width };
-
-    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell)
+    /// <summary>Starts a row with the whole text of a line, which <see cref="Cut"/> then parts without copying each cell.</summary>
+    public void Start(int line, ReadOnlySpan<char> whole, int count)
     {
-        while (!cell.IsEmpty && IsPadding(cell[0]))
+        Start(line);
+        if (text.Length < whole.Length || cells.Length < count)
+        {
+            (text, cells) = (new char[Math.Max(text.Length, 2 * whole.Length)], new (int, int, bool)[Math.Max(cells.Length, 2 * count)]);
+        }
+
+        whole.CopyTo(text);
+        used = whole.Length;
+    }
+
+    /// <summary>Makes a stretch of that text the next cell.</summary>
+    public void Cut(int start, int length, bool isNumber = false)
+    {
+        var cell = text.AsSpan(start, length);
+        for (; !cell.IsEmpty && IsPadding(cell[0]); start++)
         {
             cell = cell[1..];
         }
@@ -71,8 +78,15 @@ internal sealed class Row
             cell = cell[..^1];
         }
 
-        return cell;
+        cells[Count++] = (start, cell.Length, isNumber);
+        if (!cell.IsEmpty)
+        {
+            (Filled, Width) = (Filled + 1, Count);
+        }
     }
+
+    public Row Copy() =>
+        new() { text = text[..used], cells = cells[..Count], used = used, Line = Line, Count = Count, Filled = Filled, Width = Width };
 
     // Besides spaces: the NUL of fixed-width exports, DOS's end-of-file mark, a zero-width space and a stray byte-order mark.
     private static bool IsPadding(char c) => c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\0' or '\x1A' or '\u200B' or '\uFEFF');

@@ -33,7 +33,9 @@ internal static class Separators
             .DefaultIfEmpty((Separator: ',', Score: (Numbers: 0, Cells: 0)))
             .MaxBy(candidate => (candidate.Score.Numbers, candidate.Score.Numbers > 0 ? 0 : candidate.Score.Cells));
         var lines = head.AsSpan().Trim().Count('\n');
-        return best.Score.Numbers <= 0 && best.Score.Cells <= lines && Score(head, ' ').Numbers >= Math.Max(lines, 2) ? ' ' : best.Separator;
+        return best.Score.Numbers <= 0 && best.Score.Cells <= lines && Score(head, ' ').Numbers >= Math.Max(lines, 2)
+            ? ' '
+            : best.Separator;
     }
 
     private static (int Numbers, int Cells) Score(string head, char separator)

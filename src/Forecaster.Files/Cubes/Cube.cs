@@ -19,7 +19,11 @@ internal sealed record Dimension(string Id, string Label, IReadOnlyList<string>?
 /// <summary>A value for each combination of categories, as JSON-stat and PC-Axis hold them.</summary>
 /// <param name="Cells">Each by its place in the order in which the last dimension changes fastest.</param>
 internal sealed record Cube(
-    string FileName, string Format, IReadOnlyList<string> Titles, IReadOnlyList<Dimension> Dimensions, IEnumerable<(long Index, string Value, string Status)> Cells)
+    string FileName,
+    string Format,
+    IReadOnlyList<string> Titles,
+    IReadOnlyList<Dimension> Dimensions,
+    IEnumerable<(long Index, string Value, string Status)> Cells)
 {
     private const int SampleRows = 1000;
 
@@ -38,7 +42,8 @@ internal sealed record Cube(
                 .Select(name => Headings.RoleOf(name, holdsNumbers: false)).FirstOrDefault(found => found != Role.Unknown);
             var role = dimension.Role == Role.Unknown || (dimension.Role, named) is (Role.Region, Role.Breakdown) ? named : dimension.Role;
             role = role is Role.Value or Role.Status ? Role.Breakdown : role == Role.RegionCode ? Role.Region : role;
-            if (role == Role.Unknown && !Dimensions.Any(other => other.Role == Role.Year) && dimension.Labels.All(label => YearText.OfCell(label) is not null))
+            if (role == Role.Unknown && !Dimensions.Any(other => other.Role == Role.Year)
+                && dimension.Labels.All(label => YearText.OfCell(label) is not null))
             {
                 role = Role.Year;
             }

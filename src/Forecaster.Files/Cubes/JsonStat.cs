@@ -4,7 +4,9 @@ using Forecaster.Files.Spellings;
 
 namespace Forecaster.Files.Cubes;
 
-/// <summary>A JSON-stat dataset: version 2, or version 1, which has its <c>id</c>, <c>size</c> and <c>role</c> inside <c>dimension</c>.</summary>
+/// <summary>
+/// A JSON-stat dataset: version 2, or version 1, which has its <c>id</c>, <c>size</c> and <c>role</c> inside <c>dimension</c>.
+/// </summary>
 internal static class JsonStat
 {
     public static bool IsDataset(JsonElement element) => Get(element, "dimension") is not null && Get(element, "value") is not null;
@@ -18,7 +20,8 @@ internal static class JsonStat
         var roles = new[] { ("time", Role.Year), ("geo", Role.Region), ("metric", Role.Series) }
             .SelectMany(role => Items(Get(Part("role"), role.Item1)).Select(id => (Id: id, Role: role.Item2))).ToList();
         var dimensions = ids.ConvertAll(id => Dimension(fileName, id, Get(described, id), roles.Find(role => role.Id == id).Role));
-        if (dimensions.Count == 0 || Cube.Size(dimensions) is not { } size || !Items(Part("size")).SequenceEqual(dimensions.Select(one => $"{one.Labels.Count}")))
+        if (dimensions.Count == 0 || Cube.Size(dimensions) is not { } size
+            || !Items(Part("size")).SequenceEqual(dimensions.Select(one => $"{one.Labels.Count}")))
         {
             throw Damaged(fileName, "id, size and the dimensions' categories do not agree");
         }
@@ -47,38 +50,50 @@ internal static class JsonStat
     private static List<string> Items(JsonElement? array) =>
         array is { ValueKind: JsonValueKind.Array } items ? [.. items.EnumerateArray().Select(item => Text(item))] : [];
 
-    private static List<JsonProperty> Properties(JsonElement? element) => element is { ValueKind: JsonValueKind.Object } parent ? [.. parent.EnumerateObject()] : [];
+    private static List<JsonProperty> Properties(JsonElement? element) =>
+        element is { ValueKind: JsonValueKind.Object } parent ? [.. parent.EnumerateObject()] : [];
 
-    private static IEnumerable<(long Index, string Text)> Entries(string fileName, JsonElement? element, long size) => element?.ValueKind switch
-    {
-        JsonValueKind.Array => element.Value.EnumerateArray().Select((item, i) => ((long)i, Text(item))),
-        JsonValueKind.Object => element.Value.EnumerateObject().Select(entry => long.TryParse(entry.Name, out var index) && index >= 0 && index < size
-            ? (index, Text(entry.Value))
-            : throw Damaged(fileName, $"{UserText.Quote(entry.Name)} is not the index of one of its {size} cells")),
-        _ => [],
-    };
+    private static IEnumerable<(long Index, string Text)> Entries(string fileName, JsonElement? element, long size) =>
+        element?.ValueKind switch
+        {
+            JsonValueKind.Array => element.Value.EnumerateArray().Select((item, i) => ((long)i, Text(item))),
+            JsonValueKind.Object =>
+                element.Value.EnumerateObject().Select(entry => long.TryParse(entry.Name, out var index) && index >= 0 && index < size
+                ? (index, Text(entry.Value))
+                : throw Damaged(fileName, $"{UserText.Quote(entry.Name)} is not the index of one of its {size} cells")),
+            _ => [],
+        };
 
     private static Dimension Dimension(string fileName, string id, JsonElement? dimension, Role role)
     {
         var category = Get(dimension, "category");
         var index = Get(category, "index");
-        var labels = Properties(Get(category, "label")).DistinctBy(label => label.Name).ToDictionary(label => label.Name, label => Text(label.Value));
+        var labels = Properties(Get(category, "label")).DistinctBy(label => label.Name)
+            .ToDictionary(label => label.Name, label => Text(label.Value));
         var places = Properties(index).OrderBy(entry => int.TryParse(Text(entry.Value), out var place) ? place : -1).ToList();
-        var codes = index is null ? [.. labels.Keys] : index.Value.ValueKind == JsonValueKind.Array ? Items(index) : places.ConvertAll(entry => entry.Name);
+        var codes = index is null
+            ? [.. labels.Keys]
+            : index.Value.ValueKind == JsonValueKind.Array ? Items(index) : places.ConvertAll(entry => entry.Name);
         if (codes.Count == 0 || places.Where((entry, i) => Text(entry.Value) != $"{i}").Any())
         {
             throw Damaged(fileName, $"the categories of {UserText.Quote(id)} are missing, or not numbered from 0");
         }
 
         var units = Get(category, "unit");
-        return new Dimension(id, Text(Get(dimension, "label")) is { Length: > 0 } name ? name : id, codes, codes.ConvertAll(code => labels.GetValueOrDefault(code, code)), role)
+        return new Dimension(
+            id,
+            Text(Get(dimension, "label")) is { Length: > 0 } name ? name : id,
+            codes,
+            codes.ConvertAll(code => labels.GetValueOrDefault(code, code)),
+            role)
         {
             Units = units is null ? null : codes.ConvertAll(code => Unit(Get(units, code))),
         };
     }
 
     private static string Unit(JsonElement? unit) =>
-        $"{Text(Get(unit, "multiplier")) switch { "3" => "thousand", "6" => "million", _ => "" }} {Text(Get(unit, "label") ?? Get(unit, "base"))}".Trim();
+        (Text(Get(unit, "multiplier")) switch { "3" => "thousand ", "6" => "million ", _ => "" }
+            + Text(Get(unit, "label") ?? Get(unit, "base"))).Trim();
 
     private static InputException Damaged(string fileName, string cause) => new($"{fileName}: the JSON-stat dataset is damaged: {cause}");
 }

@@ -18,7 +18,8 @@ internal sealed partial class PcAxis
     public static bool Starts(string head) => FirstStatement().IsMatch(head);
 
     public static Encoding? DeclaredEncoding(FileBytes file) =>
-        CodePage().Match(Encoding.Latin1.GetString(file.Head(2048))) is { Success: true } match && TextEncodings.Named(match.Groups[1].Value) is { IsSingleByte: true } named
+        CodePage().Match(Encoding.Latin1.GetString(file.Head(2048))) is { Success: true } match
+            && TextEncodings.Named(match.Groups[1].Value) is { IsSingleByte: true } named
             ? named.CodePage == Encoding.Latin1.CodePage ? TextEncodings.Western : named
             : null;
 
@@ -34,7 +35,8 @@ internal sealed partial class PcAxis
                 // A keyword with a language in brackets is a translation. The English one helps to tell what the table is.
                 if (Key().Match(key) is { Success: true } match)
                 {
-                    var items = Item().Matches(value).Select(item => item.Groups["bare"].Value + string.Concat(item.Groups["text"].Captures));
+                    var items = Item().Matches(value)
+                        .Select(item => item.Groups["bare"].Value + string.Concat(item.Groups["text"].Captures));
                     statements[(match.Groups[1].Value, match.Groups[2].Value)] = [.. items];
                 }
             }
@@ -46,7 +48,8 @@ internal sealed partial class PcAxis
         }
 
         var english = All("STUB[en]", "HEADING[en]");
-        var dimensions = All("STUB", "HEADING").Select((name, i) => Dimension(name) with { EnglishLabel = english.ElementAtOrDefault(i) }).ToList();
+        var dimensions =
+            All("STUB", "HEADING").Select((name, i) => Dimension(name) with { EnglishLabel = english.ElementAtOrDefault(i) }).ToList();
         var size = dimensions.Count > 0 && Cube.Size(dimensions) is { } cells ? cells : throw Damaged("STUB and HEADING name no table");
         var titles = All("TITLE", "TITLE[en]", "CONTENTS").Concat(All("UNITS", "UNITS[en]").Select(unit => $"Unit: {unit}"));
         return new Cube(file.Name, $"PC-Axis, {encoding.WebName}", [.. titles], dimensions, Cells(size));
@@ -61,10 +64,15 @@ internal sealed partial class PcAxis
         var labels = Get("VALUES", name) is { Count: > 0 } values ? values : throw Damaged($"{UserText.Quote(name)} has no VALUES");
         var codes = Get("CODES", name);
         var isContents = Get("CONTVARIABLE")?.Contains(name) == true;
-        var role = Get("TIMEVAL", name) is not null ? Role.Year : isContents ? Role.Series : Get("MAP", name) is not null ? Role.Region : Role.Unknown;
+        var role = Get("TIMEVAL", name) is not null
+            ? Role.Year
+            : isContents ? Role.Series : Get("MAP", name) is not null ? Role.Region : Role.Unknown;
         return codes is not null && codes.Count != labels.Count
             ? throw Damaged($"{UserText.Quote(name)} has {labels.Count} VALUES but {codes.Count} CODES")
-            : new Dimension(name, name, codes, labels, role) { Units = isContents ? labels.ConvertAll(label => Get("UNITS", label)?.FirstOrDefault() ?? "") : null };
+            : new Dimension(name, name, codes, labels, role)
+            {
+                Units = isContents ? labels.ConvertAll(label => Get("UNITS", label)?.FirstOrDefault() ?? "") : null,
+            };
     }
 
     // Stops just after DATA=.

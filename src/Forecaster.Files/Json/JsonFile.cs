@@ -10,7 +10,8 @@ namespace Forecaster.Files.Json;
 /// <summary>Tells the kinds of JSON apart: JSON-stat, an array of rows, and a submission.</summary>
 internal static class JsonFile
 {
-    public static bool Starts(string head) => head.StartsWith('{') || (head.StartsWith('[') && head.AsSpan(1).TrimStart() is [] or ['{' or ']' or '[', ..]);
+    public static bool Starts(string head) =>
+        head.StartsWith('{') || (head.StartsWith('[') && head.AsSpan(1).TrimStart() is [] or ['{' or ']' or '[', ..]);
 
     /// <exception cref="InputException">The file is not valid JSON, or is of no known kind.</exception>
     public static ICounts Read(FileBytes file, Encoding encoding, ReadOptions options)
@@ -30,7 +31,8 @@ internal static class JsonFile
         var datasets = root.EnumerateObject().Where(property => JsonStat.IsDataset(property.Value)).ToList();
         var chosen = datasets.Count > 1 ? datasets.FindAll(dataset => options.Sheets.Contains(dataset.Name)) : datasets;
         return chosen is [var only] ? JsonStat.Read(file.Name, only.Value).ToCounts(options)
-            : datasets.Count > 0 ? throw Question.Ask(file.Name, "the file has several datasets", datasets.Select(one => Question.Option("--sheet", one.Name)))
+            : datasets.Count > 0 ? throw Question.Ask(
+                file.Name, "the file has several datasets", datasets.Select(one => Question.Option("--sheet", one.Name)))
             : JsonStat.Get(root, "value") is { ValueKind: JsonValueKind.Array } rows ? SheetChoice.Read([Rows(file.Name, rows)], options)
             : new SubmissionFile(file.Name, root, options);
     }
@@ -48,7 +50,8 @@ internal static class JsonFile
             // Text is decoded only when it is asked for, so a broken one would otherwise fail anywhere later.
             while (reader.Read())
             {
-                if (reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName && (reader.ValueIsEscaped || !Ascii.IsValid(reader.ValueSpan)))
+                if (reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName
+                    && (reader.ValueIsEscaped || !Ascii.IsValid(reader.ValueSpan)))
                 {
                     _ = reader.GetString();
                 }
@@ -58,7 +61,9 @@ internal static class JsonFile
         }
         catch (JsonException exception)
         {
-            throw new InputException($"{file.Name}, line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}: this is not valid JSON", exception);
+            throw new InputException(
+                $"{file.Name}, line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}: this is not valid JSON",
+                exception);
         }
         catch (InvalidOperationException exception)
         {

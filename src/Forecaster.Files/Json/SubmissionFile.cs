@@ -9,7 +9,9 @@ using Forecaster.Files.Submissions;
 
 namespace Forecaster.Files.Json;
 
-/// <summary>A submission saved as a file. One past the limits of a message is split, and its parts' ids end in <c>#1</c>, <c>#2</c>, ….</summary>
+/// <summary>
+/// A submission saved as a file. One past the limits of a message is split, and its parts' ids end in <c>#1</c>, <c>#2</c>, ….
+/// </summary>
 internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOptions options) : ICounts
 {
     // Written out again, a character may be escaped to six bytes.
@@ -25,7 +27,8 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
     {
         var whole = SubmissionParser.Parse(JsonMarshal.GetRawUtf8Value(root).ToArray());
         var isSplit = whole.Error is Limits.TooManyBytes or Limits.TooManyEntries
-            || (whole.Error is null && JsonSerializer.SerializeToUtf8Bytes(whole.Submission, MessageJson.Options).Length > Limits.SubmissionBytes);
+            || (whole.Error is null
+                && JsonSerializer.SerializeToUtf8Bytes(whole.Submission, MessageJson.Options).Length > Limits.SubmissionBytes);
         var seen = new Dictionary<(string, string, int, Sex?, AgeGroup?), (Count Count, int Index)>();
         var any = false;
         foreach (var (number, (parsed, offset)) in (isSplit ? Parts() : [(whole, 0)]).Index())
@@ -43,10 +46,13 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
             }
         }
 
-        tally.Regions = any ? seen.Keys.DistinctBy(key => key.Item1).Count() : throw Refusal(whole.Error ?? "none of the entries can be read");
+        tally.Regions = any
+            ? seen.Keys.DistinctBy(key => key.Item1).Count()
+            : throw Refusal(whole.Error ?? "none of the entries can be read");
     }
 
-    private Submission Valid(ParsedSubmission parsed, int offset, Tally tally, Dictionary<(string, string, int, Sex?, AgeGroup?), (Count Count, int Index)> seen)
+    private Submission Valid(
+        ParsedSubmission parsed, int offset, Tally tally, Dictionary<(string, string, int, Sex?, AgeGroup?), (Count Count, int Index)> seen)
     {
         var submission = parsed.Error is null ? parsed.Submission : throw Refusal(parsed.Error);
         parsed.Notes.ToList().ForEach(note => tally.PassOver("fields", () => note));
@@ -60,7 +66,8 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
                 if (!seen.TryAdd(key, (count, offset + index)) && seen[key].Count != count)
                 {
                     throw Refusal(
-                        $"{UserText.Quote(m.Region)}, {m.Indicator}, {m.Year} has more than one value: measurements[{seen[key].Index}] and measurements[{offset + index}]");
+                        $"{UserText.Quote(m.Region)}, {m.Indicator}, {m.Year} has more than one value: "
+                        + $"measurements[{seen[key].Index}] and measurements[{offset + index}]");
                 }
             }
         }
@@ -69,13 +76,16 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
         foreach (var rejection in rejected)
         {
             var fault = $"{Lists[(int)rejection.List]}[{offset + rejection.Index}]: {rejection.Reason}";
-            tally.Skip(options.SkipUnreadable ? fault : throw Refusal($"{fault}. Mend it, or add --skip-unreadable to leave out what cannot be read"));
+            tally.Skip(
+                options.SkipUnreadable
+                    ? fault
+                    : throw Refusal($"{fault}. Mend it, or add --skip-unreadable to leave out what cannot be read"));
         }
 
         var places = rejected.Select(one => (one.List, one.Index)).ToHashSet();
         List<T> Kept<T>(IReadOnlyList<T> entries, SubmissionList list) => [.. entries.Where((_, index) => !places.Contains((list, index)))];
         var measurements = Kept(submission.Measurements, SubmissionList.Measurements);
-        measurements.ForEach(tally.Add);
+        measurements.ForEach(one => tally.Add(one.Region, one.Indicator, one.Year));
         return submission with
         {
             Measurements = measurements,

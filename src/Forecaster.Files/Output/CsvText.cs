@@ -1,6 +1,8 @@
 namespace Forecaster.Files.Output;
 
-/// <summary>A spreadsheet runs a CSV cell that starts like a formula. An apostrophe in front keeps it text, and reading takes it off.</summary>
+/// <summary>
+/// A spreadsheet runs a CSV cell that starts like a formula. An apostrophe in front keeps it text, and reading takes it off.
+/// </summary>
 internal static class CsvText
 {
     public static string Guard(string text) => StartsLikeFormula(text) ? $"'{text}" : text;

@@ -18,18 +18,25 @@ internal static class ForecastRows
 
     public static Rows Of(IEnumerable<SeriesForecast> forecasts) => Of(forecasts.Select(forecast => forecast.ToMessage()));
 
-    private static IEnumerable<object?[]> Values(ForecastPublished forecast) =>
-        from part in (forecast.Groups ?? []).Prepend(new GroupForecast(null, null, forecast.Points))
-        from point in part.Points
-        select new object?[]
+    private static IEnumerable<object?[]> Values(ForecastPublished forecast)
+    {
+        // The details and the note are about the whole forecast, so they stand once, on its first row.
+        var (details, note) = (forecast.Details, forecast.Reconciliation?.Note);
+        var (withParent, withChildren) = (forecast.Reconciliation?.WithParent?.ToWord(), forecast.Reconciliation?.WithChildren?.ToWord());
+        object origin = forecast.Origin;
+        foreach (var part in (forecast.Groups ?? []).Prepend(new GroupForecast(null, null, forecast.Points)))
         {
-            forecast.Region, forecast.Indicator, forecast.Model, forecast.Origin,
-            point.Year, point.Value, point.Lower80, point.Upper80, point.Lower95, point.Upper95,
-            part.Sex?.ToWord(), part.Age, forecast.Inferred ? true : null, forecast.Name,
-
-            // The details and the note are about the whole forecast, so they stand once, on its first row.
-            ReferenceEquals(point, forecast.Points[0]) ? forecast.Details : null,
-            point.Unreconciled, forecast.Reconciliation?.WithParent?.ToWord(), forecast.Reconciliation?.WithChildren?.ToWord(),
-            ReferenceEquals(point, forecast.Points[0]) ? forecast.Reconciliation?.Note : null,
-        };
+            foreach (var point in part.Points)
+            {
+                yield return
+                [
+                    forecast.Region, forecast.Indicator, forecast.Model, origin,
+                    point.Year, point.Value, point.Lower80, point.Upper80, point.Lower95, point.Upper95,
+                    part.Sex?.ToWord(), part.Age, forecast.Inferred ? true : null, forecast.Name, details,
+                    point.Unreconciled, withParent, withChildren, note,
+                ];
+                (details, note) = (null, null);
+            }
+        }
+    }
 }

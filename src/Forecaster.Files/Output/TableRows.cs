@@ -26,7 +26,8 @@ internal static class TableRows
         }
     }
 
-    private static bool IsNumeric(object?[][] page, int column) => Array.TrueForAll(page, row => row[column] is null or int or long or double);
+    private static bool IsNumeric(object?[][] page, int column) =>
+        Array.TrueForAll(page, row => row[column] is null or int or long or double);
 
     private static string Pad(string text, int width, bool right) => right ? text.PadLeft(width) : text.PadRight(width);
 

@@ -4,7 +4,9 @@ using SpreadCheetah.Worksheets;
 
 namespace Forecaster.Files.Output;
 
-/// <summary>A workbook in which numbers are numbers and text is text, so that no name runs as a formula and no code loses its zeros.</summary>
+/// <summary>
+/// A workbook in which numbers are numbers and text is text, so that no name runs as a formula and no code loses its zeros.
+/// </summary>
 internal static class XlsxRows
 {
     // All that a sheet holds, less the header. More go on to further sheets.

@@ -6,14 +6,21 @@ namespace Forecaster.Files.Spellings;
 /// <summary>How offices spell ages: <c>0-4 tahun</c>, <c>Under 5</c>, <c>85 years and over</c>, <c>Y_GE85</c>.</summary>
 internal static partial class AgeText
 {
-    private static readonly HashSet<string> Filler = Phrase.Set("y year years yrs old age ages aged of tahun th thn umur usia ar jahr jahre jahren jahrige ans anos jaar");
+    private static readonly HashSet<string> Filler =
+        Phrase.Set("y year years yrs old age ages aged of tahun th thn umur usia ar jahr jahre jahren jahrige ans anos jaar");
 
     /// <param name="age">As <c>37</c>, <c>0-4</c> or <c>85+</c>, or null for all ages.</param>
     public static bool TryParse(string text, out string? age)
     {
-        age = AgeGroup.TryParse(text, out var group) ? group.ToString() : Phrase.Readings(text).Select(Parse).FirstOrDefault(found => found is not null);
+        age = AgeGroup.TryParse(text, out var group)
+            ? group.ToString()
+            : Phrase.Readings(text).Select(Parse).FirstOrDefault(found => found is not null);
         return age is not null || text.Length == 0 || (SeriesLabel.IsTotal(text) && !text.Any(char.IsAsciiDigit));
     }
+
+    /// <summary>The ages to which a title limits its table: <c>Population aged 15 and over by district</c>.</summary>
+    public static string? OfTitle(string title) => Limit().Matches(Phrase.Fold(title)).Select(match => Parse(match.Value))
+        .Distinct().ToList() is [var age] ? age : null;
 
     private static string? Parse(string text)
     {
@@ -29,6 +36,13 @@ internal static partial class AgeText
         return AgeGroup.TryParse(spelt, out var group) ? group.ToString() : null;
     }
 
+    [GeneratedRegex("""
+        (?<=\b(?:aged?|ages|usia|umur|berumur|berusia):?\s)(?:under\s|di\sbawah\s)?[0-9]{1,3}\b(?:\s?(?:-|–|to)\s?[0-9]{1,3}\b)?
+          (?:\s(?:years?|tahun))?(?:\s?\+|\s(?:and|or)\s(?:over|older|above|more)|\ske\s?atas)?
+        |\b(?:under\s[0-9]{1,2}\syears|[0-9]{1,2}\s(?:years\s(?:and|or)\s(?:over|older)|tahun\ske\s?atas))
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Limit();
+
     [GeneratedRegex(@"\p{L}+|[0-9]+|[-–—+<>≥=]")]
     private static partial Regex Token();
 
@@ -38,7 +52,8 @@ internal static partial class AgeText
           |(?:(?<first>[0-9]{1,3})\sbis\s)?(?:under|unter|less\sthan|lt|<|kurang\sdari|di\sbawah)\s(?<below>[0-9]{1,3})
           |>\s(?<above>[0-9]{1,3})
           |(?:ge|≥|>\s=)\s(?<open>[0-9]{1,3})
-          |(?<open>[0-9]{1,3})\s(?:\+|-|plus|(?:and|or)\s(?:over|older|above|more)|ke\satas|keatas|und\s(?:mehr|alter)|et\splus|y\smas|o(?:g|ch)\s\p{L}+))$
+          |(?<open>[0-9]{1,3})\s(?:\+|-|plus|(?:and|or)\s(?:over|older|above|more)|ke\satas|keatas
+            |und\s(?:mehr|alter)|et\splus|y\smas|o(?:g|ch)\s\p{L}+))$
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Shape();
 }

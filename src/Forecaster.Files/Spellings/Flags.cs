@@ -10,9 +10,10 @@ internal static class Flags
 
     private static readonly Dictionary<string, MeasurementStatus> Words = new (MeasurementStatus Status, string Words)[]
     {
-        (MeasurementStatus.Final, "final normal normalvalue official revised tetap angkatetap"),
-        (MeasurementStatus.Provisional, "provisional provisionalvalue preliminary prelim sementara angkasementara vorlaufig"),
-        (MeasurementStatus.Estimated, "estimated estimate estimatedvalue est imputed imputedvalue forecast forecastvalue estimasi perkiraan"),
+        (MeasurementStatus.Final, "final actual normal normalvalue official revised tetap angkatetap"),
+        (MeasurementStatus.Provisional, "provisional provisionalvalue preliminary prelim prel prov sementara angkasementara vorlaufig"),
+        (MeasurementStatus.Estimated, "estimated estimate estimatedvalue est imputed imputedvalue estimasi perkiraan"),
+        (MeasurementStatus.Estimated, "forecast forecastvalue projected"),
         (MeasurementStatus.Break, "break breakintimeseries timeseriesbreak breakinseries"),
         (MeasurementStatus.Withdrawn, "withdrawn"),
     }.SelectMany(entry => Phrase.Set(entry.Words).Select(word => (word, entry.Status))).ToDictionary();
@@ -29,9 +30,14 @@ internal static class Flags
         var compact = Phrase.Compact(Phrase.CodeAndLabel(flag)?.Code ?? flag);
         return Words.TryGetValue(compact, out var status) ? status
             : flag.Length == 0 ? MeasurementStatus.Final
-            : compact.Length is > 0 and <= 3 && compact.All(Letters.Contains) && compact.Distinct().Count() == compact.Length ? compact.Max(Of)
+            : compact.Length is > 0 and <= 3 && compact.All(Letters.Contains) && compact.Distinct().Count() == compact.Length
+                ? compact.Max(Of)
             : null;
     }
+
+    /// <summary>Whether a flag says that there is no value, as SDMX's M, O and L do.</summary>
+    public static bool IsMissing(string flag) => (Phrase.CodeAndLabel(flag)?.Code ?? flag) is "M" or "O" or "L" or ".." or "..." or ":"
+        || flag.StartsWith("missing", StringComparison.OrdinalIgnoreCase);
 
     public static MeasurementStatus Gravest(MeasurementStatus first, MeasurementStatus second) => first > second ? first : second;
 

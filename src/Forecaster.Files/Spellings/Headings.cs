@@ -37,22 +37,37 @@ internal static class Headings
     [
         Phrase.Set("""
             continent region regions regional regio regiao regione area areas geo geography geographic geographical geopolitical location
-            locations place entity spatial territory territorio wilayah daerah lokasi gebiet omrade alue nuts name names nama nom nombre navn
+            locations place entity spatial territory territorio wilayah daerah lokasi gebiet omrade alue nuts name names nama nom nombre
+            navn
             """),
         Phrase.Set("country countries nation economy negara land pays pais iso"),
-        Phrase.Set("state states st province provinces provinsi propinsi prov provincia bundesland bundeslander estado uf canton kanton lan fylke"),
+        Phrase.Set("""
+            state states st province provinces provinsi propinsi prov provincia bundesland bundeslander estado uf canton
+            kanton lan fylke
+            """),
         Phrase.Set("""
             county counties cty district districts distrikt distrito regency kabupaten kab kabkot kabkota kota kreis kreise departement
             departamento fips ags
             """),
-        Phrase.Set("municipality municipalities municipio city cities town kecamatan kec subdistrict kommun kommune kunta gemeinde gemeente commune comune"),
+        Phrase.Set("""
+            municipality municipalities municipio city cities town kecamatan kec subdistrict kommun kommune kunta gemeinde
+            gemeente commune comune
+            """),
         Phrase.Set("village villages desa kelurahan locality lokalitet ward puskesmas"),
     ];
 
     private static readonly HashSet<string> Codes = Phrase.Set("code codes kode kd id iso fips geoid ags kod codigo cod schlussel");
     private static readonly HashSet<string> Glue = Phrase.Set("ref label labels of or and dan bps kemendagri alpha numeric m 49 2 3");
-    private static readonly HashSet<string> Years = Phrase.Set("year years yr tahun thn jahr annee ano anno ar aar vuosi jaar rok timeperiod");
-    private static readonly HashSet<string> Times = Phrase.Set("time period periods periode perioden periodo tid zeit stichtag waktu date tanggal datum");
+    private static readonly HashSet<string> Years =
+        Phrase.Set("year years yr tahun thn jahr annee ano anno ar aar vuosi jaar rok timeperiod");
+    private static readonly HashSet<string> Times =
+        Phrase.Set("time period periods periode perioden periodo tid zeit stichtag waktu date tanggal datum");
+
+    private static readonly HashSet<string> PartsOfYear = Phrase.Set("""
+        jan feb mar apr may jun jul aug sep sept oct nov dec january february march april june july august september october november
+        december mei agu agt ags okt des januari februari maret juni juli agustus oktober desember q quarter triwulan tw kuartal semester
+        week minggu
+        """);
 
     // Where a file has two of these, the earlier one is the bare number.
     private static readonly string[] Values =
@@ -67,12 +82,14 @@ internal static class Headings
         (Role.Unit, Phrase.Set("unit units unitmeasure unitofmeasure uom satuan einheit scalarfactor unitmultiplier powercode scale")),
         (Role.Action, Phrase.Set("action")),
         (Role.Sex, Phrase.Set("jeniskelamin jk")),
-        (Role.Remark, Phrase.Set("no nr nomor nomer nourut id index row rank dataflow structure structureid structurename freq frequency timefrequency")),
+        (Role.Remark, Phrase.Set(
+            "no nr nomor nomer nourut id index row rank dataflow structure structureid structurename freq frequency timefrequency")),
     ];
 
     private static readonly (Role Role, HashSet<string> Words)[] KeyWords =
     [
-        (Role.Remark, Phrase.Set("note notes footnote footnotes comment comments remark remarks keterangan catatan source sumber update updated")),
+        (Role.Remark, Phrase.Set(
+            "note notes footnote footnotes comment comments remark remarks keterangan catatan source sumber update updated")),
         (Role.Sex, Phrase.Set("sex gender kelamin geschlecht kon køn kjønn sexe sexo sesso geslacht sukupuoli")),
         (Role.Age, Phrase.Set("age ages agegroup agegrp umur usia alter altersgruppen altersjahre alder edad idade leeftijd ika")),
         (Role.Breakdown, Phrase.Set("""
@@ -108,6 +125,21 @@ internal static class Headings
     /// <summary>Whether the word names a kind of place or of time, as headings over the counts often do.</summary>
     public static bool IsPlaceOrTime(string word) => IsPlace(word) || Years.Contains(word) || Times.Contains(word);
 
+    /// <summary>
+    /// Whether a title or an upper heading divides the counts by something other than place: <c>Population by religion</c>.
+    /// </summary>
+    public static bool NamesBreakdown(string text)
+    {
+        var words = Words(text);
+        var by = Array.FindIndex(words, word => word is "by" or "menurut" or "berdasarkan");
+        var named = words.Skip(by + 1).TakeWhile(word => word is not ("in" or "di" or "of")).ToList();
+        return (by >= 0 || words.Length <= 2) && !named.Exists(IsPlace)
+            && KeyWords.Any(entry => entry.Role == Role.Breakdown && entry.Words.Overlaps(named));
+    }
+
+    /// <summary>Whether a heading is a month or a quarter.</summary>
+    public static bool IsPartOfYear(string heading) => Words(heading) is [var word, ..] and { Length: <= 2 } && PartsOfYear.Contains(word);
+
     private static bool IsPlace(string word) => Array.Exists(Places, places => places.Contains(word));
 
     private static Role RoleOf(string[] words, bool holdsNumbers)
@@ -123,7 +155,8 @@ internal static class Headings
             return Role.Value;
         }
 
-        var plain = words.Where(word => !Codes.Contains(word) && !Glue.Contains(word) && word is not ("group" or "kelompok" or "jenis")).ToList();
+        var plain = words.Where(word => !Codes.Contains(word) && !Glue.Contains(word) && word is not ("group" or "kelompok" or "jenis"))
+            .ToList();
         if (Array.Find(KeyWords, entry => entry.Words.Overlaps(words) && (!holdsNumbers || entry.Words.IsSupersetOf(plain))).Role
             is not Role.Unknown and var keyed)
         {

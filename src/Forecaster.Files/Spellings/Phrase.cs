@@ -51,13 +51,14 @@ internal static partial class Phrase
 
         // Normalize throws on what is not a character, which the runes have replaced.
         var valid = string.Concat(text.EnumerateRunes().Where(rune => Rune.GetUnicodeCategory(rune) != UnicodeCategory.OtherNotAssigned));
-        return string.Concat(valid.Normalize(NormalizationForm.FormKD).Where(c => char.GetUnicodeCategory(c) != UnicodeCategory.NonSpacingMark));
+        return string.Concat(
+            valid.Normalize(NormalizationForm.FormKD).Where(c => char.GetUnicodeCategory(c) != UnicodeCategory.NonSpacingMark));
     }
 
     [GeneratedRegex(@"<sup>[^<]*</sup>|</?(?:[biu]|em|br|p|span|sub|strong)\s*/?>", RegexOptions.IgnoreCase)]
     private static partial Regex Markup();
 
-    [GeneratedRegex(@"(?<=\S)(?:\s*(?:\*+\)?|[⁰¹²³⁴-⁹]+[⁾)]?|\[\d\])|(?<!\([^)]*)(?:\s|(?<=\p{L}))\d\))$")]
+    [GeneratedRegex(@"(?<=\S)(?:\s*(?:\*+\)?|[⁰¹²³⁴-⁹]+[⁾)]?|\[(?:[Nn]ote\s)?\d{1,2}\])|(?<!\([^)]*)(?:\s|(?<=\p{L}))\d\))$")]
     private static partial Regex Footnote();
 
     [GeneratedRegex(@"\s+")]

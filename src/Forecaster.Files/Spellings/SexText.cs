@@ -7,14 +7,17 @@ namespace Forecaster.Files.Spellings;
 internal static partial class SexText
 {
     private static readonly HashSet<string> Female = Phrase.Set("""
-        f w p female females women perempuan wanita pr weiblich frauen kvinnor kvinder kvinner femmes mujeres mulheres vrouwen naiset fmle sexfmle
+        f w p female females women perempuan wanita pr weiblich frauen kvinnor kvinder kvinner femmes mujeres mulheres vrouwen naiset fmle
+        sexfmle femmine femenino feminino kobiety
         """);
 
     private static readonly HashSet<string> Male = Phrase.Set("""
-        m l male males men lakilaki laki pria lk mannlich manner man mænd menn hommes hombres homens mannen miehet mle sexmle
+        m l male males men lakilaki laki pria lk mannlich manner man mænd menn hommes hombres homens mannen miehet mle sexmle maschi
+        masculino
         """);
 
-    private static readonly HashSet<string> Both = Phrase.Set("both btsx sexbtsx persons allpersons lp mf beggekjønn badakonen ambossexos ensemble");
+    private static readonly HashSet<string> Both =
+        Phrase.Set("both btsx sexbtsx persons allpersons lp mf beggekjønn badakonen ambossexos ensemble");
 
     /// <param name="sex">Null for both together.</param>
     public static bool TryParse(string text, out Sex? sex)
@@ -49,9 +52,11 @@ internal static partial class SexText
 
         var sexes = SexWord().Matches(heading).Select(word => Female.Contains(Phrase.Compact(word.Value))).Distinct().ToList();
         return sexes.Count == 0 ? (null, heading)
-            : (sexes is [var isFemale] ? isFemale ? Sex.Female : Sex.Male : null, SexWord().Replace(heading, "").Trim(" ,_-+/&".ToCharArray()));
+            : (sexes is [var isFemale] ? isFemale ? Sex.Female : Sex.Male : null,
+                SexWord().Replace(heading, "").Trim(" ,_-+/&".ToCharArray()));
     }
 
-    [GeneratedRegex(@"(?:(?<!\p{L})|(?<=pop))(?:females?|males?|women|men|laki[- _]*laki|perempuan|pria|wanita)(?!\p{L})", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?:(?<!\p{L})|(?<=pop))(?:females?|males?|women|men|laki[- _]*laki|perempuan|pria|wanita)(?!\p{L})", RegexOptions.IgnoreCase)]
     private static partial Regex SexWord();
 }

@@ -16,14 +16,18 @@ internal enum ValueKind
 }
 
 /// <summary>A cell where a count should be, with the flag or footnote mark that may follow it.</summary>
-internal readonly partial record struct ValueText(ValueKind Kind, Numeral Numeral = default, MeasurementStatus Status = MeasurementStatus.Final)
+internal readonly partial record struct ValueText(
+    ValueKind Kind, Numeral Numeral = default, MeasurementStatus Status = MeasurementStatus.Final)
 {
     private const int MaxLength = 64;
 
     private static readonly SearchValues<char> Marks = SearchValues.Create(".:-–—−…/ ");
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
-        ["na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "nd", "n.d.", "x", "(x)", "[x]", "[c]", "[z]", "no data", "missing"],
+        [
+            "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "nd", "n.d.", "x",
+            "(x)", "[x]", "[c]", "[z]", "no data", "missing",
+        ],
         StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>Whether only a row of data would have it.</summary>

@@ -52,8 +52,10 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
         }
 
         rest = YearsWithPrefix().Replace(rest, " ").Trim();
+        rest = rest.StartsWith("[note", StringComparison.OrdinalIgnoreCase) ? "" : rest;
         var status = rest.EndsWith('*') ? MeasurementStatus.Provisional : Flags.Of(rest);
-        return new YearText(year, status is null || rest.EndsWith('*') ? Phrase.Clean($"_{rest}").Trim(" _-,.:/".ToCharArray()) : "", status ?? default);
+        return new YearText(
+            year, status is null || rest.EndsWith('*') ? Phrase.Clean($"_{rest}").Trim(" _-,.:/".ToCharArray()) : "", status ?? default);
     }
 
     private static bool IsInRange(double year) => year is >= Limits.FirstYear and <= LastPlausible && double.IsInteger(year);
@@ -61,7 +63,9 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
     [GeneratedRegex("(?<![0-9])(?:1[5-9]|2[0-2])[0-9]{2}(?![0-9])")]
     private static partial Regex Years();
 
-    [GeneratedRegex(@"\[YR[0-9]{4}\]|(?:(?<![A-Za-z])(?:YR|[XYF])_?)?(?<![0-9])(?:1[5-9]|2[0-2])[0-9]{2}(?![0-9])(?:\.0\b|JJ00|-?A1?\b)?")]
+    [GeneratedRegex(
+        @"\[YR[0-9]{4}\]|(?:(?<![A-Za-z])(?:YR|[XYF])_?)?(?<![0-9])(?:1[5-9]|2[0-2])[0-9]{2}(?![0-9])"
+        + @"(?:\.0\b|JJ00|\s?[年년](?!\s?[0-9])|-?A1?\b)?")]
     private static partial Regex YearsWithPrefix();
 
     [GeneratedRegex("""
@@ -72,6 +76,7 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
     private static partial Regex Dates();
 
-    [GeneratedRegex(@"[0-9]{4}\s?[-–/]\s?[0-9]|[0-9]{4}[-\s]?[QMKSWH][0-9]|\b[QS][1-4]\b|[0-9][.,][0-9]{4}|[0-9]{4}[.,][0-9]*[1-9]")]
+    [GeneratedRegex(
+        @"[0-9]{4}\s?[-–/]\s?[0-9]|[0-9]{4}[-\s]?[QMKSWH][0-9]|\b[QS][1-4]\b|[年년]\s?[0-9]|[0-9][.,][0-9]{4}|[0-9]{4}[.,][0-9]*[1-9]")]
     private static partial Regex NotOneYear();
 }

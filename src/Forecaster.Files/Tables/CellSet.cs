@@ -1,5 +1,8 @@
+using System.Runtime.InteropServices;
+using System.Text;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Files.Spellings;
 
 namespace Forecaster.Files.Tables;
 
@@ -9,31 +12,39 @@ internal sealed class CellSet
     // Years are kept 64 to a word, counted back from here, so that a recent series needs only one.
     private const int Epoch = 2048;
 
-    private readonly Dictionary<string, int> regions = [];
+    private readonly Dictionary<string, int> regions = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<(string Indicator, Sex? Sex, string? Age, string? Part), int> groups = [];
-    private readonly Dictionary<(int Region, int Group, int Word), ulong> years = [];
-    private ((int, int, int) Place, ulong Word) open;
+    private readonly Dictionary<Place, ulong> years = [];
+    private (Place Place, ulong Word) open;
     private (string? Spelling, int Id) lastRegion;
     private ((string, Sex?, string?, string?) Key, int Id) lastGroup;
 
     public int Regions => regions.Count;
 
+    /// <summary>Two regions that differ only by a stop or by markup at the ends, if there are any.</summary>
+    public (string Odd, string Plain)? LookAlikes() => regions.Keys
+        .Where(region => region is [.., '.' or ',' or ';' or ':' or '*' or '>' or '"' or '\''])
+        .Select(region => (Odd: region, Plain: Phrase.Clean(region).Trim(".,;:*\"'".ToCharArray())))
+        .Where(pair => pair.Plain != pair.Odd && regions.ContainsKey(pair.Plain))
+        .Cast<(string, string)?>().FirstOrDefault();
+
     /// <summary>What two observations share if they are values of the same thing.</summary>
-    public (int Region, int Group, int Year) KeyOf(in Observation observation)
+    public (int Region, int Group, int Year) KeyOf(Observation observation)
     {
-        var measurement = observation.Measurement;
-        if (measurement.Region != lastRegion.Spelling)
+        var region = observation.Region.Region;
+        if (region != lastRegion.Spelling)
         {
-            lastRegion = (measurement.Region, Id(regions, RegionKey.Of(measurement.Region)));
+            // In ASCII the comparer does all that a key would, without making one.
+            lastRegion = (region, Id(regions, Ascii.IsValid(region) ? region.Trim() : RegionKey.Of(region)));
         }
 
-        var group = (measurement.Indicator, measurement.Sex, measurement.Age, observation.Part);
+        var group = (observation.Indicator, observation.Sex, observation.Age, observation.Part);
         if (group != lastGroup.Key)
         {
             lastGroup = (group, Id(groups, group));
         }
 
-        return (lastRegion.Id, lastGroup.Id, measurement.Year);
+        return (lastRegion.Id, lastGroup.Id, observation.Year);
     }
 
     /// <summary>False if it was there before.</summary>
@@ -50,7 +61,7 @@ internal sealed class CellSet
     // A series' years mostly come one after another, so its word is kept at hand.
     private ref ulong Word((int Region, int Group, int Year) key)
     {
-        var place = (key.Region, key.Group, (Epoch - key.Year) >> 6);
+        var place = new Place(key.Region, key.Group, (Epoch - key.Year) >> 6);
         if (place != open.Place)
         {
             years[open.Place] = open.Word;
@@ -61,5 +72,15 @@ internal sealed class CellSet
     }
 
     private static int Id<T>(Dictionary<T, int> ids, T key)
-        where T : notnull => ids.TryAdd(key, ids.Count) ? ids.Count - 1 : ids[key];
+        where T : notnull
+    {
+        ref var id = ref CollectionsMarshal.GetValueRefOrAddDefault(ids, key, out var isKnown);
+        return isKnown ? id : id = ids.Count - 1;
+    }
+
+    private readonly record struct Place(int Region, int Group, int Word)
+    {
+        // Neighbouring regions get neighbouring buckets, which the processor's cache likes.
+        public override int GetHashCode() => Region + (((16 * Group) + Word) * 1_000_003);
+    }
 }

@@ -5,12 +5,16 @@ using Forecaster.Files.Spellings;
 
 namespace Forecaster.Files.Tables;
 
-/// <summary>Explains why a file has two values for one series and year. Most often it has a further dimension, or names that repeat.</summary>
+/// <summary>
+/// Explains why a file has two values for one series and year. Most often it has a further dimension, or names that repeat.
+/// </summary>
 internal static class Conflicts
 {
     private const int MaxRivals = 10_000;
 
-    /// <summary>Returns if whatever comes twice is only repeated. It reads the file again, which spares the usual reading from keeping values.</summary>
+    /// <summary>
+    /// Returns if whatever comes twice is only repeated. It reads the file again, which spares the usual reading from keeping values.
+    /// </summary>
     /// <exception cref="InputException">Two values differ.</exception>
     public static void Check(Func<IEnumerable<Observation>> read)
     {
@@ -34,19 +38,22 @@ internal static class Conflicts
 
     // The married and the single may happen to be equally many.
     private static (double?, double?, int, int) Content(Observation one) => (
-        one.Measurement.Value,
-        one.Measurement.StandardError,
-        (int)one.Measurement.Status,
+        one.Value,
+        one.StandardError,
+        (int)one.Status,
         one.Layout.Table.Columns.Where(column => column.HoldsText && column.Role is Role.Unknown or Role.Breakdown)
             .Aggregate(0, (hash, column) => HashCode.Combine(hash, string.GetHashCode(one.Row[column.Index], StringComparison.Ordinal))));
 
     private static InputException Explain(List<Observation> rivals)
     {
         var (first, layout, sheet) = (rivals[0], rivals[0].Layout, rivals[0].Layout.Table.Sheet);
-        var second = rivals.Find(rival => Content(rival) != Content(first));
-        var m = first.Measurement;
-        var series = string.Join(", ", new[] { UserText.Quote(m.Region), m.Indicator, m.Sex?.ToWord(), m.Age, $"{m.Year}" }.OfType<string>());
-        var otherPlace = second.Layout == layout ? sheet.Position(second.Row.Line, second.Column) : second.Layout.Table.Sheet.Place(second.Row.Line, second.Column);
+        var second = rivals.First(rival => Content(rival) != Content(first));
+        var m = first.ToMeasurement();
+        var series = string.Join(
+            ", ", new[] { UserText.Quote(m.Region), m.Indicator, m.Sex?.ToWord(), m.Age, $"{m.Year}" }.OfType<string>());
+        var otherPlace = second.Layout == layout
+            ? sheet.Position(second.Row.Line, second.Column)
+            : second.Layout.Table.Sheet.Place(second.Row.Line, second.Column);
         var place = sheet.Place(first.Row.Line, first.Column);
         var cause = $"{series} has more than one value: {Value(first)} here and {Value(second)} at {otherPlace}";
         if (second.Layout != layout)
@@ -54,15 +61,19 @@ internal static class Conflicts
             return new InputException($"{place}: {cause}. Give only one of the two with --sheet");
         }
 
-        var numbered = layout.HasRegionsInOrder ? ["--number-repeats  (if they are two places; the second becomes '… (2)')"] : Array.Empty<string>();
+        var numbered = layout.HasRegionsInOrder
+            ? ["--number-repeats  (if they are two places; the second becomes '… (2)')"]
+            : Array.Empty<string>();
         if (second.Row.Line == first.Row.Line)
         {
-            var picks = new[] { first, second }.Select(one => $"--column {sheet.ColumnName(one.Column)}  (and so on, for each column to read)");
+            var picks = new[] { first, second }.Select(
+                one => $"--column {sheet.ColumnName(one.Column)}  (and so on, for each column to read)");
             return Question.Ask(place, cause, layout.Places.Count > 0 ? [.. numbered, .. picks] : picks);
         }
 
         var dimensions = Dimensions(layout, rivals.ConvertAll(rival => rival.Row));
-        if (dimensions.Find(column => column.Role is Role.Region or Role.RegionCode) is { } larger && layout.Regions is { } regions && !layout.Table.IsFormal)
+        if (dimensions.Find(column => column.Role is Role.Region or Role.RegionCode) is { } larger && layout.Regions is { } regions
+            && !layout.Table.IsFormal)
         {
             var keys = string.Join(' ', regions.Keys.Append(larger).Select(column => Question.Option("--region-column", column.Name)));
             return Question.Ask(
@@ -88,16 +99,19 @@ internal static class Conflicts
             ? new InputException($"{place}: {cause}. Two of its categories have the same label, and no codes")
             : Question.Ask(place, $"{cause}. Mend the file if it has a slip", [.. numbered, without]);
 
-        static string Value(Observation one) => one.Measurement.Value is { } value ? UserText.Number(value) : "none";
+        static string Value(Observation one) => one.Value is { } value ? UserText.Number(value) : "none";
     }
 
     // The fewest columns that tell the rows apart. Words come before codes, and a row's own id tells nothing.
     private static List<Column> Dimensions(Layout layout, List<Row> rows)
     {
         var dimensions = new List<Column>();
-        int Distinct(IEnumerable<Column> columns) => rows.DistinctBy(row => string.Join('\0', columns.Select(column => row.Text(column.Index)))).Count();
+        int Distinct(IEnumerable<Column> columns) =>
+            rows.DistinctBy(row => string.Join('\0', columns.Select(column => row.Text(column.Index)))).Count();
         foreach (var column in layout.Unused.Where(column => column.Role != Role.Remark).OrderBy(column =>
-            (!column.HoldsText, column.Role == Role.Region ? -1 : layout.Survey[column].Count, -layout.Survey[column].All.Take(20).Sum(label => label.Length))))
+            (!column.HoldsText,
+                column.Role == Role.Region ? -1 : layout.Survey[column].Count,
+                -layout.Survey[column].All.Take(20).Sum(label => label.Length))))
         {
             if (Distinct([.. dimensions, column]) > Distinct(dimensions))
             {
@@ -114,16 +128,20 @@ internal static class Conflicts
         string Where(Column column, string label) => Question.Option("--where", $"{column.Name}={label}");
 
         // Categories are added up unless one is their total. Units and variants are alternatives, whose sum would mean nothing.
-        string Whole(Column column) => Labels(column).Where(SeriesLabel.IsTotal).MinBy(label => label.Length) is { } total ? Where(column, total)
+        string Whole(Column column) =>
+            Labels(column).Where(SeriesLabel.IsTotal).MinBy(label => label.Length) is { } total ? Where(column, total)
             : Labels(column).Contains("") ? Where(column, "")
-            : column.Role is Role.Unit or Role.Series or Role.Region or Role.RegionCode || column.IsHeaded("variant") || column.IsHeaded("scenario")
+            : column.Role is Role.Unit or Role.Series or Role.Region or Role.RegionCode || column.IsHeaded("variant")
+                || column.IsHeaded("scenario")
                 ? Where(column, Labels(column).OrderBy(label => SeriesLabel.Of(label).Kind == SeriesKind.NotCount).First())
             : Question.Option("--sum", column.Name);
 
         var settled = string.Join(' ', dimensions.Select(Whole));
         var groups = new[] { layout.Age, layout.Sex }.OfType<Column>().Where(column => Labels(column).Count > 1).ToList();
-        List<string> choices = groups.Count == 0 ? [settled]
-            : [$"{settled} {string.Join(' ', groups.Select(Whole))}  (one count for each region and year)", $"{settled}  (keeps {Question.List(groups.Select(c => c.Name))})"];
+        var (total, kept) = (string.Join(' ', groups.Select(Whole)), Question.List(groups.Select(column => column.Name)));
+        List<string> choices = groups.Count == 0
+            ? [settled]
+            : [$"{settled} {total}  (one count for each region and year)", $"{settled}  (keeps {kept})"];
         if (dimensions is [var only])
         {
             choices.AddRange(Labels(only).Take(4).Select(label => Where(only, label)).Where(choice => choice != settled));

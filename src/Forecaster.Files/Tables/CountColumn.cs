@@ -37,22 +37,28 @@ internal sealed record CountColumn(Column Column)
     {
         var columns = table.With(Role.Value).ToList();
         var levels = Enumerable.Range(0, columns.FirstOrDefault()?.Headings.Count ?? 0)
-            .Select(level => columns.Select(column => column.Headings[level]).Where(heading => heading.Length > 0).Distinct().ToList()).ToList();
-        var ageLevel = levels.FindLastIndex(level => level.Count(heading => AgeText.TryParse(heading, out var age) && age is not null) is var ages
+            .Select(level => columns.Select(column => column.Headings[level]).Where(heading => heading.Length > 0).Distinct().ToList())
+            .ToList();
+        var ageLevel =
+            levels.FindLastIndex(level => level.Count(heading => AgeText.TryParse(heading, out var age) && age is not null) is var ages
             && ages > 1 && 2 * ages >= level.Count);
-        var placeLevels = Enumerable.Range(0, levels.Count).Where(level => mayBePlaces && level != ageLevel && IsPlaces(levels[level])).ToList();
+        mayBePlaces &= !table.Titles.Concat(levels.Where(level => level.Count == 1).Select(level => level[0])).Any(Headings.NamesBreakdown);
+        var placeLevels =
+            Enumerable.Range(0, levels.Count).Where(level => mayBePlaces && level != ageLevel && IsPlaces(levels[level])).ToList();
         var placeLevel = placeLevels.OrderBy(level => levels[level].TrueForAll(RegionColumns.IsCode)).LastOrDefault(-1);
         var nameLevel = placeLevels.FirstOrDefault(level => level != placeLevel && levels[level].Count == levels[placeLevel].Count, -1);
         var hasYearColumn = table.With(Role.Year).Any();
         return columns.ConvertAll(column =>
         {
             var next = table.Columns.ElementAtOrDefault(column.Index + 1);
-            var counts = new CountColumn(column) { Flags = columns.Count > 1 && next?.Role == Role.Status && !next.IsHeaded("status") ? next : null };
+            var hasFlags = columns.Count > 1 && next?.Role == Role.Status && !next.IsHeaded("status");
+            var counts = new CountColumn(column) { Flags = hasFlags ? next : null };
             for (var level = 0; level < levels.Count; level++)
             {
                 var heading = column.Headings[level];
                 counts = heading.Length == 0 ? counts
-                    : level == placeLevel && SeriesLabel.Of(heading).Kind is not (SeriesKind.NotCount or SeriesKind.Known) ? counts with { Place = heading }
+                    : level == placeLevel && SeriesLabel.Of(heading).Kind is not (SeriesKind.NotCount or SeriesKind.Known)
+                        ? counts with { Place = heading }
                     : level == nameLevel ? counts with { PlaceName = heading }
                     : level == ageLevel && AgeText.TryParse(heading, out var age) ? counts with { Age = age }
                     : counts.With(heading, hasYearColumn);
@@ -64,9 +70,10 @@ internal sealed record CountColumn(Column Column)
 
     private static bool IsPlaces(List<string> headings)
     {
-        var unknown = headings.Count(heading => YearText.OfHeading(heading) is not { Rest: "" } && SexText.Split(heading).Remainder.Length > 0
+        var unknown =
+            headings.Count(heading => YearText.OfHeading(heading) is not { Rest: "" } && SexText.Split(heading).Remainder.Length > 0
             && (SeriesLabel.Of(heading).Kind == SeriesKind.Unknown || Headings.RoleOf(heading, holdsNumbers: false) == Role.Region));
-        return unknown > 1 && 2 * unknown > headings.Count;
+        return unknown > 1 && 2 * unknown > headings.Count && 2 * headings.Count(Headings.IsPartOfYear) < headings.Count;
     }
 
     private CountColumn With(string heading, bool hasYearColumn)
@@ -76,7 +83,8 @@ internal sealed record CountColumn(Column Column)
         return this with
         {
             Year = year?.Year ?? Year,
-            Status = Spellings.Flags.Gravest(Status, year?.Status ?? default),
+            Status = Spellings.Flags.Gravest(
+                Status, year?.Status ?? (Year is not null && heading.Length > 3 ? Spellings.Flags.Of(heading) : null) ?? default),
             Sex = sex ?? Sex,
             Scale = ScaleText.Of(heading) ?? Scale,
             Labels = label.Length == 0 || Labels.Contains(label) ? Labels : [.. Labels, label],

@@ -46,15 +46,23 @@ internal sealed class DataRows
     public IEnumerable<Row> Read(Action<Row> note)
     {
         var (labels, filled, doubtful) = (new string[outline.Length], new Row(), new List<Row>());
-        var (lastLine, isApart) = (0, false);
+        var hasHeader = table.Header.Count > 0;
+        var (lastLine, isApart, hasData, title) = (0, false, false, 0);
         foreach (var row in table.Body)
         {
             isApart |= lastLine > 0 && row.Line > lastLine + 1;
             lastLine = row.Line;
-            var kind = table.Header.Count == 0 || (row.Filled > 1 && YearText.IsYear(row[year])) ? Kind.Data : KindOf(row, isApart);
+            var kind = !hasHeader || (row.Filled > 1 && YearText.IsYear(row[year])) ? Kind.Data : KindOf(row, isApart);
             isApart = kind != Kind.Data;
             if (kind == Kind.Note)
             {
+                // A header that comes again under a title of its own starts another table, and not the next page of this one.
+                if (title > 0 && table.Header.Any(header => Repeats(header, row)))
+                {
+                    throw SecondTable(title);
+                }
+
+                title = title == 0 && hasData && IsNewTitle(row) ? row.Line : title;
                 note(row);
                 Carry(row, labels);
             }
@@ -70,6 +78,7 @@ internal sealed class DataRows
                 }
 
                 doubtful.Clear();
+                (hasData, title) = (true, 0);
                 yield return outline.Length == 0 ? row : Filled(row, labels, filled);
             }
         }
@@ -100,13 +109,9 @@ internal sealed class DataRows
             return Kind.Note;
         }
 
-        if (year < 0 && IsNewHeader(row, isApart))
+        if (RepeatsLabels(row) || (year < 0 && IsNewHeader(row, isApart)))
         {
-            throw Question.Ask(
-                table.Sheet.Place(row.Line),
-                "a second table starts here, and one is read at a time",
-                $"--rows 1-{row.Line - 1}",
-                $"--rows {row.Line}-");
+            throw SecondTable(row.Line);
         }
 
         var kinds = Array.ConvertAll(values, column => ValueText.Of(row, column).Kind);
@@ -120,15 +125,27 @@ internal sealed class DataRows
     private static bool IsPlainCount(ReadOnlySpan<char> cell) => Numeral.TryDigits(cell, out _) && !YearText.IsYear(cell);
 
     private static bool Repeats(Row header, Row row) =>
-        header.Width > 1 && Enumerable.Range(0, header.Width).All(i => header[i].SequenceEqual(row[i]));
+        header.Width > 1 && Enumerable.Range(0, header.Width).All(i => header[i].Equals(row[i], StringComparison.OrdinalIgnoreCase));
+
+    private InputException SecondTable(int line) => Question.Ask(
+        table.Sheet.Place(line), "a second table starts here, and one is read at a time", $"--rows 1-{line - 1}", $"--rows {line}-");
+
+    private bool IsNewTitle(Row row) => row.Filled == 1 && !RowKinds.IsNote(row) && row.Text(row.Width - 1) is var text
+        && !RowKinds.IsPageMark(text) && !table.Titles.Contains(text);
+
+    // The same headings over the labels, and others over the counts.
+    private bool RepeatsLabels(Row row) => values is [> 0 and var first, ..] && table.Header.Any(header =>
+        Enumerable.Range(0, first).All(i => header[i].SequenceEqual(row[i]))
+            && Enumerable.Range(0, first).Any(i => RowKinds.IsHeading(row.Text(i))));
 
     private bool IsTotalOfYears(Row row) => year >= 0
-        && (row[year].IsEmpty ? !outline.Contains(year) && row.Texts().Any(SeriesLabel.IsBareTotal) : SeriesLabel.IsBareTotal(row.Text(year)));
+        && (row[year].IsEmpty ? !outline.Contains(year) && row.Texts().Any(SeriesLabel.IsBareTotal)
+            : SeriesLabel.IsBareTotal(row.Text(year)));
 
     // Counts that look like years do not stand under the table's own heading, nor run 2019, 2020, 2021 after a gap.
     private bool IsNewHeader(Row row, bool isApart)
     {
-        if (values.Length == 0 || !Array.TrueForAll(values, column => row[column].IsEmpty || YearText.IsYear(row[column])))
+        if (values.Length == 0 || !Array.TrueForAll(values, column => row[column].IsEmpty || RowKinds.IsYear(row, column)))
         {
             return false;
         }

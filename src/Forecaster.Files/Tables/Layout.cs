@@ -93,12 +93,15 @@ internal sealed class Layout
     public bool HasRegionsInOrder => Places.Count > 0 || (Regions is not null && Year is null);
 
     /// <summary>The column of flags for the whole row.</summary>
-    public Column? Status => Table.With(Role.Status).Except(Counts.Select(column => column.Flags).OfType<Column>()).FirstOrDefault(column => column.HasHeading || Counts.Count == 1);
+    public Column? Status => Table.With(Role.Status).Except(Counts.Select(column => column.Flags).OfType<Column>())
+        .FirstOrDefault(column => column.HasHeading || Counts.Count == 1);
 
     /// <summary>The columns of labels that no part of a measurement comes from.</summary>
-    public IEnumerable<Column> Unused => Table.Columns.Except(new[] { Year, Sex, Age, Series }.OfType<Column>()).Except(Summed).Except(Regions?.All ?? [])
+    public IEnumerable<Column> Unused =>
+        Table.Columns.Except(new[] { Year, Sex, Age, Series }.OfType<Column>()).Except(Summed).Except(Regions?.All ?? [])
         .Where(column => column.Role is not (Role.Sex or Role.Age) || !Table.Sheet.IsCube)
-        .Where(column => column.Role is not (Role.Value or Role.Status or Role.StandardError or Role.Multiplier or Role.Action) && Survey[column].Count > 0);
+        .Where(column => column.Role is not (Role.Value or Role.Status or Role.StandardError or Role.Multiplier or Role.Action))
+        .Where(column => Survey[column].Count > 0);
 
     /// <summary>Whether <c>--sum</c> adds up the sexes or ages that run across.</summary>
     public bool AddsAcross(string dimension) => Options.Sum.Contains(dimension, StringComparer.OrdinalIgnoreCase) && IsAcross(dimension);
@@ -111,13 +114,15 @@ internal sealed class Layout
             : Counts.Count > 1 ? "series side by side"
             : Year is null ? "one year"
             : "long";
+        static string Named(Column column) => column.HasHeading ? column.Name : $"column {column.Name}";
         (string, IEnumerable<Column?>)[] parts =
         [
-            ("regions", Regions?.Keys ?? []), ("names", [Regions?.Name]), ("years", [Year]), ("series", [Series]), ("sex", [Sex]), ("age", [Age]),
-            ("counts", Counts.Select(column => column.Column)), ("summed over the categories", Summed),
+            ("regions", Regions?.Keys ?? []), ("names", [Regions?.Name]), ("years", [Year]), ("series", [Series]), ("sex", [Sex]),
+            ("age", [Age]), ("counts", Counts.Select(column => column.Column)), ("summed over the categories", Summed),
         ];
-        var sources = parts.Select(part => (Name: part.Item1, Columns: part.Item2.OfType<Column>().ToList())).Where(part => part.Columns.Count > 0 && !IsTidy)
-            .Select(part => $"; {part.Name} in {Question.List(part.Columns.Select(column => column.HasHeading ? column.Name : $"column {column.Name}"), 3)}");
+        var sources = parts.Select(part => (Name: part.Item1, Columns: part.Item2.OfType<Column>().ToList()))
+            .Where(part => part.Columns.Count > 0 && !IsTidy)
+            .Select(part => $"; {part.Name} in {Question.List(part.Columns.Select(Named), 3)}");
         return $"{(Table.Sheet.Name is { } name ? $"sheet {UserText.Quote(name)}: " : "")}{shape}{string.Concat(sources)}";
     }
 
@@ -136,11 +141,23 @@ internal sealed class Layout
             tally.PassOver("options", () => "--indicator, as the file has its own");
         }
 
-        Unused.ToList().ForEach(column => tally.PassOver("columns", () => UserText.Quote(column.Name)));
+        foreach (var column in Unused)
+        {
+            tally.PassOver("columns", () => UserText.Quote(column.Name));
+            if (column.Role == Role.Breakdown && !Filter.Reads(column) && Survey[column].Kept.Take(20).ToList() is var labels
+                && labels.Exists(label => SeriesLabel.IsPart(label) || Headings.IsPartOfYear(label)))
+            {
+                var named = $"{UserText.Quote(column.Name)} ({Question.List(labels, 4)})";
+                tally.Doubt(
+                    column.Name, $"{Table.Sheet.Place()}: each row was taken as a whole region's year, whatever it has under {named}");
+            }
+        }
     }
 
-    private bool IsAcross(string name) => name.ToLowerInvariant() is ReadOptions.AllColumns or "sex" or "age" && Table.Find(name).Count == 0;
+    private bool IsAcross(string name) =>
+        name.ToLowerInvariant() is ReadOptions.AllColumns or "sex" or "age" && Table.Find(name).Count == 0;
 
     // A dimension often has a column of codes and one of labels. Summing over either takes both away.
-    private Column? Best(Role role, Func<Column, double> merit) => Summed.Any(column => column.Role == role) ? null : Table.With(role).MaxBy(merit);
+    private Column? Best(Role role, Func<Column, double> merit) =>
+        Summed.Any(column => column.Role == role) ? null : Table.With(role).MaxBy(merit);
 }

@@ -11,9 +11,11 @@ internal static class LayoutChecks
     public static void Check(Layout layout)
     {
         var place = layout.Table.Sheet.Place();
-        if (layout.Counts.FirstOrDefault(column => !column.Column.HasHeading && layout.Counts.Count > 1 && layout.Options.Columns.Count == 0) is { } bare)
+        if (layout.Counts.FirstOrDefault(column =>
+            !column.Column.HasHeading && layout.Counts.Count > 1 && layout.Options.Columns.Count == 0) is { } bare)
         {
-            throw Question.Ask(place, $"column {bare.Column.Name} has numbers but no heading", "--column COLUMN  (for each column to read)");
+            throw Question.Ask(
+                place, $"column {bare.Column.Name} has numbers but no heading", "--column COLUMN  (for each column to read)");
         }
 
         foreach (var column in layout.Summed)
@@ -22,7 +24,8 @@ internal static class LayoutChecks
             {
                 throw Question.Ask(
                     place,
-                    $"a sum over {UserText.Quote(column.Name)} would count {UserText.Quote(total)} as well as its parts, so leave that --sum out",
+                    $"a sum over {UserText.Quote(column.Name)} would count {UserText.Quote(total)} as well as its parts, "
+                    + "so leave that --sum out",
                     Question.Option("--where", $"{column.Name}={total}"));
             }
         }
@@ -32,22 +35,12 @@ internal static class LayoutChecks
             throw new InputException($"{place}: --number-repeats needs a table with one row or one column for each region");
         }
 
+        CheckUpperHeadings(layout);
         CheckComplete(layout);
-        CheckScale(layout);
+        IndicatorChecks.Check(layout);
+        ScaleChecks.Check(layout);
+        CheckNamesakes(layout);
     }
-
-    /// <summary>A scale in a note may be about these numbers or about others, so it is never applied unasked.</summary>
-    public static void CheckNote(Layout layout, string place, string note)
-    {
-        if (layout.Options.Scale is null && !layout.Table.With(Role.Multiplier).Any() && ScaleText.Of(note) is { } scale
-            && !layout.Titles.Scales.Contains(scale) && !layout.Counts.Any(column => column.Scale == scale)
-            && layout.RowSeries?.Values.Any(series => series.Scale == scale) != true && !layout.Table.With(Role.Unit).Any())
-        {
-            throw Question.Ask(place, $"{UserText.Quote(Phrase.Clean(note))} may give a scale", ScaleChoices(scale));
-        }
-    }
-
-    private static string[] ScaleChoices(params IEnumerable<double> scales) => [.. scales.Append(1).Select(scale => $"--scale {UserText.Number(scale)}")];
 
     private static void CheckComplete(Layout layout)
     {
@@ -84,36 +77,54 @@ internal static class LayoutChecks
         {
             if (layout.Survey[unit].Kept.ToList() is [var only] && SeriesLabel.Of(only).Kind == SeriesKind.NotCount)
             {
-                throw new InputException($"{layout.Table.Sheet.Place()}: the unit is {UserText.Quote(only)}, so this is no count of people");
+                throw new InputException(
+                    $"{layout.Table.Sheet.Place()}: the unit is {UserText.Quote(only)}, so this is no count of people");
             }
         }
     }
 
-    private static void CheckScale(Layout layout)
+    // Typed over the middle of its columns, a heading would be given to the wrong ones.
+    private static void CheckUpperHeadings(Layout layout)
     {
-        var (sheet, scales) = (layout.Table.Sheet, layout.Titles.Scales);
-        layout.Table.Remarks.ToList().ForEach(remark => CheckNote(layout, sheet.FileName, remark));
-        foreach (var column in layout.Unused.Where(column => column.Role is Role.Unknown or Role.Series or Role.Breakdown))
+        var columns = layout.Table.With(Role.Value).ToList();
+        if (layout.Options.Columns.Count == 0 && columns is [{ HasHeading: true, Headings: [.., "", { Length: > 0 }] } first, ..]
+            && columns.Find(column => column.Headings[^2].Length > 0) is { } headed && headed.Name != first.Name
+            && columns.Exists(column => column.Index > headed.Index && column.Name == first.Name)
+            && columns.Select(column => column.Headings[^2]).Distinct().Count() > 2)
         {
-            if (layout.Survey[column].Kept.Take(2).ToList() is [var label])
-            {
-                CheckNote(layout, $"{sheet.Place()}, column {UserText.Quote(column.Name)}", label);
-            }
+            throw new InputException(
+                $"{layout.Table.Sheet.Place(layout.Table.Header[0].Line, headed.Index)}: it is not plain which columns "
+                + $"{UserText.Quote(headed.Headings[^2])} stands over. Move each such heading over the first of its columns");
         }
+    }
 
-        if (layout.Options.Scale is not null || scales.Count == 0 || layout.Counts.Any(column => column.Scale is not null))
+    // Two places of one name may have no year in common, and would then be run together without a clash.
+    private static void CheckNamesakes(Layout layout)
+    {
+        if (layout is not { Year: not null, Table.IsFormal: false }
+            || layout.Regions is not { Keys: [var key], Larger: { } larger, Name: null, IsCoded: false }
+            || key.Mostly(RegionColumns.IsCode) || layout.Survey[larger].Kept.Count() < 2)
         {
             return;
         }
 
-        var indicators = layout.HasSlugs ? layout.Survey[layout.Series!].Kept
-            : layout.RowSeries?.Values.Select(series => series.Indicator) ?? layout.Counts.Select(column => column.Indicator);
-        if (scales.Count > 1 || indicators.Distinct().Count() > 1)
+        var homes = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        foreach (var row in layout.Rows.Read(_ => { })
+            .Where(row => layout.Filter.Keeps(row) && !row[key.Index].IsEmpty && !row[larger.Index].IsEmpty))
         {
-            throw Question.Ask(
-                sheet.Place(),
-                "the title names a scale, but not plainly one for all the counts. If they differ, read them apart with --column or --where",
-                ScaleChoices(scales));
+            if (!homes.TryGetValue(row[key.Index], out var home))
+            {
+                homes[row[key.Index]] = row.Text(larger.Index);
+            }
+            else if (!row[larger.Index].Equals(home, StringComparison.OrdinalIgnoreCase) && !SeriesLabel.IsBareTotal(row.Text(key.Index)))
+            {
+                var byName = Question.Option("--region-column", key.Name);
+                throw Question.Ask(
+                    layout.Table.Sheet.Place(row.Line, key.Index),
+                    $"the name repeats: {UserText.Quote(row.Text(key.Index))} lies in {Question.List([home, row.Text(larger.Index)])}",
+                    $"{byName} {Question.Option("--region-column", larger.Name)}  (if these are two places)",
+                    $"{byName}  (if it is one)");
+            }
         }
     }
 }

@@ -12,6 +12,7 @@ internal sealed class NumberStyle(Layout layout)
     private DecimalMark? mark = layout.Options.DecimalMark;
     private string proof = "--decimal";
     private bool isSearched;
+    private bool isHearsay;
 
     /// <summary>Null until a number has needed it.</summary>
     public string? Description => mark is { } known ? $"{(known == DecimalMark.Point ? "1,234.5" : "1.234,5")}, from {proof}" : null;
@@ -23,7 +24,9 @@ internal sealed class NumberStyle(Layout layout)
     {
         if (numeral.WithPoint == numeral.WithComma)
         {
-            return row.IsNumber(column) && !isScaled && !double.IsInteger(numeral.WithPoint) ? Stored(numeral.WithPoint, row, column, indicator) : numeral.WithPoint;
+            return row.IsNumber(column) && !isScaled && !double.IsInteger(numeral.WithPoint)
+                ? Stored(numeral.WithPoint, row, column, indicator)
+                : numeral.WithPoint;
         }
 
         if (chosen is null && numeral.Proves is { } proven)
@@ -45,6 +48,12 @@ internal sealed class NumberStyle(Layout layout)
             Search();
         }
 
+        // A density of 1.5 beside it is too little to make 12.345 people of twelve thousand.
+        if (isHearsay && !isScaled && !double.IsInteger(numeral.With(mark!.Value)) && SeriesLabel.CountsPeople(indicator))
+        {
+            throw Ask(numeral, row, column, isScaled, $"since a count has no decimals, though {proof} does");
+        }
+
         // A rate is never in the thousands.
         return mark is { } known ? numeral.With(known)
             : !SeriesLabel.IsCount(indicator) ? Math.Min(numeral.WithPoint, numeral.WithComma)
@@ -54,7 +63,8 @@ internal sealed class NumberStyle(Layout layout)
     // Someone who types 27.749 for 27,749 people into an English spreadsheet leaves a number with decimals.
     private double Stored(double number, Row row, int column, string indicator)
     {
-        if (chosen == DecimalMark.Point || layout.Table.Header.Count == 0 || sheet.Format != Workbook.Format || !SeriesLabel.IsCount(indicator))
+        if (chosen == DecimalMark.Point || layout.Table.Header.Count == 0 || sheet.Format != Workbook.Format
+            || !SeriesLabel.IsCount(indicator))
         {
             return number;
         }
@@ -67,7 +77,8 @@ internal sealed class NumberStyle(Layout layout)
 
     private InputException Ask(Numeral numeral, Row row, int column, bool isScaled, string reason)
     {
-        var readings = Enum.GetValues<DecimalMark>().OrderBy(one => isScaled && sheet.Separator == ',' ? (int)one : -numeral.With(one)).ToList();
+        var readings =
+            Enum.GetValues<DecimalMark>().OrderBy(one => isScaled && sheet.Separator == ',' ? (int)one : -numeral.With(one)).ToList();
         return Question.Ask(
             sheet.Place(row.Line, column),
             $"{UserText.Quote(row.Text(column))} is ambiguous, {reason}",
@@ -92,10 +103,11 @@ internal sealed class NumberStyle(Layout layout)
         {
             foreach (var column in columns)
             {
-                if (ValueText.Of(row, column.Index) is { Kind: ValueKind.Number, Numeral.Proves: { } proven } && (mark is null || read.Contains(column)))
+                if (ValueText.Of(row, column.Index) is { Kind: ValueKind.Number, Numeral.Proves: { } proven }
+                    && (mark is null || read.Contains(column)))
                 {
-                    (mark, proof) = (proven, Proof(row, column.Index));
-                    if (read.Contains(column))
+                    (mark, proof, isHearsay) = (proven, Proof(row, column.Index), !read.Contains(column));
+                    if (!isHearsay)
                     {
                         return;
                     }

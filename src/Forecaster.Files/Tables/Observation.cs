@@ -3,10 +3,34 @@ using Forecaster.Files.Cells;
 
 namespace Forecaster.Files.Tables;
 
-/// <summary>One cell of a table, read.</summary>
-/// <param name="Row">Holds only until the next observation.</param>
-/// <param name="Part">Which of the categories under <c>--sum</c> it is.</param>
-internal readonly record struct Observation(Measurement Measurement, RegionDescription Region, Layout Layout, Row Row, int Column, string? Part)
+/// <summary>One cell of a table, read. Like a <see cref="Cells.Row"/>, it is filled again and again: keep a copy, never itself.</summary>
+internal sealed record Observation(Layout Layout)
 {
-    public bool IsMissing => Measurement is { Value: null, Status: not MeasurementStatus.Withdrawn };
+    public Row Row { get; set; } = new();
+
+    public int Column { get; set; }
+
+    public RegionDescription Region { get; set; } = new("");
+
+    public string Indicator { get; set; } = "";
+
+    public Sex? Sex { get; set; }
+
+    public string? Age { get; set; }
+
+    /// <summary>Which of the categories under <c>--sum</c> it is.</summary>
+    public string? Part { get; set; }
+
+    public int Year { get; set; }
+
+    public double? Value { get; set; }
+
+    public double? StandardError { get; set; }
+
+    public MeasurementStatus Status { get; set; }
+
+    public bool IsMissing => Value is null && Status != MeasurementStatus.Withdrawn;
+
+    public Measurement ToMeasurement() =>
+        new(Region.Region, Indicator, Year, Value) { Sex = Sex, Age = Age, StandardError = StandardError, Status = Status };
 }

@@ -52,7 +52,8 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
 
         // The smallest places are the regions, and the other columns say where they lie.
         var places = Candidates(table, survey, options)
-            .OrderByDescending(column => (survey[column].Count, column.Headings.Max(Headings.PlaceRank), column.HoldsText, CodeLength(column)))
+            .OrderByDescending(
+                column => (survey[column].Count, column.Headings.Max(Headings.PlaceRank), column.HoldsText, CodeLength(column)))
             .ToList();
         var codes = places.FindAll(column => column.Role == Role.RegionCode || column.Name == "REF_AREA" || column.Mostly(IsCode));
         var names = places.Except(codes).ToList();
@@ -77,18 +78,19 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
     }
 
     /// <summary>Makes the function that reads a row's region, which is empty where the row has none.</summary>
-    public Func<Row, RegionDescription> Reader()
+    /// <param name="judge">Is given each different region once.</param>
+    public Func<Row, RowRegion> Reader(Func<RegionDescription, RowRegion> judge)
     {
         var columns = All.Append(Larger).OfType<Column>().Distinct().ToArray();
         if (columns is [var only])
         {
-            var regions = new CellCache<RegionDescription>(cell => Describe(_ => cell));
+            var regions = new CellCache<RowRegion>(cell => judge(IsExact ? new(CsvText.Unguard(cell)) : Describe(_ => cell)));
             return row => regions[row[only.Index]];
         }
 
         var joined = new char[256];
         Row current = null!;
-        var cache = new CellCache<RegionDescription>(_ => Describe(column => current.Text(column.Index)));
+        var cache = new CellCache<RowRegion>(_ => judge(Describe(column => current.Text(column.Index))));
         return row =>
         {
             var length = 0;
@@ -116,7 +118,8 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
         var names = columns.Where(column => column.Place is not null).DistinctBy(column => column.Place)
             .ToDictionary(column => column.Place!, column => column.PlaceName);
         var isCoded = AreCoded([.. names.Keys]);
-        return names.ToDictionary(pair => pair.Key, pair => isCoded ? Decode(pair.Key) : new RegionDescription(pair.Key) { Name = pair.Value });
+        return names.ToDictionary(
+            pair => pair.Key, pair => isCoded ? Decode(pair.Key) : new RegionDescription(pair.Key) { Name = pair.Value });
     }
 
     private static List<Column> Candidates(Table table, Survey survey, ReadOptions options)
@@ -143,18 +146,24 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
         return
         [
             .. named,
-            .. labels.Except(named).Where(column => column.Role == Role.Unknown && !IsRowNumbers(column) && named.Exists(other =>
+            .. labels.Except(named).Where(column => !IsRowNumbers(column) && named.Exists(other =>
                 Math.Abs(other.Index - column.Index) == 1 && survey[other].Count <= survey[column].Count
-                && (other.Mostly(IsCode)
-                    ? column.HoldsText && !column.Mostly(IsCode) && survey[other].Count == survey[column].Count && Names(table, other, column)
-                    : column.Index < other.Index && !column.HasHeading && column.Mostly(IsCode)))),
+                && (other.Mostly(IsCode) ? IsNameOf(other, column) : column.Index < other.Index && IsCodeOf(other, column)))),
         ];
+
+        bool IsNameOf(Column code, Column column) => column is { Role: Role.Unknown, HoldsText: true } && !column.Mostly(IsCode)
+            && survey[code].Count == survey[column].Count && Names(table, code, column);
+
+        bool IsCodeOf(Column name, Column column) => column.Role is Role.Unknown or Role.Breakdown && column.Mostly(IsCode)
+            && (!column.HasHeading || (CodeHeading().IsMatch(column.Name) && survey[name].Count == survey[column].Count
+                && survey[name].Count > 1 && Names(table, column, name)));
     }
 
     // A code has one name, but for the odd place that was renamed.
     private static bool Names(Table table, Column code, Column name)
     {
-        var pairs = table.Sample.Select(row => (Code: row.Text(code.Index), Name: row.Text(name.Index))).Where(pair => pair.Code.Length > 0);
+        var pairs = table.Sample.Select(row => (Code: row.Text(code.Index), Name: row.Text(name.Index)))
+            .Where(pair => pair.Code.Length > 0);
         return pairs.Distinct().Count() <= 1.2 * pairs.DistinctBy(pair => pair.Code).Count();
     }
 
@@ -186,9 +195,8 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
     private RegionDescription Describe(Func<Column, string> cell)
     {
         // Dots in front are an indent.
-        string? Text(Column? column) => column is null ? null
-            : (IsExact ? CsvText.Unguard(cell(column)) : Phrase.Clean(CsvText.Unguard(cell(column))).TrimStart('.', ' ')) is { Length: > 0 } text ? text
-            : null;
+        string Cleaned(string text) => IsExact ? text : Phrase.Clean(text).TrimStart('.', ' ');
+        string? Text(Column? column) => column is not null && Cleaned(CsvText.Unguard(cell(column))) is { Length: > 0 } text ? text : null;
 
         var (key, name, larger) = (string.Join(", ", Keys.Select(Text).OfType<string>().Distinct()), Text(Name), Text(Larger));
 
@@ -200,6 +208,9 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
             : new RegionDescription(key) { Name = IsExact || name != key ? name : null };
         return region with { Parent = Text(Parent) };
     }
+
+    [GeneratedRegex("(?:[ck]ode?|nr|nummer)$", RegexOptions.IgnoreCase)]
+    private static partial Regex CodeHeading();
 
     // Capitals alone are a code only if few: ACEH is a name.
     [GeneratedRegex(@"^(?:[A-Z]{1,3}|(?=\S*[0-9_.])[A-Z0-9_.\-]+)$")]

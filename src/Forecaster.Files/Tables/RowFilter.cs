@@ -19,7 +19,11 @@ internal sealed class RowFilter
         }
     }
 
-    public bool Keeps(Row row)
+    public bool Reads(Column column) => conditions.Exists(condition => condition.Columns.Contains(column));
+
+    public bool Keeps(Row row) => conditions.Count == 0 || MeetsAll(row);
+
+    private bool MeetsAll(Row row)
     {
         foreach (var (columns, _, matches) in conditions)
         {
@@ -44,16 +48,19 @@ internal sealed class RowFilter
         foreach (var (columns, values, _) in conditions)
         {
             var cells = columns.SelectMany(column => survey[column].All).ToList();
-            if (columns.TrueForAll(column => survey[column].IsComplete) && values.Find(value => !cells.Exists(cell => Matches(cell, value))) is { } absent)
+            if (columns.TrueForAll(column => survey[column].IsComplete)
+                && values.Find(value => !cells.Exists(cell => Matches(cell, value))) is { } absent)
             {
                 throw new InputException(
-                    $"{table.Sheet.Place()}: no row has {UserText.Quote(absent)} under {UserText.Quote(columns[0].Name)}, only {Question.List(cells, 20)}");
+                    $"{table.Sheet.Place()}: no row has {UserText.Quote(absent)} under {UserText.Quote(columns[0].Name)}, "
+                    + $"only {Question.List(cells, 20)}");
             }
         }
     }
 
     private static bool Matches(string cell, string value) =>
-        Table.Same(cell, value) || (Phrase.CodeAndLabel(cell) is var (code, label) && (Table.Same(code, value) || Table.Same(label, value)));
+        Table.Same(cell, value)
+            || (Phrase.CodeAndLabel(cell) is var (code, label) && (Table.Same(code, value) || Table.Same(label, value)));
 
     // A heading may have an equals sign of its own.
     private static (List<Column> Columns, string Value) Split(Table table, string condition)

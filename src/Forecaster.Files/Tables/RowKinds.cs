@@ -14,8 +14,12 @@ internal static partial class RowKinds
     {
         var text = row.Texts().FirstOrDefault() ?? "";
         var allowed = NoteWord().IsMatch(text) ? 1 : NoteMark().IsMatch(text) ? 0 : -1;
-        return allowed >= 0 && Enumerable.Range(0, row.Width).Count(column => ValueText.Of(row, column).Kind == ValueKind.Number) <= allowed;
+        return allowed >= 0
+            && Enumerable.Range(0, row.Width).Count(column => ValueText.Of(row, column).Kind == ValueKind.Number) <= allowed;
     }
+
+    /// <summary>Whether a line only says that the table goes on.</summary>
+    public static bool IsPageMark(string text) => !text.Any(char.IsLetter) || PageMark().IsMatch(text);
 
     /// <summary>Yearbooks number their columns (1) (2) (3), which a spreadsheet turns into -1 -2 -3.</summary>
     public static bool IsNumbering(Row row) =>
@@ -66,6 +70,9 @@ internal static partial class RowKinds
 
     private static bool IsAges(Row row, List<int> values) =>
         values.Count > 10 && values.Select((column, i) => row.Text(column) == $"{i}").All(fits => fits);
+
+    [GeneratedRegex(@"\b(?:continued|contd?|page|lanjutan|sambungan|halaman|fortsetzung|seite|suite)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex PageMark();
 
     [GeneratedRegex(@"^(?:[#©*]|\(?[0-9a-z]\)\s|<sup>|```|_{3})")]
     private static partial Regex NoteMark();

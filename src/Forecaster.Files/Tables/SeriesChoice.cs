@@ -6,7 +6,7 @@ using Forecaster.Files.Spellings;
 namespace Forecaster.Files.Tables;
 
 /// <summary>What a label in a column of series says about its rows.</summary>
-internal sealed record RowSeries(string? Indicator, Sex? Sex = null, double? Scale = null);
+internal sealed record RowSeries(string? Indicator, Sex? Sex = null, double? Scale = null, string? Age = null);
 
 /// <summary>Chooses which of a table's series are read, and the indicator of each.</summary>
 internal sealed class SeriesChoice(Table table, ReadOptions options)
@@ -16,7 +16,9 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
 
     /// <summary>Parts <c>COLUMN=INDICATOR</c>, unless the whole is a heading.</summary>
     public static (string Column, string? Indicator) SplitPick(Table table, string pick) =>
-        pick.LastIndexOf('=') is > 0 and var at && table.Find(pick).Count == 0 ? (pick[..at].Trim(), pick[(at + 1)..].Trim()) : (pick.Trim(), null);
+        pick.LastIndexOf('=') is > 0 and var at && table.Find(pick).Count == 0
+            ? (pick[..at].Trim(), pick[(at + 1)..].Trim())
+            : (pick.Trim(), null);
 
     /// <summary>The columns to read. One has no indicator where neither its heading nor the user gives it.</summary>
     /// <exception cref="InputException">The user has to choose.</exception>
@@ -24,6 +26,14 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
     {
         // Beside columns with years, a number without one is a code, an area or a rank.
         var isDated = columns.Exists(column => column.Year is not null && Read(column.Labels).Kind != SeriesKind.NotCount);
+        if (isDated && options.Columns.Count == 0 && columns.Find(IsMistypedYear) is { Column: var odd })
+        {
+            throw Question.Ask(
+                table.Sheet.Place(table.Header[^1].Line, odd.Index),
+                $"the heading {UserText.Quote(odd.Name)} stands among years, but is not one. Mend it, or pick the columns",
+                "--column COLUMN  (for each column to read)");
+        }
+
         var chosen = options.Columns.Count > 0 ? Picked(columns) : Keep(columns, column => !isDated || column.Year is not null, Name);
         if (options.Columns.Count == 0 && chosen.Exists(column => Read(column.Labels).Kind != SeriesKind.NotCount))
         {
@@ -32,8 +42,10 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
 
         if (addsColumns)
         {
-            return chosen.Count > 1 && chosen.Find(column => column.Labels.Count > 0 && SeriesLabel.IsBareTotal(column.Labels[^1])) is { } total
-                ? throw Question.Ask(table.Sheet.Place(), "a sum of the columns would count their total too; leave --sum columns out", Pick(total))
+            return chosen.Count > 1
+                && chosen.Find(column => column.Labels.Count > 0 && SeriesLabel.IsBareTotal(column.Labels[^1])) is { } total
+                ? throw Question.Ask(
+                    table.Sheet.Place(), "a sum of the columns would count their total too; leave --sum columns out", Pick(total))
                 : chosen.ConvertAll(column => column with { Indicator = column.Indicator ?? options.Indicator });
         }
 
@@ -41,7 +53,9 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
         var open = chosen.FindAll(column => column.Indicator is null);
         var shared = open.Count > 1 ? open[0].Labels.Where(label => open.TrueForAll(column => column.Labels.Contains(label))).ToList() : [];
         var series = open.Select(column => (column.Label, Own: column.Labels.Except(shared).ToList())).DistinctBy(entry => entry.Label)
-            .ToDictionary(entry => entry.Label, entry => Read(entry.Own) is { Kind: not SeriesKind.Plain } own ? own : Read(shared) with { Kind = SeriesKind.Plain });
+            .ToDictionary(
+                entry => entry.Label,
+                entry => Read(entry.Own) is { Kind: not SeriesKind.Plain } own ? own : Read(shared) with { Kind = SeriesKind.Plain });
         if (series.Count == 1)
         {
             series[open[0].Label] = Read(open[0].Labels);
@@ -68,7 +82,8 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
             var read => read,
         });
         var indicators = Decide(series, isPicked: false);
-        if (indicators is null || indicators.DistinctBy(pair => (pair.Value, SexText.Split(pair.Key).Sex, pair.Key.ToUpperInvariant())).Count()
+        if (indicators is null
+            || indicators.DistinctBy(pair => (pair.Value, SexText.Split(pair.Key).Sex, pair.Key.ToUpperInvariant())).Count()
             > indicators.DistinctBy(pair => (pair.Value, SexText.Split(pair.Key).Sex)).Count())
         {
             throw Question.Ask(
@@ -77,16 +92,23 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
                 labels.OrderBy(label => Likelihood(series[label], label)).Select(label => Where(label) + IndicatorFor(series[label])));
         }
 
-        return Keep(labels, indicators.ContainsKey, label => label)
-            .ToDictionary(label => label, label => new RowSeries(indicators[label], SexText.Split(label).Sex, ScaleText.Of(label)));
+        return Keep(labels, indicators.ContainsKey, label => label).ToDictionary(
+            label => label,
+            label => new RowSeries(indicators[label], SexText.Split(label).Sex, ScaleText.Of(label), AgeText.OfTitle(label)));
     }
+
+    // 2O19, 219, or 20202) with a footnote's mark run in. A span such as 2010-2020 heads a change.
+    private static bool IsMistypedYear(CountColumn column) => column is { Year: null, Age: null, Place: null, Column.HasHeading: true }
+        && column.Column.Name.TrimEnd(')', '*') is { Length: >= 3 and <= 5 } name && name[0] is '1' or '2'
+        && name.Count(char.IsAsciiDigit) >= 3 && name.All(char.IsAsciiLetterOrDigit);
 
     // The most telling of a column's headings.
     private static SeriesLabel Read(IReadOnlyList<string> labels)
     {
         var whole = SeriesLabel.Of(string.Join(' ', labels));
         return labels.Count < 2 || whole.Kind == SeriesKind.Known ? whole
-            : labels.Select(SeriesLabel.Of).LastOrDefault(label => label.Kind != SeriesKind.Plain) is { Kind: SeriesKind.Known or SeriesKind.NotCount } last ? last
+            : labels.Select(SeriesLabel.Of)
+                .LastOrDefault(label => label.Kind != SeriesKind.Plain) is { Kind: SeriesKind.Known or SeriesKind.NotCount } last ? last
             : whole;
     }
 
@@ -98,7 +120,8 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
         _ => SeriesLabel.IsTotal(label) ? 3 : 4,
     };
 
-    private static string Name(CountColumn column) => column.Labels.Count > 0 && column.Year is not null ? column.Label : column.Column.Name;
+    private static string Name(CountColumn column) =>
+        column.Labels.Count > 0 && column.Year is not null ? column.Label : column.Column.Name;
 
     /// <returns>The indicator of each series that is read, or null where it takes a choice.</returns>
     private Dictionary<string, string?>? Decide(Dictionary<string, SeriesLabel> series, bool isPicked)
@@ -108,9 +131,12 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
         var hasPlain = series.Values.Any(label => label.Kind == SeriesKind.Plain);
         if (series.Count == 1 || (unknown.Count == 0 && known.Count <= 1))
         {
-            return series.Values.Any(label => label.Kind == SeriesKind.NotCount) && !isPicked && options.Indicator == Indicators.Population
-                ? throw new InputException($"{table.Sheet.Place()}: {UserText.Quote(unknown[0])} is no count of people, so not the population")
-                : series.ToDictionary(pair => pair.Key, _ => options.Indicator ?? known.FirstOrDefault());
+            foreach (var (text, label) in series.Where(_ => options.Columns.Count == 0))
+            {
+                IndicatorChecks.CheckLabel(table.Sheet.Place(), text, label, options.Indicator);
+            }
+
+            return series.ToDictionary(pair => pair.Key, _ => options.Indicator ?? known.FirstOrDefault());
         }
 
         if (unknown.Count == 0 && !hasPlain)
@@ -124,7 +150,8 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
         return options.Indicator is null ? null
             : named.Count > 0 && !isPicked ? named.ToDictionary(pair => pair.Key, pair => pair.Value.Indicator)
             : named.Count == 0 && nameless is [{ Value.Kind: not SeriesKind.NotCount }]
-                ? series.ToDictionary(pair => pair.Key, string? (pair) => pair.Value.Kind == SeriesKind.Known ? pair.Value.Indicator : options.Indicator)
+                ? series.ToDictionary(
+                    pair => pair.Key, string? (pair) => pair.Value.Kind == SeriesKind.Known ? pair.Value.Indicator : options.Indicator)
             : null;
     }
 
@@ -138,11 +165,13 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
                 throw new InputException($"--column: {fault}");
             }
 
-            var labelled = columns.Where(column => column.Labels.Count > 0 && Table.Same(column.Label, name)).Select(column => column.Column).ToList();
+            var labelled =
+                columns.Where(column => column.Labels.Count > 0 && Table.Same(column.Label, name)).Select(column => column.Column).ToList();
             (labelled.Count > 0 ? labelled : table.Get("--column", name)).ForEach(column => picked[column] = indicator);
         }
 
-        return Keep(columns, column => picked.ContainsKey(column.Column), Name).ConvertAll(column => column with { Indicator = picked[column.Column] });
+        return Keep(columns, column => picked.ContainsKey(column.Column), Name)
+            .ConvertAll(column => column with { Indicator = picked[column.Column] });
     }
 
     private List<T> Keep<T>(List<T> series, Predicate<T> keep, Func<T, string> name)
@@ -152,13 +181,17 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
     }
 
     private string IndicatorFor(SeriesLabel series) =>
-        options.Indicator is null && series.Indicator is null && !table.Titles.Any(title => SeriesLabel.OfTitle(title) is not null) ? " --indicator NAME" : "";
+        options.Indicator is null && series.Indicator is null && !table.Titles.Any(title => SeriesLabel.OfTitle(title) is not null)
+            ? " --indicator NAME"
+            : "";
 
-    private static string Pick(CountColumn column) => Question.Option("--column", column.Labels.Count > 0 ? column.Label : column.Column.Name);
+    private static string Pick(CountColumn column) =>
+        Question.Option("--column", column.Labels.Count > 0 ? column.Label : column.Column.Name);
 
     private InputException Ask(List<CountColumn> columns)
     {
-        var series = columns.GroupBy(column => column.Label).OrderBy(group => (Likelihood(Read(group.First().Labels), group.Key), -group.Count()))
+        var series = columns.GroupBy(column => column.Label)
+            .OrderBy(group => (Likelihood(Read(group.First().Labels), group.Key), -group.Count()))
             .Select(group => group.First()).ToList();
         return Question.Ask(
             table.Sheet.Place(),

@@ -12,8 +12,11 @@ internal static class SheetChoice
     /// <exception cref="InputException">There is none, or more than one and the user has not chosen.</exception>
     public static TableCounts Read(IReadOnlyList<Sheet> sheets, ReadOptions options)
     {
-        var chosen = options.Sheets.Count > 0 && sheets is not [{ Name: null }] ? options.Sheets.Select(name => Named(sheets, name)).Distinct().ToList() : null;
-        var found = (chosen ?? sheets.Where(sheet => !sheet.IsHidden)).Select(sheet => (Sheet: sheet, Table: TableFinder.Find(Prepared(sheet, options)))).ToList();
+        var chosen = options.Sheets.Count > 0 && sheets is not [{ Name: null }]
+            ? options.Sheets.Select(name => Named(sheets, name)).Distinct().ToList()
+            : null;
+        var found = (chosen ?? sheets.Where(sheet => !sheet.IsHidden))
+            .Select(sheet => (Sheet: sheet, Table: TableFinder.Find(Prepared(sheet, options)))).ToList();
         var tables = found.Select(one => one.Table).OfType<Table>().ToList();
         if (tables.Count == 0 || (chosen is not null && tables.Count < chosen.Count))
         {
@@ -28,7 +31,8 @@ internal static class SheetChoice
                 tables.OrderByDescending(HasYears).Select(table => Question.Option("--sheet", table.Sheet.Name!)));
         }
 
-        var covers = found.Where(one => one.Table is null).SelectMany(one => one.Sheet.Rows.Take(CoverRows).Select(row => string.Join(' ', row.Texts()))).ToList();
+        var covers = found.Where(one => one.Table is null)
+            .SelectMany(one => one.Sheet.Rows.Take(CoverRows).Select(row => string.Join(' ', row.Texts()))).ToList();
         var others = sheets.Select(sheet => sheet.Name).Except(tables.Select(table => table.Sheet.Name)).OfType<string>();
         return new TableCounts(tables.ConvertAll(table => new Layout(table with { Remarks = covers }, options)), options, [.. others]);
     }
@@ -40,9 +44,12 @@ internal static class SheetChoice
     private static Sheet Named(IReadOnlyList<Sheet> sheets, string name) =>
         sheets.FirstOrDefault(sheet => Table.Same(sheet.Name ?? "", name))
         ?? (int.TryParse(name, out var number) ? sheets.ElementAtOrDefault(number - 1) : null)
-        ?? throw new InputException($"{sheets[0].FileName}: there is no sheet {UserText.Quote(name)}, only {Question.List(sheets.Select(sheet => sheet.Name ?? ""), 20)}");
+        ?? throw new InputException(
+            $"{sheets[0].FileName}: there is no sheet {UserText.Quote(name)}, "
+            + $"only {Question.List(sheets.Select(sheet => sheet.Name ?? ""), 20)}");
 
-    private static InputException NoTable(Sheet sheet) => new(sheet.Rows.Select(row => string.Join(" | ", row.Texts())).FirstOrDefault() is { } start
+    private static InputException NoTable(Sheet sheet) =>
+        new(sheet.Rows.Select(row => string.Join(" | ", row.Texts())).FirstOrDefault() is { } start
         ? $"{sheet.Place()}: no table was found, which takes a row of headings with rows of numbers below it. "
             + $"Read as {sheet.Format}, it starts with {UserText.Quote(start)}"
         : $"{sheet.Place()}: it is empty");

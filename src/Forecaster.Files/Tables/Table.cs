@@ -7,7 +7,8 @@ namespace Forecaster.Files.Tables;
 /// <summary>A sheet's table, parted into titles, a header and the rows below.</summary>
 /// <param name="Body">The rows below the header, notes included.</param>
 /// <param name="Sample">The first rows of data.</param>
-internal sealed record Table(Sheet Sheet, IReadOnlyList<string> Titles, IReadOnlyList<Column> Columns, IEnumerable<Row> Body, IReadOnlyList<Row> Sample)
+internal sealed record Table(
+    Sheet Sheet, IReadOnlyList<string> Titles, IReadOnlyList<Column> Columns, IEnumerable<Row> Body, IReadOnlyList<Row> Sample)
 {
     /// <summary>Empty for a cube, whose rows are all data.</summary>
     public IReadOnlyList<Row> Header { get; init; } = [];
@@ -28,13 +29,18 @@ internal sealed record Table(Sheet Sheet, IReadOnlyList<string> Titles, IReadOnl
     public List<Column> Find(string name)
     {
         var named = Columns.Where(column => Same(column.Name, name)).ToList();
-        named = named.Count > 0 ? named : [.. Columns.Where(column => column.Headings.SelectMany(Phrase.Readings).Any(heading => Same(heading, name)))];
-        return named.Count > 0 ? named : [.. Columns.Where(column => $"{column.Index + 1}" == name || Same(Sheet.ColumnName(column.Index), name))];
+        named = named.Count > 0
+            ? named
+            : [.. Columns.Where(column => column.Headings.SelectMany(Phrase.Readings).Any(heading => Same(heading, name)))];
+        return named.Count > 0
+            ? named
+            : [.. Columns.Where(column => $"{column.Index + 1}" == name || Same(Sheet.ColumnName(column.Index), name))];
     }
 
     /// <exception cref="InputException">There is no such column.</exception>
     public List<Column> Get(string option, string name) => name.Trim().Length > 0 && Find(name.Trim()) is { Count: > 0 } columns
         ? columns
         : throw new InputException(
-            $"{Sheet.Place()}: {option} names the column {UserText.Quote(name)}, but the columns are {Question.List(Columns.Select(c => c.Name), 20)}");
+            $"{Sheet.Place()}: {option} names the column {UserText.Quote(name)}, "
+            + $"but the columns are {Question.List(Columns.Select(c => c.Name), 20)}");
 }

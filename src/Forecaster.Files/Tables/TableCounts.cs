@@ -10,7 +10,8 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
 {
     private bool areRepeatsHarmless;
 
-    public string Format => layouts[0].Table.Sheet.Format + (layouts[0].Table is { IsFormal: true, Sheet: { IsCube: false, PackedColumns: 1 } } ? ", SDMX-CSV" : "");
+    public string Format => layouts[0].Table.Sheet.Format
+        + (layouts[0].Table is { IsFormal: true, Sheet: { IsCube: false, PackedColumns: 1 } } ? ", SDMX-CSV" : "");
 
     public string Layout => string.Join("\n", layouts.Select(layout => layout.Describe()));
 
@@ -26,8 +27,8 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
                 continue;
             }
 
-            tally.Add(observation.Measurement);
-            if (batch.Add(observation.Measurement, observation.Region))
+            tally.Add(observation.Region.Region, observation.Indicator, observation.Year);
+            if (batch.Add(observation))
             {
                 yield return batch.Take();
             }
@@ -36,7 +37,8 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
         if (tally.Measurements == 0)
         {
             var passedOver = string.Concat(tally.ToSummary("", "").PassedOver.Select(line => $"\n  passed over {line}"));
-            throw new InputException($"{layouts[0].Table.Sheet.Place()}: there are no counts to read, and {tally.Missing} missing values{passedOver}");
+            throw new InputException(
+                $"{layouts[0].Table.Sheet.Place()}: there are no counts to read, and {tally.Missing} missing values{passedOver}");
         }
 
         if (!batch.IsEmpty)
@@ -51,22 +53,20 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
         var (keys, sums) = (new CellSet(), new Dictionary<(int, int, int), Observation>());
         foreach (var part in parts)
         {
-            var key = keys.KeyOf(part with { Part = null });
-            if (sums.TryAdd(key, part))
+            var sum = part with { Part = null };
+            var key = keys.KeyOf(sum);
+            if (sums.TryGetValue(key, out var earlier))
             {
-                continue;
+                sum.Value = (double?)((decimal?)earlier.Value + (decimal?)part.Value);
+                sum.Status = Flags.Gravest(earlier.Status, part.Status);
+                sum.StandardError = (earlier.StandardError ?? part.StandardError) is null
+                    ? null
+                    : double.Hypot(earlier.StandardError ?? 0, part.StandardError ?? 0);
             }
 
-            var (a, b) = (sums[key].Measurement, part.Measurement);
-            var sum = a with
-            {
-                Value = (double?)((decimal?)a.Value + (decimal?)b.Value),
-                StandardError = (a.StandardError ?? b.StandardError) is null ? null : double.Hypot(a.StandardError ?? 0, b.StandardError ?? 0),
-                Status = Flags.Gravest(a.Status, b.Status),
-            };
-            sums[key] = sum.Value is not null && MeasurementRules.Fault(sum, part.Layout.Options.LastYear) is { } fault
+            sums[key] = sum.Value is not null && MeasurementRules.Fault(sum.ToMeasurement(), part.Layout.Options.LastYear) is { } fault
                 ? throw new InputException($"{part.Layout.Table.Sheet.Place(part.Row.Line, part.Column)}: in the sum, {fault}")
-                : part with { Measurement = sum };
+                : sum;
         }
 
         return sums.Values;
@@ -83,13 +83,14 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
             var region = turn == 1 ? one.Region : one.Region with { Region = $"{one.Region.Region} ({turn})" };
             yield return RegionKey.Fault(region.Region) is { } fault
                 ? throw new InputException($"{one.Layout.Table.Sheet.Place(one.Row.Line)}: {fault}")
-                : one with { Region = region, Measurement = one.Measurement with { Region = region.Region } };
+                : one with { Region = region };
         }
     }
 
     private IEnumerable<Observation> Read(Tally tally)
     {
-        var tables = layouts.Select(layout => new TableReader(layout, tally).Read()).Select(one => options.NumberRepeats ? Numbered(one) : one);
+        var tables = layouts.Select(layout => new TableReader(layout, tally).Read())
+            .Select(one => options.NumberRepeats ? Numbered(one) : one);
         return layouts.Count == 1 ? tables.First() : tables.SelectMany(observations => observations);
     }
 
@@ -114,6 +115,11 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
         }
 
         tally.Regions = seen.Regions;
+        if (seen.LookAlikes() is var (odd, plain))
+        {
+            tally.Doubt(
+                "alike", $"{layouts[0].Table.Sheet.Place()}: {UserText.Quote(odd)} and {UserText.Quote(plain)} were read as two regions");
+        }
     }
 
     private static void Repeated(Tally tally, Observation one) =>

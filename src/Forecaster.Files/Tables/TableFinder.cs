@@ -68,7 +68,8 @@ internal static class TableFinder
         {
             var isWider = rows[i].Filled > widest || (widest == 2 && rows[i].Filled == 2 && rows[i].Texts().Any(RowKinds.IsHeading));
             var isLikeHeader = rows[i].Texts().Any(RowKinds.IsHeading) || rows[i][0].IsEmpty || RowKinds.IsYear(rows[i], rows[i].Width - 1);
-            var isHeaded = rows[..index].Exists(above => above.Filled > 1 && above.Texts().Any(RowKinds.IsHeading) && !RowKinds.IsNote(above));
+            var isHeaded =
+                rows[..index].Exists(above => above.Filled > 1 && above.Texts().Any(RowKinds.IsHeading) && !RowKinds.IsNote(above));
             if (!isData[i] && isData[i + 1] && !RowKinds.IsNote(rows[i]) && isWider)
             {
                 return index == 0 || (widest <= 3 && isLikeHeader && (!isHeaded || rows[i].Filled > widest));

@@ -11,18 +11,30 @@ internal sealed partial class Titles
     {
         var shared = counts[0].Labels.Where(label => counts.All(column => column.Labels.Contains(label)));
         var texts = table.Titles.Concat(shared).ToList();
-        var corner = table.Columns.Where(column => column.Role is Role.Unknown or Role.Region or Role.Year && column.Index < counts[0].Column.Index)
+        var corner = table.Columns.Where(
+            column => column.Role is Role.Unknown or Role.Region or Role.Year && column.Index < counts[0].Column.Index)
             .SelectMany(column => column.Headings).ToList();
-        Indicator = texts.Concat(corner).Select(SeriesLabel.OfTitle).OfType<string>().Distinct().ToList() is [var indicator] ? indicator : null;
+        Indicator = One(texts.Concat(corner).Select(text => SeriesLabel.OfTitle(SexText.Split(text).Remainder)));
         Scales = [.. table.Titles.Concat(corner).Select(ScaleText.Of).OfType<double>().Distinct()];
 
         // The date of an update or of a source is not the year of the counts.
-        var years = texts.Where(text => !Dated().IsMatch(text) && (!NumericDate().IsMatch(text) || ReferenceDate().IsMatch(text))).Append(table.Sheet.Separator is null ? table.Sheet.Name ?? "" : "")
+        var sheetName = table.Sheet.Separator is null ? table.Sheet.Name ?? "" : "";
+        var subjects = texts.FindAll(text => !Dated().IsMatch(text));
+        var years = subjects.Where(text => !NumericDate().IsMatch(text) || ReferenceDate().IsMatch(text)).Append(sheetName)
+            .Select(text => Edition().Replace(text, ""))
             .Where(text => AnyYear().IsMatch(text)).Select(text => YearText.OfHeading(text)?.Year).Distinct().ToList();
         Year = years is [var year] ? year : null;
-        Sex = texts.Select(text => text.Split(':', 2))
-            .Select(parts => parts is [var name, var value] && Headings.RoleOf(name, holdsNumbers: true) == Role.Sex ? SexText.Split(value).Sex : null)
-            .FirstOrDefault(sex => sex is not null);
+
+        // A table that is divided by sex or age has its own word on them, its totals included.
+        if (!table.With(Role.Sex).Any() && counts.All(column => column.Sex is null))
+        {
+            Sex = subjects.Select(SexOf).Append(SexText.Split(sheetName).Sex).OfType<Sex>().Distinct().ToList() is [var sex] ? sex : null;
+        }
+
+        if (!table.With(Role.Age).Any() && counts.All(column => column.Age is null))
+        {
+            Age = One(subjects.Select(AgeOf));
+        }
     }
 
     public string? Indicator { get; }
@@ -31,9 +43,43 @@ internal sealed partial class Titles
 
     public Sex? Sex { get; }
 
+    public string? Age { get; }
+
     public IReadOnlyList<double> Scales { get; }
 
-    [GeneratedRegex(@"updat|export|extract|generat|creat|download|print|publish|releas|access|source|sumber|diakses|stand:|©|tab(?:le|el|elle):? ?[0-9]{4}", RegexOptions.IgnoreCase)]
+    private static string? One(IEnumerable<string?> found) => found.OfType<string>().Distinct().ToList() is [var only] ? only : null;
+
+    // A line such as "Sex: Females".
+    private static string? Setting(string text, Role role) =>
+        text.Split(':', 2) is [var name, var value] && Headings.RoleOf(name.Replace(" class", ""), holdsNumbers: true) == role
+            ? value.Trim()
+            : null;
+
+    private static Sex? SexOf(string text) => Setting(text, Role.Sex) is { } value ? SexText.Split(value).Sex
+        : SexText.Split(text) is ({ } sex, var rest) && IsSubject(rest) ? sex
+        : null;
+
+    private static string? AgeOf(string text) => Setting(text, Role.Age) is { } value ? AgeText.TryParse(value, out var age) ? age : null
+        : IsSubject(text) ? AgeText.OfTitle(text)
+        : null;
+
+    // A remark that mentions women, or a ministry's name, does not limit the table.
+    private static bool IsSubject(string text) => text.Length < 150 && !Remark().IsMatch(text)
+        && (SeriesLabel.Of(text).Kind is not (SeriesKind.Unknown or SeriesKind.NotCount) || SeriesLabel.OfTitle(text) is not null);
+
+    [GeneratedRegex(@"\b(?:includ|exclud|note|catatan|termasuk|ministry|kementerian|dinas|except)", RegexOptions.IgnoreCase)]
+    private static partial Regex Remark();
+
+    [GeneratedRegex(
+        @"[0-9]{4}[\s-](?:boundar|edition|revision|based|geograph)"
+        + @"|(?:vintage|edisi|revisi|gebietsstand|(?:based\son|berdasarkan)[\p{L}\s]*)\s?[0-9]{4}",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Edition();
+
+    [GeneratedRegex(
+        @"updat|export|extract|generat|creat|download|print|publish|releas|access|source|sumber|diakses|stand:|©"
+        + @"|tab(?:le|el|elle):? ?[0-9]{4}",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Dated();
 
     [GeneratedRegex("[0-9]+[-./][0-9]+[-./][0-9]+")]

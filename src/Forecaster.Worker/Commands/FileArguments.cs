@@ -21,19 +21,20 @@ internal sealed class FileArguments
     private readonly Option<string> year = One("--year", "YEAR", "The file's year, if it does not say.");
     private readonly Option<string[]> sheets = Many("--sheet", "NAME", "A sheet to read, by name or number.");
     private readonly Option<string> rows = One("--rows", "FROM-TO,...", "The only lines or rows to look at, the header's included.");
-    private readonly Option<string[]> columns = Many("--column", "COLUMN[=INDICATOR]", "A column of counts to read, by heading, number or letter.");
+    private readonly Option<string[]> columns =
+        Many("--column", "COLUMN[=INDICATOR]", "A column of counts to read, by heading, number or letter.");
     private readonly Option<string[]> regionColumns = Many("--region-column", "COLUMN", "The column of regions. Several are joined.");
     private readonly Option<string> yearColumn = One("--year-column", "COLUMN", "The column of years.");
     private readonly Option<string[]> where = Many("--where", "COLUMN=VALUE", "Read only the rows that have this value.");
-    private readonly Option<string[]> sum = Many("--sum", "COLUMN", "Add up this column's categories; 'columns' adds up the columns of counts.");
+    private readonly Option<string[]> sum =
+        Many("--sum", "COLUMN", "Add up this column's categories; 'columns' adds up the columns of counts.");
     private readonly Option<string> scale = One("--scale", "N", "Multiply the values by this, in place of any scale that the file names.");
-    private readonly Option<string> decimalMark = One("--decimal", "point|comma", "The decimal mark: point reads 1,234.5 and comma 1.234,5.");
-    private readonly Option<string> encoding = One("--encoding", "NAME", "The code page of a text file, such as windows-1250.");
-    private readonly Option<string> separator = One("--separator", "CHARACTER|tab", "What parts the cells of a text file.");
+    private readonly TextOptions spelling = new();
     private readonly Option<bool> numberRepeats = Switch("--number-repeats", "Read a name that comes again as another region: Bogor (2).");
     private readonly Option<bool> skipUnreadable = Switch("--skip-unreadable", "Leave out unreadable rows and cells, and read the rest.");
     private readonly Option<string> source = One("--source", "NAME", "Who published the counts.");
-    private readonly Option<string> reportedAt = One("--reported-at", "TIME", "When they were published. Of two values, the later report wins.");
+    private readonly Option<string> reportedAt =
+        One("--reported-at", "TIME", "When they were published. Of two values, the later report wins.");
 
     public FileArguments(Command command, ArgumentArity arity)
     {
@@ -52,7 +53,7 @@ internal sealed class FileArguments
         command.Add(files);
         List<Option> options =
         [
-            indicator, region, year, sheets, rows, columns, regionColumns, yearColumn, where, sum, scale, decimalMark, encoding, separator,
+            indicator, region, year, sheets, rows, columns, regionColumns, yearColumn, where, sum, scale, .. spelling.All,
             numberRepeats, skipUnreadable, source, reportedAt,
         ];
         options.ForEach(command.Add);
@@ -73,6 +74,11 @@ internal sealed class FileArguments
             Progress = isWatched ? new ProgressBar(error, Path.GetFileName(path)).Show : null,
             Understood = summary =>
             {
+                foreach (var doubt in summary.Doubts)
+                {
+                    error.WriteLine($"note: {doubt}");
+                }
+
                 if (summary.Skipped > 0)
                 {
                     error.WriteLine($"note: {UserText.Printable(path)}: unreadable rows and cells left out: {summary.Skipped}");
@@ -81,15 +87,13 @@ internal sealed class FileArguments
         });
     }
 
-    private static Option<string> One(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> One(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     private static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
     private static Option<string[]> Many(string name, string value, string description) =>
         new(name) { HelpName = value, Description = $"{description} Repeatable." };
-
-    private static InputException Invalid(Option option, string value, string expected) =>
-        new($"{option.Name} must be {expected}, not {UserText.Quote(value)}");
 
     private static string? Checked(string? text, Func<string, string?> fault) =>
         text is not null && fault(text) is { } cause ? throw new InputException($"--{cause}") : text;
@@ -105,7 +109,7 @@ internal sealed class FileArguments
             {
                 null => null,
                 var text when int.TryParse(text, out var number) && number >= Limits.FirstYear && number <= lastYear => number,
-                var text => throw Invalid(year, text, $"a year from {Limits.FirstYear} to {lastYear}"),
+                var text => throw TextOptions.Invalid(year, text, $"a year from {Limits.FirstYear} to {lastYear}"),
             },
             Sheets = parsed.GetValue(sheets) ?? [],
             Rows = [.. parsed.GetValue(rows)?.Split(',').Select(Range) ?? []],
@@ -118,25 +122,11 @@ internal sealed class FileArguments
             {
                 null => null,
                 var text when Numeral.Of(text) is { IsAmbiguous: false, WithPoint: >= 1e-12 and <= Limits.Value and var number } => number,
-                var text => throw Invalid(scale, text, "a plain number above 0, such as 1000"),
+                var text => throw TextOptions.Invalid(scale, text, "a plain number above 0, such as 1000"),
             },
-            DecimalMark = parsed.GetValue(decimalMark)?.ToLowerInvariant() switch
-            {
-                null => null,
-                "point" or "." => DecimalMark.Point,
-                "comma" or "," => DecimalMark.Comma,
-                var text => throw Invalid(decimalMark, text, "point or comma"),
-            },
-            Encoding = parsed.GetValue(encoding) is { } name
-                ? TextEncodings.Named(name) ?? throw Invalid(encoding, name, "a name such as utf-8 or windows-1250")
-                : null,
-            Separator = parsed.GetValue(separator) switch
-            {
-                null => null,
-                "tab" or "\\t" => '\t',
-                [var character] when Separators.IsAllowed(character) => character,
-                var text => throw Invalid(separator, text, "tab or one character, such as ; or |"),
-            },
+            DecimalMark = spelling.DecimalMarkOf(parsed),
+            Encoding = spelling.EncodingOf(parsed),
+            Separator = spelling.SeparatorOf(parsed),
             NumberRepeats = parsed.GetValue(numberRepeats),
             SkipUnreadable = parsed.GetValue(skipUnreadable),
             Source = Checked(parsed.GetValue(source), text => UserText.Fault("source", text)),
@@ -151,6 +141,8 @@ internal sealed class FileArguments
 
         var ends = text.Split('-', StringSplitOptions.TrimEntries);
         var (first, last) = (Line(ends[0], 0), Line(ends[^1], int.MaxValue));
-        return ends.Length <= 2 && first >= 1 && first <= last ? (first, last) : throw Invalid(rows, text, "ranges such as 4-40, 4- or 1-3,20-30");
+        return ends.Length <= 2 && first >= 1 && first <= last
+            ? (first, last)
+            : throw TextOptions.Invalid(rows, text, "ranges such as 4-40, 4- or 1-3,20-30");
     }
 }

@@ -56,7 +56,8 @@ public sealed class CellFileTests : IDisposable
 
     [Fact]
     public void Open_LineNumbers() =>
-        Assert.Equal([1, 2, 5, 6], CellFile.Open(folder.Write("file", "a,b\r\n\"x\r\ny\",1\r\n\r\nz,2\r\nw,3"))[0].Rows.Select(row => row.Line));
+        Assert.Equal(
+            [1, 2, 5, 6], CellFile.Open(folder.Write("file", "a,b\r\n\"x\r\ny\",1\r\n\r\nz,2\r\nw,3"))[0].Rows.Select(row => row.Line));
 
     [Fact]
     public void Open_Gzip()

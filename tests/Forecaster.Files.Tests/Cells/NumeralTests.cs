@@ -22,6 +22,8 @@ public class NumeralTests
     [InlineData("1.234,5", No, 1234.5)]
     [InlineData("2.062843E+06", 2062843, No)]
     [InlineData("−５", -5, -5)]
+    [InlineData("１，２３４．５", 1234.5, No)]
+    [InlineData("１．２３４", 1.234, 1234)]
     [InlineData("31.12.1958", No, No)]
     [InlineData("12 34", No, No)]
     [InlineData("1,234 567", No, No)]
@@ -29,5 +31,6 @@ public class NumeralTests
     [InlineData("Infinity", No, No)]
     [InlineData("-", No, No)]
     [InlineData("", No, No)]
-    public void Of_BothReadings(string text, double withPoint, double withComma) => Assert.Equal(new(withPoint, withComma), Numeral.Of(text));
+    public void Of_BothReadings(string text, double withPoint, double withComma) =>
+        Assert.Equal(new(withPoint, withComma), Numeral.Of(text));
 }

@@ -30,7 +30,8 @@ public class WorkbookTests
     [Fact]
     public void Xlsx_LabelMergedDownwards() => Assert.Equal(
         "A 2019 1; A 2020 2; B 2020 3; C 2020 4",
-        Counts(Xlsx(("S", Sheet([["Region", "Year", "Population"], ["A", 2019, 1], [null, 2020, 2], ["B", 2020, 3], ["C", 2020, 4]], "A2:A3")))));
+        Counts(Xlsx(("S", Sheet(
+            [["Region", "Year", "Population"], ["A", 2019, 1], [null, 2020, 2], ["B", 2020, 3], ["C", 2020, 4]], "A2:A3")))));
 
     [Fact]
     public void Xlsx_SheetForEachYear()
@@ -50,7 +51,8 @@ public class WorkbookTests
     {
         var book = Xlsx(("S", Sheet([["Region", 2020], ["A", 27.749], ["B", 27.75], ["C", "2.226.812"], ["D", 950]])));
         Assert.Contains("--decimal comma  (reads it as 27749)", Refusal(book, Population));
-        Assert.Equal("A 2020 27749; B 2020 27750; C 2020 2226812; D 2020 950", Counts(book, Population with { DecimalMark = DecimalMark.Comma }));
+        Assert.Equal(
+            "A 2020 27749; B 2020 27750; C 2020 2226812; D 2020 950", Counts(book, Population with { DecimalMark = DecimalMark.Comma }));
     }
 
     [Fact]
@@ -74,7 +76,8 @@ public class WorkbookTests
     }
 
     [Fact]
-    public void Xls_Table() => Assert.Equal("Skåne 2019 10; Skåne 2020 11", Counts(Xls([["Län", 2019, 2020], ["Skåne", 10, 11]]), Population));
+    public void Xls_Table() =>
+        Assert.Equal("Skåne 2019 10; Skåne 2020 11", Counts(Xls([["Län", 2019, 2020], ["Skåne", 10, 11]]), Population));
 
     [Fact]
     public void Zip_OfTextFiles()

@@ -13,7 +13,8 @@ internal static class Workbooks
 
     /// <summary>A sheet's XML. A cell is text, a number, a date, null, or XML of its own if it starts with <c>&lt;c</c>.</summary>
     public static string Sheet(object?[][] rows, string? merged = null) =>
-        $"<sheetData>{string.Concat(rows.Select((row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((cell, c) => Cell(cell, r, c)))}</row>"))}"
+        "<sheetData>"
+        + string.Concat(rows.Select((row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((cell, c) => Cell(cell, r, c)))}</row>"))
         + $"</sheetData>{(merged is null ? "" : $"<mergeCells><mergeCell ref='{merged}'/></mergeCells>")}";
 
     /// <summary>Style 1 is a date, and style 2 a code of four digits.</summary>
@@ -60,7 +61,8 @@ internal static class Workbooks
         byte[] globals = [.. Start(5), .. Record(0x85, [SheetOffset, 0, 0, 0, 0, 0, 1, 0, (byte)'S']), .. Record(0x0A)];
         var cells = rows.SelectMany((row, r) => row.SelectMany((cell, c) => cell is string text
             ? Record(0x204, [.. Word(r), .. Word(c), 0, 0, .. Word(text.Length), 1, .. Encoding.Unicode.GetBytes(text)])
-            : Record(0x203, [.. Word(r), .. Word(c), 0, 0, .. BitConverter.GetBytes(Convert.ToDouble(cell, CultureInfo.InvariantCulture))])));
+            : Record(
+                0x203, [.. Word(r), .. Word(c), 0, 0, .. BitConverter.GetBytes(Convert.ToDouble(cell, CultureInfo.InvariantCulture))])));
         return [.. globals, .. Start(0x10), .. cells, .. Record(0x0A)];
     }
 

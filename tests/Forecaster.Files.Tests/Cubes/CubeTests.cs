@@ -51,7 +51,8 @@ public class CubeTests
     [InlineData("null, ", "", "3 entries")]
     [InlineData("[2, 2]", "[1, 4]", "do not agree")]
     [InlineData("\"02\": 1", "\"02\": 2", "not numbered from 0")]
-    public void JsonStat_Damaged(string old, string damage, string message) => Assert.Contains(message, Refusal(JsonStat.Replace(old, damage)));
+    public void JsonStat_Damaged(string old, string damage, string message) =>
+        Assert.Contains(message, Refusal(JsonStat.Replace(old, damage)));
 
     [Fact]
     public void PcAxis_InItsDeclaredCodePage() => Assert.Equal(

@@ -17,16 +17,19 @@ public class SubmissionFileTests
     [Fact]
     public void Read_KeepsEverything()
     {
-        var submission = Assert.Single(Parts([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Submission)], None with { Source = "x" }));
+        var submission =
+            Assert.Single(Parts([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Submission)], None with { Source = "x" }));
 
         Assert.Equal(("a", "BPS", new DateTime(2018, 8, 16)), (submission.Id, submission.Source, submission.ReportedAt!.Value.UtcDateTime));
-        Assert.Equal((5, "Jember", "logistic-linear"), (submission.Measurements[0].Value, submission.Regions[0].Name, submission.Models[0].Model));
+        Assert.Equal(
+            (5, "Jember", "logistic-linear"), (submission.Measurements[0].Value, submission.Regions[0].Name, submission.Models[0].Model));
     }
 
     [Fact]
     public void Read_BadEntry()
     {
-        var file = Submission.Replace("\"value\": 5}", """ "value": 5}, {"region": "x", "indicator": "population", "year": 2017, "vaule": 5}""");
+        var file = Submission.Replace(
+            "\"value\": 5}", """ "value": 5}, {"region": "x", "indicator": "population", "year": 2017, "vaule": 5}""");
         Assert.Contains("measurements[1]", Refusal(file));
         Assert.Equal("3509=Jember 2017 5", Counts(file, None with { SkipUnreadable = true }));
     }
@@ -34,8 +37,9 @@ public class SubmissionFileTests
     [Fact]
     public void Read_SplitsALargeOne()
     {
-        string Body(int last) => $$"""{"id": "a", "measurements": [{{string.Join(',', Enumerable.Range(0, 50_000).Append(last).Select((region, i) =>
-            $$"""{"region":"{{region}}","indicator":"x","year":2017,"value":{{i}}}"""))}}]}""";
+        static string Entry(int region, int value) => $$"""{"region":"{{region}}","indicator":"x","year":2017,"value":{{value}}}""";
+        static string Body(int last) =>
+            $$"""{"id": "a", "measurements": [{{string.Join(',', Enumerable.Range(0, 50_000).Append(last).Select(Entry))}}]}""";
 
         var parts = Parts(Encoding.UTF8.GetBytes(Body(-1)));
         Assert.Equal(["a#1", "a#2"], parts.Select(part => part.Id));
@@ -50,6 +54,7 @@ public class SubmissionFileTests
         var parts = Parts(Encoding.UTF8.GetBytes($"region,indicator,year,value,name\n{string.Join('\n', rows)}"));
 
         Assert.Equal(8_000, parts.Sum(part => part.Regions.Count));
-        Assert.All(parts, part => Assert.InRange(JsonSerializer.SerializeToUtf8Bytes(part, MessageJson.Options).Length, 1, Limits.SubmissionBytes));
+        Assert.All(
+            parts, part => Assert.InRange(JsonSerializer.SerializeToUtf8Bytes(part, MessageJson.Options).Length, 1, Limits.SubmissionBytes));
     }
 }

@@ -46,13 +46,19 @@ public class LayoutTests
         { "Population\nYear,A,B\n2019,10,20\n2020,11,21", "A 2019 10; B 2019 20; A 2020 11; B 2020 21" },
         { "Jumlah Penduduk\nTahun,Kota Batu,Kota Malang,Jumlah\n2020,10,20,30", "Kota Batu 2020 10; Kota Malang 2020 20" },
         { "Population\n,E92,W92\n,England,Wales\nMid-2019,10,20", "E92=England 2019 10; W92=Wales 2019 20" },
-        { "Year,Aceh,,Bali,\n,Population,TB cases,Population,TB cases\n2020,10,1,20,2", "Aceh 2020 10; Aceh tb-cases 2020 1; Bali 2020 20; Bali tb-cases 2020 2" },
+        {
+            "Year,Aceh,,Bali,\n,Population,TB cases,Population,TB cases\n2020,10,1,20,2",
+            "Aceh 2020 10; Aceh tb-cases 2020 1; Bali 2020 20; Bali tb-cases 2020 2"
+        },
 
         // Series side by side, and series in rows.
         { "Wilayah|Tahun|Jumlah Penduduk|Penderita TBC\nA|2019|1000|5", "A 2019 1000; A tb-cases 2019 5" },
         { "Region,Year,Population (thousands),\n,,,TB cases\nA,2019,1.5,5", "A 2019 1500; A tb-cases 2019 5" },
         { "Region,Population,,TB cases,\n,2019,2020,2019,2020\nA,10,11,1,2", "A 2019 10; A 2020 11; A tb-cases 2019 1; A tb-cases 2020 2" },
-        { "Country,Series,2020\nA,\"Population, total\",10\nA,\"Population, female\",6\nA,Tuberculosis cases,1", "A 2020 10; A female 2020 6; A tb-cases 2020 1" },
+        {
+            "Country,Series,2020\nA,\"Population, total\",10\nA,\"Population, female\",6\nA,Tuberculosis cases,1",
+            "A 2020 10; A female 2020 6; A tb-cases 2020 1"
+        },
 
         // One year, in the title.
         { "Jumlah Penduduk Menurut Kecamatan, 2020\nKecamatan,Jumlah\nA,10\nB,20", "A 2020 10; B 2020 20" },
@@ -62,7 +68,10 @@ public class LayoutTests
         { "Population\nRegion,Year,0-4,5 and over,Total\nA,2020,4,6,10", "A 0-4 2020 4; A 5+ 2020 6; A 2020 10" },
         { "Population\nRegion,Year,Age,Female,Male\nA,2020,Under 5,4,6", "A female 0-4 2020 4; A male 0-4 2020 6" },
         { "Population\nRegion,2020\nMale\nA,4\nB,5\nFemale\nA,6\nB,7", "A male 2020 4; B male 2020 5; A female 2020 6; B female 2020 7" },
-        { "Population\n,,2020\nMen,,\n,Aa,4\n,Bb,5\nWomen,,\n,Aa,6\n,Bb,7", "Aa male 2020 4; Bb male 2020 5; Aa female 2020 6; Bb female 2020 7" },
+        {
+            "Population\n,,2020\nMen,,\n,Aa,4\n,Bb,5\nWomen,,\n,Aa,6\n,Bb,7",
+            "Aa male 2020 4; Bb male 2020 5; Aa female 2020 6; Bb female 2020 7"
+        },
 
         // Sections.
         { "Region,Population\n2019\nA,10\nB,20\n2020\nA,11\nB,21", "A 2019 10; B 2019 20; A 2020 11; B 2020 21" },
@@ -71,19 +80,30 @@ public class LayoutTests
 
     public static TheoryData<string, string> Exchanges { get; } = new()
     {
-        { "unit,sex,age,geo\\TIME_PERIOD\t2019 \t2020 \nTHS,F,Y_LT5,AT\t1.234 ep\t: c\nTHS,T,TOTAL,AT\t9 b\t10 ", "AT female 0-4 2019 1234 estimated; AT 2019 9000 break; AT 2020 10000" },
-        { "DATAFLOW,FREQ,REF_AREA,TIME_PERIOD,OBS_VALUE,OBS_STATUS,UNIT_MULT\nX:Y(1.0),A,ID,2019,1.234,P,3\nX:Y(1.0),A,ID,2020,NaN,M,3", "ID 2019 1234 provisional" },
         {
-            "DATAFLOW,geo: Geopolitical entity,sex: Sex,TIME_PERIOD: Time,OBS_VALUE,OBS_FLAG\nX:Y(1.0),AT: Austria,T: Total,2019,10,e: estimated",
+            "unit,sex,age,geo\\TIME_PERIOD\t2019 \t2020 \nTHS,F,Y_LT5,AT\t1.234 ep\t: c\nTHS,T,TOTAL,AT\t9 b\t10 ",
+            "AT female 0-4 2019 1234 estimated; AT 2019 9000 break; AT 2020 10000"
+        },
+        {
+            "DATAFLOW,FREQ,REF_AREA,TIME_PERIOD,OBS_VALUE,OBS_STATUS,UNIT_MULT\nX:Y(1.0),A,ID,2019,1.234,P,3\nX:Y(1.0),A,ID,2020,NaN,M,3",
+            "ID 2019 1234 provisional"
+        },
+        {
+            "DATAFLOW,geo: Geopolitical entity,sex: Sex,TIME_PERIOD: Time,OBS_VALUE,OBS_FLAG\n"
+            + "X:Y(1.0),AT: Austria,T: Total,2019,10,e: estimated",
             "AT=Austria 2019 10 estimated"
         },
         {
-            "STRUCTURE,STRUCTURE_ID,STRUCTURE_NAME,ACTION,REF_AREA,Reference area,AGE,Age,TIME_PERIOD,Time period,OBS_VALUE,Observation value\n"
+            "STRUCTURE,STRUCTURE_ID,STRUCTURE_NAME,ACTION,REF_AREA,Reference area,AGE,Age,"
+            + "TIME_PERIOD,Time period,OBS_VALUE,Observation value\n"
             + "dataflow,X:Y(1.0),Y,I,AUT,Austria,Y_GE85,85 years or over,2019,,10,\ndataflow,X:Y(1.0),Y,D,AUT,Austria,_T,Total,2020,,,",
             "AUT=Austria 85+ 2019 10; AUT=Austria 2020 withdrawn"
         },
         { "Location,Indicator,Measure,Time,Value\nAUS,POP,MLN_PER,2020,2.5", "AUS 2020 2500000" },
-        { "REF_DATE,GEO,DGUID,UOM,SCALAR_FACTOR,VECTOR,VALUE,STATUS\n2019,Yukon,2016A000260,Persons,thousands,v1,41.5,", "Yukon 2019 41500" },
+        {
+            "REF_DATE,GEO,DGUID,UOM,SCALAR_FACTOR,VECTOR,VALUE,STATUS\n2019,Yukon,2016A000260,Persons,thousands,v1,41.5,",
+            "Yukon 2019 41500"
+        },
     };
 
     [Theory]
@@ -101,7 +121,8 @@ public class LayoutTests
     [InlineData("2019,2020\n10,11")]
     [InlineData("Tahun,2019,2020\nJumlah Penduduk,10,11")]
     [InlineData("2019,10\n2020,11")]
-    public void Read_JustYearsAndCounts(string file) => Assert.Equal("A 2019 10; A 2020 11", Counts(file, Population with { Region = "A" }));
+    public void Read_JustYearsAndCounts(string file) =>
+        Assert.Equal("A 2019 10; A 2020 11", Counts(file, Population with { Region = "A" }));
 
     [Fact]
     public void Read_TotalNamedByTheUser() =>
@@ -115,7 +136,8 @@ public class LayoutTests
     public void Read_TitleOfSomethingElse(string title) => Assert.Contains("--indicator NAME", Refusal($"{title}\nRegion,2020\nA,10"));
 
     [Fact]
-    public void Read_ShareIsNoPopulation() => Assert.Contains("no count of people", Refusal("Region,Year,Population growth (%)\nA,2020,1", Population));
+    public void Read_ShareIsNoPopulation() =>
+        Assert.Contains("no count of people", Refusal("Region,Year,Population growth (%)\nA,2020,1", Population));
 
     [Fact]
     public void Summary_SaysWhatWasPassedOver()

@@ -62,7 +62,8 @@ public class OfficeFilesTests
         foreach (var (region, year, value) in expected.Select(row => (row[1], row[2], row[3])))
         {
             var found = Assert.Single(rows, row => row.GetProperty("year").GetRawText() == year
-                && (row.GetProperty("region").GetString() == region || (row.TryGetProperty("name", out var name) && name.GetString() == region)));
+                && (row.GetProperty("region").GetString() == region
+                    || (row.TryGetProperty("name", out var name) && name.GetString() == region)));
             Assert.Equal(double.Parse(value, CultureInfo.InvariantCulture), found.GetProperty("value").GetDouble());
         }
     }

@@ -31,9 +31,20 @@ public sealed class ReadCommandTests : IDisposable
         { "State,County,2020\nX,Lake,1\nY,Lake,2\nY,Hill,3\nY,Bay,4", "The name repeats", "Lake, X 1; Lake, Y 2; Hill, Y 3; Bay, Y 4" },
         { "Wilayah,2020\nKabupaten\nBogor,5\nKota\nBogor,1", "'section'", "Bogor, Kabupaten 5; Bogor, Kota 1" },
         { "Wilayah,2019,2020\nBogor,-,5\nBOGOR,1,2", "5 here and 2 at line 3, column 3", "Bogor 5; BOGOR (2) 1; BOGOR (2) 2" },
-        { "region,year,value\nA,2020,1\nB,2020,2\n a ,2020,3", "line 2, column 3: 'A', population, 2020 has more than one value", "A 1; B 2" },
+        {
+            "region,year,value\nA,2020,1\nB,2020,2\n a ,2020,3",
+            "line 2, column 3: 'A', population, 2020 has more than one value",
+            "A 1; B 2"
+        },
         { "Region,2019\nA,1\n\nRegion,2020\nA,2", "line 4: a second table", "A 1" },
         { "Region,Year of count,Year of report,Value\nA,2019,2021,1", "more than one column has years", "A 1" },
+        { "Region,2020,Region,2020\nA,1,B,2", "a second table starts here, beside the first", "A 1" },
+        {
+            "State,County,Year,Count\nOhio,Lake,2019,1\nIowa,Lake,2020,2\nIowa,Bay,2020,3",
+            "'Lake' lies in 'Ohio'",
+            "Lake, Ohio 1; Lake, Iowa 2; Bay, Iowa 3"
+        },
+        { "Region,2019,2020\n,thousands,\nA,1,2", "column 2 names a scale", "A 1000; A 2000" },
         { "Foo,Bar,2020\nAlp,Big,1\nBay,Low,2", "which column has the regions", "Alp 1; Bay 2" },
     };
 
@@ -68,7 +79,7 @@ public sealed class ReadCommandTests : IDisposable
 
         Assert.EndsWith("\nJember,population,2019,1500,,,,,,\nJember,tb-cases,2019,7,,,,,,\n", run.Output);
         Assert.All(
-            ["series side by side", "regions:      1 ('Jember')", "years:        2019", "scale:        1, 1000", "line 3, column 3: 'lost'"],
+            ["side by side", "regions:      1 ('Jember')", "years:        2019", "scale:        1, 1000", "line 3, column 3: 'lost'"],
             part => Assert.Contains(part, run.Error));
     }
 
@@ -94,5 +105,8 @@ public sealed class ReadCommandTests : IDisposable
     [InlineData("--indicator People", "--indicator 'People' must be a lower-case slug")]
     [InlineData("--reported-at soon", "--reported-at 'soon' must be a date")]
     public async Task Options_Wrong(string options, string message) => Assert.Contains(message, await CommandRun.RefusalOf(
-        ["read", folder.Write("file", "Region,Kind,Population\nA,Total,2\nA,some,1"), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]));
+    [
+        "read", folder.Write("file", "Region,Kind,Population\nA,Total,2\nA,some,1"),
+        .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+    ]));
 }

@@ -1,7 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
 
-namespace Forecaster.Files;
+namespace Forecaster.Files.Tables;
 
 /// <summary>Gathers measurements, with the names of their regions, until one message can hold no more.</summary>
 internal sealed class SubmissionBatch(Submission header)
@@ -14,22 +14,26 @@ internal sealed class SubmissionBatch(Submission header)
     private const int CharacterBytes = 6;
 
     private readonly Dictionary<string, RegionDescription> regions = [];
-    private List<Measurement> measurements = [];
+    private PackedMeasurements measurements = new();
     private RegionDescription? last;
     private int bytes;
 
     public bool IsEmpty => measurements.Count == 0;
 
     /// <returns>Whether the batch is now full.</returns>
-    public bool Add(Measurement measurement, RegionDescription region)
+    public bool Add(Observation observation)
     {
-        measurements.Add(measurement);
-        bytes += EntryBytes + measurement.Indicator.Length + (CharacterBytes * measurement.Region.Length);
+        var region = observation.Region;
+        measurements.Add(observation);
+        bytes += EntryBytes + observation.Indicator.Length + (CharacterBytes * region.Region.Length);
         if (!ReferenceEquals(region, last) && (region.Name ?? region.Parent) is not null)
         {
             var earlier = regions.GetValueOrDefault(region.Region);
-            var merged = regions[region.Region] = region with { Name = region.Name ?? earlier?.Name, Parent = region.Parent ?? earlier?.Parent };
-            bytes += merged == earlier ? 0 : EntryBytes + (CharacterBytes * (region.Region.Length + $"{merged.Name}{merged.Parent}".Length));
+            var merged = regions[region.Region] =
+                region with { Name = region.Name ?? earlier?.Name, Parent = region.Parent ?? earlier?.Parent };
+            bytes += merged == earlier
+                ? 0
+                : EntryBytes + (CharacterBytes * (region.Region.Length + $"{merged.Name}{merged.Parent}".Length));
         }
 
         last = region;
@@ -39,7 +43,7 @@ internal sealed class SubmissionBatch(Submission header)
     public Submission Take()
     {
         var submission = header with { Measurements = measurements, Regions = [.. regions.Values] };
-        (measurements, last, bytes) = (new(measurements.Count), null, 0);
+        (measurements, last, bytes) = (new(), null, 0);
         regions.Clear();
         return submission;
     }
