@@ -4,7 +4,10 @@ using Forecaster.Core.Ledger;
 
 namespace Forecaster.Core.Families;
 
-/// <summary>A parent with a forecast of its own. It is tied to its children only where their last counts show that they make it up.</summary>
+/// <summary>
+/// A parent with a forecast of its own. It is tied to its children only where their last counts show that they
+/// make it up.
+/// </summary>
 internal static class CountedParent
 {
     /// <summary>The share of the parent's count by which its children's may miss it, since offices round their figures.</summary>
@@ -32,7 +35,7 @@ internal static class CountedParent
     {
         if (own.LastCount is not { } count || children.Exists(child => child.Own is { LastCount: null, SeriesIndicator: not null }))
         {
-            return (Fit.NotCovered, "the region or a child has no count of its whole in its last year, so the two sides cannot be compared");
+            return (Fit.NotCovered, "the region or a child has no count of its whole in its last year, so they cannot be compared");
         }
 
         var sum = level.Sum(child => child.Own.LastCount!.Value);
@@ -42,12 +45,13 @@ internal static class CountedParent
             // Regions that were merged or split end early, and then the others make up the parent exactly.
             return level.Count > 0 && gap < 0.5 && children.Count(child => child.Own.Origin < own.Origin) == others
                 ? (Fit.AddsUp, $"leaves out {others} of {children.Count} children, whose counts end before {own.Origin}")
-                : (Fit.DifferentYears, $"the counts of {others} of {children.Count} children do not end in {own.Origin}, as the region's do");
+                : (Fit.DifferentYears, $"the counts of {others} of {children.Count} children do not end in {own.Origin}");
         }
 
         var note = gap < 0.5
             ? null
-            : string.Create(CultureInfo.InvariantCulture, $"the children's counts for {own.Origin} sum to {sum:0}, and the region's is {count:0}");
+            : string.Create(
+                CultureInfo.InvariantCulture, $"the children's counts for {own.Origin} sum to {sum:0}, and the region's is {count:0}");
         return (note is null || gap <= Rounding * count ? Fit.AddsUp : Fit.NotCovered, note);
     }
 }

@@ -10,7 +10,10 @@ internal sealed record FamilyMember(RegionLedger Region, RegionForecasts Own)
     public static int FirstYearNeeded(RegionLedger region) =>
         region.Series.Select(series => series.State?.Year ?? Series.UpToDate).Append(region.FirstYearNeeded([])).Min();
 
-    /// <summary>Forecasts a corrected region. It keeps no hold on the states and counts, so that a large family takes little memory.</summary>
+    /// <summary>
+    /// Forecasts a corrected region. It keeps no hold on the states and counts, so that a large family takes little
+    /// memory.
+    /// </summary>
     public static FamilyMember Of(RegionLedger region, int horizon)
     {
         var (forecasts, failures) = RegionForecasts.Of(region, horizon);
@@ -24,5 +27,6 @@ internal sealed record FamilyMember(RegionLedger Region, RegionForecasts Own)
     /// <summary>The count of the whole region in the forecast's origin year, if it has one.</summary>
     /// <param name="counts">In the order of <see cref="Count.CompareCells"/>.</param>
     public static double? Total(IEnumerable<Count> counts, SeriesForecast forecast) =>
-        new YearCounts([.. counts.Where(count => count.Year == forecast.Origin && !count.IsWithdrawn)]).Total(forecast.Outlook.Indicator)?.Value;
+        new YearCounts([.. counts.Where(count => count.Year == forecast.Origin && !count.IsWithdrawn)])
+            .Total(forecast.Outlook.Indicator)?.Value;
 }

@@ -16,9 +16,11 @@ internal static class ReconciledBacktest
 
     /// <param name="regions">Whole families, and any regions that stand alone.</param>
     /// <returns>By the key of the region.</returns>
-    public static ILookup<string, ModelScore> Run(RollingOrigins plan, IReadOnlyList<RegionLedger> regions, IReadOnlyList<ModelChoice> models)
+    public static ILookup<string, ModelScore> Run(
+        RollingOrigins plan, IReadOnlyList<RegionLedger> regions, IReadOnlyList<ModelChoice> models)
     {
-        var indicators = regions.SelectMany(region => region.Series, (_, series) => series.Indicator).Distinct().Order(StringComparer.Ordinal);
+        var indicators = regions.SelectMany(region => region.Series, (_, series) => series.Indicator)
+            .Distinct().Order(StringComparer.Ordinal);
         var scored =
             from indicator in indicators
             from choice in models

@@ -2,7 +2,10 @@ using Forecaster.Core.Counts;
 
 namespace Forecaster.Core.Families;
 
-/// <summary>Makes the forecasts of children add up to their parents', at any depth. The same regions give the same numbers in any order.</summary>
+/// <summary>
+/// Makes the forecasts of children add up to their parents', at any depth. The same regions give the same numbers
+/// in any order.
+/// </summary>
 internal static class Reconciler
 {
     /// <param name="members">Whole families, in any order.</param>
@@ -69,7 +72,8 @@ internal static class Reconciler
 
         public FamilyMember ToMember()
         {
-            var forecasts = Branches.Select(branch => branch is { WithParent: null, WithChildren: null } ? branch.Own : branch.ToForecast());
+            var forecasts = Branches.Select(branch =>
+                branch is { WithParent: null, WithChildren: null } ? branch.Own : branch.ToForecast());
             return Member with
             {
                 Own = Member.Own with { Forecasts = [.. forecasts.OrderBy(one => one.Outlook.Indicator, StringComparer.Ordinal)] },

@@ -59,7 +59,8 @@ internal sealed class Explainer
             After = Value(after),
         };
 
-        static string Text(string lead, double? value) => value is null ? "" : string.Create(CultureInfo.InvariantCulture, $"{lead}{value}");
+        static string Text(string lead, double? value) =>
+            value is null ? "" : string.Create(CultureInfo.InvariantCulture, $"{lead}{value}");
     }
 
     private void Walk(List<Count> before, List<Count> after, IEnumerable<ChildChange> children)
@@ -158,9 +159,9 @@ internal sealed class Explainer
             }
         }
 
-        // A sum's unreconciled value is that of its children's, so the rest of that change is from children who have moved away.
+        // A sum's unreconciled value is that of its children's, so the rest of that change is from children not listed.
         long[] own = [.. years.Select(year => year.From + Own(to.PointFor(year.Year)!) - Own(from.PointFor(year.Year)!))];
-        MoveIfChanged(Cause.Child, "regions joined or left the parent", own);
+        MoveIfChanged(Cause.Child, "regions that are no longer its children, or that the reader may not see", own);
         MoveIfChanged(Cause.Reconciliation, "reconciliation with the regions above and below", [.. years.Select(year => year.To)]);
 
         long[] OwnValues(ForecastPublished? forecast) =>

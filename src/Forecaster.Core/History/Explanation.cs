@@ -20,7 +20,7 @@ internal sealed record Explanation(
 
 internal sealed record ExplainedVersion(int Version, DateTimeOffset PublishedAt, string Model, string Parameters, int Origin);
 
-/// <param name="Extended">The earlier version did not reach this year, so <paramref name="From"/> is what its model would have said.</param>
+/// <param name="Extended">The earlier version did not reach this year, so <paramref name="From"/> is its model carried on.</param>
 internal sealed record ExplainedYear(int Year, long From, long To, long Change, bool Extended);
 
 /// <summary>One cause of a change.</summary>

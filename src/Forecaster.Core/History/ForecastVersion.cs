@@ -9,7 +9,8 @@ namespace Forecaster.Core.History;
 internal sealed record ForecastVersion(ForecastPublished Forecast, string Parameters, string? SeriesIndicator, int RegionVersion)
 {
     /// <summary>Null for a sum of children.</summary>
-    public Model? SetUpModel() => SeriesIndicator is null ? null : UnavailableModel.OrParse(Forecast.Model, Parameters).For(SeriesIndicator);
+    public Model? SetUpModel() =>
+        SeriesIndicator is null ? null : UnavailableModel.OrParse(Forecast.Model, Parameters).For(SeriesIndicator);
 
     public ForecastPoint? PointFor(int year) => Forecast.Points.FirstOrDefault(point => point.Year == year);
 

@@ -120,7 +120,8 @@ internal sealed record PastForecast(ForecastPublished Forecast, string Parameter
     public static PastForecast Of(ForecastVersion version, IEnumerable<Count> totals) => new(
         version.Forecast,
         version.Parameters,
-        [.. totals.Join(version.Forecast.Points, total => total.Year, point => point.Year, (total, point) => Outcome.Of(point, total.Value))]);
+        [.. totals.Join(
+            version.Forecast.Points, total => total.Year, point => point.Year, (total, point) => Outcome.Of(point, total.Value))]);
 }
 
 /// <param name="Error">The forecast less the count.</param>

@@ -91,7 +91,9 @@ internal sealed class CountReview(Model model, CountBook book, List<Surprise> su
         }
 
         // Where many groups are wrong, the total speaks for them.
-        if (surprises.Count - found is 0 or > MostOldYears && year.Total(model.Indicator) is { } total && IsSurprise(total, outlook.Points[^1]))
+        if (surprises.Count - found is 0 or > MostOldYears
+            && year.Total(model.Indicator) is { } total
+            && IsSurprise(total, outlook.Points[^1]))
         {
             surprises.RemoveRange(found, surprises.Count - found);
             if (model.TryForecast(beforeSurprise, model.Indicator, stop.Year) is not { } usual || IsSurprise(total, usual.Points[^1]))
@@ -101,7 +103,8 @@ internal sealed class CountReview(Model model, CountBook book, List<Surprise> su
             }
         }
 
-        static bool IsSurprise(Count count, ForecastPoint expected) => count.Status != MeasurementStatus.Break && Surprise.IsFar(count, expected);
+        static bool IsSurprise(Count count, ForecastPoint expected) =>
+            count.Status != MeasurementStatus.Break && Surprise.IsFar(count, expected);
     }
 
     private readonly record struct Stop(int Year, Guid SubmissionKey, bool IsNews);

@@ -46,8 +46,11 @@ internal static class Slips
         var digits = value >= 1000 && double.IsInteger(value) ? value.ToString("0", CultureInfo.InvariantCulture) : "";
         for (var i = 1; i < digits.Length; i++)
         {
-            var mended = digits[i] == digits[i - 1] ? digits.Remove(i, 1) : $"{digits[..(i - 1)]}{digits[i]}{digits[i - 1]}{digits[(i + 1)..]}";
-            yield return (double.Parse(mended, CultureInfo.InvariantCulture), digits[i] == digits[i - 1] ? "a digit typed twice" : "two digits swapped");
+            var mended = digits[i] == digits[i - 1]
+                ? digits.Remove(i, 1)
+                : $"{digits[..(i - 1)]}{digits[i]}{digits[i - 1]}{digits[(i + 1)..]}";
+            var text = digits[i] == digits[i - 1] ? "a digit typed twice" : "two digits swapped";
+            yield return (double.Parse(mended, CultureInfo.InvariantCulture), text);
         }
     }
 }

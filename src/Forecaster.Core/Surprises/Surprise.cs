@@ -10,8 +10,8 @@ internal sealed record Surprise(Count Count, ForecastPoint Expected, Guid Submis
     // On the scale log(1 + count), a count is far off when it lies this many times as far out as the end of the 95% interval.
     private const double Reach = 3;
 
-    // However sure the model is, a miss by less than this share is no surprise.
-    private const double LeastMiss = 0.03;
+    // However sure the model is, a miss by less than this factor is no surprise: a census often moves a smooth series that far.
+    private const double LeastFactor = 1.1;
 
     // However unsure the model is, a miss by these factors is one. Cases must be outside the interval too, as outbreaks are real.
     private const double PeopleFactor = 3;
@@ -36,7 +36,7 @@ internal sealed record Surprise(Count Count, ForecastPoint Expected, Guid Submis
 
         // A fraction of a person, where whole people are expected, is a count in other units however small the place.
         return (isPeople && count.Value is > 0 and < 0.5 && expected.Value > 0)
-            || (difference > LeastDifference && miss > Math.Max(Math.Min(Reach * toEnd, most), LeastMiss));
+            || (difference > LeastDifference && miss > Math.Max(Math.Min(Reach * toEnd, most), Math.Log(LeastFactor)));
     }
 
     /// <summary>Whether two counts are so far apart that a forecast is worth its cost. Slips of units or length always are.</summary>

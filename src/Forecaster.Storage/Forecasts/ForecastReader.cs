@@ -104,11 +104,13 @@ internal static class ForecastReader
     {
         var rows = await session.QueryAsync<NamedForecastRow>(VersionsSql, new { key, indicator });
         var messages = await WithPointsAsync(session, rows);
-        return [.. rows.Zip(messages, (row, message) => new ForecastVersion(message, row.Parameters, row.SeriesIndicator, row.RegionVersion))];
+        return [.. rows.Zip(messages, (row, message) =>
+            new ForecastVersion(message, row.Parameters, row.SeriesIndicator, row.RegionVersion))];
     }
 
     /// <summary>The versions that were the latest at a time, for the regions that are now a parent's children.</summary>
-    public static async Task<List<ForecastPublished>> ChildForecastsAsync(this Session session, string key, string indicator, DateTime asOf) =>
+    public static async Task<List<ForecastPublished>> ChildForecastsAsync(
+        this Session session, string key, string indicator, DateTime asOf) =>
         await WithPointsAsync(session, await session.QueryAsync<NamedForecastRow>(ChildrenSql, new { key, indicator, asOf }));
 
     private static async Task<List<ForecastPublished>> WithPointsAsync(Session session, List<NamedForecastRow> rows)
@@ -139,7 +141,9 @@ internal static class ForecastReader
             Details = row.Details is null
                 ? null
                 : JsonElement.Parse(row.Details).EnumerateObject().ToDictionary(p => p.Name, p => Plain(p.Value)),
-            Reconciliation = row.Reconciliation is { } json ? JsonSerializer.Deserialize<Reconciliation>(json, JsonSerializerOptions.Web) : null,
+            Reconciliation = row.Reconciliation is { } json
+                ? JsonSerializer.Deserialize<Reconciliation>(json, JsonSerializerOptions.Web)
+                : null,
         };
     }
 

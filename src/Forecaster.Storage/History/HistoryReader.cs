@@ -47,7 +47,8 @@ internal static class HistoryReader
         var children = earlier.SeriesIndicator is null && later.SeriesIndicator is null
             ? await ChildrenAsync(session, key, earlier.Forecast, later.Forecast)
             : [];
-        return Explainer.Explain(earlier, later, await CountsAsync(session, key), children.Where(one => includes(RegionKey.Of(one.Region))));
+        return Explainer.Explain(
+            earlier, later, await CountsAsync(session, key), children.Where(one => includes(RegionKey.Of(one.Region))));
 
         ForecastVersion Find(int version) => versions.Find(one => one.Forecast.Version == version) ?? throw new InputException(
             $"{indicator} of {UserText.Quote(region.Region)} has no version {version}: "

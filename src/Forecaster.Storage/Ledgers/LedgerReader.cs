@@ -51,7 +51,10 @@ internal static class LedgerReader
             [.. regions.Where(region => !string.IsNullOrEmpty(region)).Select(region => RegionKey.Of(region!)).Where(seen.Add)];
     }
 
-    /// <summary>The regions without a parent in a range of keys. Counts are loaded only for a state from another version of its model.</summary>
+    /// <summary>
+    /// The regions without a parent in a range of keys. Counts are loaded only for a state from another version of
+    /// its model.
+    /// </summary>
     public static async Task<Dictionary<string, RegionLedger>> LoadRootsAsync(this Session session, string afterKey, string lastKey)
     {
         var regions = await session.QueryAsync<RegionRow>(RegionRangeSql, new { afterKey, lastKey });

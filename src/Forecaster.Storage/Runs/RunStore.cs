@@ -47,13 +47,15 @@ internal static class RunStore
         WHERE f.run_id = @runId ORDER BY f.region_key, f.indicator OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
         """;
 
-    private const string PruneFailuresSql = "DELETE FROM run_failures WHERE run_id IN (SELECT run_id FROM runs WHERE completed_at < @before)";
+    private const string PruneFailuresSql =
+        "DELETE FROM run_failures WHERE run_id IN (SELECT run_id FROM runs WHERE completed_at < @before)";
 
     public static Task<RunRow?> RunByKeyAsync(this Session session, string runKey) => session.FirstAsync<RunRow>(ByKeySql, new { runKey });
 
     public static Task<RunRow?> RunAsync(this Session session, string runId) => session.FirstAsync<RunRow>(ByIdSql, new { runId });
 
-    public static Task<RunRow?> LastCompletedRunAsync(this Session session) => session.FirstAsync<RunRow>(LastCompletedSql, new { limit = 1 });
+    public static Task<RunRow?> LastCompletedRunAsync(this Session session) =>
+        session.FirstAsync<RunRow>(LastCompletedSql, new { limit = 1 });
 
     /// <summary>Unfinished runs that have made no progress since a time.</summary>
     public static Task<List<RunRow>> StalledRunsAsync(this Session session, DateTime before) =>
@@ -64,7 +66,8 @@ internal static class RunStore
     {
         await session.ExecuteAsync(InsertSql, run);
         var ends = await session.PartEndsAsync(size);
-        var parts = ends.Select((end, i) => new RunPartRow { RunId = run.RunId, Part = i, AfterKey = i == 0 ? "" : ends[i - 1], LastKey = end });
+        var parts = ends.Select((end, i) =>
+            new RunPartRow { RunId = run.RunId, Part = i, AfterKey = i == 0 ? "" : ends[i - 1], LastKey = end });
         await session.ExecuteForAsync(InsertPartsSql, parts);
     }
 
@@ -101,5 +104,6 @@ internal static class RunStore
     public static Task<List<RunFailure>> RunFailuresAsync(this Session session, string runId, int limit) =>
         session.QueryAsync<RunFailure>(FailuresSql, new { runId, limit });
 
-    public static Task<int> PruneRunFailuresAsync(this Session session, DateTime before) => session.ExecuteAsync(PruneFailuresSql, new { before });
+    public static Task<int> PruneRunFailuresAsync(this Session session, DateTime before) =>
+        session.ExecuteAsync(PruneFailuresSql, new { before });
 }

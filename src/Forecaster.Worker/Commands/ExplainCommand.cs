@@ -64,7 +64,8 @@ internal sealed class ExplainCommand : Command
 
         using var store = await LocalStore.OpenAsync(settings, create: false, cancellation);
         var explanation = await store.Database.ReadAsync(
-            session => session.ExplanationAsync(RegionKey.Of(name), slug, parsed.GetValue(from), parsed.GetValue(to), _ => true), cancellation);
+            session => session.ExplanationAsync(RegionKey.Of(name), slug, parsed.GetValue(from), parsed.GetValue(to), _ => true),
+            cancellation);
         if (explanation?.To is null)
         {
             throw new InputException(explanation is null
@@ -83,7 +84,8 @@ internal sealed class ExplainCommand : Command
         var extended = string.Join(", ", explanation.Years.Where(year => year.Extended).Select(year => year.Year));
         if (explanation.Note is not null || extended != "")
         {
-            var note = explanation.Note ?? $"version {explanation.From!.Version} did not reach {extended}; its model was carried on that far";
+            var note = explanation.Note
+                ?? $"version {explanation.From!.Version} did not reach {extended}; its model was carried on that far";
             await terminal.Error.WriteLineAsync($"note: {note}");
         }
     }

@@ -12,7 +12,8 @@ using Forecaster.Worker.Publishing;
 namespace Forecaster.Worker.Forecasting;
 
 /// <summary>The steps of a forecast run. Any worker may take any step, and a step that is taken twice counts once.</summary>
-internal sealed partial class ForecastRuns(Database database, Outbox outbox, TimeProvider clock, Telemetry telemetry, ILogger<ForecastRuns> logger)
+internal sealed partial class ForecastRuns(
+    Database database, Outbox outbox, TimeProvider clock, Telemetry telemetry, ILogger<ForecastRuns> logger)
 {
     public const int RegionsInPart = 500;
 
@@ -86,7 +87,8 @@ internal sealed partial class ForecastRuns(Database database, Outbox outbox, Tim
     /// <summary>Publishes <c>run.completed</c> if no part is left.</summary>
     public async Task TryCompleteAsync(string runId)
     {
-        var completed = await database.RetryAsync(() => database.WriteAsync(session => CompleteAsync(session, runId)), CancellationToken.None);
+        var completed = await database.RetryAsync(
+            () => database.WriteAsync(session => CompleteAsync(session, runId)), CancellationToken.None);
         if (completed is not null)
         {
             outbox.Wake();

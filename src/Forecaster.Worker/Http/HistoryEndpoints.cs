@@ -16,7 +16,8 @@ internal static class HistoryEndpoints
     public static void MapHistory(this RouteGroupBuilder v1)
     {
         v1.MapGet("/series/history", HistoryAsync)
-            .Describe<SeriesHistory>("A series' counts, revisions and smoothed estimates, and every version of its forecast with how it fared.")
+            .Describe<SeriesHistory>(
+                "A series' counts, revisions and smoothed estimates, and every version of its forecast with how it fared.")
             .ProducesProblem(StatusCodes.Status404NotFound);
         v1.MapGet("/series/explanation", ExplainAsync)
             .Describe<Explanation>("Why two versions of a forecast differ. By default, the latest and the one before it.")
@@ -45,7 +46,8 @@ internal static class HistoryEndpoints
             ?? throw NoRegion(region);
     }
 
-    private static async Task<FlagList> FlagsAsync(HttpContext context, Database database, string? region, string? indicator, int limit = 100)
+    private static async Task<FlagList> FlagsAsync(
+        HttpContext context, Database database, string? region, string? indicator, int limit = 100)
     {
         var query = new FlagQuery(
             string.IsNullOrEmpty(region) ? null : ForecastEndpoints.KeyFor(context, region),
