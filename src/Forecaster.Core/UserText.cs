@@ -27,6 +27,11 @@ internal static class UserText
     /// <summary>Why the text cannot be stored in the named field, or null if it can.</summary>
     public static string? Fault(string field, string text)
     {
+        if (text.Length <= Limits.TextLength && !text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            return null;
+        }
+
         var length = 0;
         foreach (var rune in text.EnumerateRunes())
         {

@@ -17,6 +17,9 @@ public readonly record struct Count(string Indicator, int Year, double Value)
 
     internal bool IsWithdrawn => Status == MeasurementStatus.Withdrawn;
 
+    /// <summary>What was counted, without what was found.</summary>
+    internal Count Cell => new(Indicator, Year, 0) { Sex = Sex, Age = Age };
+
     /// <summary>
     /// Orders counts by year, indicator, sex and age, and is zero for two values of the same thing.
     /// Models always meet counts in this order, so that sums come to the same bits however the counts arrived.

@@ -21,7 +21,7 @@ internal static class MeasurementRules
         new(measurement.Indicator, measurement.Year, (measurement.Value ?? 0) + 0.0)
         {
             Sex = measurement.Sex,
-            Age = AgeGroup.TryParse(measurement.Age, out var age) ? age : null,
+            Age = measurement.Age is not null && AgeGroup.TryParse(measurement.Age, out var age) ? age : null,
             StandardError = measurement.Value is null ? 0 : (measurement.StandardError ?? 0) + 0.0,
             Status = measurement.Status,
         };

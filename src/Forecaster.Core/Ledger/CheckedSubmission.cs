@@ -31,6 +31,7 @@ internal sealed record CheckedSubmission(
                 outrankedModels += ledger.Assign(indicator, choice, report.At) ? 0 : 1;
             }
 
+            ledger.Counts.MakeRoom(entries.Counts.Count);
             foreach (var count in entries.Counts)
             {
                 tally[(int)ledger.Record(count, report, confirms)]++;

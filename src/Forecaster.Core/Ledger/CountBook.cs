@@ -24,6 +24,8 @@ internal sealed class CountBook(int version)
     /// <summary>Whether it has become the current value since the book was loaded.</summary>
     public bool IsNew(RecordedCount recorded) => recorded.Since == version;
 
+    public void MakeRoom(int more) => current.EnsureCapacity(current.Count + more);
+
     public void Restore(RecordedCount stored) => current.Insert(~Find(stored), stored);
 
     /// <param name="confirms">Whether a value equal to the current one makes that one as recent as this report.</param>

@@ -12,7 +12,7 @@ namespace Forecaster.Core.Ledger;
 /// <param name="version">As stored, or 0 for a new region.</param>
 internal sealed class RegionLedger(string key, string region, int version = 0)
 {
-    private readonly List<Series> series = [];
+    private readonly List<Series> series = new(1);
     private List<Surprise>? surprises;
     private bool isRedescribed;
 

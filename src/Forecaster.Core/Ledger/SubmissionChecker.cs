@@ -9,7 +9,9 @@ namespace Forecaster.Core.Ledger;
 internal sealed class SubmissionChecker
 {
     private readonly Dictionary<string, RegionEntries> regions = [];
-    private readonly Dictionary<RegionEntries, List<(Count Count, int Index)>> counts = [];
+
+    // Only a region whose counts do not come in strict order can have two for one cell.
+    private readonly HashSet<RegionEntries> outOfOrder = [];
     private readonly Dictionary<(SubmissionList List, int Index), Rejection> rejected;
     private readonly List<string> notes = [];
     private (string Spelling, RegionEntries Entries)? lastRegion;
@@ -27,10 +29,10 @@ internal sealed class SubmissionChecker
         }
 
         var checker = new SubmissionChecker(unreadable ?? []);
-        checker.Each(SubmissionList.Measurements, submission.Measurements, (entry, index) => checker.Take(entry, index, lastYear));
+        checker.Each(SubmissionList.Measurements, submission.Measurements, (entry, _) => checker.Take(entry, lastYear));
         checker.Each(SubmissionList.Regions, submission.Regions, checker.Take);
         checker.TakeAssignments(submission.Models);
-        checker.RejectContradictions();
+        checker.RejectContradictions(submission.Measurements);
         return new CheckedSubmission(
             submission.Id,
             submission.Source,
@@ -64,13 +66,18 @@ internal sealed class SubmissionChecker
         }
     }
 
-    private string? Take(Measurement measurement, int index, int lastYear)
+    private string? Take(Measurement measurement, int lastYear)
     {
         var fault = MeasurementRules.Fault(measurement, lastYear);
         if (fault is null)
         {
-            ref var list = ref CollectionsMarshal.GetValueRefOrAddDefault(counts, EntriesOf(measurement.Region), out _);
-            (list ??= []).Add((MeasurementRules.ToCount(measurement), index));
+            var (entries, count) = (EntriesOf(measurement.Region), MeasurementRules.ToCount(measurement));
+            if (entries.Counts is [.., var last] && Count.CompareCells(last, count) >= 0)
+            {
+                outOfOrder.Add(entries);
+            }
+
+            entries.Counts.Add(count);
         }
 
         return fault;
@@ -135,34 +142,23 @@ internal sealed class SubmissionChecker
     }
 
     /// <summary>Nothing says which of two values for the same thing is meant, so neither is taken.</summary>
-    private void RejectContradictions()
+    private void RejectContradictions(IReadOnlyList<Measurement> measurements)
     {
-        foreach (var (entries, list) in counts)
+        var disputed = new HashSet<(RegionEntries Region, Count Cell)>();
+        foreach (var entries in outOfOrder)
         {
-            list.Sort((a, b) => Count.CompareCells(a.Count, b.Count));
-            entries.Counts.Capacity = list.Count;
-            for (int start = 0, end = 0; start < list.Count; start = end)
-            {
-                var agree = true;
-                for (; end < list.Count && Count.CompareCells(list[start].Count, list[end].Count) == 0; end++)
-                {
-                    agree &= list[end].Count == list[start].Count;
-                }
-
-                foreach (var (count, index) in CollectionsMarshal.AsSpan(list)[start..end])
-                {
-                    if (agree)
-                    {
-                        entries.Counts.Add(count);
-                        continue;
-                    }
-
-                    var cell = $"{UserText.Quote(entries.Region)}, {count.Indicator}, {count.Year}";
-                    var reason = $"the submission has more than one value for {cell}";
-                    rejected[(SubmissionList.Measurements, index)] = new Rejection(index, reason);
-                }
-            }
+            entries.Counts.Sort(Count.CompareCells);
+            var neighbours = entries.Counts.Zip(entries.Counts.Skip(1));
+            disputed.UnionWith(neighbours
+                .Where(pair => pair.First != pair.Second && Count.CompareCells(pair.First, pair.Second) == 0)
+                .Select(pair => (entries, pair.First.Cell)));
+            entries.Counts.RemoveAll(count => disputed.Contains((entries, count.Cell)));
         }
+
+        Each(SubmissionList.Measurements, disputed.Count == 0 ? [] : measurements, (one, _) =>
+            EntriesOf(one.Region) is var entries && disputed.Contains((entries, MeasurementRules.ToCount(one).Cell))
+                ? $"the submission has more than one value for {UserText.Quote(entries.Region)}, {one.Indicator}, {one.Year}"
+                : null);
     }
 
     private RegionEntries EntriesOf(string region)
@@ -171,7 +167,11 @@ internal sealed class SubmissionChecker
         {
             var key = RegionKey.Of(region);
             ref var entries = ref CollectionsMarshal.GetValueRefOrAddDefault(regions, key, out _);
-            lastRegion = (region, entries ??= new RegionEntries(key, region.Trim()));
+
+            // A region mostly has as many counts as the one before it.
+            var room = Math.Min(lastRegion?.Entries.Counts.Count ?? 1, 64);
+            entries ??= new RegionEntries(key, region.Trim()) { Counts = { Capacity = room } };
+            lastRegion = (region, entries);
         }
 
         return lastRegion.Value.Entries;

@@ -9,6 +9,9 @@ namespace Forecaster.Core.Models;
 /// </summary>
 internal abstract class Model(string indicator)
 {
+    [ThreadStatic]
+    private static List<Count>? spareList;
+
     /// <summary>The indicator whose series this forecasts.</summary>
     public string Indicator { get; } = indicator;
 
@@ -25,17 +28,20 @@ internal abstract class Model(string indicator)
     /// <exception cref="InputException">The counts do not suit the model.</exception>
     public ModelState? Advance(ModelState? state, IEnumerable<Count> counts)
     {
-        var after = state?.Year ?? 0;
-        var fresh = counts.Where(count => count.Year > after && !count.IsWithdrawn && Reads(count.Indicator)).ToList();
-        fresh.Sort(Count.CompareCells);
-        var lastOwn = fresh.FindLastIndex(count => count.Indicator == Indicator);
-        if (lastOwn < 0)
+        // Taken off the thread while in use, since one model may advance another.
+        var fresh = spareList ?? [];
+        spareList = null;
+        var origin = Gather(counts, after: state?.Year ?? 0, fresh);
+        var upToOrigin = CollectionsMarshal.AsSpan(fresh);
+        while (upToOrigin is [.., var last] && last.Year > origin)
         {
-            return state;
+            upToOrigin = upToOrigin[..^1];
         }
 
-        var end = fresh.FindLastIndex(count => count.Year == fresh[lastOwn].Year) + 1;
-        return CorrectAll(state, new Years(CollectionsMarshal.AsSpan(fresh)[..end]));
+        state = upToOrigin.IsEmpty ? state : CorrectAll(state, new Years(upToOrigin));
+        fresh.Clear();
+        spareList = fresh;
+        return state;
     }
 
     /// <summary>The years after the state's: first for <see cref="Indicator"/>, then for whatever else the model infers.</summary>
@@ -60,4 +66,27 @@ internal abstract class Model(string indicator)
     /// <summary>For a series whose counts are all by sex or age, and never add up to the whole region.</summary>
     protected InputException NoTotal() =>
         new($"{Indicator} has no total in any year: send one, or groups that cover both sexes and every age from 0 to an open last group");
+
+    /// <summary>Lists the counts that bear on the state after a year, in the order of their cells.</summary>
+    /// <returns>The last year with one of the series' own, or 0.</returns>
+    private int Gather(IEnumerable<Count> counts, int after, List<Count> fresh)
+    {
+        var (origin, isSorted) = (0, true);
+        foreach (var count in counts)
+        {
+            if (count.Year > after && !count.IsWithdrawn && Reads(count.Indicator))
+            {
+                origin = count.Indicator == Indicator ? Math.Max(origin, count.Year) : origin;
+                isSorted = isSorted && (fresh.Count == 0 || Count.CompareCells(fresh[^1], count) < 0);
+                fresh.Add(count);
+            }
+        }
+
+        if (!isSorted)
+        {
+            fresh.Sort(Count.CompareCells);
+        }
+
+        return origin;
+    }
 }

@@ -21,6 +21,6 @@ internal static class SubmissionStream
             kept?.Add(submission);
         }
 
-        return kept ?? submissions;
+        return kept ?? submissions.Ahead();
     }
 }
