@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Forecaster.Core.Counts;
 
 /// <summary>A range of completed years of age: <c>37</c>, <c>0-4</c> or <c>85+</c>.</summary>
-public readonly record struct AgeGroup
+internal readonly record struct AgeGroup
 {
     // Bytes, because a large file holds millions of counts.
     private readonly byte first;

@@ -4,7 +4,7 @@ namespace Forecaster.Core.Counts;
 
 /// <summary>A valid measurement of one region.</summary>
 /// <param name="Value">Means nothing where the status is <see cref="MeasurementStatus.Withdrawn"/>.</param>
-public readonly record struct Count(string Indicator, int Year, double Value)
+internal readonly record struct Count(string Indicator, int Year, double Value)
 {
     public Sex? Sex { get; init; }
 
@@ -15,16 +15,16 @@ public readonly record struct Count(string Indicator, int Year, double Value)
 
     public MeasurementStatus Status { get; init; }
 
-    internal bool IsWithdrawn => Status == MeasurementStatus.Withdrawn;
+    public bool IsWithdrawn => Status == MeasurementStatus.Withdrawn;
 
     /// <summary>What was counted, without what was found.</summary>
-    internal Count Cell => new(Indicator, Year, 0) { Sex = Sex, Age = Age };
+    public Count Cell => new(Indicator, Year, 0) { Sex = Sex, Age = Age };
 
     /// <summary>
     /// Orders counts by year, indicator, sex and age, and is zero for two values of the same thing.
     /// Models always meet counts in this order, so that sums come to the same bits however the counts arrived.
     /// </summary>
-    internal static int CompareCells(Count a, Count b)
+    public static int CompareCells(Count a, Count b)
     {
         if (a.Year != b.Year)
         {

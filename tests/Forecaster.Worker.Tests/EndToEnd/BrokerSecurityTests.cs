@@ -36,6 +36,7 @@ public sealed class BrokerSecurityTests : IDisposable
             [
                 new("worker", Configure: @"^[Ff]orecaster\.", Write: @"^[Ff]orecaster\.", Read: @"^[Ff]orecaster\."),
                 new("office", Configure: "^$", Write: @"^forecaster\.measurements$", Read: "^$"),
+                new("subscriber", Configure: "^reports$", Write: "^reports$", Read: @"^(reports|forecaster\.events)$"),
             ],
         };
     }
@@ -68,9 +69,13 @@ public sealed class BrokerSecurityTests : IDisposable
         const int Regions = ForecastRuns.RegionsInPart + 1;
         await SendAsOfficeAsync(broker, Samples.Regions(Regions));
         await reports.ReceiptsAsync();
+        await using var subscriber = await ConnectAsync(broker, "subscriber");
+        var channel = await subscriber.CreateChannelAsync();
+        await channel.QueueDeclareAsync("reports", durable: true, exclusive: false, autoDelete: false);
+        await channel.QueueBindAsync("reports", Topology.EventsExchange, Topology.ForecastPublishedKey("*"));
 
         Assert.Equal(Regions, (await service.RunAsync()).GetProperty("published").GetInt32());
-        Assert.Equal(Regions, (await reports.ReceiveAsync<ForecastPublished>("forecast.published", Regions)).Count);
+        await Wait.UntilAsync("the subscriber has them all", async () => await channel.MessageCountAsync("reports") == Regions);
         Assert.DoesNotContain("warn", service.Process.Output);
     }
 
@@ -80,10 +85,12 @@ public sealed class BrokerSecurityTests : IDisposable
         folder.Dispose();
     }
 
+    private static Task<IConnection> ConnectAsync(string broker, string user) =>
+        new ConnectionFactory { Uri = new UriBuilder(broker) { UserName = user }.Uri }.CreateConnectionAsync();
+
     private static async Task SendAsOfficeAsync(string broker, Submission submission)
     {
-        var factory = new ConnectionFactory { Uri = new UriBuilder(broker) { UserName = "office" }.Uri };
-        await using var connection = await factory.CreateConnectionAsync();
+        await using var connection = await ConnectAsync(broker, "office");
         var channel = await connection.CreateChannelAsync(
             new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
         await channel.BasicPublishAsync(

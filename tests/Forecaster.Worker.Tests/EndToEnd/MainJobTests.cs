@@ -11,7 +11,6 @@ namespace Forecaster.Worker.Tests.EndToEnd;
 public class MainJobTests(RabbitNode node)
 {
     // Debian's own Python, which is the one that sees python3-pika.
-    private const string Python = "/usr/bin/python3";
     private const string EveryTwoSeconds = "0/2 * * * * ?";
 
     [Theory]
@@ -20,12 +19,12 @@ public class MainJobTests(RabbitNode node)
     public async Task Pika_SendsJember_ReceivesForecastsAtTheNextFiring(StoreKind kind)
     {
         var broker = await node.NewHostAsync();
-        Assert.SkipUnless(await HasPikaAsync(), "The broker's independent client is absent: install python3-pika.");
+        var python = await Pika.PythonAsync();
         await using var store = await TestStore.CreateAsync(kind, migrate: false);
         using var service = await StartAsync(store, Broker(broker), Cron(EveryTwoSeconds));
 
         var script = Path.Combine(Repository.Root, "tests", "Forecaster.Worker.Tests", "EndToEnd", "pika_cycle.py");
-        using var pika = new ChildProcess(Python, [script, broker, Samples.JemberFile]);
+        using var pika = new ChildProcess(python, [script, broker, Samples.JemberFile]);
 
         Assert.True(await pika.ExitAsync() == 0, pika.Output);
         var forecast = JsonElement.Parse(pika.Output);
@@ -131,10 +130,4 @@ public class MainJobTests(RabbitNode node)
     private static int Number(JsonElement element, string name) => element.GetProperty(name).GetInt32();
 
     private static TaskCompletionSource<T> Inbox<T>() => new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-    private static async Task<bool> HasPikaAsync()
-    {
-        using var probe = File.Exists(Python) ? new ChildProcess(Python, ["-c", "import pika"]) : null;
-        return probe is not null && await probe.ExitAsync() == 0;
-    }
 }
