@@ -55,6 +55,7 @@ public class SubmissionFileTests
 
         Assert.Equal(8_000, parts.Sum(part => part.Regions.Count));
         Assert.All(
-            parts, part => Assert.InRange(JsonSerializer.SerializeToUtf8Bytes(part, MessageJson.Options).Length, 1, Limits.SubmissionBytes));
+            parts,
+            part => Assert.InRange(JsonSerializer.SerializeToUtf8Bytes(part, MessageJson.Options).Length, 1, Limits.SubmissionBytes));
     }
 }
