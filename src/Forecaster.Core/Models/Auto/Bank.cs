@@ -32,6 +32,12 @@ internal readonly ref struct Bank
             return;
         }
 
+        // A short array would be copied without complaint, and the rest read as zeros.
+        if ((state.Mean.Length, state.Covariance.Length, state.Learnt.Length) != (MeanSize, CovarianceSize, LearntSize))
+        {
+            throw new InvalidDataException("the stored state is damaged: it does not have the size of a state of auto");
+        }
+
         state.Mean.CopyTo(Mean);
         state.Covariance.CopyTo(Covariance);
         state.Learnt.CopyTo(Learnt);
