@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 using Forecaster.Core;
@@ -6,7 +7,7 @@ using Forecaster.Core;
 namespace Forecaster.Files.Cells;
 
 /// <summary>The sheets of an .xlsx, .xlsb or .xls file.</summary>
-internal static class Workbook
+internal static partial class Workbook
 {
     public const string Format = "workbook";
 
@@ -24,16 +25,34 @@ internal static class Workbook
         var (sheets, room) = (new List<Sheet>(), KeptCells);
         for (var more = reader.ResultsCount > 0; more; more = Guarded(file, reader.NextResult))
         {
-            var kept = Rows(file, reader).TakeWhile(row => (room -= row.Count + 8) > 0).Select(row => row.Copy()).ToList();
+            var (kept, showsScaled) = (new List<Row>(), false);
+            foreach (var row in Rows(file, reader).TakeWhile((row, i) => (room -= row.Count + 8) > 0 || i < FullyReadRows))
+            {
+                kept.Add(row.Copy());
+                showsScaled = showsScaled || (kept.Count <= FullyReadRows && Guarded(file, () => ShowsScaled(reader, row)));
+            }
+
             sheets.Add(new Sheet(file.Name, Format, room > 0 ? kept : Reread(file, sheets.Count))
             {
                 Name = reader.Name ?? "",
                 IsHidden = reader.VisibleState is "hidden" or "veryhidden",
+                Merges = MergedDown(reader).ToLookup(range => range.FromColumn, range => (range.FromRow + 2, range.ToRow + 1)),
+                ShowsScaled = showsScaled,
             });
         }
 
         return sheets;
     }
+
+    private static IEnumerable<CellRange> MergedDown(IExcelDataReader reader) =>
+        (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow);
+
+    private static bool ShowsScaled(IExcelDataReader reader, Row row) => Enumerable.Range(0, row.Width).Any(column =>
+        row.IsNumber(column) && ScalingFormat().IsMatch(reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) ?? ""));
+
+    // A comma with no digit after it divides by a thousand, as in #,##0, and 0.0,,
+    [GeneratedRegex("[0#],+(?![0#?,])")]
+    private static partial Regex ScalingFormat();
 
     private static IExcelDataReader Reader(FileBytes file)
     {
@@ -69,7 +88,7 @@ internal static class Workbook
     private static IEnumerable<Row> Rows(FileBytes file, IExcelDataReader reader)
     {
         // A label that is merged downwards belongs to each of its rows.
-        var merges = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow + 1);
+        var merges = MergedDown(reader).ToLookup(range => range.FromRow + 1);
         var merged = new Dictionary<int, (string Text, bool IsNumber, int LastLine)>();
         var (row, line, widest, filledRows) = (new Row(), 0, 0, 0);
         var next = () =>

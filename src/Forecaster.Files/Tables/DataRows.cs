@@ -57,7 +57,7 @@ internal sealed class DataRows
             if (kind == Kind.Note)
             {
                 // A header that comes again under a title of its own starts another table, and not the next page of this one.
-                if (title > 0 && table.Header.Any(header => Repeats(header, row)))
+                if (title > 0 && IsHeaderAgain(row))
                 {
                     throw SecondTable(title);
                 }
@@ -94,7 +94,7 @@ internal sealed class DataRows
             return Kind.Data;
         }
 
-        if (RowKinds.IsNote(row) || row is { Filled: 1, Width: 1 } || table.Header.Any(header => Repeats(header, row)))
+        if (RowKinds.IsNote(row) || row is { Filled: 1, Width: 1 } || IsHeaderAgain(row))
         {
             return Kind.Note;
         }
@@ -124,8 +124,8 @@ internal sealed class DataRows
 
     private static bool IsPlainCount(ReadOnlySpan<char> cell) => Numeral.TryDigits(cell, out _) && !YearText.IsYear(cell);
 
-    private static bool Repeats(Row header, Row row) =>
-        header.Width > 1 && Enumerable.Range(0, header.Width).All(i => header[i].Equals(row[i], StringComparison.OrdinalIgnoreCase));
+    private bool IsHeaderAgain(Row row) => table.Header.Any(header =>
+        header.Width > 1 && Enumerable.Range(0, header.Width).All(i => header[i].Equals(row[i], StringComparison.OrdinalIgnoreCase)));
 
     private InputException SecondTable(int line) => Question.Ask(
         table.Sheet.Place(line), "a second table starts here, and one is read at a time", $"--rows 1-{line - 1}", $"--rows {line}-");

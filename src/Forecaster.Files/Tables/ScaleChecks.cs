@@ -9,7 +9,15 @@ internal static class ScaleChecks
     public static void Check(Layout layout)
     {
         var (sheet, scales) = (layout.Table.Sheet, layout.Titles.Scales);
-        layout.Table.Remarks.ToList().ForEach(remark => CheckNote(layout, sheet.FileName, remark));
+        layout.Table.Remarks.Append(sheet.Name).OfType<string>().ToList().ForEach(remark => CheckNote(layout, sheet.FileName, remark));
+        if (sheet.ShowsScaled && layout.Options.Scale is null && Named(layout) is [_, ..] named)
+        {
+            throw Question.Ask(
+                sheet.Place(),
+                "a scale is named, but the cells' format already shortens the numbers that they hold",
+                ScaleChoices(named.Prepend(1)));
+        }
+
         foreach (var column in layout.Unused.Where(column => column.Role is Role.Unknown or Role.Series or Role.Breakdown or Role.Remark))
         {
             if (layout.Survey[column].Kept.Where(label => label.Length > 0).Take(2).ToList() is [var label]
@@ -51,12 +59,18 @@ internal static class ScaleChecks
     public static void CheckNote(Layout layout, string place, string note)
     {
         if (layout.Options.Scale is null && !layout.Table.With(Role.Multiplier).Any() && ScaleText.Of(note) is { } scale
-            && !layout.Titles.Scales.Contains(scale) && !layout.Counts.Any(column => column.Scale == scale)
-            && layout.RowSeries?.Values.Any(series => series.Scale == scale) != true && !layout.Table.With(Role.Unit).Any())
+            && !layout.Table.With(Role.Unit).Any() && !Named(layout).Contains(scale))
         {
             throw Question.Ask(place, $"{UserText.Quote(Phrase.Clean(note))} may give a scale", ScaleChoices(scale));
         }
     }
+
+    private static List<double> Named(Layout layout) =>
+    [
+        .. layout.Titles.Scales,
+        .. layout.Counts.Select(column => column.Scale).Concat(layout.RowSeries?.Values.Select(series => series.Scale) ?? [])
+            .Concat(layout.Table.With(Role.Unit).SelectMany(unit => unit.Sample).Select(ScaleText.Of)).OfType<double>(),
+    ];
 
     private static string[] ScaleChoices(params IEnumerable<double> scales) =>
         [.. scales.Append(1).Select(scale => $"--scale {UserText.Number(scale)}")];

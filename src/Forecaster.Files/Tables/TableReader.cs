@@ -109,6 +109,12 @@ internal sealed class TableReader(Layout layout, Tally tally)
             return false;
         }
 
+        if (number is not null && sheet.Merges is not null && IsMerged(row.Line, index))
+        {
+            Fault(row, index, "the count is merged with the one above, so it is not this row's alone");
+            return false;
+        }
+
         // Some databases cannot leave a number out, and flag a zero instead.
         one.Value = labels.IsDeleted || (labels.IsMissing && number == 0) ? null : number;
         one.StandardError = spread;
@@ -140,6 +146,9 @@ internal sealed class TableReader(Layout layout, Tally tally)
 
         return true;
     }
+
+    private bool IsMerged(int line, int column) =>
+        sheet.Merges!.Contains(column) && sheet.Merges[column].Any(rows => line >= rows.First && line <= rows.Last);
 
     // The region and the age have been checked as labels, so most measurements need only their numbers looked at.
     private string? FaultOf(Observation one)

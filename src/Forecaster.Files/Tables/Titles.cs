@@ -20,7 +20,8 @@ internal sealed partial class Titles
         // The date of an update or of a source is not the year of the counts.
         var sheetName = table.Sheet.Separator is null ? table.Sheet.Name ?? "" : "";
         var subjects = texts.FindAll(text => !Dated().IsMatch(text));
-        var years = subjects.Where(text => !NumericDate().IsMatch(text) || ReferenceDate().IsMatch(text)).Append(sheetName)
+        var years = subjects.Where(text => !NumericDate().IsMatch(text) || ReferenceDate().IsMatch(text))
+            .Append(Dated().IsMatch(sheetName) ? "" : sheetName)
             .Select(text => Edition().Replace(text, ""))
             .Where(text => AnyYear().IsMatch(text)).Select(text => YearText.OfHeading(text)?.Year).Distinct().ToList();
         Year = years is [var year] ? year : null;

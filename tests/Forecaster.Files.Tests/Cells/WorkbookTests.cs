@@ -34,6 +34,25 @@ public class WorkbookTests
             [["Region", "Year", "Population"], ["A", 2019, 1], [null, 2020, 2], ["B", 2020, 3], ["C", 2020, 4]], "A2:A3")))));
 
     [Fact]
+    public void Xlsx_CountMergedDownwards() => Assert.Contains(
+        "row 3, column B: the count is merged",
+        Refusal(Xlsx(("S", Sheet([["Region", 2019, 2020], ["Old", 100, 60], ["New", null, 45]], "B2:B3"))), Population));
+
+    [Fact]
+    public void Xlsx_ThousandsOnlyInTheFormat()
+    {
+        var book = Xlsx(("S", Sheet([["Population (thousands)"], ["Region", 2020], ["A", "<c r='B3' s='3'><v>1234567</v></c>"]])));
+        Assert.EndsWith("--scale 1\n  --scale 1000", Refusal(book));
+        Assert.Equal("A 2020 1234567", Counts(book, None with { Scale = 1 }));
+    }
+
+    [Theory]
+    [InlineData("Penduduk (ribu) 2020", "--scale 1000")]
+    [InlineData("Table 2001", "--year YEAR")]
+    public void Xlsx_SheetNameLeavesItOpen(string name, string option) =>
+        Assert.Contains(option, Refusal(Xlsx((name, Sheet([["Region", "Population"], ["A", 10]])))));
+
+    [Fact]
     public void Xlsx_SheetForEachYear()
     {
         var book = Xlsx(("2019", Sheet([["Region", "Population"], ["A", 10]])), ("2020", Sheet([["Region", "Population"], ["A", 11]])));

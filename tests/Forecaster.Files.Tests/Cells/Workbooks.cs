@@ -17,7 +17,7 @@ internal static class Workbooks
         + string.Concat(rows.Select((row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((cell, c) => Cell(cell, r, c)))}</row>"))
         + $"</sheetData>{(merged is null ? "" : $"<mergeCells><mergeCell ref='{merged}'/></mergeCells>")}";
 
-    /// <summary>Style 1 is a date, and style 2 a code of four digits.</summary>
+    /// <summary>Style 1 is a date, style 2 a code of four digits, and style 3 shows thousands.</summary>
     public static byte[] Xlsx(params (string Name, string Xml)[] sheets)
     {
         var bytes = new MemoryStream();
@@ -39,8 +39,9 @@ internal static class Workbooks
                 + $"{Each(i => $"<sheet name='{sheets[i - 1].Name}' sheetId='{i}' r:id='s{i}'/>")}</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels", Relationships($"<Relationship Id='t' Type='{Relations}/styles' Target='styles.xml'/>"
                 + Each(i => $"<Relationship Id='s{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")));
-            Add("xl/styles.xml", $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' formatCode='0000'/></numFmts>"
-                + "<cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/></cellXfs></styleSheet>");
+            Add("xl/styles.xml", $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' formatCode='0000'/>"
+                + "<numFmt numFmtId='165' formatCode='#,##0,'/></numFmts>"
+                + "<cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='165'/></cellXfs></styleSheet>");
             foreach (var (i, sheet) in sheets.Index())
             {
                 Add($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Main}'>{sheet.Xml}</worksheet>");
