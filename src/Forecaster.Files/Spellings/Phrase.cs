@@ -19,7 +19,7 @@ internal static partial class Phrase
     {
         text = Markup().Replace(text.Length > MaxLength ? text[..MaxLength] : text, " ");
         text = Spaces().Replace(WebUtility.HtmlDecode(text), " ").Trim();
-        return Footnote().Replace(text, "").Trim();
+        return Footnote().Replace(text is ['*', '*', .. var bold, '*', '*'] ? bold : text, "").Trim();
     }
 
     /// <summary>In lower case and without accents.</summary>

@@ -18,6 +18,7 @@ public class MisreadTests
 
     [Theory]
     [InlineData("Region,2020\nAceh,10\nMale,4\nFemale,6\nUrban,3", "Aceh 2020 10")]
+    [InlineData("Region,2020\n**Aceh**,10\n<b>Bali</b>&nbsp;,4", "Aceh 2020 10; Bali 2020 4")]
     [InlineData("Atoll,2020\nMale,10\nAddu,4", "Male 2020 10; Addu 2020 4")]
     [InlineData("District,2020\nAjung,10\nAverage,10\nGrowth (%),1.2", "Ajung 2020 10")]
     [InlineData("Penduduk 2020\nKecamatan,Jumlah\nAjung,10\nPuger,20\nJumlah,30\n2019,29", "Ajung 2020 10; Puger 2020 20")]
