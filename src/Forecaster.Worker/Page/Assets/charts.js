@@ -11,7 +11,7 @@ export const colour = (name, opacity = 1) =>
   getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim() + Math.round(opacity * 255).toString(16).padStart(2, '0');
 
 /** @param {number} index @param {number} [opacity] */
-export const seriesColour = (index, opacity) => colour(index % 5 === 0 ? 'accent' : `series-${index % 5}`, opacity);
+export const seriesColour = (index, opacity) => colour(index % 6 === 0 ? 'accent' : `series-${index % 6}`, opacity);
 
 /**
  * @param {string} label What a screen reader calls it.

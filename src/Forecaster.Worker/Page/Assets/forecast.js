@@ -1,7 +1,7 @@
 // The first tab of a series: the fan chart, the table and the downloads.
 import { download, get } from './api.js';
 import { colour } from './charts.js';
-import { button, card, empty, facts, failure, fill, h, hint, notice, row, spread, stack, table, tiles } from './dom.js';
+import { button, card, empty, facts, failure, fill, h, hint, notice, spread, stack, table, tiles } from './dom.js';
 import { flagText } from './flags.js';
 import { decimal, exact, figure, range, sentence, signed, whole, words } from './format.js';
 import { refresh, seriesLink } from './links.js';
@@ -63,7 +63,8 @@ function downloads({ history: { region, indicator, counts }, forecast }, status)
     element.setAttribute('aria-label', `Download ${content}.${format}`);
     return element;
   }
-  return row(forecast && save('forecast', 'csv'), forecast && save('forecast', 'xlsx'), counts.length > 0 && save('counts', 'csv'));
+  return h('div', { class: 'row downloads' },
+    forecast && save('forecast', 'csv'), forecast && save('forecast', 'xlsx'), counts.length > 0 && save('counts', 'csv'));
 }
 
 /** @param {History} history @param {Forecast | undefined} latest @returns {Layer} */

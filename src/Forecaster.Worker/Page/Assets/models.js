@@ -2,7 +2,7 @@
 import { get } from './api.js';
 import { colour, seriesColour } from './charts.js';
 import { badge, card, h, hint, stack, table } from './dom.js';
-import { percent, plural, sentence, whole } from './format.js';
+import { percent, plural, whole } from './format.js';
 import { layer, yearChart } from './year-chart.js';
 
 /** @import { ComparedModel, History } from './types' */
@@ -51,5 +51,5 @@ function errors(models, horizon) {
       ['In 80%', (one) => percent(one.errors?.cover80, 0), 'number optional'],
       ['In 95%', (one) => percent(one.errors?.cover95, 0), 'number'],
     ], models.filter((one) => !one.failure)),
-    ...models.map((one) => one.failure && hint(`${one.model} cannot take this series. ${sentence(one.failure)}`)));
+    ...models.map((one) => one.failure && hint(`Not shown: ${one.model}, because ${one.failure}.`)));
 }

@@ -19,7 +19,7 @@ function outcomes({ versions }) {
     : table('How earlier forecasts fared', [
       ['Version', (one) => `${one.version}`],
       ['Year', (one) => `${one.year}`],
-      ['Forecast', (one) => whole(one.value), 'number'],
+      ['Forecast', (one) => whole(one.value), 'number optional'],
       ['Count', (one) => exact(one.count), 'number optional'],
       ['Error', (one) => percent(one.percentError, 2), 'number'],
       ['Interval', verdict, 'number'],

@@ -13,7 +13,7 @@ const MOST_YEARS = 5;
 const FITS = {
   'adds-up': {
     label: 'adds up',
-    parent: 'With the other regions under its parent, it adds up to the parent.',
+    parent: 'It and the other regions under its parent add up to the parent exactly.',
     children: 'The regions under it add up to it exactly.',
   },
   'partial-sum': {
