@@ -31,15 +31,15 @@ internal static class RegionSearch
         UNION ALL SELECT f.indicator FROM forecasts f WHERE f.region_key = r.region_key
         """;
 
-    private const string OrIndicator = $"OR EXISTS (SELECT 1 FROM ({Indicators}) i WHERE i.indicator LIKE";
+    private const string OrIndicator = $"OR EXISTS (SELECT 1 FROM ({Indicators}) i WHERE REPLACE(i.indicator, '_', '-') LIKE";
 
     private const string Matches = $"""
-        r.region_key > @after AND r.search_text LIKE @like ESCAPE '!' AND r.search_text NOT LIKE @unlike ESCAPE '!'
-        AND (r.search_text LIKE @word1 ESCAPE '!' {OrIndicator} @word1 ESCAPE '!'))
-        AND (r.search_text LIKE @word2 ESCAPE '!' {OrIndicator} @word2 ESCAPE '!'))
-        AND (r.search_text LIKE @word3 ESCAPE '!' {OrIndicator} @word3 ESCAPE '!'))
-        AND (r.search_text LIKE @word4 ESCAPE '!' {OrIndicator} @word4 ESCAPE '!'))
-        AND (r.search_text LIKE @word5 ESCAPE '!' {OrIndicator} @word5 ESCAPE '!'))
+        r.region_key > @after AND r.search_text LIKE @like AND r.search_text NOT LIKE @unlike
+        AND (r.search_text LIKE @word1 {OrIndicator} @word1))
+        AND (r.search_text LIKE @word2 {OrIndicator} @word2))
+        AND (r.search_text LIKE @word3 {OrIndicator} @word3))
+        AND (r.search_text LIKE @word4 {OrIndicator} @word4))
+        AND (r.search_text LIKE @word5 {OrIndicator} @word5))
         ORDER BY r.region_key OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
         """;
 

@@ -9,8 +9,8 @@ public abstract class RegionSearchTests(StoreKind kind) : OnStore(kind)
     public async Task Words_MatchCodesNamesAndIndicators_AsPlainText()
     {
         await AddAsync(("br-sp", "São Paulo"), ("pl-10", "Łódź"), ("東京", null));
-        await AddAsync(("100%", null), ("a_b", null), ("axb", null), ("[x]!", null));
-        await Worker.SubmitAsync(new Submission { Measurements = [new("pl-10", "tb-cases", 2020, 1)] });
+        await AddAsync(("100%", null), ("a_b", null), ("axb", null), ("[x]", null), (@"c\d", null));
+        await Worker.SubmitAsync(new Submission { Measurements = [new("pl-10", "tb-cases", 2020, 1), new("axb", "lf_mf", 2020, 1)] });
 
         foreach (var (words, region) in new Dictionary<string, string>
         {
@@ -20,9 +20,10 @@ public abstract class RegionSearchTests(StoreKind kind) : OnStore(kind)
             ["tb-"] = "pl-10",
             ["pl-1 cases popul"] = "pl-10",
             ["%"] = "100%",
-            ["_"] = "a_b",
-            ["[x]"] = "[x]!",
-            ["!"] = "[x]!",
+            ["a_b"] = "a_b",
+            ["lf_mf"] = "axb",
+            ["[x]"] = "[x]",
+            [@"\"] = @"c\d",
             ["京"] = "東京",
         })
         {
