@@ -22,7 +22,7 @@ internal sealed record SeriesHistory
     /// <summary>As <c>NAME=VALUE</c>, separated by spaces.</summary>
     public string? Parameters { get; init; }
 
-    /// <summary>Why the model could not take the counts.</summary>
+    /// <summary>Why the model cannot take the counts, or cannot forecast from them.</summary>
     public string? Failure { get; init; }
 
     /// <summary>The count for the whole region in each year that has one, as given or as the sum of its groups.</summary>
@@ -62,7 +62,7 @@ internal sealed record SeriesHistory
             Indicator = indicator,
             Model = isInferred ? latest!.Forecast.Model : series?.Choice.Kind.Name,
             Parameters = isInferred ? latest!.Parameters : series?.Choice.Settings,
-            Failure = series?.Failure,
+            Failure = RegionForecasts.Of(region, horizon: 1).Failures.FirstOrDefault(one => one.Indicator == indicator)?.Reason,
             Counts = totals.ConvertAll(total =>
                 ReportedCount.Of(total with { Sex = null, Age = null }, current[total.Year].MaxBy(one => one.Recorded.Report.At)!)),
             GroupCounts =

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Deque.AxeCore.Playwright;
+using Deque.AxeCore.Commons;
 using Forecaster.Worker.Tests.Commands;
 using Forecaster.Worker.Tests.EndToEnd;
 using Forecaster.Worker.Tests.Http;
@@ -12,6 +12,10 @@ namespace Forecaster.Worker.Tests.Page;
 public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<Chromium>
 {
     private const string Markup = "<img src=x onerror=alert(1)>";
+
+    private const string AccessibilityFaults = """
+        axe.run({ resultTypes: ['violations'], preload: false }).then((all) => all.violations.map((v) => `${v.help}: ${v.nodes[0].html}`))
+        """;
 
     // Each with a heading that only it has, among its neighbours.
     private static readonly (string Address, string Heading)[] Views =
@@ -112,7 +116,15 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
         await keyboard.PressAsync("Tab");
         await keyboard.TypeAsync("JEMB");
         await Expect(visit.Page.Locator(".regions li > :first-child")).ToHaveTextAsync(["Jember 3509"]);
+
+        // The results of the last letter come when the keyboard has already gone on to the link.
+        var late = new TaskCompletionSource<IRoute>();
+        await visit.Page.RouteAsync("**/v1/regions?search=JEMBE&*", route => late.SetResult(route));
+        await keyboard.TypeAsync("E");
         await keyboard.PressAsync("Tab");
+        var request = await late.Task.WaitAsync(Wait.Patience);
+        await request.ContinueAsync();
+        await Expect(visit.Page.Locator("[aria-busy]")).ToHaveCountAsync(0);
         await keyboard.PressAsync("Enter");
         await visit.Heading("By year").WaitForAsync();
         for (var presses = 0; await visit.Page.Locator("canvas:focus").CountAsync() == 0; presses++)
@@ -157,6 +169,16 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
     }
 
     [Fact]
+    public async Task SeriesThatFails_SaysWhy()
+    {
+        await using var visit = await VisitAsync(SeededService.Reader);
+
+        await visit.Link("No ages").Last.ClickAsync();
+
+        await visit.SeeAsync("It cannot be forecast: cohort needs population by sex and age");
+    }
+
+    [Fact]
     public async Task Pyramid_OfTheFirstYear_HasItsCounts_WithMenOnTheLeft()
     {
         var counts = Samples.Read(Repository.Sample("simulated-cohort.csv")).Measurements
@@ -178,6 +200,7 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
     public async Task EveryView_FitsTheScreen_AndPassesAxe(bool onPhone, bool dark)
     {
         await using var visit = await VisitAsync(SeededService.Admin, onPhone, dark);
+        await visit.Page.EvaluateAsync(new BundledAxeScriptProvider().GetScript());
 
         foreach (var (address, heading) in Views)
         {
@@ -185,7 +208,7 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
 
             var overflows = await visit.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth");
             Assert.False(overflows, $"{address} is too wide");
-            Assert.All((await visit.Page.RunAxe()).Violations, fault => Assert.Fail($"{address}: {fault.Help}: {fault.Nodes[0].Html}"));
+            Assert.All(await visit.Page.EvaluateAsync<string[]>(AccessibilityFaults), fault => Assert.Fail($"{address}: {fault}"));
         }
     }
 

@@ -14,7 +14,7 @@ let latest = 0;
 
 async function route() {
   const turn = ++latest;
-  const { pathname, searchParams } = new URL(location.hash.slice(1).replace(/^\/*/, '/'), location.origin);
+  const { pathname, searchParams } = new URL(location.hash.slice(1).replace(/^[/\\]*/, '/'), location.origin);
   view.setAttribute('aria-busy', 'true');
   /** @type {Caller | undefined} */
   let caller;

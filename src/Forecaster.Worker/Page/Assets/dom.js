@@ -99,6 +99,17 @@ export function table(label, layout, items) {
     h('table', {}, h('thead', {}, head), h('tbody', {}, ...rows)));
 }
 
+/** Where the new content has the link or button that had the keyboard, it keeps it. @param {Element} element @param {Child} content */
+function refill(element, content) {
+  const focused = element.contains(document.activeElement) ? document.activeElement : null;
+  fill(element, content);
+  const twin = focused && [...element.querySelectorAll('a, button')]
+    .find((one) => one.textContent === focused.textContent && one.getAttribute('href') === focused.getAttribute('href'));
+  if (twin instanceof HTMLElement) {
+    twin.focus();
+  }
+}
+
 /** A place whose content comes later. Of several loads, only the last one asked for is shown. */
 export function slot() {
   const element = stack();
@@ -112,7 +123,7 @@ export function slot() {
     }
     const content = await make().catch(failure);
     if (turn === latest) {
-      fill(element, content);
+      refill(element, content);
       element.removeAttribute('aria-busy');
     }
   }

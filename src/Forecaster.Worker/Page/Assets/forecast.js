@@ -6,7 +6,7 @@ import { flagText } from './flags.js';
 import { decimal, exact, figure, range, sentence, signed, whole, words } from './format.js';
 import { refresh, seriesLink } from './links.js';
 import { runButton } from './runs.js';
-import { fitText } from './totals.js';
+import { fitText, wasMoved } from './totals.js';
 import { fan, intervals, layer, yearChart } from './year-chart.js';
 
 /** @import { Flag, Forecast, History, Series } from './types' */
@@ -83,7 +83,9 @@ function warnings({ caller, history, forecast }, flags, status) {
     : last.year > forecast.origin ? `The count for ${last.year} came after this forecast. The next run takes it in.`
     : undefined;
   return [
-    history.failure && notice('bad', `The model cannot take these counts. ${sentence(history.failure)}`),
+    history.failure && notice('bad', `It cannot be forecast: ${history.failure}.`),
+    forecast?.reconciliation?.note && notice('warn', sentence(forecast.reconciliation.note)),
+    !forecast && history.versions.length > 0 && notice('warn', 'The last forecast was retracted.'),
     ...flags.slice(0, MOST_FLAGS).map((flag) => notice('warn', flagText(flag))),
     waiting && h('div', { class: 'notice row spread' }, waiting, caller.role === 'admin' && runButton(status, refresh)),
   ];
@@ -110,8 +112,7 @@ const numbers = (forecast) => card('By year',
     ['Forecast', (point) => h('strong', {}, whole(point.value)), 'number'],
     ['80% interval', (point) => range(point.lower80, point.upper80), 'number optional'],
     ['95% interval', (point) => range(point.lower95, point.upper95), 'number'],
-    forecast.points.some((point) => point.unreconciled !== undefined)
-      && ['Before reconciliation', (point) => whole(point.unreconciled), 'number optional'],
+    wasMoved(forecast) && ['Before reconciliation', (point) => whole(point.unreconciled), 'number optional'],
   ], forecast.points),
   forecast.reconciliation && hint(fitText(forecast.reconciliation).join(' '), ' ', seriesLink(forecast, 'See the totals', 'totals')),
   forecast.version > 1 && hint(seriesLink(forecast, `Why it changed from version ${forecast.version - 1}`, 'changes')));

@@ -19,7 +19,7 @@ export async function modelsTab({ region, indicator, counts }) {
     const values = one.covarianceNorms.filter(({ norm }) => norm > 0).map(({ year, norm }) => ({ year, value: norm }));
     const line = layer(one.model, 'line', seriesColour(i), values);
     return values.length === 0 ? [] : [stack(
-      h('h3', {}, one.model), yearChart(`Covariance norm of ${one.model}`, [line], { size: 'short', logarithmic: true }))];
+      h('h3', {}, one.model), yearChart(`Covariance norm of ${one.model}`, [line], { size: 'short', isNorm: true }))];
   });
   return stack(
     card('Models side by side',

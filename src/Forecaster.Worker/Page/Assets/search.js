@@ -30,7 +30,9 @@ export function searchCard(caller, search) {
       return items.length > 0 ? h('div', { class: 'stack' }, regionList(items), pager) : nothing();
     });
     spoken.textContent = `Regions shown: ${results.element.querySelectorAll('li').length}`;
-    if (isTurned) {
+
+    // The last page has no Next for the keyboard to stay on.
+    if (isTurned && document.activeElement === document.body) {
       results.element.querySelector('a')?.focus();
     }
   }

@@ -37,6 +37,12 @@ const FITS = {
 export const fitText = ({ withParent, withChildren }) =>
   [withParent && FITS[withParent].parent, withChildren && FITS[withChildren].children].filter((text) => text !== undefined);
 
+/** @param {Forecast} forecast */
+export const wasMoved = ({ points }) => points.some((point) => (point.unreconciled ?? point.value) !== point.value);
+
+/** @param {Fit | undefined} fit */
+const isSummed = (fit) => fit === 'adds-up' || fit === 'partial-sum';
+
 /** @param {string} title @param {Fit} fit */
 const heading = (title, fit) => row(h('h2', {}, title), badge(FITS[fit].label, fit === 'adds-up' ? 'good' : 'warn'));
 
@@ -52,7 +58,7 @@ export async function totalsTab({ parent, indicator }, forecast) {
     withChildren && card(heading('Regions under it', withChildren), hint(FITS[withChildren].children), children.element),
     withParent && card(heading('Its parent', withParent),
       hint(FITS[withParent].parent, ' ', parent && seriesLink({ region: parent, indicator }, `See ${parent}`, 'totals'))),
-    forecast.points.some((point) => point.unreconciled !== undefined) && card('What reconciliation moved',
+    wasMoved(forecast) && card('What reconciliation moved',
       hint('The less certain a forecast is, the more it gives way.'),
       table('What reconciliation moved', [
         ['Year', (point) => `${point.year}`],
@@ -71,15 +77,22 @@ async function childTable(parent, place, shown, after) {
   const { indicator } = parent;
   const { items, next } = await get('v1/regions', { parent: parent.region, after, limit: PAGE });
   const pages = await Promise.all(items.map(({ region }) => get('v1/forecasts', { region, indicator })));
-  const children = [...shown, ...pages.flatMap((page) => page.items)];
+  const children = [...shown, ...pages.flatMap((page) => page.items).filter((child) => child.points.length > 0)];
 
   /** @typedef {{ label: Node, value: (year: number) => number | undefined, isTotal?: boolean }} Line */
   /** @param {{ points: Point[] }} forecast @returns {Line['value']} */
   const valueOf = ({ points }) => (year) => points.find((point) => point.year === year)?.value;
+  /** @param {Forecast} child */
+  const isLeftOut = (child) => isSummed(parent.reconciliation?.withChildren) && !isSummed(child.reconciliation?.withParent);
   /** @type {Line[]} */
-  const lines = children.map((child) => ({ label: seriesLink(child), value: valueOf(child) }));
-  /** @type {Line['value']} */
-  const added = (year) => lines.reduce((total, line) => total + (line.value(year) ?? 0), 0);
+  const lines = children.map((child) =>
+    ({ label: h('span', { class: 'chips' }, seriesLink(child), isLeftOut(child) && badge('left out', 'warn')), value: valueOf(child) }));
+
+  /** A year that some child does not reach has no sum. @type {Line['value']} */
+  function added(year) {
+    const total = children.filter((child) => !isLeftOut(child)).reduce((sum, child) => sum + (valueOf(child)(year) ?? NaN), 0);
+    return Number.isNaN(total) ? undefined : total;
+  }
   const sum = { label: h('strong', {}, 'Sum of these'), value: added, isTotal: true };
   /** @type {Line} */
   const own = { label: h('strong', {}, parent.name ?? parent.region), value: valueOf(parent), isTotal: true };

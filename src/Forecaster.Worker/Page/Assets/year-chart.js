@@ -60,14 +60,16 @@ const joint = (from) => (from ? [{ x: from.year, y: from.value }] : []);
 /**
  * @param {string} label
  * @param {Layer[]} layers The first is drawn on top.
- * @param {{ size?: string, logarithmic?: boolean }} options
+ * @param {{ size?: string, isNorm?: boolean }} options A norm is no whole number, and may fall by many powers of ten.
  */
-export function yearChart(label, layers, { size, logarithmic } = {}) {
+export function yearChart(label, layers, { size, isNorm } = {}) {
   const shown = layers.filter((one) => one.datasets.length > 0);
   const datasets = shown.flatMap((one) => one.datasets);
   const legend = shown.map((one) => ({ ...one, datasets: one.datasets.map((dataset) => datasets.indexOf(dataset)) }));
   const years = datasets.flatMap((dataset) => dataset.data.map((datum) => datum.x));
   const [first, last] = [Math.min(...years), Math.max(...years)];
+  const values = datasets.flatMap((dataset) => dataset.data.map((datum) => datum.y));
+  const type = isNorm && Math.max(...values) > 100 * Math.min(...values) ? 'logarithmic' : 'linear';
   /** @param {{ raw: unknown }} item */
   const datum = (item) => /** @type {Datum} */ (item.raw);
   return chart(label, {
@@ -85,8 +87,8 @@ export function yearChart(label, layers, { size, logarithmic } = {}) {
           grid: { display: false },
           ticks: { precision: 0, includeBounds: false, maxRotation: 0, autoSkipPadding: 16, callback: (year) => `${year}` },
         },
-        y: logarithmic
-          ? { type: 'logarithmic', border: { display: false }, ticks: { maxTicksLimit: 6, callback: (value) => figure(Number(value)) } }
+        y: isNorm
+          ? { type, border: { display: false }, ticks: { maxTicksLimit: 6, callback: (value) => figure(Number(value)) } }
           : { type: 'linear', border: { display: false }, ticks: { maxTicksLimit: 7, precision: 0, callback: countTick } },
       },
       plugins: {
