@@ -41,10 +41,7 @@ internal sealed class JobStore : IDisposable
     /// <summary>Runs Quartz's own script on SQL Server, under the migration lock, so that workers can start together.</summary>
     public async Task CreateTablesAsync(CancellationToken cancellation)
     {
-        if (
-            database is not SqlServerDatabase
-            || await database.ReadAsync(session => session.FirstAsync<int?>($"SELECT OBJECT_ID('{TablePrefix}LOCKS')"), cancellation)
-                is not null)
+        if (database is not SqlServerDatabase || await database.ReadAsync(HasTablesAsync, cancellation))
         {
             return;
         }
@@ -58,8 +55,8 @@ internal sealed class JobStore : IDisposable
 
         async Task RunScriptAsync(Session session)
         {
-            // The first piece is the script's heading.
-            foreach (var statement in script.Split("\n--;;\n").Skip(1))
+            // The first piece is the script's heading. Another worker may have had the lock first.
+            foreach (var statement in await HasTablesAsync(session) ? [] : script.Split("\n--;;\n").Skip(1))
             {
                 await session.ExecuteAsync(statement);
             }
@@ -71,6 +68,9 @@ internal sealed class JobStore : IDisposable
         slot?.Dispose();
         database.Dispose();
     }
+
+    private static async Task<bool> HasTablesAsync(Session session) =>
+        await session.FirstAsync<int?>($"SELECT OBJECT_ID('{TablePrefix}LOCKS')") is not null;
 
     // Quartz cannot cluster on SQLite, so each worker on one folder takes a file of its own. Run keys keep them to one run a firing.
     private static FileStream TakeSlot(string folder)
@@ -88,20 +88,5 @@ internal sealed class JobStore : IDisposable
                 // Another worker has this one.
             }
         }
-    }
-}
-
-internal static class ScheduleRegistration
-{
-    public static void AddSchedule(this IServiceCollection services, Settings settings)
-    {
-        var jobStore = new JobStore(settings);
-        services.AddSingleton(_ => jobStore);
-        services.AddQuartz(quartz =>
-        {
-            quartz.UsePersistentStore(jobStore.Configure);
-            quartz.UseDefaultThreadPool(pool => pool.MaxConcurrency = 1);
-        });
-        services.AddWorker<Scheduler>();
     }
 }

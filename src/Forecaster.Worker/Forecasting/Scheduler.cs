@@ -6,7 +6,7 @@ namespace Forecaster.Worker.Forecasting;
 
 /// <summary>Starts Quartz once the store is open. Quartz's own hosted service would end the process if the database were down.</summary>
 internal sealed partial class Scheduler(
-    ISchedulerFactory factory,
+    IServiceProvider services,
     JobStore jobStore,
     Settings settings,
     StoreGate gate,
@@ -17,6 +17,7 @@ internal sealed partial class Scheduler(
     private static readonly JobKey Job = new("forecast");
     private static readonly TriggerKey Trigger = new("forecast");
 
+    private ServiceProvider? quartz;
     private volatile IScheduler? running;
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
@@ -29,6 +30,8 @@ internal sealed partial class Scheduler(
         {
             await scheduler.Shutdown(waitForJobsToComplete: true, cancellationToken);
         }
+
+        await DisposeQuartzAsync();
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -39,7 +42,7 @@ internal sealed partial class Scheduler(
             try
             {
                 await jobStore.CreateTablesAsync(stoppingToken);
-                var scheduler = await factory.GetScheduler(stoppingToken);
+                var scheduler = await (quartz = BuildQuartz()).GetRequiredService<ISchedulerFactory>().GetScheduler(stoppingToken);
                 await SetTriggerAsync(scheduler, stoppingToken);
                 await scheduler.Start(stoppingToken);
                 running = scheduler;
@@ -47,6 +50,7 @@ internal sealed partial class Scheduler(
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {
                 LogWaiting(exception.Message);
+                await DisposeQuartzAsync();
                 await Task.Delay(TimeSpan.FromSeconds(2), stoppingToken);
             }
         }
@@ -54,6 +58,20 @@ internal sealed partial class Scheduler(
         var next = settings.Schedule.NextAfter(clock.GetUtcNow());
         LogStarted(next);
     }
+
+    // Quartz's parts cannot start again after a failed start, so each attempt has a container of its own.
+    private ServiceProvider BuildQuartz() => new ServiceCollection()
+        .AddSingleton(services.GetRequiredService<ILoggerFactory>())
+        .AddLogging()
+        .AddTransient(_ => ActivatorUtilities.CreateInstance<ForecastJob>(services))
+        .AddQuartz(options =>
+        {
+            options.UsePersistentStore(jobStore.Configure);
+            options.UseDefaultThreadPool(pool => pool.MaxConcurrency = 1);
+        })
+        .BuildServiceProvider();
+
+    private ValueTask DisposeQuartzAsync() => Interlocked.Exchange(ref quartz, null)?.DisposeAsync() ?? ValueTask.CompletedTask;
 
     // A stored trigger that is still right is left alone. Replacing it would forget a firing missed while the service was down.
     private async Task SetTriggerAsync(IScheduler scheduler, CancellationToken cancellation)

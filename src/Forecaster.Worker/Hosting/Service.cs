@@ -34,7 +34,7 @@ internal static class Service
         services.AddWorker<Housekeeper>();
         services.AddWorker<RunDriver>();
         services.AddBus(settings);
-        services.AddSchedule(settings);
+        services.AddSingleton<JobStore>().AddWorker<Scheduler>();
 
         var app = builder.Build();
         app.UseHttp();

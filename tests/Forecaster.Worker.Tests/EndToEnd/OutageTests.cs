@@ -84,6 +84,21 @@ public class OutageTests(RabbitNode node)
     }
 
     [Fact]
+    public async Task JobStore_FailingAtStart()
+    {
+        await using var store = await TestStore.CreateAsync();
+        var inTheWay = Directory.CreateDirectory(Path.Combine(store.Folder, "schedule-1.db"));
+        using var service = new ServiceProcess([.. store.Arguments, Cron("0/2 * * * * ?")]);
+        await Wait.UntilAsync("it has failed", () => service.Process.Output.Contains("The schedule cannot start yet"));
+        await service.UntilAsync("/health/ready", HttpStatusCode.ServiceUnavailable);
+
+        inTheWay.Delete();
+
+        await service.UntilReadyAsync();
+        await Wait.UntilAsync("it has fired", async () => (await store.QueryAsync<string>("SELECT run_id FROM runs")).Count > 0);
+    }
+
+    [Fact]
     public async Task Sigterm_InTheMiddleOfABacklog_NeitherLosesNorRepeats()
     {
         const int Messages = 1500;

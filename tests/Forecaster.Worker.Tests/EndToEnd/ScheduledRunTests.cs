@@ -1,4 +1,7 @@
+using Dapper;
 using Forecaster.Contracts;
+using Forecaster.Storage.Databases;
+using Microsoft.Data.Sqlite;
 using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
@@ -11,24 +14,21 @@ public class ScheduledRunTests(RabbitNode node)
     public async Task DownAcrossSeveralFirings_OneCatchUpRun(StoreKind kind)
     {
         await using var store = await TestStore.CreateAsync(kind);
-
-        // Three firings within one minute, far enough off for the first start to come before them.
-        var first = DateTime.UtcNow.AddSeconds(25);
-        first = first.AddTicks(-(first.Ticks % TimeSpan.TicksPerSecond)).AddSeconds(first.Second > 56 ? 3 : 0);
-        var cron = Cron($"{first.Second}-{first.Second + 2} {first.Minute} {first.Hour} * * ?");
+        var lastMissed = DateTime.UtcNow.Date.AddHours(DateTime.UtcNow.Hour - 12);
+        var cron = Cron($"0 {lastMissed.Hour} * * *");
         using (var before = await StartAsync(store, cron))
         {
             Assert.Equal(0, await before.Process.TerminateAsync());
         }
 
         Assert.Empty(await store.QueryAsync<string>("SELECT run_id FROM runs"));
-        await Wait.UntilAsync("the firings are missed", () => DateTime.UtcNow > first.AddSeconds(8));
+        await AgeScheduleAsync(store, TimeSpan.FromDays(3));
         using var after = await StartAsync(store, cron);
         await Wait.UntilAsync("it has caught up", async () =>
             (await store.QueryAsync<string>("SELECT run_id FROM runs WHERE completed_at IS NOT NULL")).Count > 0);
         await after.Process.TerminateAsync();
 
-        Assert.Equal([first.AddSeconds(2)], await store.QueryAsync<DateTime>("SELECT due_at FROM runs"));
+        Assert.Equal([lastMissed], await store.QueryAsync<DateTime>("SELECT due_at FROM runs"));
     }
 
     [Theory]
@@ -57,5 +57,13 @@ public class ScheduledRunTests(RabbitNode node)
 
         List<RunCompleted> Whole() =>
             [.. client.Received<RunCompleted>(Topology.RunCompletedKey).Where(run => run.Published == Regions).Distinct()];
+    }
+
+    /// <summary>Leaves Quartz's trigger as it would be had the service stopped so long ago.</summary>
+    private static async Task AgeScheduleAsync(TestStore store, TimeSpan age)
+    {
+        var sql = $"UPDATE QRTZ_TRIGGERS SET START_TIME = START_TIME - {age.Ticks}, NEXT_FIRE_TIME = NEXT_FIRE_TIME - {age.Ticks}";
+        await using var file = new SqliteConnection($"Data Source={Path.Combine(store.Folder, "schedule-1.db")};Pooling=False");
+        await (store.Database is SqliteDatabase ? file.ExecuteAsync(sql) : store.ExecuteAsync(sql));
     }
 }
