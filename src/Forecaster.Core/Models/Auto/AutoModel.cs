@@ -18,7 +18,7 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
         "A bank of Kalman filters, weighted by how well each has predicted. Needs no settings.",
         (indicator, _) => new AutoModel(indicator, AutoConstants.Of(indicator)));
 
-    // The population is only a ceiling on cases. As their exposure it made the backtests no better.
+    // The population is only a ceiling on cases. As their exposure it made the backtests no better (docs/accuracy.md).
     public override bool Reads(string indicator) => indicator == Indicator || indicator == Indicators.Population;
 
     public override IReadOnlyList<Outlook> Forecast(ModelState state, int horizon)
