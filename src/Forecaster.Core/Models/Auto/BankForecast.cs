@@ -39,7 +39,8 @@ internal sealed class BankForecast(AutoConstants c)
         var largest = double.NegativeInfinity;
         for (var i = 0; i < weights.Length; i++)
         {
-            weights[i] = bank.LogWeights[i] + design.LogPrior[i] + (wildness * design.LogPriorByNoise[i]) + (size * design.LogPriorBySize[i]);
+            weights[i] = bank.LogWeights[i] + design.LogPrior[i]
+                + (wildness * design.LogPriorByNoise[i]) + (size * design.LogPriorBySize[i]);
             largest = Math.Max(largest, weights[i]);
         }
 

@@ -30,7 +30,8 @@ internal sealed record Member(double CountShare, double LevelShare, double Slope
     public double LogPrior(AutoConstants c) =>
         (c.CountPrior * CountShare) + (c.SlopePrior * Math.Sqrt(SlopeShare)) + (IsLasting ? c.LastingPrior : 0);
 
-    public double LogPriorByNoise(AutoConstants c) => (c.SlopePriorByNoise * Math.Sqrt(SlopeShare)) + (IsLasting ? c.LastingPriorByNoise : 0);
+    public double LogPriorByNoise(AutoConstants c) =>
+        (c.SlopePriorByNoise * Math.Sqrt(SlopeShare)) + (IsLasting ? c.LastingPriorByNoise : 0);
 
     public double LogPriorBySize(AutoConstants c) => c.SlopePriorBySize * Math.Sqrt(SlopeShare);
 
