@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Files;
@@ -59,8 +60,13 @@ internal sealed class FileArguments
         options.ForEach(command.Add);
     }
 
+    /// <summary>Those of every file, read afresh each time.</summary>
     /// <exception cref="InputException">An option's value is not valid.</exception>
-    public IReadOnlyList<CountFile> Open(ParseResult parsed)
+    public IEnumerable<Submission> Submissions(ParseResult parsed) => Open(parsed).SelectMany(file => file.Submissions());
+
+    /// <param name="name">What messages call the file, in place of its path.</param>
+    /// <exception cref="InputException">An option's value is not valid.</exception>
+    public IReadOnlyList<CountFile> Open(ParseResult parsed, string? name = null)
     {
         var (options, paths, error) = (Options(parsed), parsed.GetValue(files) ?? [], parsed.InvocationConfiguration.Error);
         if (paths.Count(path => path == FileBytes.StandardInput) > 1)
@@ -71,6 +77,7 @@ internal sealed class FileArguments
         var isWatched = error == Console.Error && !Console.IsErrorRedirected;
         return Array.ConvertAll(paths, path => new CountFile(path, options)
         {
+            Name = name,
             Progress = isWatched ? new ProgressBar(error, Path.GetFileName(path)).Show : null,
             Understood = summary =>
             {

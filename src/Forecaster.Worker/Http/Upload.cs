@@ -31,7 +31,7 @@ internal sealed class Upload : IDisposable
         var options = query.Where(pair => pair.Key != NameParameter).SelectMany(pair => Tokens(pair.Key, pair.Value));
         parsed = command.Parse([path, .. options], new() { ResponseFileTokenReplacer = null });
         parsed.InvocationConfiguration.Error = TextWriter.Null;
-        file = parsed.Errors is [var error, ..] ? throw new InputException(error.Message) : files.Open(parsed)[0];
+        file = parsed.Errors is [var error, ..] ? throw new InputException(error.Message) : files.Open(parsed, name)[0];
     }
 
     /// <summary>The options that a query may have.</summary>
@@ -47,13 +47,9 @@ internal sealed class Upload : IDisposable
     /// <summary>Read afresh each time.</summary>
     public IEnumerable<Submission> Submissions() => model.Assign(parsed, file.Submissions());
 
-    public FileSummary Summary()
-    {
-        var summary = file.Summary();
-        return summary with { Layout = Named(summary.Layout), PassedOver = [.. summary.PassedOver.Select(Named)] };
-    }
+    public FileSummary Summary() => file.Summary();
 
-    /// <summary>A reader's message with the file's name as its sender knows it.</summary>
+    /// <summary>A message with the file's name as its sender knows it. The system's own messages give the path.</summary>
     public string Named(string message) => message.Replace(path, name, StringComparison.Ordinal);
 
     /// <exception cref="BadHttpRequestException">The body is past the limit.</exception>

@@ -80,6 +80,15 @@ public class BrowsingTests(SeededService seeded)
         Assert.Empty((await seeded.SendAsync("GET /v1/regions?region=3599")).Each("items", "region"));
     }
 
+    [Fact]
+    public async Task Preview_OfAnOddFile_NamesItAsItsSenderDoes()
+    {
+        var reply = await seeded.SendAsync("POST /v1/files/preview?indicator=population&name=mine.csv", "Region,2020\nA,39437.61");
+
+        Assert.StartsWith("mine.csv, line 2", reply.Json.GetProperty("summary").GetProperty("doubts")[0].GetString());
+        Assert.DoesNotContain("forecaster-upload", reply.Text);
+    }
+
     [Theory]
     [InlineData("name=mine.csv", "region,indicator,year,value\nA,population,2020,5\nA,population,2021,many", "mine.csv")]
     [InlineData("data=elsewhere", "a", "no option 'data'")]
