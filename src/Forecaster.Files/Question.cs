@@ -2,9 +2,7 @@ using Forecaster.Core;
 
 namespace Forecaster.Files;
 
-/// <summary>
-/// The refusal of a file that could be read in more than one way. It ends with the options that settle it, ready to paste.
-/// </summary>
+/// <summary>The refusal of a file that could be read in several ways. It ends with the options that settle it, ready to paste.</summary>
 internal static class Question
 {
     private const int MaxChoices = 12;
@@ -17,9 +15,7 @@ internal static class Question
         return new($"{place}: {cause}. Add{(list.Count > 1 ? " one of" : "")}:\n  {string.Join("\n  ", list.Take(MaxChoices))}{more}");
     }
 
-    /// <summary>
-    /// An option and its value, quoted for a shell. Double quotes work in all of them, unless there is something to expand.
-    /// </summary>
+    /// <summary>An option and its value, quoted for any shell: in double quotes, unless there is something to expand.</summary>
     public static string Option(string name, string value)
     {
         value = UserText.Printable(value);

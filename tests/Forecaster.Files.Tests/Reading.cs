@@ -5,9 +5,7 @@ using Forecaster.Core.Counts;
 
 namespace Forecaster.Files.Tests;
 
-/// <summary>
-/// Reads a test's own small file. Counts are written as <c>region indicator year value</c>, then whatever else they have.
-/// </summary>
+/// <summary>Reads a test's own small file. Counts are written as <c>region indicator year value</c>, then what else they have.</summary>
 internal static class Reading
 {
     public static ReadOptions None { get; } = new(2027);

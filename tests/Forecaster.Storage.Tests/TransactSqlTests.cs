@@ -57,8 +57,8 @@ public partial class TransactSqlTests
     private static string Expand(string table)
     {
         var row = StorageTypes.Single(type => $"@{type.Name}s".Equals(table.Replace("_", ""), StringComparison.OrdinalIgnoreCase));
-        return (string)
-            typeof(SqlServerSession).GetMethod(nameof(SqlServerSession.Expand))!.MakeGenericMethod(row).Invoke(null, [table, 2])!;
+        var expand = typeof(SqlServerSession).GetMethod(nameof(SqlServerSession.Expand))!;
+        return (string)expand.MakeGenericMethod(row).Invoke(null, [table, 2])!;
     }
 
     [GeneratedRegex("^CREATE ", RegexOptions.Multiline)]

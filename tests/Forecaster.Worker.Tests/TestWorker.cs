@@ -41,19 +41,12 @@ internal sealed class TestWorker : IDisposable
     /// <summary>Each count with its status, and each series with its state's bytes: all that a forecast depends on.</summary>
     public static async Task<List<string>> ContentsAsync(TestStore store)
     {
-        var series = await store.QueryAsync<(
-            string Region,
-            string Indicator,
-            string Model,
-            long? Origin,
-            byte[]? State,
-            byte[]? P,
-            byte[]? Learnt
-        )>("SELECT region_key, indicator, model, origin, state, covariance, learnt FROM series WHERE origin IS NOT NULL");
+        var series = await store.QueryAsync<(string Region, string Indicator, string Model, long? Origin, byte[]? X, byte[]? P, byte[]? L)>(
+            "SELECT region_key, indicator, model, origin, state, covariance, learnt FROM series WHERE origin IS NOT NULL");
         var counts = await store.QueryAsync<(string, long, string, double?, double?, string)>(
             "SELECT region_key, year, indicator, value, standard_error, status FROM counts WHERE status <> 'withdrawn'");
         var states = series.Select(s =>
-            $"{s.Region} {s.Indicator} {s.Model} {s.Origin} {Convert.ToBase64String([.. s.State ?? [], .. s.P ?? [], .. s.Learnt ?? []])}");
+            $"{s.Region} {s.Indicator} {s.Model} {s.Origin} {Convert.ToBase64String([.. s.X ?? [], .. s.P ?? [], .. s.L ?? []])}");
         return [.. states.Concat(counts.Select(count => count.ToString())).Order(StringComparer.Ordinal)];
     }
 

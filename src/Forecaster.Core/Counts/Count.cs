@@ -6,6 +6,8 @@ namespace Forecaster.Core.Counts;
 /// <param name="Value">Means nothing where the status is <see cref="MeasurementStatus.Withdrawn"/>.</param>
 internal readonly record struct Count(string Indicator, int Year, double Value)
 {
+    public static IComparer<Count> CellOrder { get; } = Comparer<Count>.Create(CompareCells);
+
     public Sex? Sex { get; init; }
 
     public AgeGroup? Age { get; init; }

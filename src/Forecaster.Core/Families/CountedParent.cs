@@ -1,13 +1,9 @@
-using System.Globalization;
 using Forecaster.Contracts;
 using Forecaster.Core.Ledger;
 
 namespace Forecaster.Core.Families;
 
-/// <summary>
-/// A parent with a forecast of its own. It is tied to its children only where their last counts show that they
-/// make it up.
-/// </summary>
+/// <summary>A parent with a forecast of its own. It is tied to its children only where their last counts make up its own.</summary>
 internal static class CountedParent
 {
     /// <summary>The share of the parent's count by which its children's may miss it, since offices round their figures.</summary>
@@ -50,8 +46,7 @@ internal static class CountedParent
 
         var note = gap < 0.5
             ? null
-            : string.Create(
-                CultureInfo.InvariantCulture, $"the children's counts for {own.Origin} sum to {sum:0}, and the region's is {count:0}");
+            : FormattableString.Invariant($"the children's counts for {own.Origin} sum to {sum:0}, and the region's is {count:0}");
         return (note is null || gap <= Rounding * count ? Fit.AddsUp : Fit.NotCovered, note);
     }
 }

@@ -10,10 +10,7 @@ internal sealed record FamilyMember(RegionLedger Region, RegionForecasts Own)
     public static int FirstYearNeeded(RegionLedger region) =>
         region.Series.Select(series => series.State?.Year ?? Series.UpToDate).Append(region.FirstYearNeeded([])).Min();
 
-    /// <summary>
-    /// Forecasts a corrected region. It keeps no hold on the states and counts, so that a large family takes little
-    /// memory.
-    /// </summary>
+    /// <summary>Forecasts a corrected region. It lets go of the states and counts, so that a large family takes little memory.</summary>
     public static FamilyMember Of(RegionLedger region, int horizon)
     {
         var (forecasts, failures) = RegionForecasts.Of(region, horizon);

@@ -2,10 +2,7 @@ using Forecaster.Core.Counts;
 
 namespace Forecaster.Core.Families;
 
-/// <summary>
-/// Makes the forecasts of children add up to their parents', at any depth. The same regions give the same numbers
-/// in any order.
-/// </summary>
+/// <summary>Makes children's forecasts add up to their parents', at any depth. Any order of the regions gives the same numbers.</summary>
 internal static class Reconciler
 {
     /// <param name="members">Whole families, in any order.</param>

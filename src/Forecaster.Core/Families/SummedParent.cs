@@ -35,10 +35,7 @@ internal static class SummedParent
     // A child that is one year behind is taken to be late, and one that is further behind to have been merged or split.
     private static bool Covers(Branch child, int origin) => origin - child.Own.Origin is 0 or 1 && origin < child.LastYear;
 
-    /// <summary>
-    /// The latest year that gives at least half of the largest sum, so that the first child to report does not stand
-    /// for all.
-    /// </summary>
+    /// <summary>The latest year with at least half of the largest sum, so that the first child to report does not stand for all.</summary>
     private static int Origin(List<Branch> children)
     {
         var sums = children.Select(child => child.Own.Origin).Distinct().ToDictionary(

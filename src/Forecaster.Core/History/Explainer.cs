@@ -141,7 +141,7 @@ internal sealed class Explainer
 
         ILookup<(int Year, string Indicator), Count> ByYear(List<Count> all) => all
             .Where(count => model.Reads(count.Indicator))
-            .Order(Comparer<Count>.Create(Count.CompareCells))
+            .Order(Count.CellOrder)
             .ToLookup(count => (count.Year, count.Indicator));
     }
 

@@ -3,9 +3,7 @@ using Forecaster.Core.Filtering;
 
 namespace Forecaster.Core.Models;
 
-/// <summary>
-/// All that a model remembers of a series. The store keeps it bit for bit, and its layout belongs to the model's version.
-/// </summary>
+/// <summary>All that a model remembers of a series. It is stored bit for bit, and its layout belongs to the model's version.</summary>
 /// <param name="Year">The last year taken in.</param>
 /// <param name="Mean">The filter's state. A bank of filters lists those of all its members.</param>
 /// <param name="Covariance">The filter's covariance, or those of a bank.</param>

@@ -15,8 +15,6 @@ internal sealed record ReportTable(string Name, string Title, Rows Rows);
 /// <summary>An analysis of an age table: single figures, and then tables.</summary>
 internal sealed record AgeReport(IReadOnlyList<ReportFigure> Figures, IReadOnlyList<ReportTable> Tables)
 {
-    private static readonly JsonSerializerOptions Indented = new(MessageJson.Options) { WriteIndented = true, NewLine = "\n" };
-
     private IEnumerable<ReportFigure> Known => Figures.Where(figure => figure.Value is not null);
 
     /// <summary>As JSON it is one object. As CSV it has a line for each number, since the tables' columns differ.</summary>
@@ -28,7 +26,7 @@ internal sealed record AgeReport(IReadOnlyList<ReportFigure> Figures, IReadOnlyL
                 var members = Known.Select(figure => (figure.Name, (object?)figure.Value))
                     .Concat(Tables.Select(table =>
                         (table.Name, (object?)table.Rows.Values.Select(row => Cells(table, row).ToDictionary()))));
-                output.WriteLine(JsonSerializer.Serialize(members.ToDictionary(), Indented));
+                output.WriteLine(JsonSerializer.Serialize(members.ToDictionary(), MessageJson.Indented));
                 break;
             case RowFormat.Csv:
                 var lines =

@@ -4,9 +4,7 @@ using Forecaster.Files.Spellings;
 
 namespace Forecaster.Files.Cubes;
 
-/// <summary>
-/// A JSON-stat dataset: version 2, or version 1, which has its <c>id</c>, <c>size</c> and <c>role</c> inside <c>dimension</c>.
-/// </summary>
+/// <summary>A JSON-stat dataset. Version 1 differs from 2 in having its id, size and role inside <c>dimension</c>.</summary>
 internal static class JsonStat
 {
     public static bool IsDataset(JsonElement element) => Get(element, "dimension") is not null && Get(element, "value") is not null;

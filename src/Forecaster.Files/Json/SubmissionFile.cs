@@ -9,9 +9,7 @@ using Forecaster.Files.Submissions;
 
 namespace Forecaster.Files.Json;
 
-/// <summary>
-/// A submission saved as a file. One past the limits of a message is split, and its parts' ids end in <c>#1</c>, <c>#2</c>, ….
-/// </summary>
+/// <summary>A submission saved as a file. One too large for a message is split, and the ids end in <c>#1</c>, <c>#2</c>, ….</summary>
 internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOptions options) : ICounts
 {
     // Written out again, a character may be escaped to six bytes.
@@ -76,10 +74,9 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
         foreach (var rejection in rejected)
         {
             var fault = $"{Lists[(int)rejection.List]}[{offset + rejection.Index}]: {rejection.Reason}";
-            tally.Skip(
-                options.SkipUnreadable
-                    ? fault
-                    : throw Refusal($"{fault}. Mend it, or add --skip-unreadable to leave out what cannot be read"));
+            tally.Skip(options.SkipUnreadable
+                ? fault
+                : throw Refusal($"{fault}. Mend it, or add --skip-unreadable to leave out what cannot be read"));
         }
 
         var places = rejected.Select(one => (one.List, one.Index)).ToHashSet();

@@ -125,9 +125,7 @@ internal static class Headings
     /// <summary>Whether the word names a kind of place or of time, as headings over the counts often do.</summary>
     public static bool IsPlaceOrTime(string word) => IsPlace(word) || Years.Contains(word) || Times.Contains(word);
 
-    /// <summary>
-    /// Whether a title or an upper heading divides the counts by something other than place: <c>Population by religion</c>.
-    /// </summary>
+    /// <summary>Whether a title or upper heading divides counts by something other than place: <c>Population by religion</c>.</summary>
     public static bool NamesBreakdown(string text)
     {
         var words = Words(text);

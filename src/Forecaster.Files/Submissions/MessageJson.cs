@@ -15,4 +15,7 @@ internal static class MessageJson
         // Names stay readable in any script. What means something in HTML is still escaped.
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
     };
+
+    /// <summary>For reports that a person may read.</summary>
+    public static JsonSerializerOptions Indented { get; } = new(Options) { WriteIndented = true, NewLine = "\n" };
 }

@@ -44,15 +44,10 @@ internal static class SubmissionParser
 
     /// <summary>Reads an ISO 8601 date or time. One without an offset is in UTC.</summary>
     /// <exception cref="InputException">The text is not one.</exception>
-    public static DateTimeOffset ParseTime(string field, string text) =>
-        DateTimeOffset.TryParseExact(
-            WithinTicks(text.Trim()),
-            TimeFormats,
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AssumeUniversal,
-            out var time)
-            ? time
-            : throw new InputException($"{field} {UserText.Quote(text)} must be a date or time such as 2018-08-16 or 2018-08-16T09:30:00Z");
+    public static DateTimeOffset ParseTime(string field, string text) => DateTimeOffset.TryParseExact(
+        WithinTicks(text.Trim()), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        ? time
+        : throw new InputException($"{field} {UserText.Quote(text)} must be a date or time such as 2018-08-16 or 2018-08-16T09:30:00Z");
 
     // Java and Go write nanoseconds, which are two digits more than .NET reads.
     private static string WithinTicks(string time)
@@ -107,9 +102,8 @@ internal static class SubmissionParser
             return root;
         }
 
-        return types
-            .EnumerateArray()
-            .Any(type => type.ValueKind == JsonValueKind.String && JsonFields.Decode(type.GetString) == SubmissionUrn)
+        var names = types.EnumerateArray().Where(type => type.ValueKind == JsonValueKind.String);
+        return names.Any(type => JsonFields.Decode(type.GetString) == SubmissionUrn)
             ? envelope["message"]
             : throw new InputException(
                 $"the envelope's messageType is {UserText.Quote(JsonFields.Decode(types.GetRawText))}, not {SubmissionUrn}");

@@ -66,7 +66,7 @@ internal static class HistoryReader
         var counts = current.Concat(superseded)
             .Select(row => new PastCount(row.ToRecorded(), row.UntilVersion, row.Source, row.SubmissionId))
             .DistinctBy(one => (one.Count, one.Recorded.Since, one.Recorded.Report.SubmissionKey))
-            .OrderBy(one => one.Count, Comparer<Count>.Create(Count.CompareCells))
+            .OrderBy(one => one.Count, Count.CellOrder)
             .ThenBy(one => one.Recorded.Report.At);
         return new CountRecord([.. counts]);
     }

@@ -27,9 +27,8 @@ internal static class LedgerReader
         this Session session, IEnumerable<string> keys, Func<RegionLedger, int> firstYear)
     {
         var regions = await session.QueryForAsync<RegionKeyRow, RegionRow>(RegionsSql, keys.Select(key => new RegionKeyRow(key)));
-        var series = await session.QueryForAsync<RegionKeyRow, SeriesRow>(
-            SeriesSql,
-            regions.Select(row => new RegionKeyRow(row.RegionKey)));
+        var found = regions.Select(row => new RegionKeyRow(row.RegionKey));
+        var series = await session.QueryForAsync<RegionKeyRow, SeriesRow>(SeriesSql, found);
         return await AssembleAsync(session, regions, series, firstYear);
     }
 
@@ -51,10 +50,7 @@ internal static class LedgerReader
             [.. regions.Where(region => !string.IsNullOrEmpty(region)).Select(region => RegionKey.Of(region!)).Where(seen.Add)];
     }
 
-    /// <summary>
-    /// The regions without a parent in a range of keys. Counts are loaded only for a state from another version of
-    /// its model.
-    /// </summary>
+    /// <summary>The regions without a parent in a range of keys, with counts only where a state's model has changed its version.</summary>
     public static async Task<Dictionary<string, RegionLedger>> LoadRootsAsync(this Session session, string afterKey, string lastKey)
     {
         var regions = await session.QueryAsync<RegionRow>(RegionRangeSql, new { afterKey, lastKey });

@@ -18,18 +18,8 @@ internal static class KeptMessageStore
     private const string BodySql = "SELECT body FROM kept_messages WHERE id = @id";
     private const string DeleteSql = "DELETE FROM kept_messages WHERE id = @id";
 
-    public static Task KeepMessageAsync(this Session session, KeptMessage message, byte[] body) =>
-        session.ExecuteAsync(
-            InsertSql,
-            new
-            {
-                message.ReceivedAt,
-                message.Source,
-                message.SubmissionId,
-                message.Reason,
-                message.Size,
-                body,
-            });
+    public static Task KeepMessageAsync(this Session session, KeptMessage message, byte[] body) => session.ExecuteAsync(
+        InsertSql, new { message.ReceivedAt, message.Source, message.SubmissionId, message.Reason, message.Size, body });
 
     /// <summary>The newest first.</summary>
     public static Task<List<KeptMessage>> KeptMessagesAsync(this Session session, int limit, long beforeId = long.MaxValue) =>

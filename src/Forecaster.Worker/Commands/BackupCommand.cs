@@ -23,7 +23,7 @@ internal sealed class BackupCommand : Command
             // It is not migrated first, so that a new release can take the backup from before its own upgrade.
             if (!await Migrator.ExistsAsync(database, cancellation))
             {
-                throw new InputException($"there is no store in {database.Description}: give --data");
+                throw new InputException($"there is no store ({database.Description}): give --data");
             }
 
             // A log left by another store would be replayed into the copy.

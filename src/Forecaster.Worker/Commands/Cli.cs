@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Forecaster.Core;
 using Forecaster.Worker.Commands.Ages;
 using Forecaster.Worker.Commands.Backtest;
@@ -39,8 +40,7 @@ internal static class Cli
         var parsed = root.Parse(args is [] ? ["--help"] : settings.OtherArguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            var command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
-            await terminal.Error.WriteLineAsync($"error: {parsed.Errors[0].Message}\nSee 'forecaster {command}--help'.");
+            await terminal.Error.WriteLineAsync(UsageError(parsed));
             return ExitCode.BadInput;
         }
 
@@ -63,5 +63,16 @@ internal static class Cli
             await terminal.Error.WriteLineAsync($"error: {cause.Message}");
             return cause is InputException ? ExitCode.BadInput : ExitCode.Failure;
         }
+    }
+
+    private static string UsageError(ParseResult parsed)
+    {
+        var names = parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => $"{token.Value} ");
+
+        // The parser would say only that a command is required.
+        var cause = parsed.CommandResult.Command is RootCommand && parsed.UnmatchedTokens is [[not '-', ..] word, ..]
+            ? $"there is no command {UserText.Quote(word)}"
+            : parsed.Errors[0].Message;
+        return $"error: {cause}\nSee 'forecaster {string.Concat(names)}--help'.";
     }
 }

@@ -14,8 +14,8 @@ internal sealed class ExplainCommand : Command
 {
     private readonly Argument<string> region = new("REGION") { Description = "The region whose forecast changed." };
     private readonly Option<string> indicator = new("--indicator") { Description = "The default is population.", HelpName = "NAME" };
-    private readonly Option<int?> from = new("--from") { Description = "The default is the version before --to.", HelpName = "VERSION" };
-    private readonly Option<int?> to = new("--to") { Description = "The default is the latest version.", HelpName = "VERSION" };
+    private readonly Option<string> from = new("--from") { Description = "The default is the version before --to.", HelpName = "VERSION" };
+    private readonly Option<string> to = new("--to") { Description = "The default is the latest version.", HelpName = "VERSION" };
     private readonly DataOption data = new();
     private readonly FormatOption format = new();
     private readonly Terminal terminal;
@@ -33,19 +33,27 @@ internal sealed class ExplainCommand : Command
         SetAction((parsed, cancellation) => ExplainAsync(parsed, settings.Load(data.Setting(parsed)), cancellation));
     }
 
+    private static int? Version(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
+        : int.TryParse(text, out var version) ? version
+        : throw TextOptions.Invalid(option, text, "the number of a version");
+
     /// <summary>A column for each year. The first row is the earlier version, and the causes' rows add up from it to the last.</summary>
     private static Rows ToRows(Explanation explanation)
     {
         var years = explanation.Years;
         string[] columns = ["cause", "description", .. years.Select(year => Rows.Text(year.Year))];
-        return new Rows(columns, explanation is { From: { } first, To: { } last, Years.Count: > 0 }
-            ?
-            [
-                Row("from", Title(first), years.Select(year => year.From)),
-                .. explanation.Parts.Select(part => Row(Word(part.Cause), part.Description, part.Effects)),
-                Row("to", Title(last), years.Select(year => year.To)),
-            ]
-            : []);
+        if (explanation is not { From: { } first, To: { } last, Years.Count: > 0 })
+        {
+            return new Rows(columns, []);
+        }
+
+        object?[][] rows =
+        [
+            Row("from", Title(first), years.Select(year => year.From)),
+            .. explanation.Parts.Select(part => Row(Word(part.Cause), part.Description, part.Effects)),
+            Row("to", Title(last), years.Select(year => year.To)),
+        ];
+        return new Rows(columns, rows);
 
         static object?[] Row(string cause, string description, IEnumerable<long> values) => [cause, description, .. values.Cast<object>()];
 
@@ -62,10 +70,10 @@ internal sealed class ExplainCommand : Command
             throw new InputException(fault);
         }
 
+        var (first, last) = (Version(parsed, from), Version(parsed, to));
         using var store = await LocalStore.OpenAsync(settings, create: false, cancellation);
         var explanation = await store.Database.ReadAsync(
-            session => session.ExplanationAsync(RegionKey.Of(name), slug, parsed.GetValue(from), parsed.GetValue(to), _ => true),
-            cancellation);
+            session => session.ExplanationAsync(RegionKey.Of(name), slug, first, last, _ => true), cancellation);
         if (explanation?.To is null)
         {
             throw new InputException(explanation is null

@@ -55,10 +55,8 @@ internal sealed class KeptCommand : Command
         foreach (var message in await FindAsync(parsed, store))
         {
             // A body is anybody's bytes, and must not steer the operator's terminal.
-            var lines = Encoding
-                .UTF8.GetString(await BodyAsync(store, message))
-                .Replace('\t', ' ')
-                .Split(["\r\n", "\n"], StringSplitOptions.None);
+            var body = Encoding.UTF8.GetString(await BodyAsync(store, message));
+            var lines = body.Replace('\t', ' ').Split(["\r\n", "\n"], StringSplitOptions.None);
             await terminal.Output.WriteLineAsync(string.Join('\n', lines.Select(UserText.Printable)));
         }
 
@@ -71,8 +69,7 @@ internal sealed class KeptCommand : Command
         foreach (var message in await FindAsync(parsed, store))
         {
             var submission = IncomingSubmission.From(await BodyAsync(store, message), TimeProvider.System.GetUtcNow());
-            receipts.Add(
-                (await store.Ingestor.CommitAsync([submission with { Resends = (message.Id, message.ReceivedAt) }], default))[0].Receipt);
+            receipts.Add(await store.IngestAsync(submission with { Resends = (message.Id, message.ReceivedAt) }, default));
         }
 
         ReceiptRows.Write(receipts, terminal, parsed.GetValue(format));

@@ -1,5 +1,7 @@
+using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.Runs;
 using Forecaster.Worker.Forecasting;
 using Forecaster.Worker.Hosting;
 using Forecaster.Worker.Ingestion;
@@ -35,8 +37,7 @@ internal sealed class LocalStore : IDisposable
         {
             if (!create && !await Migrator.ExistsAsync(store.Database, cancellation))
             {
-                throw new InputException(
-                    $"there is no store in {store.Database.Description}: give --data, or make one with `forecaster run`");
+                throw new InputException($"there is no store ({store.Database.Description}): give --data, or start with `forecaster run`");
             }
 
             await Migrator.MigrateAsync(store.Database, cancellation);
@@ -46,6 +47,18 @@ internal sealed class LocalStore : IDisposable
         {
             store.Dispose();
             throw;
+        }
+    }
+
+    public async Task<SubmissionProcessed> IngestAsync(IncomingSubmission submission, CancellationToken cancellation) =>
+        (await Ingestor.CommitAsync([submission], cancellation))[0].Receipt;
+
+    /// <summary>Names the first series that a run could not forecast.</summary>
+    public async Task WriteFailuresAsync(string runId, int most, TextWriter error, CancellationToken cancellation)
+    {
+        foreach (var failure in await Database.ReadAsync(session => session.RunFailuresAsync(runId, most), cancellation))
+        {
+            await error.WriteLineAsync(ForecastCommand.NoForecast(failure.Region, failure.Indicator, failure.Reason));
         }
     }
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Forecaster.Contracts;
 using Forecaster.Files.Output;
 using Forecaster.Storage.Forecasts;
-using Forecaster.Storage.Runs;
 using Forecaster.Worker.Forecasting;
 using Forecaster.Worker.Hosting;
 using Forecaster.Worker.Ingestion;
@@ -35,8 +34,7 @@ internal sealed class RunCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
     {
-        var opened = files.Open(parsed);
-        var submissions = model.Assign(parsed, opened.SelectMany(file => file.Submissions())).ReadThrough();
+        var submissions = model.Assign(parsed, files.Submissions(parsed)).ReadThrough();
         using var store = await LocalStore.OpenAsync(settings, create: true, cancellation);
         var allTaken = await IngestAsync(store, submissions, cancellation);
 
@@ -44,11 +42,7 @@ internal sealed class RunCommand : Command
         var run = await store.Runs.FinishAsync(started!.RunId, cancellation);
         var published = store.Database.Forecasts(new ForecastQuery()).Where(one => !run.OnlyChanged || $"{one.RunId}" == run.RunId);
         ForecastRows.Of(published).Write(terminal.Output, parsed.GetValue(format));
-        foreach (var failure in await store.Database.ReadAsync(session => session.RunFailuresAsync(run.RunId, FailuresShown), cancellation))
-        {
-            await terminal.Error.WriteLineAsync(ForecastCommand.NoForecast(failure.Region, failure.Indicator, failure.Reason));
-        }
-
+        await store.WriteFailuresAsync(run.RunId, FailuresShown, terminal.Error, cancellation);
         await terminal.Error.WriteLineAsync(
             $"Published {run.Published} series: {run.Changed} changed, {run.Failed} failed. The store is {store.Database.Description}.");
         await store.SendEventsAsync(cancellation);
@@ -62,9 +56,7 @@ internal sealed class RunCommand : Command
         var (notes, errors, flags) = (new HashSet<string>(), new HashSet<string>(), new FlagLines());
         foreach (var submission in submissions)
         {
-            var receipt = (
-                await store.Ingestor.CommitAsync([IncomingSubmission.From(submission, TimeProvider.System.GetUtcNow())], cancellation)
-            )[0].Receipt;
+            var receipt = await store.IngestAsync(IncomingSubmission.From(submission, TimeProvider.System.GetUtcNow()), cancellation);
             (added, revised, unchanged) = (added + receipt.Added, revised + receipt.Revised, unchanged + receipt.Unchanged);
             notes.UnionWith(receipt.Notes);
             flags.Add(receipt);

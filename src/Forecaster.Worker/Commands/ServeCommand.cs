@@ -18,27 +18,20 @@ internal sealed class ServeCommand : Command
     };
 
     public ServeCommand(SettingsSource settings)
-        : base(
-            "serve",
-            "Run the worker: take counts from the queue and HTTP, and publish forecasts on schedule. Files are stored at start.")
+        : base("serve", "Run the worker: take counts from the queue and HTTP, and publish on schedule. Files are stored at start.")
     {
         Add(data);
         Add(urls);
         Add(horizon);
         model = new ModelArguments(this);
         files = new FileArguments(this, ArgumentArity.ZeroOrMore);
-        SetAction(
-            (parsed, cancellation) =>
-                ServeAsync(
-                    parsed,
-                    settings.Load(data.Setting(parsed), horizon.Setting(parsed), ("urls", parsed.GetValue(urls))),
-                    cancellation));
+        SetAction((parsed, cancellation) => ServeAsync(
+            parsed, settings.Load(data.Setting(parsed), horizon.Setting(parsed), ("urls", parsed.GetValue(urls))), cancellation));
     }
 
     private async Task ServeAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
     {
-        var opened = files.Open(parsed);
-        await using var app = Service.Build(settings, model.Assign(parsed, opened.SelectMany(file => file.Submissions())).ReadThrough());
+        await using var app = Service.Build(settings, model.Assign(parsed, files.Submissions(parsed)).ReadThrough());
         var opener = app.Services.GetRequiredService<StoreOpener>();
         try
         {

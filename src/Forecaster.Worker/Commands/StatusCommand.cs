@@ -2,7 +2,6 @@ using System.CommandLine;
 using Forecaster.Core.Ledger;
 using Forecaster.Files.Output;
 using Forecaster.Storage;
-using Forecaster.Storage.Runs;
 using Forecaster.Worker.Hosting;
 using Forecaster.Worker.Operations;
 
@@ -47,12 +46,6 @@ internal sealed class StatusCommand : Command
             ["nextRunAt", settings.Schedule.NextAfter(TimeProvider.System.GetUtcNow())],
         ];
         new Rows(["name", "value"], rows).Write(terminal.Output, parsed.GetValue(format));
-        foreach (
-            var failure in await store.Database.ReadAsync(
-                session => session.RunFailuresAsync(run?.RunId ?? "", FailuresShown),
-                cancellation))
-        {
-            await terminal.Error.WriteLineAsync(ForecastCommand.NoForecast(failure.Region, failure.Indicator, failure.Reason));
-        }
+        await store.WriteFailuresAsync(run?.RunId ?? "", FailuresShown, terminal.Error, cancellation);
     }
 }

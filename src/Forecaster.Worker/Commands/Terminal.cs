@@ -11,7 +11,8 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         Console.OutputEncoding = utf8;
-        return new(new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16) { NewLine = "\n" }, Console.Error, !Console.IsErrorRedirected);
+        var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16) { NewLine = "\n" };
+        return new(output, Console.Error, !Console.IsErrorRedirected);
     }
 
     public void Dispose() => Output.Dispose();

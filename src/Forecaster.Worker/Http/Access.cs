@@ -15,8 +15,7 @@ internal sealed class Access(RequestDelegate next, Settings settings)
     public static Caller CallerOf(HttpContext context) =>
         context.Features.Get<Caller>() ?? throw new InvalidOperationException("No caller.");
 
-    /// <exception cref="InputException">An address is not a valid one, or reaches beyond this machine while there is no API
-    /// key.</exception>
+    /// <exception cref="InputException">An address is not valid, or reaches beyond this machine while there is no API key.</exception>
     public static void CheckAddresses(IEnumerable<string> urls, Settings settings)
     {
         foreach (var url in urls)
@@ -89,11 +88,8 @@ internal sealed class Access(RequestDelegate next, Settings settings)
         }
 
         var headers = context.Request.Headers;
-        var presented =
-            $"{headers.Authorization}".Split(' ', 2) is [var scheme, var token]
-            && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
-                ? token
-                : $"{headers["X-Api-Key"]}";
+        var presented = $"{headers.Authorization}".Split(' ', 2) is [var scheme, var token]
+            && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) ? token : $"{headers["X-Api-Key"]}";
         if (settings.ApiKeys.FirstOrDefault(key => key.Matches(presented))?.Caller is not { } caller)
         {
             return (StatusCodes.Status401Unauthorized, "Send a valid API key, as 'Authorization: Bearer KEY'.");

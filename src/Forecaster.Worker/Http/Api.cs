@@ -65,6 +65,7 @@ internal static class Api
         v1.MapSubmissions();
         v1.MapRuns();
         v1.MapForecasts();
+        v1.MapHistory();
     }
 
     public static IResult Unavailable() =>

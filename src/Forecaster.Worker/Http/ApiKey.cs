@@ -5,14 +5,6 @@ using Forecaster.Core.Counts;
 
 namespace Forecaster.Worker.Http;
 
-/// <summary>Each role may do all that the ones before it may.</summary>
-internal enum Role
-{
-    Read,
-    Submit,
-    Admin,
-}
-
 /// <summary>One entry of <c>Forecaster:ApiKeys</c>.</summary>
 internal sealed class ApiKeySection
 {
@@ -21,15 +13,6 @@ internal sealed class ApiKeySection
 
     /// <summary>Separated by semicolons, so that one environment variable holds them all.</summary>
     public string? Regions { get; set; }
-}
-
-/// <summary>What a caller may do.</summary>
-/// <param name="Regions">Keys of regions, each perhaps ending in * to stand for all that start so. Null for every region.</param>
-internal sealed record Caller(Role Role, IReadOnlyList<string>? Regions = null)
-{
-    public bool MaySee(string regionKey) => Regions?.Any(pattern => pattern.EndsWith('*')
-        ? regionKey.AsSpan().StartsWith(pattern.AsSpan()[..^1], StringComparison.Ordinal)
-        : regionKey == pattern) ?? true;
 }
 
 internal sealed class ApiKey

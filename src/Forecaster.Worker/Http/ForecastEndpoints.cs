@@ -1,5 +1,4 @@
 using Forecaster.Contracts;
-using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Ledger;
 using Forecaster.Files.Submissions;
@@ -13,47 +12,21 @@ internal sealed record ForecastList(IReadOnlyList<ForecastPublished> Items, stri
 
 internal static class ForecastEndpoints
 {
-    private const int LargestPage = 1000;
-
-    public static void MapForecasts(this RouteGroupBuilder v1)
-    {
-        v1.MapGet("/forecasts", ListAsync)
-            .WithMetadata(new Requires(Role.Read))
-            .WithSummary("The latest forecasts, or those that were the latest at asOf, a page at a time.")
-            .Produces<ForecastList>()
-            .ProducesProblem(StatusCodes.Status400BadRequest);
-        v1.MapHistory();
-    }
-
-    /// <summary>The indicator that a request names, or null if it names none.</summary>
-    /// <exception cref="InputException">It is not an indicator.</exception>
-    public static string? Slug(string? indicator) =>
-        string.IsNullOrEmpty(indicator) ? null : Indicators.Fault(indicator) is { } fault ? throw new InputException(fault) : indicator;
-
-    /// <exception cref="InputException">The limit is out of range.</exception>
-    public static int PageSize(int limit) =>
-        limit is >= 1 and <= LargestPage ? limit : throw new InputException($"limit must be from 1 to {LargestPage}");
-
-    /// <summary>The key of a region that a request names.</summary>
-    /// <exception cref="InputException">It is not a region.</exception>
-    /// <exception cref="BadHttpRequestException">The caller's key is for other regions.</exception>
-    public static string KeyFor(HttpContext context, string? region)
-    {
-        var key = RegionKey.Fault(region) is { } fault ? throw new InputException(fault) : RegionKey.Of(region!);
-        return Access.CallerOf(context).MaySee(key)
-            ? key
-            : throw new BadHttpRequestException($"This key may not read region {UserText.Quote(region!)}.", StatusCodes.Status403Forbidden);
-    }
+    public static void MapForecasts(this RouteGroupBuilder v1) => v1.MapGet("/forecasts", ListAsync)
+        .WithMetadata(new Requires(Role.Read))
+        .WithSummary("The latest forecasts, or those that were the latest at asOf, a page at a time.")
+        .Produces<ForecastList>()
+        .ProducesProblem(StatusCodes.Status400BadRequest);
 
     private static async Task<ForecastList> ListAsync(
         HttpContext context, Database database, string? region, string? indicator, string? asOf, string? after, int limit = 100)
     {
         var query = new ForecastQuery
         {
-            RegionKey = string.IsNullOrEmpty(region) ? null : KeyFor(context, region),
-            Indicator = Slug(indicator),
+            RegionKey = string.IsNullOrEmpty(region) ? null : QueryValues.KeyFor(context, region),
+            Indicator = QueryValues.Slug(indicator),
             After = string.IsNullOrEmpty(after) ? ("", "") : Place(after),
-            Limit = PageSize(limit),
+            Limit = QueryValues.PageSize(limit),
             Includes = Access.CallerOf(context).MaySee,
         };
         query = string.IsNullOrEmpty(asOf) ? query : query with { AsOf = Instant.From(SubmissionParser.ParseTime("asOf", asOf)) };

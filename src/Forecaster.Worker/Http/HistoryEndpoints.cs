@@ -1,5 +1,4 @@
 using Forecaster.Core;
-using Forecaster.Core.Counts;
 using Forecaster.Core.History;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Flags;
@@ -33,26 +32,27 @@ internal static class HistoryEndpoints
 
     private static async Task<SeriesHistory> HistoryAsync(HttpContext context, Database database, string region, string? indicator)
     {
-        var (key, slug) = (ForecastEndpoints.KeyFor(context, region), ForecastEndpoints.Slug(indicator) ?? Indicators.Population);
-        return await database.ReadAsync(session => session.HistoryAsync(key, slug), context.RequestAborted) ?? throw NoRegion(region);
+        var (key, slug) = QueryValues.Series(context, region, indicator);
+        return await database.ReadAsync(session => session.HistoryAsync(key, slug), context.RequestAborted)
+            ?? throw QueryValues.NoRegion(region);
     }
 
     private static async Task<Explanation> ExplainAsync(
         HttpContext context, Database database, string region, string? indicator, string? from, string? to)
     {
-        var (key, slug) = (ForecastEndpoints.KeyFor(context, region), ForecastEndpoints.Slug(indicator) ?? Indicators.Population);
+        var (key, slug) = QueryValues.Series(context, region, indicator);
         var (first, last, caller) = (Version(nameof(from), from), Version(nameof(to), to), Access.CallerOf(context));
         return await database.ReadAsync(session => session.ExplanationAsync(key, slug, first, last, caller.MaySee), context.RequestAborted)
-            ?? throw NoRegion(region);
+            ?? throw QueryValues.NoRegion(region);
     }
 
     private static async Task<FlagList> FlagsAsync(
         HttpContext context, Database database, string? region, string? indicator, int limit = 100)
     {
         var query = new FlagQuery(
-            string.IsNullOrEmpty(region) ? null : ForecastEndpoints.KeyFor(context, region),
-            ForecastEndpoints.Slug(indicator),
-            ForecastEndpoints.PageSize(limit),
+            string.IsNullOrEmpty(region) ? null : QueryValues.KeyFor(context, region),
+            QueryValues.Slug(indicator),
+            QueryValues.PageSize(limit),
             Access.CallerOf(context).MaySee);
         return new FlagList(await database.ReadAsync(session => session.FlagsAsync(query), context.RequestAborted));
     }
@@ -61,7 +61,4 @@ internal static class HistoryEndpoints
     private static int? Version(string name, string? text) => string.IsNullOrEmpty(text) ? null
         : int.TryParse(text, out var version) ? version
         : throw new InputException($"{name} must be the number of a version, not {UserText.Quote(text)}");
-
-    private static BadHttpRequestException NoRegion(string region) =>
-        new($"There is no region {UserText.Quote(region)}.", StatusCodes.Status404NotFound);
 }

@@ -10,18 +10,15 @@ namespace Forecaster.Worker.Http;
 internal sealed record RequestedSeries(RegionLedger Region, string Indicator)
 {
     /// <summary>Of every indicator, by year.</summary>
-    public List<Count> Counts { get; } =
-        [.. Region.Counts.Current.Select(recorded => recorded.Count).Order(Comparer<Count>.Create(Count.CompareCells))];
+    public List<Count> Counts { get; } = [.. Region.Counts.Current.Select(recorded => recorded.Count).Order(Count.CellOrder)];
 
     /// <exception cref="InputException">The region or indicator is not one.</exception>
     /// <exception cref="BadHttpRequestException">The region is unknown, or is not the caller's.</exception>
     public static async Task<RequestedSeries> LoadAsync(HttpContext context, Database database, string region, string? indicator)
     {
-        var (key, slug) = (ForecastEndpoints.KeyFor(context, region), ForecastEndpoints.Slug(indicator) ?? Indicators.Population);
+        var (key, slug) = QueryValues.Series(context, region, indicator);
         var ledgers = await database.ReadAsync(session => session.LoadLedgersAsync([key], _ => Series.Replay), context.RequestAborted);
-        return ledgers.TryGetValue(key, out var ledger)
-            ? new RequestedSeries(ledger, slug)
-            : throw new BadHttpRequestException($"There is no region {UserText.Quote(region)}.", StatusCodes.Status404NotFound);
+        return ledgers.TryGetValue(key, out var ledger) ? new RequestedSeries(ledger, slug) : throw QueryValues.NoRegion(region);
     }
 
     /// <param name="what">Such as <c>counts</c>.</param>

@@ -21,9 +21,9 @@ internal static class SearchEndpoints
         var fault = UserText.Fault(nameof(search), search ?? "")
             ?? (string.IsNullOrEmpty(parent) ? null : RegionKey.Fault(parent, nameof(parent)));
         var words = fault is null ? search ?? "" : throw new InputException(fault);
-        var query = new RegionQuery(words, ForecastEndpoints.PageSize(limit), Access.CallerOf(context).MaySee)
+        var query = new RegionQuery(words, QueryValues.PageSize(limit), Access.CallerOf(context).MaySee)
         {
-            RegionKey = string.IsNullOrEmpty(region) ? null : ForecastEndpoints.KeyFor(context, region),
+            RegionKey = string.IsNullOrEmpty(region) ? null : QueryValues.KeyFor(context, region),
             ParentKey = string.IsNullOrEmpty(parent) ? null : RegionKey.Of(parent),
         };
         query = string.IsNullOrEmpty(after) ? query : query with { After = Place(after) };

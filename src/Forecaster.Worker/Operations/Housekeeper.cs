@@ -24,8 +24,7 @@ internal sealed partial class Housekeeper(
             try
             {
                 telemetry.Status = await gate.PatientlyAsync(
-                    () => database.ReadAsync(ServiceStatus.ReadAsync, stoppingToken),
-                    stoppingToken);
+                    () => database.ReadAsync(ServiceStatus.ReadAsync, stoppingToken), stoppingToken);
                 if (clock.GetUtcNow() is var now && now - prunedAt > BetweenPrunings)
                 {
                     prunedAt = now;

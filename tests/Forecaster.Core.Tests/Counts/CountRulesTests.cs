@@ -62,17 +62,10 @@ public class CountRulesTests
     [InlineData(":0-14=1 :15-64=2", null)]
     public void Total_NeedsEverybodyOnce(string groups, double? expected)
     {
-        var counts = groups
-            .Split(' ')
-            .Select(group => group.Split(':', '='))
+        var counts = groups.Split(' ').Select(group => group.Split(':', '='))
             .Select(parts => new Count("population", 2020, int.Parse(parts[2], provider: null))
             {
-                Sex = parts[0] switch
-                {
-                    "f" => Sex.Female,
-                    "m" => Sex.Male,
-                    _ => null,
-                },
+                Sex = parts[0] switch { "f" => Sex.Female, "m" => Sex.Male, _ => null },
                 Age = AgeGroup.TryParse(parts[1], out var age) ? age : null,
             })
             .ToArray();

@@ -31,17 +31,14 @@ public class LifeTableTests
     }
 
     [Fact]
-    public void Rows_AnyRates_GiveThemBackWithSurvivorsFalling() =>
-        Gen.Double[0.03, 1].Array[Abridged.Length].ForAll(
-            100,
-            rates =>
-            {
-                foreach (var (row, rate) in new LifeTable(Abridged, rates, Sex.Female).Rows.Zip(rates))
-                {
-                    Assert.InRange(row.DeathProbability, 1e-9, 1);
-                    Assert.Equal(rate, row.Survivors * row.DeathProbability / row.PersonYears, 1e-9);
-                }
-            });
+    public void Rows_AnyRates_GiveThemBackWithSurvivorsFalling() => Gen.Double[0.03, 1].Array[Abridged.Length].ForAll(100, rates =>
+    {
+        foreach (var (row, rate) in new LifeTable(Abridged, rates, Sex.Female).Rows.Zip(rates))
+        {
+            Assert.InRange(row.DeathProbability, 1e-9, 1);
+            Assert.Equal(rate, row.Survivors * row.DeathProbability / row.PersonYears, 1e-9);
+        }
+    });
 
     [Fact]
     public void Rows_Infants_DieEarlyInTheYear()

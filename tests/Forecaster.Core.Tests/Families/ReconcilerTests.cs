@@ -58,9 +58,7 @@ public class ReconcilerTests
 
         Assert.Equal(parents.Count, result.Count);
         Assert.All(result, one => Assert.Equal(one.Value.Points, reversed[one.Key].Points));
-        Assert.All(result.Values.SelectMany(one => one.Points), p =>
-            Assert.True(
-                p.Lower95 >= 0 && p.Lower95 <= p.Lower80 && p.Lower80 <= p.Value && p.Value <= p.Upper80 && p.Upper80 <= p.Upper95));
+        Assert.All(result.Values.SelectMany(one => one.Points), Intervals.AssertOrdered);
         Assert.All(parents.Index().Skip(1).GroupBy(one => $"{one.Item}", one => result[$"{one.Index}"]), children =>
         {
             Assert.Equal(Fit.AddsUp, result[children.Key].Reconciliation!.WithChildren);

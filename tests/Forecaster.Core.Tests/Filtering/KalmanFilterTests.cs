@@ -92,13 +92,6 @@ public class KalmanFilterTests
         KalmanFilter.Correct(new(V.Dense([1]), M.DenseIdentity(1)), [1, 2], M.DenseIdentity(1), M.DenseIdentity(1)));
 
     private sealed record Reference(
-        double[][] A,
-        double[][] H,
-        double[][] Q,
-        double[][] R,
-        double[] X0,
-        double[][] P0,
-        double?[][] Z,
-        double[][] Means,
-        double[][][] Covariances);
+        double[][] A, double[][] H, double[][] Q, double[][] R, double[] X0, double[][] P0,
+        double?[][] Z, double[][] Means, double[][][] Covariances);
 }

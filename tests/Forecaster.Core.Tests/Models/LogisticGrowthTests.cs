@@ -2,6 +2,7 @@ using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
 using Forecaster.Core.Models.Logistic;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.OdeSolvers;
 
@@ -76,7 +77,7 @@ public class LogisticGrowthTests
         var covered = Enumerable.Range(0, 300).Count(_ =>
         {
             var level = size;
-            double[] counts = [.. Enumerable.Range(0, 26).Select(_ => level *= Math.Exp(0.005 + MathNet.Numerics.Distributions.Normal.Sample(random, 0, noise)))];
+            double[] counts = [.. Enumerable.Range(0, 26).Select(_ => level *= Math.Exp(0.005 + Normal.Sample(random, 0, noise)))];
             var point = Forecast("logistic-linear", "", counts[..^1], horizon: 1)[0];
             return counts[^1] >= point.Lower80 && counts[^1] <= point.Upper80;
         });
@@ -95,8 +96,11 @@ public class LogisticGrowthTests
         Assert.InRange(firm, 100_900, 101_500);
         Assert.InRange(vague, 100_000, 100_050);
 
-        long After(double standardError) =>
-            model.Forecast(model.Advance(before, [new("population", 2010, 101_000) { StandardError = standardError }])!, 1)[0].Points[0].Value;
+        long After(double standardError)
+        {
+            var state = model.Advance(before, [new("population", 2010, 101_000) { StandardError = standardError }]);
+            return model.Forecast(state!, 1)[0].Points[0].Value;
+        }
     }
 
     [Theory]
@@ -111,6 +115,7 @@ public class LogisticGrowthTests
     private static IReadOnlyList<ForecastPoint> Forecast(string name, string settings, double[] counts, int horizon)
     {
         var model = ModelChoice.Parse(name, settings).For("population");
-        return model.Forecast(model.Advance(null, counts.Select((value, t) => new Count("population", 1950 + t, value)))!, horizon)[0].Points;
+        var state = model.Advance(null, counts.Select((value, t) => new Count("population", 1950 + t, value)));
+        return model.Forecast(state!, horizon)[0].Points;
     }
 }

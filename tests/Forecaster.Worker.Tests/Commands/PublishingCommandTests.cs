@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Forecaster.Contracts;
-using Forecaster.Files;
 
 namespace Forecaster.Worker.Tests.Commands;
 
@@ -103,8 +102,7 @@ public sealed class PublishingCommandTests : IDisposable
     /// <summary>AT11 lies in AT1, and that in AT. A parent is counted in the years in which all its children are.</summary>
     private static List<Measurement> Eurostat()
     {
-        var panel = new CountFile(SharedData.File("panels/eurostat-nuts2.csv"), new ReadOptions(DateTime.UtcNow.Year + 1));
-        var level = panel.Submissions().SelectMany(one => one.Measurements).ToList();
+        var level = Samples.Counts(SharedData.File("panels/eurostat-nuts2.csv"));
         var all = level.ToList();
         for (var length = 3; length >= 2; length--)
         {

@@ -72,6 +72,14 @@ public sealed class ServiceCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("there is no command 'rnu'\nSee 'forecaster --help'", "rnu", "a.csv")]
+    [InlineData("See 'forecaster kept show --help'", "kept", "show", "x")]
+    [InlineData("--from must be the number of a version, not 'x'", "explain", "Jember", "--from", "x")]
+    [InlineData("--timeout must be from 1 to 86400, not 'x'", "submit", "a.csv", "--timeout", "x")]
+    public async Task BadUsage_IsNamedInTheUsersTerms(string reason, params string[] arguments) =>
+        Assert.Contains(reason, await CommandRun.RefusalOf(arguments));
+
+    [Theory]
     [InlineData("export")]
     [InlineData("status")]
     [InlineData("kept")]
@@ -92,12 +100,8 @@ public sealed class ServiceCommandTests : IDisposable
         var file = Path.Combine(store.Folder, "forecaster.db");
         var before = await File.ReadAllBytesAsync(file);
 
-        var run = await CommandRun.Of([
-            command,
-            JemberFile,
-            .. store.Arguments,
-            .. command == "serve" ? ["--urls", "http://127.0.0.1:0"] : Array.Empty<string>(),
-        ]);
+        string[] urls = command == "serve" ? ["--urls", "http://127.0.0.1:0"] : [];
+        var run = await CommandRun.Of([command, JemberFile, .. store.Arguments, .. urls]);
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("newer release", run.Error);

@@ -1,5 +1,4 @@
 using Forecaster.Contracts;
-using Forecaster.Files;
 using Forecaster.Files.Output;
 using Forecaster.Worker.Tests.Commands;
 using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
@@ -22,7 +21,7 @@ public class DiseaseModelTests(RabbitNode node)
         await using var client = await BrokerClient.ConnectAsync(broker);
         using var service = await StartAsync(store, Broker(broker));
         var file = Repository.Sample(sample);
-        var counts = new CountFile(file, new ReadOptions(2100)).Submissions().SelectMany(one => one.Measurements).ToList();
+        var counts = Samples.Counts(file);
         var lastYear = counts.Max(count => count.Year);
 
         // The early cases come before their population. The last year then goes on from the stored state.

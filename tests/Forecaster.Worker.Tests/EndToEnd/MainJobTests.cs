@@ -10,7 +10,6 @@ namespace Forecaster.Worker.Tests.EndToEnd;
 /// <summary>A count goes in on the queue, and a forecast comes out on schedule.</summary>
 public class MainJobTests(RabbitNode node)
 {
-    // Debian's own Python, which is the one that sees python3-pika.
     private const string EveryTwoSeconds = "0/2 * * * * ?";
 
     [Theory]

@@ -2,15 +2,12 @@ using System.Net.Http.Json;
 using Forecaster.Contracts;
 using Forecaster.Worker.Tests.Commands;
 using Forecaster.Worker.Tests.EndToEnd;
+using static Forecaster.Worker.Tests.Http.SeededService;
 
 namespace Forecaster.Worker.Tests.Http;
 
 public class AccessTests
 {
-    private const string Reader = "reader-secret-0123456789";
-    private const string Office = "office-secret-0123456789";
-    private const string Admin = "admin-secret-01234567890";
-
     private static readonly string[] Keys =
     [
         $"--Forecaster:ApiKeys:reports:Key={Reader}", "--Forecaster:ApiKeys:reports:Role=read",

@@ -1,12 +1,11 @@
 using Forecaster.Worker.Tests.Commands;
 using Forecaster.Worker.Tests.EndToEnd;
+using static Forecaster.Worker.Tests.Http.SeededService;
 
 namespace Forecaster.Worker.Tests.Http;
 
 public class HistoryApiTests
 {
-    private const string Office = "office-secret-0123456789";
-
     [Fact]
     public async Task History_ExplanationAndFlags_AreServedForTheKeysOwnRegions()
     {

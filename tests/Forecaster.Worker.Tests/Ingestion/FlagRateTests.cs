@@ -2,7 +2,6 @@ using Forecaster.Core.Counts;
 using Forecaster.Core.Ledger;
 using Forecaster.Core.Models;
 using Forecaster.Core.Surprises;
-using Forecaster.Files;
 
 namespace Forecaster.Worker.Tests.Ingestion;
 
@@ -18,9 +17,9 @@ public class FlagRateTests
     public void OnRealPopulations_SlipsAreFlagged_AndTrueCountsSeldom(string panel)
     {
         var model = ModelCatalog.Default.For(Indicators.Population);
-        var file = new CountFile(SharedData.File($"panels/{panel}.csv"), new ReadOptions(DateTime.UtcNow.Year + 1));
+        var counts = Samples.Counts(SharedData.File($"panels/{panel}.csv"));
         List<bool> asGiven = [], tenfold = [], thousands = [], wholeThousands = [];
-        foreach (var series in file.Submissions().SelectMany(one => one.Measurements).GroupBy(one => one.Region))
+        foreach (var series in counts.GroupBy(one => one.Region))
         {
             ModelState? state = null;
             foreach (var count in series.OrderBy(one => one.Year).Select(MeasurementRules.ToCount))

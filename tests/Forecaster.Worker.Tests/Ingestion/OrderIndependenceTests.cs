@@ -75,26 +75,23 @@ public abstract class OrderIndependenceTests(StoreKind kind) : OnStore(kind)
     /// <summary>The final counts in small pieces, among earlier wrong values, stray years since withdrawn, and repeats.</summary>
     private static Submission[] Scatter(Submission final, Random random)
     {
-        var pieces = final
-            .Measurements.Chunk(random.Next(1, 5))
+        var pieces = final.Measurements.Chunk(random.Next(1, 5))
             .Select(counts => new Submission { ReportedAt = Final, Measurements = counts })
             .ToList();
         foreach (var count in final.Measurements.Where(_ => random.Next(4) == 0))
         {
-            pieces.Add(
-                Earlier() with
-                {
-                    Measurements = [random.Next(3) == 0 ? Withdrawn(count) : count with { Value = count.Value * 10 }],
-                });
+            pieces.Add(Earlier() with
+            {
+                Measurements = [random.Next(3) == 0 ? Withdrawn(count) : count with { Value = count.Value * 10 }],
+            });
         }
 
         var stray = final.Measurements[^1] with { Year = 2020 };
-        pieces.Add(
-            Earlier() with
-            {
-                Measurements = [stray],
-                Models = [final.Models[0] with { Model = Models[random.Next(Models.Length)] }],
-            });
+        pieces.Add(Earlier() with
+        {
+            Measurements = [stray],
+            Models = [final.Models[0] with { Model = Models[random.Next(Models.Length)] }],
+        });
         pieces.Add(final with { Measurements = [Withdrawn(stray)] });
         var named = pieces.ConvertAll(piece => piece with { Id = random.Next(2) == 0 ? $"{random.NextInt64()}" : null });
         Submission[] scattered = [.. named, .. named.Where(_ => random.Next(4) == 0)];
@@ -104,12 +101,7 @@ public abstract class OrderIndependenceTests(StoreKind kind) : OnStore(kind)
         Submission Earlier() => new() { ReportedAt = Final.AddDays(-random.Next(1, 5)) };
 
         static Measurement Withdrawn(Measurement count) =>
-            count with
-            {
-                Value = null,
-                StandardError = null,
-                Status = MeasurementStatus.Withdrawn,
-            };
+            count with { Value = null, StandardError = null, Status = MeasurementStatus.Withdrawn };
     }
 
     public sealed class OnSqlite() : OrderIndependenceTests(StoreKind.Sqlite);

@@ -39,17 +39,10 @@ public sealed class RabbitNode : IDisposable
     /// <returns>The address of a virtual host that no other test has.</returns>
     public async Task<string> NewHostAsync()
     {
-        var address = ReserveHost();
-        await firstStart.Value;
-        return address;
-    }
-
-    /// <summary>The same, but leaves the node as it is.</summary>
-    public string ReserveHost()
-    {
         Assert.SkipWhen(Script is null, "The broker is absent: install rabbitmq-server.");
         var number = Interlocked.Increment(ref hostsUsed);
         Assert.InRange(number, 1, VirtualHosts);
+        await firstStart.Value;
         return Address(number);
     }
 

@@ -54,7 +54,8 @@ internal sealed class CohortFilter
 
     public void Predict()
     {
-        new CohortStep(filter.Mean, Memory, settings).Apply(filter);
+        var step = new CohortStep(filter.Mean, Memory, settings);
+        filter.Predict(step.Next, step.Jacobian, step.Noise);
         Bound();
         Year++;
     }

@@ -46,14 +46,15 @@ internal sealed class CohortStep
         }
     }
 
-    public IReadOnlyList<double> Next => next;
+    public ReadOnlySpan<double> Next => next;
 
     public IReadOnlyList<Term[]> Jacobian => jacobian;
 
+    /// <summary>The diagonal of Q.</summary>
+    public ReadOnlySpan<double> Noise => noise;
+
     /// <summary>The year's net migrants over the population.</summary>
     public double NetMigrationRate { get; private set; }
-
-    public void Apply(SparseFilter filter) => filter.Predict(next, jacobian, noise);
 
     private void Survive(Sex sex, int age)
     {

@@ -90,7 +90,7 @@ internal sealed class BacktestCommand : Command
     private IReadOnlyList<RegionLedger> Read(ParseResult parsed)
     {
         var ledger = new MemoryLedger();
-        foreach (var submission in files.Open(parsed).SelectMany(file => file.Submissions()))
+        foreach (var submission in files.Submissions(parsed))
         {
             if (ledger.Take(submission, TimeProvider.System.GetUtcNow()).Rejected is [var first, ..])
             {

@@ -26,7 +26,7 @@ internal static class JemberReproduction
             "Agustin (2019), Universitas Jember: logistic growth of Jember's population, estimated by an extended Kalman filter.",
             [.. columns, Norms(table), Errors(table), CorrectedFilter(table)],
             [
-                $"Table A.1 is reproduced within {largest:0} people, with r = 0.005897 and K = 32,933,400.",
+                $"Table A.1 is reproduced with r = 0.005897 and K = 32,933,400. No figure differs by more than {largest:0}.",
                 "Its \"EKF\" columns are predictions from 1990 alone. The thesis's program takes the count minus the count as its "
                 + "innovation, so the data shrink the covariance but never move the estimate. The corrected filter uses the true one.",
             ]);
@@ -57,17 +57,14 @@ internal static class JemberReproduction
     private static FigureTable Errors(Year[] table)
     {
         var filtered = JemberThesis.AsPublished(table[0].Count, table.Length, table.Length);
-        var figures = Models.SelectMany(
-            (model, i) =>
-                new Figure[]
-                {
-                    new($"EKF, {model.Name}", MeanError(table, 0, t => table[t].Filtered[i]), MeanError(table, 0, t => filtered[t][i])),
-                    new(
-                        $"closed form, {model.Name}",
-                        MeanError(table, 0, t => table[t].ClosedForm[i]),
-                        MeanError(table, 0, t => ClosedForm(model.Curve, table, t))),
-                });
+        var figures = Models.SelectMany((model, i) => new Figure[]
+        {
+            new($"EKF, {model.Name}", Error(t => table[t].Filtered[i]), Error(t => filtered[t][i])),
+            new($"closed form, {model.Name}", Error(t => table[t].ClosedForm[i]), Error(t => ClosedForm(model.Curve, table, t))),
+        });
         return new FigureTable("Mean absolute error of table A.1", [.. figures]);
+
+        double Error(Func<int, double> estimate) => MeanError(table, 0, estimate);
     }
 
     private static FigureTable CorrectedFilter(Year[] table)

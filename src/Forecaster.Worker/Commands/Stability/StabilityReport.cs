@@ -11,7 +11,6 @@ namespace Forecaster.Worker.Commands.Stability;
 /// <param name="trajectory">Null where none was asked for.</param>
 internal sealed class StabilityReport(FilariasisRates rates, IReadOnlyList<Trajectory.Point>? trajectory)
 {
-    private static readonly JsonSerializerOptions Indented = new(MessageJson.Options) { WriteIndented = true, NewLine = "\n" };
     private static readonly string[] Compartments = ["carriers", "chronic", "infectedMosquitoes"];
 
     private readonly IReadOnlyList<Equilibrium> equilibria = Equilibrium.All(rates);
@@ -105,7 +104,7 @@ internal sealed class StabilityReport(FilariasisRates rates, IReadOnlyList<Traje
             Scenarios = Objects(Scenarios),
             Trajectory = Objects(Course),
         };
-        output.WriteLine(JsonSerializer.Serialize(report, Indented));
+        output.WriteLine(JsonSerializer.Serialize(report, MessageJson.Indented));
 
         static IEnumerable<object>? Objects(Rows? rows) =>
             rows?.Values.Select(row => rows.Columns.Zip(row).ToDictionary(cell => cell.First, cell => cell.Second));

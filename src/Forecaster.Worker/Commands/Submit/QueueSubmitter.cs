@@ -47,8 +47,7 @@ internal sealed class QueueSubmitter(Broker broker) : ISubmitter
     {
         connection = await broker.ConnectAsync("submit", cancellation);
         var opened = await connection.CreateChannelAsync(
-            new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true),
-            cancellation);
+            new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true), cancellation);
         var consumer = new AsyncEventingBasicConsumer(opened);
         consumer.ReceivedAsync += (_, delivery) =>
             receipts.Writer.WriteAsync(JsonSerializer.Deserialize<SubmissionProcessed>(delivery.Body.Span, MessageJson.Options)!).AsTask();

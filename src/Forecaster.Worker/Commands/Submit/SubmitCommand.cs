@@ -11,6 +11,8 @@ internal sealed class SubmitCommand : Command
     /// <summary>There is no option for the key, since other users of a machine can see a command's arguments.</summary>
     public const string ApiKeyVariable = "FORECASTER_API_KEY";
 
+    private const int DefaultSeconds = 120;
+
     private readonly FormatOption format = new();
     private readonly Terminal terminal;
     private readonly FileArguments files;
@@ -22,11 +24,10 @@ internal sealed class SubmitCommand : Command
         HelpName = "URL",
     };
 
-    private readonly Option<int> timeout = new("--timeout")
+    private readonly Option<string> timeout = new("--timeout")
     {
-        Description = "How long to wait for each receipt.",
+        Description = $"How long to wait for each receipt. The default is {DefaultSeconds}.",
         HelpName = "SECONDS",
-        DefaultValueFactory = _ => 120,
     };
 
     public SubmitCommand(Terminal terminal, SettingsSource settings)
@@ -48,20 +49,21 @@ internal sealed class SubmitCommand : Command
             return new QueueSubmitter(broker);
         }
 
-        return
-            Uri.TryCreate(url ?? Api.DefaultUrl, UriKind.Absolute, out var service)
-            && service is { Scheme: "http" or "https", UserInfo: "" }
+        var address = url ?? Api.DefaultUrl;
+        return Uri.TryCreate(address, UriKind.Absolute, out var service) && service is { Scheme: "http" or "https", UserInfo: "" }
             ? new HttpSubmitter(service, settings.Configuration[ApiKeyVariable])
             : throw new InputException($"--url must look like {Api.DefaultUrl}; for RabbitMQ set ConnectionStrings:RabbitMq instead");
     }
 
     private async Task<int> SubmitAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
     {
-        var seconds = parsed.GetValue(timeout) is >= 1 and <= 86_400 and var given
-            ? given
-            : throw new InputException("--timeout must be from 1 to 86400");
-        var opened = files.Open(parsed);
-        var submissions = model.Assign(parsed, opened.SelectMany(file => file.Submissions())).ReadThrough();
+        var seconds = parsed.GetValue(timeout) switch
+        {
+            null => DefaultSeconds,
+            var text when int.TryParse(text, out var given) && given is >= 1 and <= 86_400 => given,
+            var text => throw TextOptions.Invalid(timeout, text, "from 1 to 86400"),
+        };
+        var submissions = model.Assign(parsed, files.Submissions(parsed)).ReadThrough();
         using var submitter = Connect(parsed.GetValue(url), settings);
         var receipts = new List<SubmissionProcessed>();
         try

@@ -50,14 +50,7 @@ internal static class TestSeries
     {
         var points = Assert.Single(model.Forecast(model.StateOf(counts), horizon)).Points;
         Assert.Equal(horizon, points.Count);
-        foreach (var point in points)
-        {
-            long[] ends = [0, point.Lower95, point.Lower80, point.Value, point.Upper80, point.Upper95];
-            Assert.Equal(ends.Order(), ends);
-        }
-
+        Assert.All(points, Intervals.AssertOrdered);
         return points;
     }
-
-    public static long Width(this ForecastPoint point) => point.Upper95 - point.Lower95;
 }

@@ -10,12 +10,6 @@ namespace Forecaster.Core.Tests.Models.Cohort;
 /// <summary>Each list of counts is a base table of the first size, and then totals.</summary>
 public class CohortAwkwardInputTests
 {
-    internal static void AssertOrdered(ForecastPoint point)
-    {
-        long[] bounds = [0, point.Lower95, point.Lower80, point.Value, point.Upper80, point.Upper95];
-        Assert.Equal(bounds.Order(), bounds);
-    }
-
     [Fact]
     public void Constant_StaysWithSomeWidth() => Assert.All(Town.Forecast(Town.Series([.. Enumerable.Repeat(800.0, 12)])).Points, point =>
     {
@@ -28,7 +22,7 @@ public class CohortAwkwardInputTests
     [InlineData(2)]
     public void Zeros_LeaveRoomAboveZero(double middle) => Assert.All(Town.Forecast(Town.Series(0, 0, middle, 0, 0)).Points, point =>
     {
-        AssertOrdered(point);
+        point.AssertOrdered();
         Assert.InRange(point.Value, 0, 1);
         Assert.InRange(point.Upper95, 1, 100);
     });
@@ -51,7 +45,7 @@ public class CohortAwkwardInputTests
     {
         var outlook = Town.Forecast(Town.Series(a, b, c, d, e), 100);
 
-        Assert.All(outlook.Groups!.SelectMany(group => group.Points).Concat(outlook.Points), AssertOrdered);
+        Assert.All(outlook.Groups!.SelectMany(group => group.Points).Concat(outlook.Points), Intervals.AssertOrdered);
         Assert.InRange(outlook.Points[^1].Value, 0, 1e5 * (1 + e));
     }
 
@@ -88,23 +82,21 @@ public class CohortAwkwardInputTests
 
     [Fact]
     public void Covariance_WildTablesAndGaps_StaysSound() =>
-        Gen.Select(Gen.Int[1, 40], Gen.Double[-1, 11], Gen.Int[0, 2], Gen.Int).Array[4].ForAll(
-            6,
-            steps =>
+        Gen.Select(Gen.Int[1, 40], Gen.Double[-1, 11], Gen.Int[0, 2], Gen.Int).Array[4].ForAll(6, steps =>
+        {
+            var (counts, year) = (new Town(1e4).Inputs(), Town.BaseYear);
+            foreach (var (gap, logSize, kind, seed) in steps)
             {
-                var (counts, year) = (new Town(1e4).Inputs(), Town.BaseYear);
-                foreach (var (gap, logSize, kind, seed) in steps)
-                {
-                    var (random, town) = (new Random(seed), new Town(Math.Pow(10, logSize)));
-                    year += gap;
-                    var fresh = kind == 0 ? [town.Total] : town.Table(kind == 1 ? 5 : 20);
-                    counts.AddRange(fresh.Select(count => count with { Year = year, Value = Math.Round(count.Value * random.Next(3)) }));
-                }
+                var (random, town) = (new Random(seed), new Town(Math.Pow(10, logSize)));
+                year += gap;
+                var fresh = kind == 0 ? [town.Total] : town.Table(kind == 1 ? 5 : 20);
+                counts.AddRange(fresh.Select(count => count with { Year = year, Value = Math.Round(count.Value * random.Next(3)) }));
+            }
 
-                var state = Town.Model.Advance(null, counts)!;
-                AssertSound(state);
-                Assert.All(Town.Model.Forecast(state, 3)[0].Points, AssertOrdered);
-            });
+            var state = Town.Model.Advance(null, counts)!;
+            AssertSound(state);
+            Assert.All(Town.Model.Forecast(state, 3)[0].Points, Intervals.AssertOrdered);
+        });
 
     [Theory]
     [InlineData(MeasurementStatus.Break, false)]

@@ -34,7 +34,7 @@ public class CohortModelTests
         var outlook = Town.Forecast(new Town(size).Inputs(width), 20);
 
         Assert.All(outlook.Points, (total, i) => Assert.Equal(total.Value, outlook.Groups!.Sum(group => group.Points[i].Value)));
-        Assert.All(outlook.Groups!.SelectMany(group => group.Points), CohortAwkwardInputTests.AssertOrdered);
+        Assert.All(outlook.Groups!.SelectMany(group => group.Points), Intervals.AssertOrdered);
     }
 
     [Theory]

@@ -13,6 +13,8 @@ public class AwkwardCountsTests
 {
     private const double People = 2_000_000;
 
+    private static readonly MeasurementStatus[] FlaggedOrNot = [MeasurementStatus.Break, MeasurementStatus.Final];
+
     public static TheoryData<string> Series => [TuberculosisModel.Cases, FilariasisModel.Chronic, FilariasisModel.Carriers];
 
     [Theory]
@@ -100,19 +102,17 @@ public class AwkwardCountsTests
 
     [Theory]
     [MemberData(nameof(Series))]
-    public void NewBoundary_MovesTheLevelAndNotTheGrowth(string indicator) => Assert.All(
-        (MeasurementStatus[])[MeasurementStatus.Break, MeasurementStatus.Final],
-        status =>
-        {
-            var whole = Among(3e7, Steady(indicator, 9000, 12));
-            var cut = whole.Select(count =>
-                count.Year == FirstYear + 11 ? count with { Value = count.Value * 2 / 3, Status = status } : count);
+    public void NewBoundary_MovesTheLevelAndNotTheGrowth(string indicator) => Assert.All(FlaggedOrNot, status =>
+    {
+        var whole = Among(3e7, Steady(indicator, 9000, 12));
+        var cut = whole.Select(count =>
+            count.Year == FirstYear + 11 ? count with { Value = count.Value * 2 / 3, Status = status } : count);
 
-            var outlooks = Outlooks(indicator, cut);
+        var outlooks = Outlooks(indicator, cut);
 
-            Assert.InRange(outlooks[0].Points[^1].Value, 5400, 6600);
-            Assert.InRange(Assert.Single(outlooks, IsOfThePeople).Points[^1].Value, 1.95e7, 2.01e7);
-        });
+        Assert.InRange(outlooks[0].Points[^1].Value, 5400, 6600);
+        Assert.InRange(Assert.Single(outlooks, IsOfThePeople).Points[^1].Value, 1.95e7, 2.01e7);
+    });
 
     [Theory]
     [MemberData(nameof(Series))]

@@ -34,15 +34,9 @@ internal static class DiseaseCounts
     public static IReadOnlyList<ForecastPoint> Of(this IReadOnlyList<Outlook> outlooks, string indicator) =>
         outlooks.Single(outlook => outlook.Indicator == indicator).Points;
 
-    public static double Width(this ForecastPoint point) => point.Upper95 - point.Lower95;
-
     public static void AssertSound(IReadOnlyList<Outlook> outlooks) => Assert.All(outlooks, outlook =>
     {
         Assert.All(outlook.Details?.Values.OfType<double>() ?? [], detail => Assert.True(double.IsFinite(detail)));
-        Assert.All(outlook.Points, point =>
-        {
-            long[] quantiles = [0, point.Lower95, point.Lower80, point.Value, point.Upper80, point.Upper95];
-            Assert.Equal(quantiles.Order(), quantiles);
-        });
+        Assert.All(outlook.Points, Intervals.AssertOrdered);
     });
 }

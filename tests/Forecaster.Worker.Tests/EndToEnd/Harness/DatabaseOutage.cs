@@ -4,9 +4,7 @@ using Microsoft.Data.Sqlite;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 
-/// <summary>
-/// Takes a store away from a service: SQLite by holding its write lock, as a stuck tool would, and SQL Server by cutting it off.
-/// </summary>
+/// <summary>Takes a store away from a service: SQLite by holding its write lock, and SQL Server by cutting the line.</summary>
 internal sealed class DatabaseOutage : IDisposable
 {
     private readonly TestStore store;

@@ -3,6 +3,7 @@ namespace Forecaster.Worker.Tests.EndToEnd;
 /// <summary>A client of the broker that shares no code with the service.</summary>
 internal static class Pika
 {
+    // Debian's own, which is the one that sees python3-pika.
     private const string Python = "/usr/bin/python3";
 
     /// <summary>The interpreter that has it. Skips the test where there is none.</summary>
