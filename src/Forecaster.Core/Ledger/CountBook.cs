@@ -9,30 +9,41 @@ internal sealed class CountBook(int version)
 {
     private static readonly Comparer<RecordedCount> ByCell = Comparer<RecordedCount>.Create((a, b) => Count.CompareCells(a.Count, b.Count));
 
-    private readonly List<RecordedCount> current = [];
     private readonly List<RecordedCount> superseded = [];
+    private List<RecordedCount>? unpacked = [];
+    private PackedCounts? packed;
 
     /// <summary>A withdrawn count stays here, so that an older report cannot bring its value back.</summary>
-    public IReadOnlyList<RecordedCount> Current => current;
+    public IReadOnlyList<RecordedCount> Current => Unpacked;
 
     /// <summary>Values that have lost their place since the book was loaded.</summary>
     public IReadOnlyList<RecordedCount> Superseded => superseded;
 
     /// <summary>The <see cref="Current"/> counts alone.</summary>
-    public IEnumerable<Count> Counts => current.Select(recorded => recorded.Count);
+    public IEnumerable<Count> Counts => Unpacked.Select(recorded => recorded.Count);
+
+    private List<RecordedCount> Unpacked => unpacked ??= packed!.Unpack();
 
     /// <summary>Whether it has become the current value since the book was loaded.</summary>
     public bool IsNew(RecordedCount recorded) => recorded.Since == version;
 
-    public void MakeRoom(int more) => current.EnsureCapacity(current.Count + more);
+    public void MakeRoom(int more) => unpacked?.EnsureCapacity(unpacked.Count + more);
 
-    public void Restore(RecordedCount stored) => current.Insert(~Find(stored), stored);
+    /// <summary>Keeps the counts in less memory, if it can, until they are next used.</summary>
+    public void Pack() => unpacked = (packed ??= PackedCounts.TryPack(Unpacked)) is null ? unpacked : null;
+
+    public void Restore(RecordedCount stored)
+    {
+        var current = ToChange();
+        current.Insert(~Find(current, stored), stored);
+    }
 
     /// <param name="confirms">Whether a value equal to the current one makes that one as recent as this report.</param>
     public CountOutcome Record(Count count, Report report, bool confirms)
     {
         var offered = new RecordedCount(count, report, version) { Unsaved = Unsaved.Insert };
-        var place = Find(offered);
+        var current = ToChange();
+        var place = Find(current, offered);
         if (place < 0)
         {
             current.Insert(~place, offered);
@@ -79,6 +90,15 @@ internal sealed class CountBook(int version)
     }
 
     // Counts mostly come in order, so the end is tried first.
-    private int Find(RecordedCount recorded) =>
-        current.Count == 0 || ByCell.Compare(current[^1], recorded) < 0 ? ~current.Count : current.BinarySearch(recorded, ByCell);
+    private static int Find(List<RecordedCount> current, in RecordedCount recorded) =>
+        current.Count == 0 || Count.CompareCells(current[^1].Count, recorded.Count) < 0
+            ? ~current.Count
+            : current.BinarySearch(recorded, ByCell);
+
+    private List<RecordedCount> ToChange()
+    {
+        var current = Unpacked;
+        packed = null;
+        return current;
+    }
 }

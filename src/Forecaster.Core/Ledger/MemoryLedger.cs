@@ -7,6 +7,7 @@ namespace Forecaster.Core.Ledger;
 internal sealed class MemoryLedger
 {
     private readonly Dictionary<string, RegionLedger> regions = [];
+    private readonly List<RegionLedger> inOrderOfArrival = [];
     private DateTime lastArrival;
 
     /// <summary>By key. Their series are not yet corrected.</summary>
@@ -16,22 +17,29 @@ internal sealed class MemoryLedger
     public SubmissionProcessed Take(Submission submission, DateTimeOffset now)
     {
         lastArrival = now.UtcDateTime > lastArrival ? now.UtcDateTime : lastArrival.AddTicks(1);
-        return SubmissionChecker.Check(submission, now.Year + 1).Apply(LedgerFor, Guid.Empty, lastArrival);
+        var known = inOrderOfArrival.Count;
+        var receipt = SubmissionChecker.Check(submission, now.Year + 1).Apply(LedgerFor, Guid.Empty, lastArrival);
+
+        // Only new regions: one that comes in many submissions would be unpacked for each.
+        inOrderOfArrival[known..].ForEach(region => region.Shelve());
+        return receipt;
     }
 
     /// <summary>Corrects every series, and gives what a run would publish, region by region.</summary>
     public IEnumerable<RegionForecasts> Forecast(int horizon)
     {
         var related = regions.Values.Where(region => region.Parent is not null || region.MayHaveChildren).ToList();
-        var families = Reconciler.Reconcile(related.AsParallel().Select(region => FamilyMember.Of(Corrected(region), horizon)))
+        var families = Reconciler.Reconcile(related.AsParallel().Select(region => WhileCorrected(region, FamilyMember.Of)))
             .ToDictionary(member => member.Region.Key, member => member.Own);
         return Regions.AsParallel().AsOrdered()
-            .Select(region => families.GetValueOrDefault(region.Key) ?? RegionForecasts.Of(Corrected(region), horizon));
+            .Select(region => families.GetValueOrDefault(region.Key) ?? WhileCorrected(region, RegionForecasts.Of));
 
-        static RegionLedger Corrected(RegionLedger region)
+        T WhileCorrected<T>(RegionLedger region, Func<RegionLedger, int, T> forecast)
         {
             region.Correct();
-            return region;
+            var result = forecast(region, horizon);
+            region.Shelve();
+            return result;
         }
     }
 
@@ -40,6 +48,7 @@ internal sealed class MemoryLedger
         if (!regions.TryGetValue(entries.Key, out var ledger))
         {
             regions[entries.Key] = ledger = new RegionLedger(entries.Key, entries.Region);
+            inOrderOfArrival.Add(ledger);
         }
 
         return ledger;

@@ -144,6 +144,13 @@ internal sealed class RegionLedger(string key, string region, int version = 0)
         Correct();
     }
 
+    /// <summary>Frees what memory it can, and loses nothing that a correction would not bring back. All its counts must be loaded.</summary>
+    public void Shelve()
+    {
+        Counts.Pack();
+        series.ForEach(one => one.Forget());
+    }
+
     private bool StartsSeries(Count count) => Find(count.Indicator) is null && !ModelCatalog.IsRate(count.Indicator);
 
     private Series? Find(string indicator)

@@ -109,5 +109,8 @@ internal sealed class Series(string indicator, ModelChoice choice)
         MarkUnsaved();
     }
 
+    /// <summary>Drops the state. The next correction works it out again.</summary>
+    public void Forget() => (State, PendingFrom) = (null, Replay);
+
     private void MarkUnsaved() => Unsaved = Unsaved == Unsaved.Insert ? Unsaved.Insert : Unsaved.Update;
 }
