@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Forecaster.Contracts;
 
 namespace Forecaster.Core.Counts;
@@ -26,13 +27,11 @@ internal readonly record struct Count(string Indicator, int Year, double Value)
     /// Orders counts by year, indicator, sex and age, and is zero for two values of the same thing.
     /// Models always meet counts in this order, so that sums come to the same bits however the counts arrived.
     /// </summary>
-    public static int CompareCells(Count a, Count b)
-    {
-        if (a.Year != b.Year)
-        {
-            return a.Year - b.Year;
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CompareCells(Count a, Count b) => a.Year != b.Year ? a.Year - b.Year : CompareWithinYear(a, b);
 
+    private static int CompareWithinYear(in Count a, in Count b)
+    {
         var byIndicator = string.CompareOrdinal(a.Indicator, b.Indicator);
         return byIndicator != 0 ? byIndicator : a.Group.CompareTo(b.Group);
     }

@@ -10,7 +10,11 @@ internal static class MeasurementRules
     public static string? Fault(Measurement measurement, int lastYear) =>
         RegionKey.Fault(measurement.Region)
         ?? Indicators.Fault(measurement.Indicator)
-        ?? YearFault(measurement.Year, lastYear)
+        ?? FaultWithinSeries(measurement, lastYear);
+
+    /// <summary>The same, where the region and the indicator are known to be valid.</summary>
+    public static string? FaultWithinSeries(Measurement measurement, int lastYear) =>
+        YearFault(measurement.Year, lastYear)
         ?? ValueFault(measurement)
         ?? RangeFault("standardError", measurement.StandardError)
         ?? AgeFault(measurement.Age);

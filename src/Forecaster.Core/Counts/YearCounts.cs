@@ -33,6 +33,11 @@ internal readonly ref struct YearCounts(ReadOnlySpan<Count> counts)
     /// </summary>
     public Count? Total(string indicator)
     {
+        if (All is [{ Sex: null, Age: null } only])
+        {
+            return only.Indicator == indicator ? only : null;
+        }
+
         var counts = Of(indicator);
         return AllAges(counts, null) ?? Add(AllAges(counts, Sex.Female), AllAges(counts, Sex.Male));
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Forecaster.Contracts;
 using Forecaster.Core.Families;
 
@@ -32,7 +33,7 @@ internal sealed record CheckedSubmission(
             }
 
             ledger.Counts.MakeRoom(entries.Counts.Count);
-            foreach (var count in entries.Counts)
+            foreach (ref readonly var count in CollectionsMarshal.AsSpan(entries.Counts))
             {
                 tally[(int)ledger.Record(count, report, confirms)]++;
             }

@@ -9,7 +9,7 @@ internal sealed class CountBook(int version)
 {
     private static readonly Comparer<RecordedCount> ByCell = Comparer<RecordedCount>.Create((a, b) => Count.CompareCells(a.Count, b.Count));
 
-    private readonly List<RecordedCount> superseded = [];
+    private List<RecordedCount>? superseded;
     private List<RecordedCount>? unpacked = [];
     private PackedCounts? packed;
 
@@ -17,10 +17,10 @@ internal sealed class CountBook(int version)
     public IReadOnlyList<RecordedCount> Current => Unpacked;
 
     /// <summary>Values that have lost their place since the book was loaded.</summary>
-    public IReadOnlyList<RecordedCount> Superseded => superseded;
+    public IReadOnlyList<RecordedCount> Superseded => superseded ?? (IReadOnlyList<RecordedCount>)[];
 
     /// <summary>The <see cref="Current"/> counts alone.</summary>
-    public IEnumerable<Count> Counts => Unpacked.Select(recorded => recorded.Count);
+    public IEnumerable<Count> Counts => unpacked?.Select(recorded => recorded.Count) ?? packed!.Counts();
 
     private List<RecordedCount> Unpacked => unpacked ??= packed!.Unpack();
 
@@ -39,25 +39,30 @@ internal sealed class CountBook(int version)
     }
 
     /// <param name="confirms">Whether a value equal to the current one makes that one as recent as this report.</param>
-    public CountOutcome Record(Count count, Report report, bool confirms)
+    public CountOutcome Record(in Count count, Report report, bool confirms)
     {
         var offered = new RecordedCount(count, report, version) { Unsaved = Unsaved.Insert };
         var current = ToChange();
         var place = Find(current, offered);
-        if (place < 0)
+        if (place >= 0)
         {
-            current.Insert(~place, offered);
-            return count.IsWithdrawn ? CountOutcome.Unchanged : CountOutcome.Added;
+            return Contest(current, place, offered, confirms);
         }
 
+        current.Insert(~place, offered);
+        return count.IsWithdrawn ? CountOutcome.Unchanged : CountOutcome.Added;
+    }
+
+    private CountOutcome Contest(List<RecordedCount> current, int place, RecordedCount offered, bool confirms)
+    {
         var held = current[place];
         var unsaved = held.Unsaved == Unsaved.Insert ? Unsaved.Insert : Unsaved.Update;
-        if (held.Count == count)
+        if (held.Count == offered.Count)
         {
             // Or else a different value, reported between the two and delivered after both, would win.
-            if (confirms && report.At > held.Report.At)
+            if (confirms && offered.Report.At > held.Report.At)
             {
-                current[place] = held with { Report = held.Report with { At = report.At }, Unsaved = unsaved };
+                current[place] = held with { Report = held.Report with { At = offered.Report.At }, Unsaved = unsaved };
             }
 
             return CountOutcome.Unchanged;
@@ -65,11 +70,11 @@ internal sealed class CountBook(int version)
 
         if (Rank(offered).CompareTo(Rank(held)) < 0)
         {
-            superseded.Add(offered);
+            (superseded ??= []).Add(offered);
             return CountOutcome.Outranked;
         }
 
-        superseded.Add(held);
+        (superseded ??= []).Add(held);
         current[place] = offered with { Unsaved = unsaved };
         return CountOutcome.Revised;
     }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Forecaster.Core.Counts;
 
 namespace Forecaster.Core.Ledger;
 
@@ -13,33 +14,31 @@ internal sealed class PackedCounts(RecordedCount pattern, short[] years, double[
             return null;
         }
 
-        var pattern = With(first, year: 0, value: 0);
         var (years, values) = (new short[counts.Count], new double[counts.Count]);
         var all = CollectionsMarshal.AsSpan(counts);
         for (var i = 0; i < all.Length; i++)
         {
-            if (With(all[i], year: 0, value: 0) != pattern)
+            ref readonly var one = ref all[i];
+            var count = one.Count;
+            if (!ReferenceEquals(one.Report, first.Report) || one.Since != first.Since || one.Unsaved != first.Unsaved
+                || count with { Year = first.Count.Year, Value = first.Count.Value } != first.Count)
             {
                 return null;
             }
 
-            (years[i], values[i]) = ((short)all[i].Count.Year, all[i].Count.Value);
+            (years[i], values[i]) = ((short)count.Year, count.Value);
         }
 
-        return new PackedCounts(pattern, years, values);
+        return new PackedCounts(first, years, values);
     }
 
-    public List<RecordedCount> Unpack()
+    public IEnumerable<Count> Counts()
     {
-        var counts = new List<RecordedCount>(years.Length);
         for (var i = 0; i < years.Length; i++)
         {
-            counts.Add(With(pattern, years[i], values[i]));
+            yield return pattern.Count with { Year = years[i], Value = values[i] };
         }
-
-        return counts;
     }
 
-    private static RecordedCount With(in RecordedCount one, int year, double value) =>
-        one with { Count = one.Count with { Year = year, Value = value } };
+    public List<RecordedCount> Unpack() => [.. Counts().Select(count => pattern with { Count = count })];
 }

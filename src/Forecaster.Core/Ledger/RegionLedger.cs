@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
 using Forecaster.Core.Surprises;
@@ -109,7 +110,7 @@ internal sealed class RegionLedger(string key, string region, int version = 0)
     }
 
     /// <inheritdoc cref="CountBook.Record"/>
-    public CountOutcome Record(Count count, Report report, bool confirms)
+    public CountOutcome Record(in Count count, Report report, bool confirms)
     {
         var outcome = Counts.Record(count, report, confirms);
         if (outcome is CountOutcome.Added or CountOutcome.Revised)
@@ -119,7 +120,7 @@ internal sealed class RegionLedger(string key, string region, int version = 0)
                 Add(new Series(count.Indicator, ModelCatalog.Default));
             }
 
-            foreach (var one in series)
+            foreach (var one in CollectionsMarshal.AsSpan(series))
             {
                 one.Notice(count);
             }
@@ -144,18 +145,20 @@ internal sealed class RegionLedger(string key, string region, int version = 0)
         Correct();
     }
 
-    /// <summary>Frees what memory it can, and loses nothing that a correction would not bring back. All its counts must be loaded.</summary>
+    /// <summary>
+    /// Frees what memory it can, and loses nothing that a correction would not bring back. All its counts must be loaded.
+    /// </summary>
     public void Shelve()
     {
         Counts.Pack();
         series.ForEach(one => one.Forget());
     }
 
-    private bool StartsSeries(Count count) => Find(count.Indicator) is null && !ModelCatalog.IsRate(count.Indicator);
+    private bool StartsSeries(in Count count) => Find(count.Indicator) is null && !ModelCatalog.IsRate(count.Indicator);
 
     private Series? Find(string indicator)
     {
-        foreach (var one in series)
+        foreach (var one in CollectionsMarshal.AsSpan(series))
         {
             if (one.Indicator == indicator)
             {

@@ -62,7 +62,7 @@ internal sealed class Series(string indicator, ModelChoice choice)
         return count.Year <= State.Year ? Replay : isOwn ? State.Year + 1 : UpToDate;
     }
 
-    public void Notice(Count count)
+    public void Notice(in Count count)
     {
         if (PendingFrom != Replay)
         {

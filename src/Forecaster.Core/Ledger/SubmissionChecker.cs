@@ -15,6 +15,7 @@ internal sealed class SubmissionChecker
     private readonly Dictionary<(SubmissionList List, int Index), Rejection> rejected;
     private readonly List<string> notes = [];
     private (string Spelling, RegionEntries Entries)? lastRegion;
+    private Measurement? lastValid;
 
     private SubmissionChecker(IEnumerable<Rejection> unreadable) => rejected = unreadable.ToDictionary(one => (one.List, one.Index));
 
@@ -68,9 +69,12 @@ internal sealed class SubmissionChecker
 
     private string? Take(Measurement measurement, int lastYear)
     {
-        var fault = MeasurementRules.Fault(measurement, lastYear);
+        var fault = lastValid is not null && lastValid.Region == measurement.Region && lastValid.Indicator == measurement.Indicator
+            ? MeasurementRules.FaultWithinSeries(measurement, lastYear)
+            : MeasurementRules.Fault(measurement, lastYear);
         if (fault is null)
         {
+            lastValid = measurement;
             var (entries, count) = (EntriesOf(measurement.Region), MeasurementRules.ToCount(measurement));
             if (entries.Counts is [.., var last] && Count.CompareCells(last, count) >= 0)
             {

@@ -96,7 +96,7 @@ internal sealed class Settings
         public string? Data { get; set; }
         public int Horizon { get; set; } = Commands.HorizonOption.Default;
         public ScheduleSection Schedule { get; set; } = new();
-        public int Prefetch { get; set; } = 256;
+        public int Prefetch { get; set; } = 1000;
         public int KeepReceiptDays { get; set; } = 90;
         public Dictionary<string, ApiKeySection> ApiKeys { get; set; } = [];
     }
