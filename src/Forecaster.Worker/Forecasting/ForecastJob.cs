@@ -18,7 +18,7 @@ internal sealed class ForecastJob(RunDriver driver, Settings settings, TimeProvi
         }
         catch (OperationCanceledException) when (lifetime.ApplicationStopping.IsCancellationRequested)
         {
-            // The run is on record, and resumes.
+            // A run that is on record resumes. For one that is not, the scheduler fires again at the next start.
         }
     }
 }

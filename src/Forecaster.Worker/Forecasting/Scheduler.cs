@@ -6,13 +6,8 @@ namespace Forecaster.Worker.Forecasting;
 
 /// <summary>Starts Quartz once the store is open. Quartz's own hosted service would end the process if the database were down.</summary>
 internal sealed partial class Scheduler(
-    IServiceProvider services,
-    JobStore jobStore,
-    Settings settings,
-    StoreGate gate,
-    TimeProvider clock,
-    ILogger<Scheduler> logger
-) : BackgroundService, IHealthCheck
+    IServiceProvider services, JobStore jobStore, Settings settings, StoreGate gate, TimeProvider clock, ILogger<Scheduler> logger)
+    : BackgroundService, IHealthCheck
 {
     private static readonly JobKey Job = new("forecast");
     private static readonly TriggerKey Trigger = new("forecast");
@@ -81,6 +76,12 @@ internal sealed partial class Scheduler(
             && stored.CronExpressionString == cron.CronExpressionString
             && stored.TimeZone.Id == cron.TimeZone.Id)
         {
+            // Quartz takes a firing for done though the service stopped while it waited for the store. If it has its run, nothing follows.
+            if (stored.PreviousFireTimeUtc is not null && stored.NextFireTimeUtc > clock.GetUtcNow())
+            {
+                await scheduler.TriggerJob(Job, cancellationToken: cancellation);
+            }
+
             return;
         }
 

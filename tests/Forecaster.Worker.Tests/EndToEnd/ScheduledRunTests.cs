@@ -59,10 +59,57 @@ public class ScheduledRunTests(RabbitNode node)
             [.. client.Received<RunCompleted>(Topology.RunCompletedKey).Where(run => run.Published == Regions).Distinct()];
     }
 
-    /// <summary>Leaves Quartz's trigger as it would be had the service stopped so long ago.</summary>
-    private static async Task AgeScheduleAsync(TestStore store, TimeSpan age)
+    // On a full disk Quartz cannot record a firing. By default it gives the trigger up for good at the fifth such failure.
+    [Fact]
+    public async Task FiringsThatCannotBeRecorded_GoOnOnceTheyCan()
     {
-        var sql = $"UPDATE QRTZ_TRIGGERS SET START_TIME = START_TIME - {age.Ticks}, NEXT_FIRE_TIME = NEXT_FIRE_TIME - {age.Ticks}";
+        await using var store = await TestStore.CreateAsync();
+        using var service = await StartAsync(store, Cron("* * * * * ?"));
+        await ChangeScheduleAsync(store, "CREATE TRIGGER fault BEFORE UPDATE ON QRTZ_FIRED_TRIGGERS BEGIN SELECT RAISE(ABORT, ''); END");
+        await Wait.UntilAsync("five firings have failed", () => service.Process.Output.Split("Fire of trigger").Length > 5);
+        var before = await CountRunsAsync(store);
+
+        await ChangeScheduleAsync(store, "DROP TRIGGER fault");
+
+        await Wait.UntilAsync("the schedule goes on", async () => await CountRunsAsync(store) > before + 1);
+    }
+
+    [Fact]
+    public async Task StoppedWhileAFiringWaitsForTheStore_ItsRunIsMadeUp()
+    {
+        await using var store = await TestStore.CreateAsync();
+        var due = DateTime.UtcNow.Date.AddHours(DateTime.UtcNow.Hour - 12);
+        var cron = Cron($"0 {due.Hour} * * *");
+        using (var first = await StartAsync(store, cron))
+        {
+            await first.Process.TerminateAsync();
+        }
+
+        await AgeScheduleAsync(store, TimeSpan.FromDays(1));
+
+        // An overflow, which the service takes for an outage as it does a lock, but without the wait.
+        await store.ExecuteAsync("CREATE TRIGGER fault BEFORE INSERT ON runs BEGIN SELECT abs(-9223372036854775807 - 1); END");
+        using (var waiting = new ServiceProcess([.. store.Arguments, cron]))
+        {
+            await Wait.UntilAsync("the firing waits", () => waiting.Process.Output.Contains("Waiting for SQLite"));
+            Assert.Equal(0, await waiting.Process.TerminateAsync());
+        }
+
+        await store.ExecuteAsync("DROP TRIGGER fault");
+        using var after = await StartAsync(store, cron);
+
+        await Wait.UntilAsync("it has caught up", async () => await CountRunsAsync(store) > 0);
+        Assert.Equal([due], await store.QueryAsync<DateTime>("SELECT due_at FROM runs"));
+    }
+
+    private static async Task<int> CountRunsAsync(TestStore store) => (await store.QueryAsync<string>("SELECT run_id FROM runs")).Count;
+
+    /// <summary>Leaves Quartz's trigger as it would be had the service stopped so long ago.</summary>
+    private static Task AgeScheduleAsync(TestStore store, TimeSpan age) => ChangeScheduleAsync(
+        store, $"UPDATE QRTZ_TRIGGERS SET START_TIME = START_TIME - {age.Ticks}, NEXT_FIRE_TIME = NEXT_FIRE_TIME - {age.Ticks}");
+
+    private static async Task ChangeScheduleAsync(TestStore store, string sql)
+    {
         await using var file = new SqliteConnection($"Data Source={Path.Combine(store.Folder, "schedule-1.db")};Pooling=False");
         await (store.Database is SqliteDatabase ? file.ExecuteAsync(sql) : store.ExecuteAsync(sql));
     }
