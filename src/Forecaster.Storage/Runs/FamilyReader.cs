@@ -10,6 +10,10 @@ internal static class FamilyReader
     private const string LinksSql = "SELECT region_key, parent_key FROM regions WHERE parent_key IS NOT NULL";
     private const string ChildrenSql = "SELECT c.region_key FROM @region_key_rows k JOIN regions c ON c.parent_key = k.region_key";
 
+    private const string PartRootsSql = """
+        SELECT region_key FROM regions WHERE parent_key IS NULL AND region_key > @AfterKey AND region_key <= @LastKey ORDER BY region_key
+        """;
+
     private const string HeadsSql = """
         SELECT p.region_key FROM regions p
         WHERE p.parent_key IS NULL AND p.region_key > @AfterKey AND p.region_key <= @LastKey
@@ -42,6 +46,9 @@ internal static class FamilyReader
 
         return ends;
     }
+
+    /// <summary>In the database's order.</summary>
+    public static Task<List<string>> RootKeysAsync(this Session session, RunPartRow part) => session.QueryAsync<string>(PartRootsSql, part);
 
     /// <summary>The keys of a part's roots that have children, and of all their descendants.</summary>
     public static async Task<HashSet<string>> FamilyKeysAsync(this Session session, RunPartRow part)

@@ -112,35 +112,28 @@ internal sealed partial class ForecastRuns(
 
     private async Task<bool> AttemptPartAsync(string runId, int number)
     {
-        if (await database.ReadAsync(session => LoadPartAsync(session, runId, number)) is not var (run, part, latest, ledgers, related))
+        var (part, run) = await database.ReadAsync(async session =>
+            (await session.PendingPartAsync(runId, number), await session.RunAsync(runId)));
+        if (part is null || run is null)
         {
             return false;
         }
 
-        var families = await PartFamilies.ForecastAsync(database, run, related, clock);
+        var ranges = await RangeForecast.OfPartAsync(database, run, part, clock);
         var now = clock.GetUtcNow();
-        var result = new PartForecast(run, now);
-        foreach (var region in ledgers)
-        {
-            // This replays only a state from another version of its model.
-            region.Correct();
-            result.Add(region, RegionForecasts.Of(region, run.Horizon), latest[region.Key]);
-        }
-
-        var (events, failures) = (Events(result, now), result.Failures);
+        var events = ranges.ConvertAll(range => Events(range.Alone, now));
+        var (published, changed, failures) = (0, 0, new List<FailureRow>());
         await database.WriteAsync(async session =>
         {
             await session.TakePartAsync(part);
-            await session.SaveLedgersAsync(ledgers);
-            await session.AddVersionsAsync(result.NewVersions);
-            await outbox.AddAsync(session, events);
-            var (published, changed) = (events.Count, result.NewVersions.Count);
-            await foreach (var more in families.CompareAsync(session, run, now))
+            foreach (var (range, itsEvents) in ranges.Zip(events))
             {
-                await session.AddVersionsAsync(more.NewVersions);
-                await outbox.AddAsync(session, Events(more, now));
-                (published, changed) = (published + more.Published.Count, changed + more.NewVersions.Count);
-                failures.AddRange(more.Failures);
+                await session.SaveLedgersAsync(range.Ledgers);
+                await SaveAsync(session, range.Alone, itsEvents);
+                await foreach (var more in range.Families?.CompareAsync(session, run, now) ?? AsyncEnumerable.Empty<PartForecast>())
+                {
+                    await SaveAsync(session, more, Events(more, now));
+                }
             }
 
             await session.TallyPartAsync(part, published, changed, failures, Instant.From(clock.GetUtcNow()));
@@ -151,34 +144,22 @@ internal sealed partial class ForecastRuns(
         }
 
         return true;
+
+        async Task SaveAsync(Session session, PartForecast result, List<EventRow> rows)
+        {
+            await session.AddVersionsAsync(result.NewVersions);
+            await outbox.AddAsync(session, rows);
+            (published, changed) = (published + rows.Count, changed + result.NewVersions.Count);
+            failures.AddRange(result.Failures);
+        }
     }
 
     private List<EventRow> Events(PartForecast result, DateTimeOffset now) =>
         result.Published.ConvertAll(one => outbox.Row(Topology.ForecastPublishedKey(one.Indicator), one.EventId, one, now));
-
-    private static async Task<LoadedPart?> LoadPartAsync(Session session, string runId, int number)
-    {
-        if (await session.PendingPartAsync(runId, number) is not { } part || await session.RunAsync(runId) is not { } run)
-        {
-            return null;
-        }
-
-        // Versions before states: if another run publishes newer counts in between, this one conflicts instead of undoing it.
-        var latest = await session.LatestVersionsAsync(part.AfterKey, part.LastKey);
-        var roots = await session.LoadRootsAsync(part.AfterKey, part.LastKey);
-        var related = await session.FamilyKeysAsync(part);
-        var alone = roots.Values.Where(root => !related.Contains(root.Key)).OrderBy(root => root.Key, StringComparer.Ordinal);
-        return new LoadedPart(run, part, latest.ToLookup(row => row.RegionKey), [.. alone], related);
-    }
 
     [LoggerMessage(LogLevel.Information, "Run {RunId} published {Published} series: {Changed} changed and {Failed} failed")]
     private partial void LogCompleted(string runId, int published, int changed, int failed);
 
     [LoggerMessage(LogLevel.Warning, "No forecast of {Indicator} for {Region}: {Reason}")]
     private partial void LogFailed(string indicator, string region, string reason);
-
-    /// <param name="Ledgers">The regions that have neither a parent nor children.</param>
-    /// <param name="Related">The keys of the others.</param>
-    private sealed record LoadedPart(
-        RunRow Run, RunPartRow Part, ILookup<string, ForecastRow> Latest, List<RegionLedger> Ledgers, HashSet<string> Related);
 }

@@ -37,10 +37,7 @@ internal sealed class PartFamilies
         return new PartFamilies(Reconciler.Reconcile(members));
     }
 
-    /// <summary>
-    /// Sets the forecasts against their latest versions. All are saved in one transaction, so no reader sees half a
-    /// family.
-    /// </summary>
+    /// <summary>Sets the forecasts against their latest versions, in one transaction, so that no reader sees half a family.</summary>
     /// <exception cref="StoreConflictException">Another run has published later counts in the meantime.</exception>
     public async IAsyncEnumerable<PartForecast> CompareAsync(Session session, RunRow run, DateTimeOffset now)
     {

@@ -20,7 +20,7 @@ internal sealed partial class RunDriver(
     /// <summary>Starts the occasion's run, unless it has one, and waits for its end.</summary>
     public async Task RunAsync(RunRequest request, CancellationToken stopping)
     {
-        // The first try is never cancelled: once the run is on record, it cannot be lost.
+        // The first try is never cancelled, so that a firing at the moment of a stop still puts its run on record.
         if (await gate.PatientlyAsync(() => runs.StartAsync(request, CancellationToken.None), stopping) is { } run)
         {
             await DriveAsync(run.RunId, stopping);
@@ -59,9 +59,8 @@ internal sealed partial class RunDriver(
 
     private async Task<bool> TryShareAsync(string runId, CancellationToken stopping)
     {
-        if (
-            settings.Broker is null
-            || await database.ReadAsync(session => session.PendingPartsAsync(runId), stopping) is not { Count: > 1 } parts)
+        var parts = settings.Broker is null ? [] : await database.ReadAsync(session => session.PendingPartsAsync(runId), stopping);
+        if (parts.Count <= 1)
         {
             return false;
         }

@@ -3,7 +3,7 @@ using MassTransit;
 
 namespace Forecaster.Worker.Forecasting;
 
-/// <summary>Passes between workers only. It is a hint: the store says which parts are left, so a lost or repeated one does no harm.</summary>
+/// <summary>A hint between workers. The store says which parts are left, so a lost or repeated one does no harm.</summary>
 internal sealed record RunPartDue(string RunId, int Part);
 
 internal sealed partial class RunPartConsumer(ForecastRuns runs, StoreGate gate, ILogger<RunPartConsumer> logger) : IConsumer<RunPartDue>

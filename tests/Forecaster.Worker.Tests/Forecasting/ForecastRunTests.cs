@@ -85,6 +85,21 @@ public abstract class ForecastRunTests(StoreKind kind) : OnStore(kind)
     }
 
     [Fact]
+    public async Task UnreadableRow_FailsOnlyItsOwnFamily()
+    {
+        await Worker.SubmitAsync(Samples.Regions(5) with { Regions = [new("1") { Parent = "2" }, new("3") { Parent = "4" }] });
+        await Store.ExecuteAsync("UPDATE counts SET status = 'damaged' WHERE region_key = '1'");
+
+        var run = await Worker.RunAsync();
+
+        Assert.Equal(["0", "3", "4"], (await Worker.EventsAsync<ForecastPublished>()).Select(forecast => forecast.Region));
+        var failures = await Store.Database.ReadAsync(session => session.RunFailuresAsync(run.RunId, 10));
+        Assert.Equal(["1", "2"], failures.Select(failure => failure.Region));
+        Assert.Contains("damaged", failures[0].Reason);
+        Assert.Equal((3, 2, true), (run.Published, run.Failed, run.CompletedAt is not null));
+    }
+
+    [Fact]
     public async Task StateFromAnotherVersionOfItsModel_IsReplayed()
     {
         await Worker.SubmitAsync(Jember);
