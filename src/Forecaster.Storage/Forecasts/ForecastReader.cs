@@ -14,6 +14,9 @@ internal sealed record ForecastQuery
 
     public string? Indicator { get; init; }
 
+    /// <summary>Keeps to the versions that this run added.</summary>
+    public string? RunId { get; init; }
+
     /// <summary>Gives the versions that were the latest at this time.</summary>
     public DateTime AsOf { get; init; } = new(9999, 1, 1);
 
@@ -33,7 +36,7 @@ internal sealed record ForecastPage(IReadOnlyList<ForecastPublished> Forecasts, 
 internal static class ForecastReader
 {
     private const string Page = """
-        (@Indicator IS NULL OR f.indicator = @Indicator) AND f.horizon > 0
+        (@Indicator IS NULL OR f.indicator = @Indicator) AND (@RunId IS NULL OR f.run_id = @RunId) AND f.horizon > 0
         AND f.region_key >= @afterKey AND (f.region_key > @afterKey OR f.indicator > @afterIndicator)
         AND f.version = (
             SELECT MAX(g.version) FROM forecasts g
@@ -69,7 +72,7 @@ internal static class ForecastReader
         {
             var read = await session.QueryAsync<NamedForecastRow>(
                 query.RegionKey is null ? AllRegionsSql : OneRegionSql,
-                new { query.RegionKey, query.Indicator, query.AsOf, afterKey, afterIndicator, limit });
+                new { query.RegionKey, query.Indicator, query.RunId, query.AsOf, afterKey, afterIndicator, limit });
             rows.AddRange(read.Where(row => query.Includes(row.RegionKey)));
             if (read.Count < limit)
             {

@@ -40,7 +40,7 @@ internal sealed class RunCommand : Command
 
         var started = await store.Runs.StartAsync(RunRequest.Manual(TimeProvider.System.GetUtcNow(), settings), cancellation);
         var run = await store.Runs.FinishAsync(started!.RunId, cancellation);
-        var published = store.Database.Forecasts(new ForecastQuery()).Where(one => !run.OnlyChanged || $"{one.RunId}" == run.RunId);
+        var published = store.Database.Forecasts(new ForecastQuery { RunId = run.OnlyChanged ? run.RunId : null });
         ForecastRows.Of(published).Write(terminal.Output, parsed.GetValue(format));
         await store.WriteFailuresAsync(run.RunId, FailuresShown, terminal.Error, cancellation);
         await terminal.Error.WriteLineAsync(
