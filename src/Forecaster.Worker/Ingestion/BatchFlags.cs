@@ -1,6 +1,8 @@
+using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Core.Ledger;
 using Forecaster.Core.Surprises;
+using Forecaster.Files.Submissions;
 using Forecaster.Storage.Flags;
 
 namespace Forecaster.Worker.Ingestion;
@@ -10,6 +12,7 @@ internal sealed class BatchFlags(IEnumerable<RegionLedger> corrected, DateTimeOf
 {
     // A receipt has to fit in a message, however many counts are flagged.
     private const int MostInReceipt = 5000;
+    private const int MostBytesInReceipt = 3 * 1024 * 1024;
 
     private readonly ILookup<Guid, (RegionLedger Region, Surprise Surprise)> surprises = corrected
         .SelectMany(region => region.Surprises, (region, surprise) => (region, surprise))
@@ -36,11 +39,16 @@ internal sealed class BatchFlags(IEnumerable<RegionLedger> corrected, DateTimeOf
             News.AddRange(surprise.IsNews ? [flags[^1]] : []);
         }
 
+        var bytes = 0;
+        var named = flags
+            .Take(MostInReceipt)
+            .TakeWhile(flag => (bytes += JsonSerializer.SerializeToUtf8Bytes(flag, MessageJson.Options).Length) <= MostBytesInReceipt)
+            .ToList();
         return receipt with
         {
-            Flagged = [.. flags.Take(MostInReceipt)],
-            Notes = flags.Count > MostInReceipt
-                ? [.. receipt.Notes, $"{flags.Count} counts were flagged, of which the receipt names the first {MostInReceipt}"]
+            Flagged = named,
+            Notes = flags.Count > named.Count
+                ? [.. receipt.Notes, $"{flags.Count} counts were flagged, of which the receipt names the first {named.Count}"]
                 : receipt.Notes,
         };
     }

@@ -59,7 +59,32 @@ public abstract class FlagTests(StoreKind kind) : OnStore(kind)
     private Task<List<StoredFlag>> FlagsAsync() =>
         Worker.Database.ReadAsync(session => session.FlagsAsync(new(null, null, 100, _ => true)));
 
-    public sealed class OnSqlite() : FlagTests(StoreKind.Sqlite);
+    public sealed class OnSqlite() : FlagTests(StoreKind.Sqlite)
+    {
+        // A broker closes the channel on a message past its limit, and the outbox would never get past that one.
+        [Fact]
+        public async Task ManyFlagsWithLongTexts_StillFitInAMessage()
+        {
+            var text = string.Concat(Enumerable.Repeat("𠮷", 195));
+            var regions = Enumerable.Range(0, 1900).Select(i => $"{i}{text}").ToList();
+            for (var year = 2015; year < 2020; year++)
+            {
+                var counts = regions.ConvertAll(region => new Measurement(region, "population", year, 5000));
+                await Worker.SubmitAsync(new Submission { Measurements = counts });
+            }
+
+            var receipt = await Worker.SubmitAsync(new Submission
+            {
+                Id = text,
+                Source = text,
+                Measurements = regions.ConvertAll(region => new Measurement(region, "population", 2020, 5_000_000)),
+                Regions = regions.ConvertAll(region => new RegionDescription(region) { Name = text }),
+            });
+
+            Assert.All(await Worker.OutboxAsync(), pending => Assert.InRange(pending.Body.Length, 1, Core.Limits.SubmissionBytes));
+            Assert.Contains($"1900 counts were flagged, of which the receipt names the first {receipt.Flagged.Count}", receipt.Notes);
+        }
+    }
 
     public sealed class OnSqlServer() : FlagTests(StoreKind.SqlServer);
 }
