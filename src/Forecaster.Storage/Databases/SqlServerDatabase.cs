@@ -49,23 +49,23 @@ internal sealed class SqlServerDatabase : Database
     public override async Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation = default)
     {
         await using var connection = new SqlConnection(ConnectionString);
-        await connection.OpenAsync(cancellation);
+        await OpenAsync(connection, cancellation);
         return await read(new SqlServerSession(connection, null, cancellation));
     }
 
     public override async Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default)
     {
         await using var connection = new SqlConnection(ConnectionString);
-        await connection.OpenAsync(cancellation);
+        await OpenAsync(connection, cancellation);
         await using var transaction = (SqlTransaction)await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
         var result = await write(new SqlServerSession(connection, transaction, cancellation));
         await transaction.CommitAsync(cancellation);
         return result;
     }
 
-    // Conversion failed, out of range, null not allowed, key too long, truncated, and overflow.
+    // Conversion failed, out of range, null not allowed, key too long, truncated, not a valid float, and overflow.
     public override bool IsBadData(DbException exception) =>
-        exception is SqlException { Number: 241 or 242 or 245 or 515 or 1946 or 2628 or 8114 or 8115 or 8152 };
+        exception is SqlException { Number: 241 or 242 or 245 or 515 or 1946 or 2628 or 8023 or 8114 or 8115 or 8152 };
 
     public override async Task<IReadOnlyList<string>> AppliedMigrationsAsync(CancellationToken cancellation)
     {
@@ -116,6 +116,19 @@ internal sealed class SqlServerDatabase : Database
     }
 
     protected override bool IsConflict(DbException exception) => exception is SqlException { Number: 2601 or 2627 or 1205 };
+
+    // When a locked database holds up every connection of the pool, SqlClient reports it as if the program were at fault.
+    private static async Task OpenAsync(SqlConnection connection, CancellationToken cancellation)
+    {
+        try
+        {
+            await connection.OpenAsync(cancellation);
+        }
+        catch (InvalidOperationException exception)
+        {
+            throw new StoreUnreachableException(exception);
+        }
+    }
 
     /// <summary>A connection string for a single use.</summary>
     private string With(string database) =>

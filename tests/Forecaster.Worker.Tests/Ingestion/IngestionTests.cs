@@ -1,7 +1,10 @@
 using System.Text;
 using Forecaster.Contracts;
+using Forecaster.Storage.Databases;
 using Forecaster.Storage.Submissions;
+using Forecaster.Worker.Hosting;
 using Forecaster.Worker.Ingestion;
+using Microsoft.Extensions.Logging.Abstractions;
 using static Forecaster.Worker.Tests.Samples;
 
 namespace Forecaster.Worker.Tests.Ingestion;
@@ -194,5 +197,18 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
 
     public sealed class OnSqlite() : IngestionTests(StoreKind.Sqlite);
 
-    public sealed class OnSqlServer() : IngestionTests(StoreKind.SqlServer);
+    public sealed class OnSqlServer() : IngestionTests(StoreKind.SqlServer)
+    {
+        // Any failure but an outage ends in the submission's refusal.
+        [Fact]
+        public async Task NoFreeConnection_IsAnOutage()
+        {
+            using var database = new SqlServerDatabase(
+                $"{((SqlServerDatabase)Store.Database).ConnectionString};Max Pool Size=1;Connect Timeout=3");
+
+            var failure = await database.ReadAsync(_ => Record.ExceptionAsync(() => database.WriteAsync(_ => Task.CompletedTask)).AsTask());
+
+            Assert.True(new StoreGate(database, NullLogger<StoreGate>.Instance).IsOutage(failure!));
+        }
+    }
 }
