@@ -15,8 +15,10 @@ groups:
           summary: A worker is waiting for its database, broker or schedule.
 
       - alert: ForecasterRunOverdue
-        # For a nightly schedule.
-        expr: min(forecaster_last_run_age_seconds) > 26 * 3600
+        # For a nightly schedule. The age is absent until a first run completes.
+        expr: >-
+          min(forecaster_last_run_age_seconds) > 26 * 3600
+          or (count(forecaster_ready offset 26h) unless count(last_over_time(forecaster_last_run_age_seconds[26h])))
         annotations:
           summary: No run has completed for over a day.
 

@@ -13,13 +13,10 @@ internal static class Migrator
     {
         var assembly = typeof(Migrator).Assembly;
         var prefix = $"{assembly.GetName().Name}.Migrations.{dialect}.";
-        return
-        [
-            .. assembly.GetManifestResourceNames()
-                .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
-                .Order(StringComparer.Ordinal)
-                .Select(name => SqlScript.FromStream(name[prefix.Length..], assembly.GetManifestResourceStream(name)!)),
-        ];
+        var names = assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal);
+        return [.. names.Select(name => SqlScript.FromStream(name[prefix.Length..], assembly.GetManifestResourceStream(name)!))];
     }
 
     /// <summary>Whether there is a store at all.</summary>

@@ -2,6 +2,7 @@ using System.Data.Common;
 using Dapper;
 using DbUp;
 using DbUp.Builder;
+using Forecaster.Core;
 using Microsoft.Data.Sqlite;
 using static SQLitePCL.raw;
 
@@ -14,9 +15,18 @@ internal sealed class SqliteDatabase : Database
     private readonly SemaphoreSlim writer = new(1);
     private readonly string connectionString;
 
+    /// <exception cref="InputException">There can be no folder of that name.</exception>
     public SqliteDatabase(string folder)
     {
-        Folder = Path.GetFullPath(folder);
+        Folder = string.IsNullOrWhiteSpace(folder) ? throw new InputException("the folder's name is empty") : Path.GetFullPath(folder);
+        for (var path = Folder; path is not null; path = Path.GetDirectoryName(path))
+        {
+            if (System.IO.File.Exists(path))
+            {
+                throw new InputException($"{path} is a file, and a store needs a folder");
+            }
+        }
+
         connectionString = new SqliteConnectionStringBuilder
         {
             DataSource = File,
@@ -63,9 +73,9 @@ internal sealed class SqliteDatabase : Database
         Directory.CreateDirectory(copy.Folder);
         var partial = $"{copy.File}.partial";
         System.IO.File.Delete(partial);
+        var unpooled = new SqliteConnectionStringBuilder { DataSource = partial, Pooling = false };
         await using (var source = Open())
-        await using (
-            var target = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = partial, Pooling = false }.ToString()))
+        await using (var target = new SqliteConnection(unpooled.ToString()))
         {
             source.BackupDatabase(target);
         }

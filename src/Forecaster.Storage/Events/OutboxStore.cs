@@ -17,12 +17,17 @@ internal static class OutboxStore
 
     private const string DeleteSql = "DELETE FROM outbox WHERE id >= @first AND id <= @last";
 
+    private const string DiscardSql = "DELETE FROM outbox WHERE transport = @transport";
+
     public static Task AddEventsAsync(this Session session, IEnumerable<EventRow> events) =>
         session.ExecuteForAsync(InsertSql, events.Select((row, place) => row with { Place = place }));
 
     /// <summary>The oldest first.</summary>
     public static Task<List<PendingEvent>> PendingEventsAsync(this Session session, string transport, int limit) =>
         session.QueryAsync<PendingEvent>(NextSql, new { transport, limit });
+
+    public static Task<int> DiscardEventsAsync(this Session session, string transport) =>
+        session.ExecuteAsync(DiscardSql, new { transport });
 
     /// <param name="events">In the order of their ids.</param>
     public static async Task RemoveEventsAsync(this Session session, IEnumerable<PendingEvent> events)

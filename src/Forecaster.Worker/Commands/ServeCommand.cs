@@ -35,7 +35,7 @@ internal sealed class ServeCommand : Command
         var opener = app.Services.GetRequiredService<StoreOpener>();
         try
         {
-            await app.RunAsync(cancellation);
+            await app.ServeAsync(cancellation);
         }
         catch (OperationCanceledException) when (opener.Failure is not null)
         {

@@ -1,4 +1,6 @@
+using System.Security.Cryptography;
 using Forecaster.Contracts;
+using Forecaster.Core;
 using Forecaster.Worker.Forecasting;
 using Forecaster.Worker.Http;
 using Forecaster.Worker.Ingestion;
@@ -16,7 +18,7 @@ internal static class Service
         var builder = WebApplication.CreateEmptyBuilder(
             new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "forecaster" });
         builder.Configuration.AddConfiguration(settings.Configuration);
-        builder.Logging.AddConfiguration(settings.Configuration.GetSection("Logging")).AddConsole();
+        builder.Logging.AddServiceLogging(settings.Configuration);
         builder.AddHttp(settings);
 
         // Each does nothing unless that service manager started the process.
@@ -39,6 +41,30 @@ internal static class Service
         var app = builder.Build();
         app.UseHttp();
         return app;
+    }
+
+    /// <summary>Starts the service, and ends when it has stopped.</summary>
+    /// <exception cref="InputException">The web server refuses an address or a certificate.</exception>
+    public static async Task ServeAsync(this WebApplication app, CancellationToken cancellation)
+    {
+        try
+        {
+            await app.StartAsync(cancellation);
+        }
+        catch (Exception exception)
+        {
+            // What has started is stopped in good order, or else the host would log it as a crash.
+            await app.StopAsync(CancellationToken.None);
+            if (exception is InvalidOperationException or ArgumentException or FileNotFoundException or DirectoryNotFoundException
+                or CryptographicException)
+            {
+                throw new InputException($"cannot listen as --urls and the Kestrel settings say: {exception.Message}", exception);
+            }
+
+            throw;
+        }
+
+        await app.WaitForShutdownAsync(cancellation);
     }
 
     /// <summary>What the service and the commands that work on its store have in common.</summary>

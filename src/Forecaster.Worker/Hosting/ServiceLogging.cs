@@ -1,3 +1,6 @@
+using Forecaster.Core;
+using Microsoft.Extensions.Logging.Console;
+
 namespace Forecaster.Worker.Hosting;
 
 internal static class ServiceLogging
@@ -16,6 +19,27 @@ internal static class ServiceLogging
         ["Logging:Console:FormatterName"] = "simple",
         ["Logging:Console:FormatterOptions:SingleLine"] = "true",
         ["Logging:Console:FormatterOptions:UseUtcTimestamp"] = "true",
-        ["Logging:Console:FormatterOptions:TimestampFormat"] = "yyyy-MM-dd'T'HH:mm:ss.fff'Z '",
+        ["Logging:Console:FormatterOptions:TimestampFormat"] = "yyyy-MM-dd'T'HH:mm:ss.fff'Z' ",
     };
+
+    /// <exception cref="InputException">A level is not one.</exception>
+    public static void Check(IConfiguration configuration)
+    {
+        foreach (var (key, level) in configuration.GetSection("Logging").AsEnumerable())
+        {
+            var isLevel = key.Contains(":LogLevel:", StringComparison.OrdinalIgnoreCase) && !string.IsNullOrEmpty(level);
+            if (isLevel && !Enum.TryParse<LogLevel>(level, ignoreCase: true, out _))
+            {
+                throw new InputException($"{key} must be one of {string.Join(", ", Enum.GetNames<LogLevel>())}");
+            }
+        }
+    }
+
+    public static void AddServiceLogging(this ILoggingBuilder logging, IConfiguration configuration)
+    {
+        logging.AddConfiguration(configuration.GetSection("Logging")).AddConsole();
+
+        // The space that parts the time from the rest of a line would keep a JSON reader from parsing it.
+        logging.Services.PostConfigure<JsonConsoleFormatterOptions>(json => json.TimestampFormat = json.TimestampFormat?.TrimEnd());
+    }
 }

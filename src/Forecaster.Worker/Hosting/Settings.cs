@@ -13,6 +13,7 @@ internal sealed class Settings
     public Settings(IConfiguration configuration)
     {
         var bound = Bind(configuration);
+        ServiceLogging.Check(configuration);
         Configuration = configuration;
         DataFolder = Given(bound.Data) ?? "forecaster-data";
         SqlServer = Given(configuration.GetConnectionString("Database"));

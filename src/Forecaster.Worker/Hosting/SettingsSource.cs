@@ -16,7 +16,7 @@ internal sealed class SettingsSource
         {
             if (!IsSetting(args[i]))
             {
-                others.Add(args[i]);
+                others.Add(WithoutSecret(args[i]));
                 continue;
             }
 
@@ -59,6 +59,10 @@ internal sealed class SettingsSource
             throw new InputException($"{exception.Message} {exception.GetBaseException().Message}", exception);
         }
     }
+
+    // No option starts with a capital, so this is a misspelt setting. The message that refuses it must not repeat its value.
+    private static string WithoutSecret(string argument) =>
+        argument.Split('=', 2)[0] is ['-', '-', >= 'A' and <= 'Z', ..] name ? name : argument;
 
     private static bool IsSetting(string argument) =>
         argument.StartsWith("--", StringComparison.Ordinal)

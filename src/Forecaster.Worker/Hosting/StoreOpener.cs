@@ -44,11 +44,18 @@ internal sealed partial class StoreOpener(
         {
             // With an id made from its content, the same file at the next start is a repeat, and cannot undo later revisions.
             var named = submission with { Id = submission.Id ?? $"file-{Fingerprint.Of(submission)}" };
-            await ingestor.CommitAsync([IncomingSubmission.From(named, clock.GetUtcNow())], cancellation);
+            if (await ingestor.CommitAsync([IncomingSubmission.From(named, clock.GetUtcNow())], cancellation) is [{ IsRepeat: true }])
+            {
+                LogRepeat(submission.Measurements.Count, submission.Models.Count);
+            }
         }
 
         return true;
     }
+
+    [LoggerMessage(
+        LogLevel.Information, "{Counts} counts and {Models} model assignments are those of an earlier start, and change nothing")]
+    private partial void LogRepeat(int counts, int models);
 
     [LoggerMessage(LogLevel.Information, "Using {Store}")]
     private partial void LogOpen(string store);

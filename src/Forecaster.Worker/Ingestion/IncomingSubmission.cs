@@ -49,24 +49,13 @@ internal sealed record IncomingSubmission
         };
         try
         {
-            var valid = SubmissionChecker.Check(
-                parsed.Error is null ? submission : throw new InputException(parsed.Error),
-                now.Year + 1,
-                parsed.Unreadable);
+            var valid = parsed.Error is null
+                ? SubmissionChecker.Check(submission, now.Year + 1, parsed.Unreadable)
+                : throw new InputException(parsed.Error);
             return header with
             {
                 Checked = valid with { Notes = [.. parsed.Notes, .. valid.Notes] },
-                Fingerprint = submission.Id is null
-                    ? null
-                    : Worker.Fingerprint.Of(
-                        new object[]
-                        {
-                            submission with
-                            {
-                                ReportedAt = submission.ReportedAt?.ToUniversalTime(),
-                            },
-                            parsed.Unreadable.Select(r => r.Index),
-                        }),
+                Fingerprint = submission.Id is null ? null : FingerprintOf(parsed),
             };
         }
         catch (InputException exception)
@@ -74,6 +63,12 @@ internal sealed record IncomingSubmission
             var isTooLarge = exception.Message is Limits.TooManyBytes or Limits.TooManyEntries;
             return header.Refused(isTooLarge ? RefusalKind.TooLarge : RefusalKind.Invalid, exception.Message);
         }
+    }
+
+    private static string FingerprintOf(ParsedSubmission parsed)
+    {
+        var inUtc = parsed.Submission with { ReportedAt = parsed.Submission.ReportedAt?.ToUniversalTime() };
+        return Worker.Fingerprint.Of(new object[] { inUtc, parsed.Unreadable.Select(rejection => rejection.Index) });
     }
 
     private static string? Storable(string? text) => text is not null && UserText.Fault("", text) is null ? text : null;
@@ -92,4 +87,8 @@ internal enum RefusalKind
 }
 
 /// <param name="Refusal">Set where the receipt has an error.</param>
-internal sealed record IngestionResult(SubmissionProcessed Receipt, RefusalKind? Refusal = null);
+internal sealed record IngestionResult(SubmissionProcessed Receipt, RefusalKind? Refusal = null)
+{
+    /// <summary>The submission was seen before. It changed nothing, and the receipt is the earlier one.</summary>
+    public bool IsRepeat { get; init; }
+}

@@ -109,7 +109,7 @@ internal sealed class IngestionBatch
         }
 
         return earlier.Fingerprint == submission.Fingerprint
-            ? new IngestionResult(ReceiptOf(earlier))
+            ? new IngestionResult(ReceiptOf(earlier)) { IsRepeat = true }
             : Refuse(submission, Conflict, arrivedAt);
     }
 

@@ -76,11 +76,13 @@ internal sealed partial class IngestionQueue(Ingestor ingestor, StoreGate gate, 
     {
         // A driver can report a lost connection as something else, so a refusal takes several failures in a row.
         var refused = submission.Refused(RefusalKind.Fault, CouldNotHandle);
-        for (
-            var attempt = 1;
-            !await TryCommitAsync([(ticket, attempt % (AttemptsBeforeRefusal + 1) == 0 ? refused : submission)], cancellation);
-            attempt++)
+        for (var attempt = 1; ; attempt++)
         {
+            if (await TryCommitAsync([(ticket, attempt % (AttemptsBeforeRefusal + 1) == 0 ? refused : submission)], cancellation))
+            {
+                return;
+            }
+
             await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(100 * attempt, 5000)), cancellation);
         }
     }

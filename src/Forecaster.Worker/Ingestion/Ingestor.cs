@@ -19,7 +19,8 @@ internal sealed partial class Ingestor(Database database, Outbox outbox, TimePro
         using var activity = Telemetry.Traces.StartActivity("ingest")?.AddTag("forecaster.submissions", submissions.Count);
         var results = await database.RetryAsync(() => AttemptAsync(submissions, cancellation), cancellation);
         outbox.Wake();
-        foreach (var (receipt, _) in results)
+        telemetry.CountRepeats(results.Count(result => result.IsRepeat));
+        foreach (var (receipt, _) in results.Where(result => !result.IsRepeat))
         {
             telemetry.Count(receipt);
             if ((receipt.Error ?? (receipt.Rejected is [var first, ..] ? first.Reason : null)) is { } reason)

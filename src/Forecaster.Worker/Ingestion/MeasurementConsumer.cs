@@ -21,8 +21,8 @@ internal sealed class MeasurementConsumer(IngestionQueue queue, TimeProvider clo
         var deliveryTag = context.GetPayload<RabbitMqBasicConsumeContext>().DeliveryTag;
         if (!order.Add(deliveryTag, ticket))
         {
-            await ((Task)ticket.Result.Task.WaitAsync(LongestWaitForTurn, context.CancellationToken)).ConfigureAwait(
-                ConfigureAwaitOptions.SuppressThrowing);
+            Task turn = ticket.Result.Task.WaitAsync(LongestWaitForTurn, context.CancellationToken);
+            await turn.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             order.SkipTo(deliveryTag);
         }
 

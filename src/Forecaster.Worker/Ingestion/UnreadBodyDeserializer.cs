@@ -20,9 +20,7 @@ internal sealed class UnreadBodyDeserializer : ISerializerFactory, IMessageDeser
     public IMessageDeserializer CreateDeserializer() => this;
 
     public ConsumeContext Deserialize(ReceiveContext receiveContext) =>
-        new BodyConsumeContext(
-            receiveContext,
-            Deserialize(receiveContext.Body, receiveContext.TransportHeaders, receiveContext.InputAddress));
+        new BodyConsumeContext(receiveContext, Deserialize(receiveContext.Body, EmptyHeaders.Instance, receiveContext.InputAddress));
 
     public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
         json.Deserialize(emptyObject, EmptyHeaders.Instance, destinationAddress);

@@ -1,8 +1,10 @@
 using Forecaster.Core.Ledger;
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.Events;
 using Forecaster.Storage.Runs;
 using Forecaster.Storage.Submissions;
 using Forecaster.Worker.Hosting;
+using Forecaster.Worker.Publishing;
 
 namespace Forecaster.Worker.Operations;
 
@@ -40,10 +42,15 @@ internal sealed partial class Housekeeper(
         }
     }
 
-    private static async Task PruneAsync(Session session, DateTime before)
+    private async Task PruneAsync(Session session, DateTime before)
     {
         await session.PruneReceiptsAsync(before);
         await session.PruneRunFailuresAsync(before);
+        if (settings.Broker is not null)
+        {
+            // Left from before there was a broker. No worker would ever send them, and they would show as a backlog for good.
+            await session.DiscardEventsAsync(InMemoryTransport.Name);
+        }
     }
 
     [LoggerMessage(LogLevel.Warning, "Housekeeping failed, and will be tried again: {Reason}")]

@@ -58,6 +58,9 @@ internal sealed class Telemetry : IDisposable
         Add(measurements, receipt.Rejected.Count, "rejected");
     }
 
+    /// <summary>Their entries were counted the first time.</summary>
+    public void CountRepeats(int number) => Add(submissions, number, "repeated");
+
     public void Count(RunRow completed) => runDuration.Record((completed.CompletedAt - completed.StartedAt)?.TotalSeconds ?? 0);
 
     public void CountEvents(string kind, int routed, int unrouted)

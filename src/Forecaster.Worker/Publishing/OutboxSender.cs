@@ -10,11 +10,7 @@ namespace Forecaster.Worker.Publishing;
 /// which keeps events in order. If it runs out in the middle of a batch, the worst that follows is a repeat.
 /// </summary>
 internal sealed partial class OutboxSender(
-    Database database,
-    Outbox outbox,
-    TimeProvider clock,
-    Telemetry telemetry,
-    ILogger<OutboxSender> logger)
+    Database database, Outbox outbox, TimeProvider clock, Telemetry telemetry, ILogger<OutboxSender> logger)
 {
     private const int BatchSize = 1000;
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(10);
@@ -60,11 +56,9 @@ internal sealed partial class OutboxSender(
 
     private async Task<bool> TryLeaseAsync(TimeSpan length, CancellationToken cancellation)
     {
-        var now = Now;
+        var (name, now) = ($"outbox:{outbox.Transport}", Now);
         var isOurs = await database.RetryAsync(
-            () =>
-                database.WriteAsync(session => session.TryLeaseAsync($"outbox:{outbox.Transport}", owner, now, now + length), cancellation),
-            cancellation);
+            () => database.WriteAsync(session => session.TryLeaseAsync(name, owner, now, now + length), cancellation), cancellation);
         leasedUntil = isOurs ? now + length : default;
         return isOurs;
     }

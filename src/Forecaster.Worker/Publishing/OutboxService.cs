@@ -5,12 +5,8 @@ namespace Forecaster.Worker.Publishing;
 
 /// <summary>Keeps the outbox empty for as long as the service runs.</summary>
 internal sealed partial class OutboxService(
-    Outbox outbox,
-    OutboxSender sender,
-    IEventTransport transport,
-    StoreGate gate,
-    ILogger<OutboxService> logger
-) : BackgroundService, IHealthCheck
+    Outbox outbox, OutboxSender sender, IEventTransport transport, StoreGate gate, ILogger<OutboxService> logger)
+    : BackgroundService, IHealthCheck
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
 

@@ -46,12 +46,7 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
             foreach (var pending in events)
             {
                 await open.BasicPublishAsync(
-                    Topology.EventsExchange,
-                    pending.RoutingKey,
-                    mandatory: true,
-                    Properties(pending),
-                    pending.Body,
-                    timeout.Token);
+                    Topology.EventsExchange, pending.RoutingKey, mandatory: true, Properties(pending), pending.Body, timeout.Token);
             }
 
             return await confirms.All.WaitAsync(timeout.Token);
@@ -76,10 +71,10 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
         ContentType = "application/json",
         MessageId = pending.EventId,
 
-            // With this, a MassTransit endpoint that has consumers for several events gives each only its own.
-            Headers = new Dictionary<string, object?>
-            {
-                ["MT-MessageType"] = $"urn:message:{typeof(Topology).Namespace}:{pending.MessageType}",
-            },
-        };
+        // With this, a MassTransit endpoint that has consumers for several events gives each only its own.
+        Headers = new Dictionary<string, object?>
+        {
+            ["MT-MessageType"] = $"urn:message:{typeof(Topology).Namespace}:{pending.MessageType}",
+        },
+    };
 }

@@ -62,6 +62,8 @@ public sealed class ServiceCommandTests : IDisposable
     [InlineData("Forecaster:Schedule:OnlyChanged", "--Forecaster:Schedule:OnlyChanged=perhaps")]
     [InlineData("ConnectionStrings:RabbitMq must look like", "--ConnectionStrings:RabbitMq=http://user:hunter2@localhost")]
     [InlineData("ConnectionStrings:Database must look like", "--ConnectionStrings:Database=Server=localhost;Password=a;hunter2=b")]
+    [InlineData("no option --ConnectionString:RabbitMq", "--ConnectionString:RabbitMq=amqp://user:hunter2@localhost")]
+    [InlineData("Logging:LogLevel:Default must be one of", "--Logging:LogLevel:Default=loud")]
     [InlineData("at least 20 characters", "--Forecaster:ApiKeys:a:Key=hunter2")]
     public async Task BadOptionOrSetting_IsNamed_WithoutItsSecret(string reason, params string[] arguments)
     {
@@ -78,6 +80,31 @@ public sealed class ServiceCommandTests : IDisposable
     [InlineData("--timeout must be from 1 to 86400, not 'x'", "submit", "a.csv", "--timeout", "x")]
     public async Task BadUsage_IsNamedInTheUsersTerms(string reason, params string[] arguments) =>
         Assert.Contains(reason, await CommandRun.RefusalOf(arguments));
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("data")]
+    public async Task AFileForAFolder_IsBadInput(string below)
+    {
+        var path = Path.Combine(folder.Write("file", ""), below);
+        await CommandRun.OutputOf("run", JemberFile, "--data", Data);
+
+        Assert.Contains("is a file", await CommandRun.RefusalOf("run", JemberFile, "--data", path));
+        Assert.Contains("is a file", await CommandRun.RefusalOf("backup", path, "--data", Data));
+    }
+
+    [Fact]
+    public async Task Run_WithOnlyChanged_PrintsOnlyThose()
+    {
+        await CommandRun.OutputOf("run", JemberFile, "--data", Data);
+        var more = folder.Write("a.csv", "region,indicator,year,value\na,population,2020,5\nz,population,2020,5\n");
+        string[] arguments = ["run", JemberFile, more, "--data", Data, "--Forecaster:Schedule:OnlyChanged=true"];
+
+        var (first, second) = (await CommandRun.JsonOf(arguments), await CommandRun.JsonOf(arguments));
+
+        Assert.Equal(["a", "z"], first.EnumerateArray().Select(row => row.GetProperty("region").GetString()).Distinct());
+        Assert.Empty(second.EnumerateArray());
+    }
 
     [Theory]
     [InlineData("export")]
