@@ -35,13 +35,7 @@ internal sealed class JobStore : IDisposable
             store.ProvisionSchema();
         }
 
-        store.ConfigureStore(options =>
-        {
-            options.MisfireThreshold = options.DbRetryInterval = TimeSpan.FromSeconds(5);
-
-            // A full disk counts as a failed firing, and after five of those Quartz would give the trigger up for good.
-            options.MaxConsecutiveFireFailures = 0;
-        });
+        store.ConfigureStore(options => options.MisfireThreshold = options.DbRetryInterval = TimeSpan.FromSeconds(5));
     }
 
     /// <summary>Runs Quartz's own script on SQL Server, under the migration lock, so that workers can start together.</summary>

@@ -11,6 +11,7 @@ internal sealed partial class Scheduler(
 {
     private static readonly JobKey Job = new("forecast");
     private static readonly TriggerKey Trigger = new("forecast");
+    private static readonly TimeSpan BetweenChecks = TimeSpan.FromSeconds(5);
 
     private ServiceProvider? quartz;
     private volatile IScheduler? running;
@@ -52,6 +53,28 @@ internal sealed partial class Scheduler(
 
         var next = settings.Schedule.NextAfter(clock.GetUtcNow());
         LogStarted(next);
+        while (true)
+        {
+            await ReviveTriggerAsync(running, stoppingToken);
+            await Task.Delay(BetweenChecks, stoppingToken);
+        }
+    }
+
+    // After five firings in a row that it could not record, as on a full disk, Quartz sets the trigger aside for good.
+    private async Task ReviveTriggerAsync(IScheduler scheduler, CancellationToken cancellation)
+    {
+        try
+        {
+            if (await scheduler.GetTriggerState(Trigger, cancellation) == TriggerState.Error)
+            {
+                LogReviving();
+                await scheduler.ResetTriggerFromErrorState(Trigger, cancellation);
+            }
+        }
+        catch (Exception) when (!cancellation.IsCancellationRequested)
+        {
+            // The store is out, which Quartz logs itself. The next check tries again.
+        }
     }
 
     // Quartz's parts cannot start again after a failed start, so each attempt has a container of its own.
@@ -97,6 +120,9 @@ internal sealed partial class Scheduler(
 
     [LoggerMessage(LogLevel.Warning, "The schedule cannot start yet: {Reason}")]
     private partial void LogWaiting(string reason);
+
+    [LoggerMessage(LogLevel.Warning, "The schedule stopped after several failed firings, and is started again")]
+    private partial void LogReviving();
 
     [LoggerMessage(LogLevel.Information, "The next run is due at {Next:u}")]
     private partial void LogStarted(DateTimeOffset? next);

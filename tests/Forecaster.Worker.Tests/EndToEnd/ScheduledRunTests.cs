@@ -65,11 +65,15 @@ public class ScheduledRunTests(RabbitNode node)
     {
         await using var store = await TestStore.CreateAsync();
         using var service = await StartAsync(store, Cron("* * * * * ?"));
-        await ChangeScheduleAsync(store, "CREATE TRIGGER fault BEFORE UPDATE ON QRTZ_FIRED_TRIGGERS BEGIN SELECT RAISE(ABORT, ''); END");
-        await Wait.UntilAsync("five firings have failed", () => service.Process.Output.Split("Fire of trigger").Length > 5);
+        await ChangeScheduleAsync(store, """
+            CREATE TRIGGER on_update BEFORE UPDATE ON QRTZ_FIRED_TRIGGERS BEGIN SELECT RAISE(ABORT, 'full'); END;
+            CREATE TRIGGER on_insert BEFORE INSERT ON QRTZ_FIRED_TRIGGERS WHEN NEW.STATE = 'EXECUTING'
+            BEGIN SELECT RAISE(ABORT, 'full'); END;
+            """);
+        await Wait.UntilAsync("Quartz has given up", () => service.Process.Output.Contains("[3050]"));
         var before = await CountRunsAsync(store);
 
-        await ChangeScheduleAsync(store, "DROP TRIGGER fault");
+        await ChangeScheduleAsync(store, "DROP TRIGGER on_update; DROP TRIGGER on_insert");
 
         await Wait.UntilAsync("the schedule goes on", async () => await CountRunsAsync(store) > before + 1);
     }
