@@ -18,7 +18,13 @@ internal static class RegionKey
         return UserText.Fault(field, trimmed) ?? (Ascii.IsValid(trimmed) ? null : UserText.Fault(field, Of(trimmed)));
     }
 
-    /// <summary>The key of a region that has no <see cref="Fault"/>.</summary>
+    /// <summary>Why the region cannot have this name and parent, or null if it can.</summary>
+    public static string? Fault(string region, string? name, string? parent) =>
+        Fault(region) ?? UserText.Fault("name", name ?? "") ?? (string.IsNullOrEmpty(parent)
+            ? null
+            : Fault(parent, "parent") ?? (Of(parent) == Of(region) ? "a region cannot be its own parent" : null));
+
+    /// <summary>The key of a region that has no fault.</summary>
     public static string Of(string region)
     {
         if (Ascii.IsValid(region))

@@ -90,7 +90,7 @@ internal sealed class SubmissionChecker
     private string? Take(RegionDescription description, int index)
     {
         var (name, parent) = (description.Name?.Trim(), description.Parent?.Trim());
-        var fault = RegionKey.Fault(description.Region) ?? UserText.Fault("name", name ?? "") ?? ParentFault(description.Region, parent);
+        var fault = RegionKey.Fault(description.Region, name, parent);
         if (fault is null)
         {
             var entries = EntriesOf(description.Region);
@@ -100,10 +100,6 @@ internal sealed class SubmissionChecker
 
         return fault;
     }
-
-    private static string? ParentFault(string region, string? parent) => string.IsNullOrEmpty(parent)
-        ? null
-        : RegionKey.Fault(parent, "parent") ?? (RegionKey.Of(parent) == RegionKey.Of(region) ? "a region cannot be its own parent" : null);
 
     private void TakeAssignments(IReadOnlyList<ModelAssignment> assignments)
     {

@@ -26,10 +26,7 @@ internal readonly record struct RowRegion(RegionDescription Description, string?
             : new(region, FaultOf(region), SeriesLabel.IsBareTotal(region.Region), IsAside(region, key, layout.Survey));
     }
 
-    private static string? FaultOf(RegionDescription region) =>
-        RegionKey.Fault(region.Region) ?? UserText.Fault("name", region.Name ?? "") ?? (region.Parent is not { } parent ? null
-            : RegionKey.Fault(parent, "parent")
-                ?? (RegionKey.Of(parent) == RegionKey.Of(region.Region) ? "a region cannot be its own parent" : null));
+    private static string? FaultOf(RegionDescription region) => RegionKey.Fault(region.Region, region.Name, region.Parent);
 
     // Among the names of places a yearbook has averages, earlier years' totals, and the parts of the row above.
     private static bool IsAside(RegionDescription region, Column key, Survey survey)

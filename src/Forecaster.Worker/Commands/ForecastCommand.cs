@@ -35,7 +35,7 @@ internal sealed class ForecastCommand : Command
         var chart = plot.Open(parsed);
         var ledger = new MemoryLedger();
         var notes = new HashSet<string>();
-        foreach (var submission in model.Assign(parsed, files.Open(parsed).SelectMany(file => file.Submissions())).Ahead())
+        foreach (var submission in model.Assign(parsed, files.Submissions(parsed)).Ahead())
         {
             var receipt = ledger.Take(submission, TimeProvider.System.GetUtcNow());
             notes.UnionWith(receipt.Rejected is [var first, ..] ? throw new InputException(first.Reason) : receipt.Notes);
