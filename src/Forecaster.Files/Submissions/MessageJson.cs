@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
 
 namespace Forecaster.Files.Submissions;
@@ -11,6 +12,9 @@ internal static class MessageJson
     public static JsonSerializerOptions Options { get; } = new(JsonSerializerDefaults.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+
+        // Or else only the first serialization would set it, and asking for a type's schema before that would fail.
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
 
         // Names stay readable in any script. What means something in HTML is still escaped.
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
