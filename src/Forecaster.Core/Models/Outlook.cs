@@ -11,7 +11,14 @@ internal sealed record Outlook(string Indicator, IReadOnlyList<ForecastPoint> Po
     public IReadOnlyList<GroupForecast>? Groups { get; init; }
 
     /// <summary>Further findings by camelCase name: finite numbers, text or booleans.</summary>
-    public IReadOnlyDictionary<string, object>? Details { get; init; }
+    /// <exception cref="ArithmeticException">A number is not finite, which JSON cannot hold. Only that series then fails.</exception>
+    public IReadOnlyDictionary<string, object>? Details
+    {
+        get;
+        init => field = value?.FirstOrDefault(detail => detail.Value is double number && !double.IsFinite(number)).Key is { } name
+            ? throw new ArithmeticException($"The estimate of {name} is not a finite number.")
+            : value;
+    }
 
     /// <summary>Rounds five quantiles to whole numbers, none below zero or above the ceiling.</summary>
     /// <exception cref="ArithmeticException">A quantile is not a number.</exception>
