@@ -6,7 +6,11 @@ namespace Forecaster.Storage.Runs;
 /// <summary>Reads which regions lie within which. A root is a region without a parent, and its family is all that lies within it.</summary>
 internal static class FamilyReader
 {
-    private const string RootsSql = "SELECT region_key FROM regions WHERE parent_key IS NULL ORDER BY region_key";
+    private const string RootsSql = """
+        SELECT region_key FROM regions WHERE parent_key IS NULL AND region_key > @afterKey
+        ORDER BY region_key OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+        """;
+
     private const string LinksSql = "SELECT region_key, parent_key FROM regions WHERE parent_key IS NOT NULL";
     private const string ChildrenSql = "SELECT c.region_key FROM @region_key_rows k JOIN regions c ON c.parent_key = k.region_key";
 
@@ -25,10 +29,10 @@ internal static class FamilyReader
     public static async Task<List<string>> PartEndsAsync(this Session session, int size)
     {
         var children = (await session.QueryAsync<(string Key, string Parent)>(LinksSql)).ToLookup(link => link.Parent, link => link.Key);
-        var roots = await session.QueryAsync<string>(RootsSql);
-        var (ends, pending, regions) = (new List<string>(), new Stack<string>(), 0);
-        foreach (var root in roots)
+        var (ends, pending, regions, last) = (new List<string>(), new Stack<string>(), 0, "");
+        await foreach (var root in RootsAsync(session, page: 16 * size))
         {
+            last = root;
             for (pending.Push(root); pending.TryPop(out var key); regions++)
             {
                 foreach (var child in children[key])
@@ -37,14 +41,14 @@ internal static class FamilyReader
                 }
             }
 
-            if (regions >= size || root == roots[^1])
+            if (regions >= size)
             {
                 ends.Add(root);
                 regions = 0;
             }
         }
 
-        return ends;
+        return regions > 0 ? [.. ends, last] : ends;
     }
 
     /// <summary>In the database's order.</summary>
@@ -61,5 +65,17 @@ internal static class FamilyReader
         }
 
         return keys;
+    }
+
+    private static async IAsyncEnumerable<string> RootsAsync(Session session, int page)
+    {
+        for (var afterKey = ""; await session.QueryAsync<string>(RootsSql, new { afterKey, limit = page }) is [.., var last] roots;)
+        {
+            afterKey = last;
+            foreach (var root in roots)
+            {
+                yield return root;
+            }
+        }
     }
 }

@@ -53,6 +53,17 @@ public abstract class FamilyRunTests(StoreKind kind) : OnStore(kind)
     }
 
     [Fact]
+    public async Task Parts_CoverEveryRoot_HoweverManyPagesTheyFill()
+    {
+        await Worker.SubmitAsync(new Submission { Regions = [.. Enumerable.Range(100, 100).Select(i => Child($"c{i}", $"{i}"))] });
+
+        var ends = await Worker.Database.ReadAsync(session => session.PartEndsAsync(size: 5));
+
+        // Three families of two fill a part, and one is left over.
+        Assert.Equal([.. Enumerable.Range(0, 33).Select(part => $"{102 + (3 * part)}"), "199"], ends);
+    }
+
+    [Fact]
     public async Task LastChildLeaving_RetractsTheSum()
     {
         await Worker.SubmitAsync(Population("a", 2020, 5) with { Regions = [Child("a", "p")] });
