@@ -1,0 +1,80 @@
+using System.Net.Http.Json;
+using System.Security.Cryptography;
+using System.Text;
+using Forecaster.Contracts;
+using Forecaster.Storage.Databases;
+using Forecaster.Worker.Tests.Commands;
+using Forecaster.Worker.Tests.EndToEnd;
+
+namespace Forecaster.Worker.Tests.Upgrades;
+
+/// <summary>
+/// Each folder beside this file has a store that a release wrote, and never changes. That release's <c>serve</c> was sent first.json,
+/// a run, revision.json, a run, and a broken message. What its <c>export</c> printed after each run is there too.
+/// </summary>
+public class UpgradeTests
+{
+    public static TheoryData<string> Formats => ["format-1"];
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task OldStore_HasEveryForecastAndKeptMessage(string format)
+    {
+        await using var store = await CopyAsync(format);
+
+        Assert.Equal(Read(format, "export-2.csv"), await ExportAsync(store));
+        Assert.Equal(Read(format, "export-1.csv"), await ExportAsync(store, "--as-of", Read(format, "between-runs.txt").Trim()));
+        Assert.Equal("""{"measurements": [""", (await CommandRun.OutputOf(["kept", "show", "1", .. store.Arguments])).TrimEnd());
+        Assert.Single(await store.QueryAsync<double>("SELECT value FROM superseded_counts"));
+        Assert.NotEmpty(await store.QueryAsync<int>("SELECT year FROM flags"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task OldStore_KnowsItsSubmissions_AndGoesOnAsANewOneWould(string format)
+    {
+        await using var store = await CopyAsync(format);
+        using (var service = await ServiceProcess.StartAsync(store))
+        {
+            // A receipt that says `added` can only be the first one, given again.
+            using var response = await service.Http.PostAsync("/v1/submissions", new StringContent(Read(format, "first.json")));
+            Assert.True((await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<SubmissionProcessed>())!.Added > 0);
+        }
+
+        var next = PathOf(format, "next-year.csv");
+        Assert.Equal(
+            await CommandRun.OutputOf("forecast", PathOf(format, "first.json"), PathOf(format, "revision.json"), next, "--format", "csv"),
+            await CommandRun.OutputOf(["run", next, "--format", "csv", .. store.Arguments]));
+    }
+
+    // No SQL Server store can be kept as a file, so the scripts that made one are pinned.
+    [Theory]
+    [InlineData("Sqlite", "0001_schema.sql", "3c9dfe4bfd879e76")]
+    [InlineData("SqlServer", "0001_schema.sql", "da4038d126443e37")]
+    public void ReleasedScript_NeverChanges(string dialect, string name, string sha256)
+    {
+        var script = Migrator.Scripts(dialect).Single(one => one.Name == name).Contents;
+
+        Assert.StartsWith(sha256, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(script))));
+    }
+
+    private static string PathOf(string format, string name) =>
+        Path.Combine(Repository.Root, "tests", "Forecaster.Worker.Tests", "Upgrades", format, name);
+
+    private static string Read(string format, string name) => File.ReadAllText(PathOf(format, name));
+
+    private static async Task<string> ExportAsync(TestStore store, params string[] options) =>
+        (await CommandRun.OutputOf(["export", "--format", "csv", .. store.Arguments, .. options])).ReplaceLineEndings("\n");
+
+    private static async Task<TestStore> CopyAsync(string format)
+    {
+        var store = await TestStore.CreateAsync(migrate: false);
+        Directory.CreateDirectory(store.Folder);
+        foreach (var name in new[] { "forecaster.db", "schedule-1.db" })
+        {
+            File.Copy(PathOf(format, name), Path.Combine(store.Folder, name));
+        }
+
+        return store;
+    }
+}
