@@ -12,10 +12,13 @@ internal sealed class CellSet
     // Years are kept 64 to a word, counted back from here, so that a recent series needs only one.
     private const int Epoch = 2048;
 
+    // Neighbouring regions mostly have the same series and years, so they share an entry.
+    private const int RegionsInPage = 16;
+
     private readonly Dictionary<string, int> regions = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<(string Indicator, Sex? Sex, string? Age, string? Part), int> groups = [];
-    private readonly Dictionary<Place, ulong> years = [];
-    private (Place Place, ulong Word) open;
+    private readonly Dictionary<(int Page, int Group, int Word), ulong[]> years = [];
+    private ((int, int, int) Place, ulong[]? Words) open;
     private (string? Spelling, int Id) lastRegion;
     private ((string, Sex?, string?, string?) Key, int Id) lastGroup;
 
@@ -58,17 +61,17 @@ internal sealed class CellSet
 
     public bool Contains((int Region, int Group, int Year) key) => (Word(key) & (1UL << (Epoch - key.Year))) != 0;
 
-    // A series' years mostly come one after another, so its word is kept at hand.
+    // A series' years mostly come one after another, so its page is kept at hand.
     private ref ulong Word((int Region, int Group, int Year) key)
     {
-        var place = new Place(key.Region, key.Group, (Epoch - key.Year) >> 6);
-        if (place != open.Place)
+        var place = (key.Region / RegionsInPage, key.Group, (Epoch - key.Year) >> 6);
+        if (place != open.Place || open.Words is null)
         {
-            years[open.Place] = open.Word;
-            open = (place, years.GetValueOrDefault(place));
+            open.Place = place;
+            open.Words = CollectionsMarshal.GetValueRefOrAddDefault(years, place, out _) ??= new ulong[RegionsInPage];
         }
 
-        return ref open.Word;
+        return ref open.Words[key.Region % RegionsInPage];
     }
 
     private static int Id<T>(Dictionary<T, int> ids, T key)
@@ -76,11 +79,5 @@ internal sealed class CellSet
     {
         ref var id = ref CollectionsMarshal.GetValueRefOrAddDefault(ids, key, out var isKnown);
         return isKnown ? id : id = ids.Count - 1;
-    }
-
-    private readonly record struct Place(int Region, int Group, int Word)
-    {
-        // Neighbouring regions get neighbouring buckets, which the processor's cache likes.
-        public override int GetHashCode() => Region + (((16 * Group) + Word) * 1_000_003);
     }
 }
