@@ -5,9 +5,11 @@ namespace Forecaster.Core.Counts;
 /// <summary>A range of completed years of age: <c>37</c>, <c>0-4</c> or <c>85+</c>.</summary>
 internal readonly record struct AgeGroup
 {
+    private const byte Open = byte.MaxValue;
+
     // Bytes, because a large file holds millions of counts.
     private readonly byte first;
-    private readonly byte? last;
+    private readonly byte last;
 
     /// <param name="last">The oldest age in the group, or null where it has no upper end.</param>
     public AgeGroup(int first, int? last)
@@ -16,12 +18,12 @@ internal readonly record struct AgeGroup
         ArgumentOutOfRangeException.ThrowIfGreaterThan(first, last ?? Limits.Age);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(last ?? first, Limits.Age, nameof(last));
         this.first = (byte)first;
-        this.last = (byte?)last;
+        this.last = (byte)(last ?? Open);
     }
 
     public int First => first;
 
-    public int? Last => last;
+    public int? Last => last == Open ? null : last;
 
     public static bool TryParse(ReadOnlySpan<char> text, out AgeGroup group)
     {
@@ -40,7 +42,7 @@ internal readonly record struct AgeGroup
         return false;
     }
 
-    public override string ToString() => last is null ? $"{first}+" : last == first ? $"{first}" : $"{first}-{last}";
+    public override string ToString() => last == Open ? $"{first}+" : last == first ? $"{first}" : $"{first}-{last}";
 
     private static bool TryParseAge(ReadOnlySpan<char> text, out int age) =>
         int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out age) && age <= Limits.Age;

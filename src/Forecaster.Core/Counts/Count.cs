@@ -7,7 +7,16 @@ namespace Forecaster.Core.Counts;
 /// <param name="Value">Means nothing where the status is <see cref="MeasurementStatus.Withdrawn"/>.</param>
 internal readonly record struct Count(string Indicator, int Year, double Value)
 {
+    // A short, so that a count is 32 bytes.
+    private readonly short year = checked((short)Year);
+
     public static IComparer<Count> CellOrder { get; } = Comparer<Count>.Create(CompareCells);
+
+    public int Year
+    {
+        get => year;
+        init => year = checked((short)value);
+    }
 
     public Sex? Sex { get; init; }
 

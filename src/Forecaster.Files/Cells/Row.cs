@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Forecaster.Files.Cells;
 
 /// <summary>
@@ -22,7 +24,11 @@ internal sealed class Row
     public int Width { get; private set; }
 
     /// <summary>Empty for a column that the row does not have.</summary>
-    public ReadOnlySpan<char> this[int column] => (uint)column < (uint)Count ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)column < (uint)Count ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
+    }
 
     public string Text(int column) => this[column].ToString();
 
@@ -89,5 +95,6 @@ internal sealed class Row
         new() { text = text[..used], cells = cells[..Count], used = used, Line = Line, Count = Count, Filled = Filled, Width = Width };
 
     // Besides spaces: the NUL of fixed-width exports, DOS's end-of-file mark, a zero-width space and a stray byte-order mark.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPadding(char c) => c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\0' or '\x1A' or '\u200B' or '\uFEFF');
 }
