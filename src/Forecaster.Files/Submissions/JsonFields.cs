@@ -8,8 +8,10 @@ namespace Forecaster.Files.Submissions;
 /// <summary>The fields of one JSON object, found by name in any letter case. A null is the same as a field left out.</summary>
 internal sealed class JsonFields
 {
+    private readonly string what;
     private readonly string[] names;
     private readonly JsonElement[] values;
+    private readonly JsonProperty? firstUnknown;
 
     /// <exception cref="InputException">The element is no object, or has a field twice.</exception>
     public JsonFields(JsonElement element, string what, string[] names)
@@ -19,14 +21,14 @@ internal sealed class JsonFields
             throw new InputException($"{what} must be a JSON object, not {Describe(element)}");
         }
 
-        this.names = names;
+        (this.what, this.names) = (what, names);
         values = new JsonElement[names.Length];
         foreach (var property in element.EnumerateObject())
         {
             var place = PlaceOf(property);
             if (place < 0)
             {
-                Unknown ??= $"{UserText.Quote(Decode(() => property.Name))} is not a field of {what}, which has {string.Join(", ", names)}";
+                firstUnknown ??= property;
                 continue;
             }
 
@@ -37,7 +39,9 @@ internal sealed class JsonFields
     }
 
     /// <summary>Names the first field that is not a known one, if there is any.</summary>
-    public string? Unknown { get; }
+    public string? Unknown => firstUnknown is { } property
+        ? $"{UserText.Quote(Decode(() => property.Name))} is not a field of {what}, which has {string.Join(", ", names)}"
+        : null;
 
     /// <summary>Reading text fails where the bytes are not UTF-8, or an escape is half of a surrogate pair.</summary>
     public static string Decode(Func<string?> read)
