@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 
@@ -36,15 +35,15 @@ internal sealed class CountBook(int version)
     public void Restore(RecordedCount stored)
     {
         var current = ToChange();
-        current.Insert(~Find(current, stored.Count), stored);
+        current.Insert(~Find(current, stored), stored);
     }
 
     /// <param name="confirms">Whether a value equal to the current one makes that one as recent as this report.</param>
     public CountOutcome Record(in Count count, Report report, bool confirms)
     {
-        var current = ToChange();
-        var place = Find(current, count);
         var offered = new RecordedCount(count, report, version) { Unsaved = Unsaved.Insert };
+        var current = ToChange();
+        var place = Find(current, offered);
         if (place >= 0)
         {
             return Contest(current, place, offered, confirms);
@@ -96,10 +95,10 @@ internal sealed class CountBook(int version)
     }
 
     // Counts mostly come in order, so the end is tried first.
-    private static int Find(List<RecordedCount> current, in Count count) =>
-        CollectionsMarshal.AsSpan(current) is var all && (all.IsEmpty || Count.CompareCells(all[^1].Count, count) < 0)
-            ? ~all.Length
-            : current.BinarySearch(default(RecordedCount) with { Count = count }, ByCell);
+    private static int Find(List<RecordedCount> current, in RecordedCount recorded) =>
+        current.Count == 0 || Count.CompareCells(current[^1].Count, recorded.Count) < 0
+            ? ~current.Count
+            : current.BinarySearch(recorded, ByCell);
 
     private List<RecordedCount> ToChange()
     {

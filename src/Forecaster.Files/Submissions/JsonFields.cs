@@ -57,7 +57,7 @@ internal sealed class JsonFields
     }
 
     /// <summary>A misspelt field would otherwise be lost without a word.</summary>
-    public JsonFields WithNoOthers() => Unknown is null ? this : throw new InputException(Unknown);
+    public JsonFields WithNoOthers() => Unknown is { } unknown ? throw new InputException(unknown) : this;
 
     public string? Text(string name) =>
         Find(name, JsonValueKind.String, "text in quotes") is { } value ? Decode(value.GetString) : null;

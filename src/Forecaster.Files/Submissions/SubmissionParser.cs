@@ -121,7 +121,8 @@ internal static class SubmissionParser
             Regions = List("regions", SubmissionList.Regions, EntryParser.Region, new RegionDescription("")),
             Models = List("models", SubmissionList.Models, EntryParser.Model, new ModelAssignment("", null, "")),
         };
-        if (fields.Unknown is { } unknown && submission is { Measurements: [], Regions: [], Models: [] })
+        var unknown = fields.Unknown;
+        if (unknown is not null && submission is { Measurements: [], Regions: [], Models: [] })
         {
             throw new InputException(unknown);
         }
@@ -129,7 +130,7 @@ internal static class SubmissionParser
         return new ParsedSubmission(submission)
         {
             Unreadable = unreadable,
-            Notes = fields.Unknown is null ? [] : [$"ignored: {fields.Unknown}"],
+            Notes = unknown is null ? [] : [$"ignored: {unknown}"],
         };
 
         List<T> List<T>(string name, SubmissionList list, Func<JsonElement, T> parse, T placeholder)

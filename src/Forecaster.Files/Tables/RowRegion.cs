@@ -20,13 +20,12 @@ internal readonly record struct RowRegion(RegionDescription Description, string?
             return new(new(given.Trim()));
         }
 
-        return isExact ? new(region, FaultOf(region))
+        var fault = RegionKey.Fault(region.Region, region.Name, region.Parent);
+        return isExact ? new(region, fault)
             : region.Region is "\"" or "''" or "〃" or "sda" or "s.d.a." or "idem" or "ditto" or "do."
                 ? new(region, $"{UserText.Quote(region.Region)} stands for the name above, which has to be written out")
-            : new(region, FaultOf(region), SeriesLabel.IsBareTotal(region.Region), IsAside(region, key, layout.Survey));
+            : new(region, fault, SeriesLabel.IsBareTotal(region.Region), IsAside(region, key, layout.Survey));
     }
-
-    private static string? FaultOf(RegionDescription region) => RegionKey.Fault(region.Region, region.Name, region.Parent);
 
     // Among the names of places a yearbook has averages, earlier years' totals, and the parts of the row above.
     private static bool IsAside(RegionDescription region, Column key, Survey survey)

@@ -6,6 +6,9 @@ namespace Forecaster.Storage.Runs;
 /// <summary>Reads which regions lie within which. A root is a region without a parent, and its family is all that lies within it.</summary>
 internal static class FamilyReader
 {
+    // The roots are read a page at a time, since a million keys at once would take 50 MB.
+    private const int PartsInPage = 16;
+
     private const string RootsSql = """
         SELECT region_key FROM regions WHERE parent_key IS NULL AND region_key > @afterKey
         ORDER BY region_key OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
@@ -29,26 +32,22 @@ internal static class FamilyReader
     public static async Task<List<string>> PartEndsAsync(this Session session, int size)
     {
         var children = (await session.QueryAsync<(string Key, string Parent)>(LinksSql)).ToLookup(link => link.Parent, link => link.Key);
-        var (ends, pending, regions, last) = (new List<string>(), new Stack<string>(), 0, "");
-        await foreach (var root in RootsAsync(session, page: 16 * size))
+        var (ends, regions, afterKey) = (new List<string>(), 0, "");
+        while (await session.QueryAsync<string>(RootsSql, new { afterKey, limit = PartsInPage * size }) is [.., var last] roots)
         {
-            last = root;
-            for (pending.Push(root); pending.TryPop(out var key); regions++)
+            afterKey = last;
+            foreach (var root in roots)
             {
-                foreach (var child in children[key])
+                regions += FamilySize(root, children);
+                if (regions >= size)
                 {
-                    pending.Push(child);
+                    ends.Add(root);
+                    regions = 0;
                 }
-            }
-
-            if (regions >= size)
-            {
-                ends.Add(root);
-                regions = 0;
             }
         }
 
-        return regions > 0 ? [.. ends, last] : ends;
+        return regions > 0 ? [.. ends, afterKey] : ends;
     }
 
     /// <summary>In the database's order.</summary>
@@ -67,15 +66,14 @@ internal static class FamilyReader
         return keys;
     }
 
-    private static async IAsyncEnumerable<string> RootsAsync(Session session, int page)
+    private static int FamilySize(string root, ILookup<string, string> children)
     {
-        for (var afterKey = ""; await session.QueryAsync<string>(RootsSql, new { afterKey, limit = page }) is [.., var last] roots;)
+        var family = new List<string> { root };
+        for (var i = 0; i < family.Count; i++)
         {
-            afterKey = last;
-            foreach (var root in roots)
-            {
-                yield return root;
-            }
+            family.AddRange(children[family[i]]);
         }
+
+        return family.Count;
     }
 }

@@ -63,8 +63,8 @@ public class UpgradeTests
 
     private static string Read(string format, string name) => File.ReadAllText(PathOf(format, name));
 
-    private static async Task<string> ExportAsync(TestStore store, params string[] options) =>
-        (await CommandRun.OutputOf(["export", "--format", "csv", .. store.Arguments, .. options])).ReplaceLineEndings("\n");
+    private static Task<string> ExportAsync(TestStore store, params string[] options) =>
+        CommandRun.OutputOf(["export", "--format", "csv", .. store.Arguments, .. options]);
 
     private static async Task<TestStore> CopyAsync(string format)
     {
