@@ -6,6 +6,11 @@ IF SUSER_ID('forecaster') IS NULL
     CREATE LOGIN forecaster WITH PASSWORD = '$(DATABASE_PASSWORD)';
 GO
 
+-- Readers must not wait for writers. The change ends open connections, which workers make again.
+IF EXISTS (SELECT 1 FROM sys.databases WHERE name = 'forecaster' AND is_read_committed_snapshot_on = 0)
+    ALTER DATABASE forecaster SET READ_COMMITTED_SNAPSHOT ON WITH ROLLBACK IMMEDIATE;
+GO
+
 USE forecaster;
 
 IF USER_ID('forecaster') IS NULL

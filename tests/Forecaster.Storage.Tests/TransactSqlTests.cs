@@ -39,10 +39,7 @@ public partial class TransactSqlTests
     {
         using var model = new TSqlModel(SqlServerVersion.Sql140, new TSqlModelOptions());
         model.AddObjects(Journal);
-        foreach (var script in Migrator.Scripts("SqlServer"))
-        {
-            model.AddObjects(Creation().Replace(script.Contents, "\nGO\n$0"));
-        }
+        model.AddObjects(Creation().Replace(Schema(), "\nGO\n$0"));
 
         foreach (var (name, statement) in statements)
         {
@@ -54,12 +51,27 @@ public partial class TransactSqlTests
         return [.. model.Validate().Select(message => message.ToString())];
     }
 
+    // DacFx takes only what a schema is, so the columns that later scripts add are written into their tables.
+    private static string Schema()
+    {
+        var scripts = string.Join('\n', Migrator.Scripts("SqlServer").Select(script => script.Contents));
+        return AddedColumn().Matches(scripts).Aggregate(AddedColumn().Replace(scripts, ""), (schema, added) =>
+            schema.Replace($"CREATE TABLE {added.Groups["table"]} (", $"CREATE TABLE {added.Groups["table"]} ({added.Groups["column"]},"));
+    }
+
     private static string Expand(string table)
     {
         var row = StorageTypes.Single(type => $"@{type.Name}s".Equals(table.Replace("_", ""), StringComparison.OrdinalIgnoreCase));
-        var expand = typeof(SqlServerSession).GetMethod(nameof(SqlServerSession.Expand))!;
-        return (string)expand.MakeGenericMethod(row).Invoke(null, [table, 2])!;
+        var forms = typeof(TransactSqlTests).GetMethod(nameof(ShortestAndLast), BindingFlags.Static | BindingFlags.NonPublic)!;
+        return (string)forms.MakeGenericMethod(row).Invoke(null, [table])!;
     }
+
+    // Between them they have both ways of giving a column.
+    private static string ShortestAndLast<TRow>(string table) =>
+        $"({SqlServerStatement<TRow>.Forms[0].Expand(table)} UNION ALL {SqlServerStatement<TRow>.Forms[^1].Expand(table)})";
+
+    [GeneratedRegex(@"^ALTER TABLE (?<table>\w+) ADD (?<column>.*);$", RegexOptions.Multiline)]
+    private static partial Regex AddedColumn();
 
     [GeneratedRegex("^CREATE ", RegexOptions.Multiline)]
     private static partial Regex Creation();

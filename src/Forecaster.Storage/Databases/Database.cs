@@ -15,26 +15,14 @@ internal abstract class Database : IDisposable
     public abstract string Dialect { get; }
 
     /// <summary>Runs work that reads, computes and writes, again and again while another writer gets there first.</summary>
-    public async Task<T> RetryAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
-    {
-        for (var attempt = 1; ; attempt++)
-        {
-            try
-            {
-                return await work();
-            }
-            catch (Exception exception) when (exception is StoreConflictException || (exception is DbException db && IsConflict(db)))
-            {
-                // A random pause, so that two writers do not stay in step.
-                var longest = attempt < MostAttempts ? Math.Min(5 * attempt * attempt, 500) : throw new StoreConflictException(exception);
-                await Task.Delay(Random.Shared.Next(longest), cancellation);
-            }
-        }
-    }
+    public Task<T> RetryAsync<T>(Func<Task<T>> work, CancellationToken cancellation) =>
+        RetryAsync(work, failure => failure is StoreConflictException || (failure is DbException db && IsKeyTaken(db)), cancellation);
 
+    /// <param name="read">It is done again if it is a deadlock's victim, so it must be safe to repeat.</param>
     public abstract Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation = default);
 
     /// <summary>Does the work in one transaction, which is durable when this returns.</summary>
+    /// <param name="write">It is done again if it is a deadlock's victim, so it must be safe to repeat.</param>
     public abstract Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default);
 
     /// <inheritdoc cref="WriteAsync{T}"/>
@@ -55,8 +43,27 @@ internal abstract class Database : IDisposable
     /// <summary>Creates the database if need be, and runs <paramref name="migrate"/> while other workers are kept out.</summary>
     public abstract Task MigrateAloneAsync(Func<UpgradeEngineBuilder, Task> migrate, CancellationToken cancellation);
 
+    /// <summary>What an operator should change in the database's settings, or null.</summary>
+    public virtual Task<string?> AdviceAsync(CancellationToken cancellation) => Task.FromResult<string?>(null);
+
     public abstract void Dispose();
 
-    /// <summary>Whether the failure is a unique key already taken, or a deadlock.</summary>
-    protected abstract bool IsConflict(DbException exception);
+    protected static async Task<T> RetryAsync<T>(Func<Task<T>> work, Func<Exception, bool> isConflict, CancellationToken cancellation)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await work();
+            }
+            catch (Exception exception) when (isConflict(exception))
+            {
+                // A random pause, so that two writers do not stay in step.
+                var longest = attempt < MostAttempts ? Math.Min(5 * attempt * attempt, 500) : throw new StoreConflictException(exception);
+                await Task.Delay(Random.Shared.Next(longest), cancellation);
+            }
+        }
+    }
+
+    protected abstract bool IsKeyTaken(DbException exception);
 }

@@ -18,11 +18,28 @@ internal static class RowShape<TRow>
             var row = Expression.Parameter(typeof(TRow));
             var read = Expression.Lambda<Func<TRow, object?>>(Expression.Convert(Expression.Property(row, property), typeof(object)), row);
             var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
-            return new RowColumn<TRow>(SnakeCase(property.Name), type, read.Compile());
+            return new RowColumn<TRow>(SnakeCase(property.Name), type, read.Compile())
+            {
+                Repeats = property.IsDefined(typeof(RepeatsAttribute), inherit: false),
+                IsLongText = property.IsDefined(typeof(LongTextAttribute), inherit: false),
+            };
         }),
     ];
 
     private static string SnakeCase(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
 }
 
-internal sealed record RowColumn<TRow>(string Name, Type Type, Func<TRow, object?> Read);
+internal sealed record RowColumn<TRow>(string Name, Type Type, Func<TRow, object?> Read)
+{
+    public bool Repeats { get; init; }
+
+    public bool IsLongText { get; init; }
+}
+
+/// <summary>The column mostly has one value in many rows, which SQL Server is then sent only once.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class RepeatsAttribute : Attribute;
+
+/// <summary>The column may have more than 1,000 characters.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class LongTextAttribute : Attribute;

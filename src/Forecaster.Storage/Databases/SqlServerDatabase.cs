@@ -46,68 +46,56 @@ internal sealed class SqlServerDatabase : Database
 
     public override string Dialect => "SqlServer";
 
-    public override async Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation = default)
-    {
-        await using var connection = new SqlConnection(ConnectionString);
-        await OpenAsync(connection, cancellation);
-        return await read(new SqlServerSession(connection, null, cancellation));
-    }
+    /// <summary>For Quartz, which opens connections of its own and checks row counts too.</summary>
+    public DbDataSource DataSource => new SqlServerSource(ConnectionString);
 
-    public override async Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default)
-    {
-        await using var connection = new SqlConnection(ConnectionString);
-        await OpenAsync(connection, cancellation);
-        await using var transaction = (SqlTransaction)await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
-        var result = await write(new SqlServerSession(connection, transaction, cancellation));
-        await transaction.CommitAsync(cancellation);
-        return result;
-    }
+    private SqlServerSetup Setup => new(ConnectionString);
+
+    public override Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation = default) => RetryAsync(
+        async () =>
+        {
+            await using var connection = new SqlConnection(ConnectionString);
+            await OpenAsync(connection, cancellation);
+            return await read(new SqlServerSession(connection, null, cancellation));
+        },
+        IsDeadlock,
+        cancellation);
+
+    public override Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default) => RetryAsync(
+        async () =>
+        {
+            await using var connection = new SqlConnection(ConnectionString);
+            await OpenAsync(connection, cancellation);
+            await connection.ExecuteAsync(new CommandDefinition(SqlServerSource.CountRows, cancellationToken: cancellation));
+            await using var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
+            var result = await write(new SqlServerSession(connection, (SqlTransaction)transaction, cancellation));
+            await transaction.CommitAsync(cancellation);
+            return result;
+        },
+        IsDeadlock,
+        cancellation);
 
     // Conversion failed, out of range, null not allowed, key too long, truncated, not a valid float, and overflow.
     public override bool IsBadData(DbException exception) =>
         exception is SqlException { Number: 241 or 242 or 245 or 515 or 1946 or 2628 or 8023 or 8114 or 8115 or 8152 };
 
-    public override async Task<IReadOnlyList<string>> AppliedMigrationsAsync(CancellationToken cancellation)
-    {
-        try
-        {
-            return await ReadAsync(
-                async session => await session.FirstAsync<int?>("SELECT OBJECT_ID('SchemaVersions')") is null
-                    ? []
-                    : await session.QueryAsync<string>(Migrator.JournalSql),
-                cancellation);
-        }
-        catch (SqlException)
-        {
-            if (await IsMissingAsync(cancellation))
-            {
-                return [];
-            }
-
-            throw;
-        }
-    }
+    public override async Task<IReadOnlyList<string>> AppliedMigrationsAsync(CancellationToken cancellation) =>
+        !await Setup.ExistsAsync(create: false, cancellation) ? [] : await ReadAsync(
+            async session => await session.FirstAsync<int?>("SELECT OBJECT_ID('SchemaVersions')") is null
+                ? []
+                : await session.QueryAsync<string>(Migrator.JournalSql),
+            cancellation);
 
     public override async Task MigrateAloneAsync(Func<UpgradeEngineBuilder, Task> migrate, CancellationToken cancellation)
     {
-        if (await IsMissingAsync(cancellation))
-        {
-            await CreateAsync(cancellation);
-        }
+        await Setup.ExistsAsync(create: true, cancellation);
+        await using var alone = await Setup.LockAsync(settings.InitialCatalog, cancellation);
 
-        // Not pooled, so that closing the connection ends its lock.
-        await using var alone = new SqlConnection(With(settings.InitialCatalog));
-        await alone.OpenAsync(cancellation);
-        var granted = await alone.ExecuteScalarAsync<int>(new CommandDefinition(
-            """
-            DECLARE @result int;
-            EXEC @result = sp_getapplock @Resource = 'forecaster-migration', @LockMode = 'Exclusive', @LockOwner = 'Session';
-            SELECT @result;
-            """,
-            commandTimeout: 0,
-            cancellationToken: cancellation));
-        await (granted >= 0 ? migrate(DeployChanges.To.SqlDatabase(ConnectionString)) : throw new StoreConflictException());
+        // A migration may have to go through a large table.
+        await migrate(DeployChanges.To.SqlDatabase(ConnectionString).WithExecutionTimeout(TimeSpan.FromHours(1)));
     }
+
+    public override Task<string?> AdviceAsync(CancellationToken cancellation) => Setup.AdviceAsync(cancellation);
 
     public override void Dispose()
     {
@@ -115,7 +103,9 @@ internal sealed class SqlServerDatabase : Database
         SqlConnection.ClearPool(connection);
     }
 
-    protected override bool IsConflict(DbException exception) => exception is SqlException { Number: 2601 or 2627 or 1205 };
+    protected override bool IsKeyTaken(DbException exception) => exception is SqlException { Number: 2601 or 2627 };
+
+    private static bool IsDeadlock(Exception exception) => exception is SqlException { Number: 1205 };
 
     // When a locked database holds up every connection of the pool, SqlClient reports it as if the program were at fault.
     private static async Task OpenAsync(SqlConnection connection, CancellationToken cancellation)
@@ -127,43 +117,6 @@ internal sealed class SqlServerDatabase : Database
         catch (InvalidOperationException exception)
         {
             throw new StoreUnreachableException(exception);
-        }
-    }
-
-    /// <summary>A connection string for a single use.</summary>
-    private string With(string database) =>
-        new SqlConnectionStringBuilder(ConnectionString) { InitialCatalog = database, Pooling = false }.ConnectionString;
-
-    /// <summary>False also where that cannot be told, as for an account that may not open master.</summary>
-    private async Task<bool> IsMissingAsync(CancellationToken cancellation)
-    {
-        try
-        {
-            await using var master = new SqlConnection(With("master"));
-            await master.OpenAsync(cancellation);
-            return await master.ExecuteScalarAsync<int?>("SELECT DB_ID(@name)", new { name = settings.InitialCatalog }) is null;
-        }
-        catch (SqlException)
-        {
-            return false;
-        }
-    }
-
-    private async Task CreateAsync(CancellationToken cancellation)
-    {
-        try
-        {
-            await using var master = new SqlConnection(With("master"));
-            await master.OpenAsync(cancellation);
-            await master.ExecuteAsync($"CREATE DATABASE [{settings.InitialCatalog.Replace("]", "]]", StringComparison.Ordinal)}]");
-        }
-        catch (SqlException)
-        {
-            // Another worker may have created it in the meantime.
-            if (await IsMissingAsync(cancellation))
-            {
-                throw;
-            }
         }
     }
 }

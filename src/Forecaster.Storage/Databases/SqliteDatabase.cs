@@ -128,7 +128,7 @@ internal sealed class SqliteDatabase : Database
         writer.Dispose();
     }
 
-    protected override bool IsConflict(DbException exception) =>
+    protected override bool IsKeyTaken(DbException exception) =>
         exception is SqliteException { SqliteExtendedErrorCode: SQLITE_CONSTRAINT_PRIMARYKEY or SQLITE_CONSTRAINT_UNIQUE };
 
     private SqliteConnection Open()

@@ -58,8 +58,9 @@ internal sealed partial class SqliteSession(SqliteConnection connection, SqliteT
         return Task.FromResult(results);
     }
 
-    protected override string Translate(string sql) =>
-        sql.Replace("OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY", "LIMIT @limit", StringComparison.Ordinal);
+    protected override string Translate(string sql) => sql
+        .Replace("OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY", "LIMIT @limit", StringComparison.Ordinal)
+        .Replace("DATALENGTH(", "LENGTH(", StringComparison.Ordinal);
 
     private static string ForOneRow<TRow>(string sql)
     {

@@ -1,3 +1,5 @@
+using Forecaster.Storage.Databases;
+
 namespace Forecaster.Storage.Forecasts;
 
 internal sealed record VersionKeyRow(string RegionKey, string Indicator, int Version);
@@ -6,31 +8,31 @@ internal sealed record VersionKeyRow(string RegionKey, string Indicator, int Ver
 internal record ForecastRow
 {
     public required string RegionKey { get; init; }
-    public required string Indicator { get; init; }
-    public int Version { get; init; }
+    [Repeats] public required string Indicator { get; init; }
+    [Repeats] public int Version { get; init; }
     public required string EventId { get; init; }
-    public required string RunId { get; init; }
-    public DateTime PublishedAt { get; init; }
+    [Repeats] public required string RunId { get; init; }
+    [Repeats] public DateTime PublishedAt { get; init; }
     public string? Name { get; init; }
-    public required string Model { get; init; }
-    public required string Parameters { get; init; }
-    public int Origin { get; init; }
+    [Repeats] public required string Model { get; init; }
+    [Repeats, LongText] public required string Parameters { get; init; }
+    [Repeats] public int Origin { get; init; }
 
     /// <summary>How many years it covers. Zero for a retraction.</summary>
-    public int Horizon { get; init; }
-    public bool Inferred { get; init; }
+    [Repeats] public int Horizon { get; init; }
+    [Repeats] public bool Inferred { get; init; }
 
     /// <summary>A JSON object.</summary>
-    public string? Details { get; init; }
+    [LongText] public string? Details { get; init; }
 
     /// <summary>A JSON object.</summary>
-    public string? Reconciliation { get; init; }
+    [LongText] public string? Reconciliation { get; init; }
 
     /// <summary>That of the series whose model made it. Null for a sum of children, and for a retraction.</summary>
-    public string? SeriesIndicator { get; init; }
+    [Repeats] public string? SeriesIndicator { get; init; }
 
     /// <summary>The version of the region whose counts it rests on.</summary>
-    public int RegionVersion { get; init; }
+    [Repeats] public int RegionVersion { get; init; }
 
     /// <summary>Of what it says, so that a run can tell a change without reading the points.</summary>
     public required string Fingerprint { get; init; }
@@ -39,14 +41,14 @@ internal record ForecastRow
 internal sealed record PointRow
 {
     public required string RegionKey { get; init; }
-    public required string Indicator { get; init; }
-    public int Version { get; init; }
+    [Repeats] public required string Indicator { get; init; }
+    [Repeats] public int Version { get; init; }
 
     /// <summary>0 for the total, then the groups in their order.</summary>
-    public int Part { get; init; }
+    [Repeats] public int Part { get; init; }
     public int Year { get; init; }
-    public required string Sex { get; init; }
-    public required string Age { get; init; }
+    [Repeats] public required string Sex { get; init; }
+    [Repeats] public required string Age { get; init; }
     public long Value { get; init; }
     public long Lower80 { get; init; }
     public long Upper80 { get; init; }

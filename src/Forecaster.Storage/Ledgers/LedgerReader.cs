@@ -11,6 +11,9 @@ namespace Forecaster.Storage.Ledgers;
 /// </summary>
 internal static class LedgerReader
 {
+    // Rows take more memory than the ledgers that are made from them.
+    private const int RegionsAtOnce = 4000;
+
     private const string RegionsSql = "SELECT r.* FROM @region_key_rows k JOIN regions r ON r.region_key = k.region_key";
     private const string SeriesSql = "SELECT s.* FROM @region_key_rows k JOIN series s ON s.region_key = k.region_key";
     private const string Roots = "r.parent_key IS NULL AND r.region_key > @afterKey AND r.region_key <= @lastKey";
@@ -26,10 +29,19 @@ internal static class LedgerReader
     public static async Task<Dictionary<string, RegionLedger>> LoadLedgersAsync(
         this Session session, IEnumerable<string> keys, Func<RegionLedger, int> firstYear)
     {
-        var regions = await session.QueryForAsync<RegionKeyRow, RegionRow>(RegionsSql, keys.Select(key => new RegionKeyRow(key)));
-        var found = regions.Select(row => new RegionKeyRow(row.RegionKey));
-        var series = await session.QueryForAsync<RegionKeyRow, SeriesRow>(SeriesSql, found);
-        return await AssembleAsync(session, regions, series, firstYear);
+        var ledgers = new Dictionary<string, RegionLedger>();
+        foreach (var chunk in keys.Chunk(RegionsAtOnce))
+        {
+            var regions = await session.QueryForAsync<RegionKeyRow, RegionRow>(RegionsSql, chunk.Select(key => new RegionKeyRow(key)));
+            var found = regions.Select(row => new RegionKeyRow(row.RegionKey));
+            var series = await session.QueryForAsync<RegionKeyRow, SeriesRow>(SeriesSql, found);
+            foreach (var (key, ledger) in await AssembleAsync(session, regions, series, firstYear))
+            {
+                ledgers[key] = ledger;
+            }
+        }
+
+        return ledgers;
     }
 
     /// <summary>Adds to loaded ledgers the stored regions that are named as parents, and all their ancestors.</summary>

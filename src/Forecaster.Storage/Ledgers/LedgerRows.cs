@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Ledger;
 using Forecaster.Core.Models;
+using Forecaster.Storage.Databases;
 
 namespace Forecaster.Storage.Ledgers;
 
@@ -36,19 +37,19 @@ internal sealed record RegionRow
 internal sealed record SeriesRow
 {
     public required string RegionKey { get; init; }
-    public required string Indicator { get; init; }
-    public required string Model { get; init; }
-    public int ModelVersion { get; init; }
-    public required string Parameters { get; init; }
-    public DateTime? AssignedAt { get; init; }
-    public int? Origin { get; init; }
+    [Repeats] public required string Indicator { get; init; }
+    [Repeats] public required string Model { get; init; }
+    [Repeats] public int ModelVersion { get; init; }
+    [Repeats, LongText] public required string Parameters { get; init; }
+    [Repeats] public DateTime? AssignedAt { get; init; }
+    [Repeats] public int? Origin { get; init; }
     public byte[]? State { get; init; }
     public byte[]? Covariance { get; init; }
     public byte[]? Learnt { get; init; }
-    public string? Failure { get; init; }
+    [Repeats, LongText] public string? Failure { get; init; }
 
     /// <summary>The version of the region that wrote the row.</summary>
-    public int RegionVersion { get; init; }
+    [Repeats] public int RegionVersion { get; init; }
 
     public static SeriesRow From(RegionLedger region, Series series) => new()
     {
@@ -85,15 +86,15 @@ internal record CountRow
 {
     public required string RegionKey { get; init; }
     public int Year { get; init; }
-    public required string Indicator { get; init; }
-    public required string Sex { get; init; }
-    public required string Age { get; init; }
+    [Repeats] public required string Indicator { get; init; }
+    [Repeats] public required string Sex { get; init; }
+    [Repeats] public required string Age { get; init; }
     public double? Value { get; init; }
     public double? StandardError { get; init; }
-    public required string Status { get; init; }
-    public DateTime ReportedAt { get; init; }
-    public required string SubmissionKey { get; init; }
-    public int SinceVersion { get; init; }
+    [Repeats] public required string Status { get; init; }
+    [Repeats] public DateTime ReportedAt { get; init; }
+    [Repeats] public required string SubmissionKey { get; init; }
+    [Repeats] public int SinceVersion { get; init; }
 
     public static CountRow From(string regionKey, RecordedCount recorded) => new()
     {

@@ -1,3 +1,5 @@
+using Forecaster.Storage.Databases;
+
 namespace Forecaster.Storage.Runs;
 
 internal sealed record RunRow
@@ -28,7 +30,7 @@ internal sealed record RunPartRow
     public required string LastKey { get; init; }
 }
 
-internal sealed record FailureRow(string RunId, string RegionKey, string Indicator, string Reason);
+internal sealed record FailureRow(string RunId, string RegionKey, string Indicator, [property: LongText] string Reason);
 
 internal sealed record RunFailure
 {

@@ -3,6 +3,7 @@ using Forecaster.Storage.Databases;
 namespace Forecaster.Storage.Runs;
 
 /// <summary>Forecast runs. A run is cut into parts, each committed once, so it can be shared out and can resume.</summary>
+/// <remarks>Every transaction locks <c>run_parts</c> before <c>runs</c>, so that no two can wait for each other.</remarks>
 internal static class RunStore
 {
     private const string ByKeySql = "SELECT * FROM runs WHERE run_key = @runKey";
@@ -37,10 +38,8 @@ internal static class RunStore
         INSERT INTO run_failures (run_id, region_key, indicator, reason) SELECT run_id, region_key, indicator, reason FROM @failure_rows r
         """;
 
-    private const string CompleteSql = """
-        UPDATE runs SET completed_at = @now
-        WHERE run_id = @runId AND completed_at IS NULL AND NOT EXISTS (SELECT 1 FROM run_parts WHERE run_id = @runId)
-        """;
+    private const string PartsLeftSql = "SELECT COUNT(*) FROM run_parts WHERE run_id = @runId";
+    private const string CompleteSql = "UPDATE runs SET completed_at = @now WHERE run_id = @runId AND completed_at IS NULL";
 
     private const string FailuresSql = """
         SELECT r.region, f.indicator, f.reason FROM run_failures f JOIN regions r ON r.region_key = f.region_key
@@ -64,11 +63,11 @@ internal static class RunStore
     /// <summary>Adds a run, with parts of about <paramref name="size"/> regions. It is a conflict if the key is taken.</summary>
     public static async Task AddRunAsync(this Session session, RunRow run, int size)
     {
-        await session.ExecuteAsync(InsertSql, run);
         var ends = await session.PartEndsAsync(size);
         var parts = ends.Select((end, i) =>
             new RunPartRow { RunId = run.RunId, Part = i, AfterKey = i == 0 ? "" : ends[i - 1], LastKey = end });
         await session.ExecuteForAsync(InsertPartsSql, parts);
+        await session.ExecuteAsync(InsertSql, run);
     }
 
     public static Task<List<int>> PendingPartsAsync(this Session session, string runId) => session.QueryAsync<int>(PartsSql, new { runId });
@@ -99,7 +98,9 @@ internal static class RunStore
 
     /// <summary>The finished run, for the one caller that finds no part left. Null for any other.</summary>
     public static async Task<RunRow?> TryCompleteRunAsync(this Session session, string runId, DateTime now) =>
-        await session.ExecuteAsync(CompleteSql, new { runId, now }) > 0 ? await session.RunAsync(runId) : null;
+        await session.FirstAsync<int>(PartsLeftSql, new { runId }) == 0 && await session.ExecuteAsync(CompleteSql, new { runId, now }) > 0
+            ? await session.RunAsync(runId)
+            : null;
 
     public static Task<List<RunFailure>> RunFailuresAsync(this Session session, string runId, int limit) =>
         session.QueryAsync<RunFailure>(FailuresSql, new { runId, limit });

@@ -39,5 +39,5 @@ internal sealed record SubmissionRow
     public int Rejected { get; init; }
 
     /// <summary>The receipt as JSON, where it says more than the columns above and has not been pruned.</summary>
-    public string? Receipt { get; init; }
+    [LongText] public string? Receipt { get; init; }
 }

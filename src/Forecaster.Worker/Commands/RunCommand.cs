@@ -36,6 +36,11 @@ internal sealed class RunCommand : Command
     {
         var submissions = model.Assign(parsed, files.Submissions(parsed)).ReadThrough();
         using var store = await LocalStore.OpenAsync(settings, create: true, cancellation);
+        if (await store.Database.AdviceAsync(cancellation) is { } advice)
+        {
+            await terminal.Error.WriteLineAsync($"note: {advice}");
+        }
+
         var allTaken = await IngestAsync(store, submissions, cancellation);
 
         var started = await store.Runs.StartAsync(RunRequest.Manual(TimeProvider.System.GetUtcNow(), settings), cancellation);

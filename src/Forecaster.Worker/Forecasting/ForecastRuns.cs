@@ -125,6 +125,7 @@ internal sealed partial class ForecastRuns(
         var (published, changed, failures) = (0, 0, new List<FailureRow>());
         await database.WriteAsync(async session =>
         {
+            (published, changed, failures) = (0, 0, []);
             await session.TakePartAsync(part);
             foreach (var (range, itsEvents) in ranges.Zip(events))
             {

@@ -1,6 +1,5 @@
 using Forecaster.Storage.Databases;
 using Forecaster.Worker.Hosting;
-using Microsoft.Data.SqlClient;
 using Microsoft.Data.Sqlite;
 using Quartz;
 
@@ -25,7 +24,7 @@ internal sealed class JobStore : IDisposable
     {
         if (database is SqlServerDatabase sqlServer)
         {
-            store.UseSqlServer(SqlClientFactory.Instance, sqlServer.ConnectionString);
+            store.UseSqlServer(source => source.DataSourceFactory = _ => sqlServer.DataSource);
             store.UseClustering();
         }
         else

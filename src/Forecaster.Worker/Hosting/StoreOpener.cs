@@ -40,6 +40,11 @@ internal sealed partial class StoreOpener(
     private async Task<bool> OpenAsync(CancellationToken cancellation)
     {
         await Migrator.MigrateAsync(database, cancellation);
+        if (await database.AdviceAsync(cancellation) is { } advice)
+        {
+            LogAdvice(advice);
+        }
+
         foreach (var submission in atStart.All)
         {
             // With an id made from its content, the same file at the next start is a repeat, and cannot undo later revisions.
@@ -56,6 +61,9 @@ internal sealed partial class StoreOpener(
     [LoggerMessage(
         LogLevel.Information, "{Counts} counts and {Models} model assignments are those of an earlier start, and change nothing")]
     private partial void LogRepeat(int counts, int models);
+
+    [LoggerMessage(LogLevel.Warning, "{Advice}")]
+    private partial void LogAdvice(string advice);
 
     [LoggerMessage(LogLevel.Information, "Using {Store}")]
     private partial void LogOpen(string store);
