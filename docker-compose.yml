@@ -38,7 +38,8 @@ services:
       start_period: 60s
 
   rabbitmq:
-    image: rabbitmq:3.13.7
+    # A volume that 3.13 made needs a step first: see "Upgrade" in docs/operations.md.
+    image: rabbitmq:4.2.5
     # The node's data folder is named after its host.
     hostname: rabbitmq
     restart: unless-stopped
@@ -66,7 +67,14 @@ services:
     volumes:
       - sqlserver:/var/opt/mssql
     healthcheck:
-      test: [CMD-SHELL, 'SQLCMDPASSWORD="$$MSSQL_SA_PASSWORD" /opt/mssql-tools18/bin/sqlcmd -C -b -U sa -Q "SELECT 1"']
+      # The server takes logins before its databases have recovered.
+      test:
+        - CMD-SHELL
+        - >-
+          SQLCMDPASSWORD="$$MSSQL_SA_PASSWORD" /opt/mssql-tools18/bin/sqlcmd -C -b -U sa -Q
+          "IF EXISTS (SELECT 1 FROM sys.databases WHERE name IN ('master', 'model', 'msdb', 'tempdb', 'forecaster') AND state <> 0)
+          THROW 50000, 'A database is not online.', 1;
+          IF DB_ID('forecaster') IS NOT NULL EXEC ('USE forecaster');"
       interval: 15s
       timeout: 15s
       start_period: 90s

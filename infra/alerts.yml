@@ -33,6 +33,12 @@ groups:
         annotations:
           summary: Forecasts were published that no queue was bound to.
 
+      - alert: ForecasterSubmissionsDeferred
+        expr: sum(increase(forecaster_submissions_total{outcome="deferred"}[10m])) > 0
+        for: 15m
+        annotations:
+          summary: A worker keeps failing on a submission, which waits on the queue.
+
       - alert: ForecasterMessagesKept
         expr: max(forecaster_kept_messages) > 0
         for: 1h

@@ -16,6 +16,19 @@ internal static class Fingerprint
 
     public static string Of<T>(T value) => AsGuid(value).ToString("N");
 
-    public static Guid AsGuid<T>(T value) =>
-        new(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(value, Options)).AsSpan(0, 16), bigEndian: true);
+    public static Guid AsGuid<T>(T value) => ToGuid(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(value, Options)));
+
+    /// <summary>The same as <see cref="Of"/>, without ever holding all of the JSON.</summary>
+    public static string OfLarge<T>(T value)
+    {
+        using var hash = SHA256.Create();
+        using (var json = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))
+        {
+            JsonSerializer.Serialize(json, value, Options);
+        }
+
+        return ToGuid(hash.Hash!).ToString("N");
+    }
+
+    private static Guid ToGuid(byte[] hash) => new(hash.AsSpan(0, 16), bigEndian: true);
 }

@@ -54,7 +54,7 @@ internal static class QueueBenchmark
             bus.DisableUsageTelemetry();
             bus.UsingRabbitMq((_, rabbit) =>
             {
-                new Broker(address).Configure(rabbit);
+                new Broker(address).Configure(rabbit, Topology.MeasurementsQueue);
                 rabbit.ReceiveEndpoint(Topology.MeasurementsQueue, consumer.Connect);
             });
         }).BuildServiceProvider();

@@ -52,12 +52,38 @@ public abstract class ConcurrencyTests(StoreKind kind)
         });
         await store.Database.WriteAsync(session => session.AddEventsAsync(events));
 
-        await store.Database.WriteAsync(async session => await session.RemoveEventsAsync(await session.PendingEventsAsync("memory", 1000)));
+        await store.Database.WriteAsync(async session =>
+            await session.SettleEventsAsync(confirmed: await session.PendingEventsAsync("memory", 1000), refused: []));
 
         var left = await store.Database.ReadAsync(session => session.PendingEventsAsync("rabbitmq", 1000));
         Assert.Equal(Enumerable.Range(0, 200).Select(i => $"{2 * i}"), left.Select(pending => pending.EventId));
         var status = await store.Database.ReadAsync(StoreStatus.ReadAsync);
         Assert.Equal((200, Noon), (status.OutboxBacklog, status.OldestEventAt));
+    }
+
+    [Fact]
+    public async Task Outbox_GivesABatchOfAFewMegabytes_AndAnyOneEvent()
+    {
+        await using var store = await TestStore.CreateAsync(kind);
+        int[] megabytes = [9, 3, 3, 3];
+        await store.Database.WriteAsync(session => session.AddEventsAsync(megabytes.Select(size => new EventRow
+        {
+            Transport = "any",
+            EventId = "id",
+            RoutingKey = "key",
+            MessageType = "Type",
+            CreatedAt = Noon,
+            Body = new byte[size << 20],
+        })));
+
+        Assert.Equal((1, 2, 1), (await TakeAsync(), await TakeAsync(), await TakeAsync()));
+
+        Task<int> TakeAsync() => store.Database.WriteAsync(async session =>
+        {
+            var batch = await session.PendingEventsAsync("any", limit: 1000);
+            await session.SettleEventsAsync(confirmed: batch, refused: []);
+            return batch.Count;
+        });
     }
 
     private static async Task<RegionLedger> LoadAsync(TestStore store) =>

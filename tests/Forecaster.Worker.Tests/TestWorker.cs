@@ -66,7 +66,8 @@ internal sealed class TestWorker : IDisposable
 
     public List<ForecastPublished> Forecasts(ForecastQuery? query = null) => [.. Database.Forecasts(query ?? new())];
 
-    public Task<List<PendingEvent>> OutboxAsync() => Database.ReadAsync(session => session.PendingEventsAsync(Transport, int.MaxValue));
+    public Task<List<PendingEvent>> OutboxAsync() =>
+        Database.ReadAsync(session => session.QueryAsync<PendingEvent>("SELECT * FROM outbox ORDER BY id"));
 
     public async Task<List<T>> EventsAsync<T>() =>
         [

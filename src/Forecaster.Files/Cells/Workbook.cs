@@ -158,7 +158,7 @@ internal static partial class Workbook
         {
             return read();
         }
-        catch (Exception exception) when (exception is not InputException)
+        catch (Exception exception) when (exception is not (InputException or OutOfMemoryException))
         {
             var cause = exception is InvalidPasswordException ? "is locked with a password" : "is damaged, or is no Excel workbook";
             throw new InputException($"{file.Name}: the workbook {cause}: save the table again as .xlsx or CSV", exception);

@@ -69,7 +69,9 @@ internal sealed class KeptCommand : Command
         foreach (var message in await FindAsync(parsed, store))
         {
             var submission = IncomingSubmission.From(await BodyAsync(store, message), TimeProvider.System.GetUtcNow());
-            receipts.Add(await store.IngestAsync(submission with { Resends = (message.Id, message.ReceivedAt) }, default));
+
+            // It ranks as of its first arrival, so it cannot undo a revision made since.
+            receipts.Add(await store.IngestAsync(submission with { Resends = message.Id, ArrivedAt = message.ReceivedAt }, default));
         }
 
         ReceiptRows.Write(receipts, terminal, parsed.GetValue(format));

@@ -63,7 +63,7 @@ internal sealed class LocalStore : IDisposable
     }
 
     /// <summary>Sends the outbox to the broker, if there is one. Where a running service holds the outbox, that sends it instead.</summary>
-    /// <exception cref="IOException">The broker is out of reach.</exception>
+    /// <exception cref="IOException">The broker is out of reach, or refuses some events.</exception>
     public async Task SendEventsAsync(CancellationToken cancellation)
     {
         if (settings.Broker is not { } broker)
@@ -81,6 +81,10 @@ internal sealed class LocalStore : IDisposable
             }
 
             await sender.ReleaseAsync(cancellation);
+            if (sender.Refusal is { } refusal)
+            {
+                throw new IOException(refusal);
+            }
         }
         catch (IOException exception)
         {

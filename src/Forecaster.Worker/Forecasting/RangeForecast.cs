@@ -37,7 +37,8 @@ internal sealed record RangeForecast(List<RegionLedger> Ledgers, PartForecast Al
         }
     }
 
-    private static bool WouldRecur(Exception exception) => exception is not (DbException or StoreConflictException or OutOfMemoryException);
+    private static bool WouldRecur(Exception exception) =>
+        exception is not (DbException or StoreConflictException) && exception.GetBaseException() is not OutOfMemoryException;
 
     private static async Task<RangeForecast> OfRootAsync(Database database, RunRow run, RunPartRow root, TimeProvider clock)
     {

@@ -2,7 +2,7 @@ using Forecaster.Core.Ledger;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Runs;
 using Forecaster.Worker.Hosting;
-using MassTransit;
+using Forecaster.Worker.Operations;
 
 namespace Forecaster.Worker.Forecasting;
 
@@ -10,12 +10,14 @@ namespace Forecaster.Worker.Forecasting;
 /// Sees runs through to their end. A large run is shared out through the broker. In the background it takes over any run
 /// that has stopped making progress, whether its worker died or the broker went away.
 /// </summary>
+/// <param name="others">Null where there is no broker.</param>
 internal sealed partial class RunDriver(
-    ForecastRuns runs, Database database, StoreGate gate, IBus bus, Settings settings, TimeProvider clock, ILogger<RunDriver> logger)
+    ForecastRuns runs, Database database, StoreGate gate, TimeProvider clock, ILogger<RunDriver> logger, RunPartListener? others = null)
     : BackgroundService
 {
     private static readonly TimeSpan Stalled = TimeSpan.FromSeconds(20);
-    private static readonly TimeSpan LongestWaitForBroker = TimeSpan.FromSeconds(5);
+
+    private readonly Outage outage = new("the resumption of runs", clock, logger);
 
     /// <summary>Starts the occasion's run, unless it has one, and waits for its end.</summary>
     public async Task RunAsync(RunRequest request, CancellationToken stopping)
@@ -42,43 +44,29 @@ internal sealed partial class RunDriver(
             try
             {
                 var before = Instant.From(clock.GetUtcNow() - patience);
-                foreach (var run in await database.ReadAsync(session => session.StalledRunsAsync(before), stoppingToken))
+                var stalled = await gate.PatientlyAsync(
+                    () => database.ReadAsync(session => session.StalledRunsAsync(before), stoppingToken), stoppingToken);
+                foreach (var run in stalled)
                 {
                     LogResuming(run.RunId);
                     await gate.PatientlyAsync(() => runs.FinishAsync(run.RunId, stoppingToken), stoppingToken);
                 }
+
+                outage.End();
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {
-                LogCannotResume(exception.Message);
+                outage.Note("a part of a run fails", exception.Message);
             }
 
             await Task.Delay(Stalled / 4, stoppingToken);
         }
     }
 
-    private async Task<bool> TryShareAsync(string runId, CancellationToken stopping)
-    {
-        var parts = settings.Broker is null ? [] : await database.ReadAsync(session => session.PendingPartsAsync(runId), stopping);
-        if (parts.Count <= 1)
-        {
-            return false;
-        }
-
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        timeout.CancelAfter(LongestWaitForBroker);
-        try
-        {
-            var queue = await bus.GetSendEndpoint(new Uri($"exchange:{RunPartConsumer.Queue}")).WaitAsync(timeout.Token);
-            await Task.WhenAll(parts.Select(part => queue.Send(new RunPartDue(runId, part), timeout.Token))).WaitAsync(timeout.Token);
-            return true;
-        }
-        catch (Exception exception) when (!stopping.IsCancellationRequested)
-        {
-            LogNotShared(runId, exception.Message);
-            return false;
-        }
-    }
+    private async Task<bool> TryShareAsync(string runId, CancellationToken stopping) =>
+        others is not null
+        && await database.ReadAsync(session => session.PendingPartsAsync(runId), stopping) is { Count: > 1 } parts
+        && await others.TryShareAsync(runId, parts, stopping);
 
     private async Task<RunRow> WatchAsync(string runId, CancellationToken stopping)
     {
@@ -95,10 +83,4 @@ internal sealed partial class RunDriver(
 
     [LoggerMessage(LogLevel.Information, "Resuming run {RunId}")]
     private partial void LogResuming(string runId);
-
-    [LoggerMessage(LogLevel.Warning, "Cannot look after unfinished runs yet: {Reason}")]
-    private partial void LogCannotResume(string reason);
-
-    [LoggerMessage(LogLevel.Warning, "Run {RunId} could not be shared through the broker, and goes on here: {Reason}")]
-    private partial void LogNotShared(string runId, string reason);
 }

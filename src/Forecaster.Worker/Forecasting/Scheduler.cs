@@ -1,4 +1,5 @@
 using Forecaster.Worker.Hosting;
+using Forecaster.Worker.Operations;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Quartz;
 
@@ -13,11 +14,12 @@ internal sealed partial class Scheduler(
     private static readonly TriggerKey Trigger = new("forecast");
     private static readonly TimeSpan BetweenChecks = TimeSpan.FromSeconds(5);
 
+    private readonly Outage outage = new("the schedule", clock, logger);
     private ServiceProvider? quartz;
     private volatile IScheduler? running;
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
-        Task.FromResult(running is null ? HealthCheckResult.Unhealthy() : HealthCheckResult.Healthy());
+        Task.FromResult(outage.Health(hasStarted: running is not null));
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
@@ -42,12 +44,13 @@ internal sealed partial class Scheduler(
                 await SetTriggerAsync(scheduler, stoppingToken);
                 await scheduler.Start(stoppingToken);
                 running = scheduler;
+                outage.End();
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {
-                LogWaiting(exception.Message);
+                outage.Note("the schedule cannot start yet", exception.Message);
                 await DisposeQuartzAsync();
-                await Task.Delay(TimeSpan.FromSeconds(2), stoppingToken);
+                await outage.PauseAsync(stoppingToken);
             }
         }
 
@@ -67,13 +70,16 @@ internal sealed partial class Scheduler(
         {
             if (await scheduler.GetTriggerState(Trigger, cancellation) == TriggerState.Error)
             {
-                LogReviving();
+                outage.Note("firings cannot be recorded", "a disk may be full; the log category Quartz.Impl.AdoJobStore has the errors");
                 await scheduler.ResetTriggerFromErrorState(Trigger, cancellation);
+                return;
             }
+
+            outage.End();
         }
-        catch (Exception) when (!cancellation.IsCancellationRequested)
+        catch (Exception exception) when (!cancellation.IsCancellationRequested)
         {
-            // The store is out, which Quartz logs itself. The next check tries again.
+            outage.Note("the schedule's store is not available", exception.Message);
         }
     }
 
@@ -117,12 +123,6 @@ internal sealed partial class Scheduler(
             await scheduler.ScheduleJob(job, trigger, cancellationToken: cancellation);
         }
     }
-
-    [LoggerMessage(LogLevel.Warning, "The schedule cannot start yet: {Reason}")]
-    private partial void LogWaiting(string reason);
-
-    [LoggerMessage(LogLevel.Warning, "The schedule stopped after several failed firings, and is started again")]
-    private partial void LogReviving();
 
     [LoggerMessage(LogLevel.Information, "The next run is due at {Next:u}")]
     private partial void LogStarted(DateTimeOffset? next);

@@ -6,6 +6,7 @@ using Forecaster.Worker.Http;
 using Forecaster.Worker.Ingestion;
 using Forecaster.Worker.Operations;
 using Forecaster.Worker.Publishing;
+using MassTransit;
 
 namespace Forecaster.Worker.Hosting;
 
@@ -15,6 +16,10 @@ internal static class Service
     /// <param name="atStart">Ingested before the service reports itself ready.</param>
     public static WebApplication Build(Settings settings, IEnumerable<Submission> atStart)
     {
+        // A commit to SQLite holds its thread. Were none left for deliveries, the broker's client would pile them up in memory.
+        ThreadPool.GetMinThreads(out var workers, out var ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, 4), ports);
+
         var builder = WebApplication.CreateEmptyBuilder(
             new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "forecaster" });
         builder.Configuration.AddConfiguration(settings.Configuration);
@@ -35,7 +40,7 @@ internal static class Service
         services.AddWorker<StoreOpener>();
         services.AddWorker<Housekeeper>();
         services.AddWorker<RunDriver>();
-        services.AddBus(settings);
+        AddBus(services, settings.Broker);
         services.AddSingleton<JobStore>().AddWorker<Scheduler>();
 
         var app = builder.Build();
@@ -78,7 +83,25 @@ internal static class Service
         .AddSingleton<Ingestor>()
         .AddSingleton<ForecastRuns>();
 
+    private static void AddBus(IServiceCollection services, Broker? broker)
+    {
+        if (broker is null)
+        {
+            services.AddSingleton<IEventTransport, InMemoryTransport>().AddMassTransit(bus =>
+            {
+                bus.DisableUsageTelemetry();
+                bus.UsingInMemory();
+            });
+            return;
+        }
+
+        services.AddSingleton(broker).AddSingleton<IEventTransport, RabbitMqTransport>();
+        services.AddWorker<RunPartListener>();
+        services.AddWorker<MeasurementListener>();
+        services.AddHealthChecks().AddCheck<MeasurementListener>("measurements").AddCheck<RunPartListener>("run-parts");
+    }
+
     /// <summary>A background service that others can also call.</summary>
-    public static void AddWorker<T>(this IServiceCollection services)
+    private static void AddWorker<T>(this IServiceCollection services)
         where T : class, IHostedService => services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
 }

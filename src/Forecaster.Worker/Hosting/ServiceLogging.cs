@@ -13,6 +13,10 @@ internal static class ServiceLogging
         ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Information",
 
         // These repeat, with a stack trace, failures that the service reports itself.
+        ["Logging:LogLevel:MassTransit"] = "None",
+        ["Logging:LogLevel:Quartz.Impl.AdoJobStore"] = "None",
+        ["Logging:LogLevel:Quartz.Core.QuartzSchedulerThread"] = "None",
+        ["Logging:LogLevel:Quartz.Core.ErrorLogger"] = "None",
         ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "None",
         ["Logging:LogLevel:Microsoft.Extensions.Hosting.Internal.Host"] = "Critical",
         ["Logging:Console:LogToStandardErrorThreshold"] = "Trace",

@@ -1,16 +1,22 @@
 using System.Data.Common;
+using Forecaster.Core.Ledger;
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.Events;
 using Forecaster.Storage.Runs;
+using Forecaster.Worker.Operations;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Forecaster.Worker.Hosting;
 
 /// <summary>Holds work back until the store is migrated, and while it is down, locked or full. Readiness follows it.</summary>
-internal sealed partial class StoreGate(Database database, ILogger<StoreGate> logger) : IHealthCheck
+internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<StoreGate> logger) : IHealthCheck
 {
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(3);
+    public const string Unavailable = "the database is not available";
+
+    private static readonly TimeSpan LongestCheck = TimeSpan.FromSeconds(3);
 
     private readonly TaskCompletionSource opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Outage outage = new(database.Description, clock, logger);
     private int waiting;
 
     public Task Opened => opened.Task;
@@ -23,42 +29,53 @@ internal sealed partial class StoreGate(Database database, ILogger<StoreGate> lo
     public bool IsOutage(Exception exception) =>
         exception is StoreConflictException || (exception is DbException db && !database.IsBadData(db));
 
+    /// <summary>Ends once a write has gone through, since a store that is locked or full can still be read.</summary>
+    public async Task UntilWritableAsync(CancellationToken cancellation)
+    {
+        await Opened.WaitAsync(cancellation);
+        while (!IsPassable)
+        {
+            await outage.PauseAsync(cancellation);
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        await PatientlyAsync(() => database.RetryAsync(WriteAsync, cancellation), cancellation);
+
+        Task<bool> WriteAsync()
+        {
+            var now = Instant.From(clock.GetUtcNow());
+            return database.WriteAsync(session => session.TryLeaseAsync("probe", owner: "", now, until: now), cancellation);
+        }
+    }
+
     /// <summary>Does the work, again and again for as long as the store is out. It must be safe to repeat.</summary>
     public async Task<T> PatientlyAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
     {
-        var failures = 0;
+        var isWaiting = false;
         try
         {
             while (true)
             {
                 try
                 {
-                    var result = await work();
-                    if (failures > 0)
-                    {
-                        LogBack(database.Description);
-                    }
-
-                    return result;
+                    return await work();
                 }
                 catch (Exception exception) when (IsOutage(exception))
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    if (++failures == 1)
-                    {
-                        Interlocked.Increment(ref waiting);
-                        LogOut(database.Description, exception.Message);
-                    }
-
-                    await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(200.0 * failures, LongestPause.TotalMilliseconds)), cancellation);
+                    Interlocked.Add(ref waiting, isWaiting ? 0 : 1);
+                    isWaiting = true;
+                    outage.Note(Unavailable, exception.Message);
+                    await outage.PauseAsync(cancellation);
+                    cancellation.ThrowIfCancellationRequested();
                 }
             }
         }
         finally
         {
-            if (failures > 0)
+            if (isWaiting && Interlocked.Decrement(ref waiting) == 0 && !cancellation.IsCancellationRequested)
             {
-                Interlocked.Decrement(ref waiting);
+                outage.End();
             }
         }
     }
@@ -67,17 +84,11 @@ internal sealed partial class StoreGate(Database database, ILogger<StoreGate> lo
     {
         if (!IsPassable)
         {
-            return HealthCheckResult.Unhealthy();
+            return outage.Health(hasStarted: false);
         }
 
-        // A failure here is reported as unhealthy too.
-        await database.ReadAsync(session => session.LastCompletedRunAsync(), cancellationToken).WaitAsync(LongestPause, cancellationToken);
-        return HealthCheckResult.Healthy();
+        Task read = database.ReadAsync(session => session.LastCompletedRunAsync(), cancellationToken);
+        await read.WaitAsync(LongestCheck, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return read.IsCompletedSuccessfully ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(Unavailable);
     }
-
-    [LoggerMessage(LogLevel.Warning, "Waiting for {Store}: {Reason}")]
-    private partial void LogOut(string store, string reason);
-
-    [LoggerMessage(LogLevel.Information, "{Store} is back")]
-    private partial void LogBack(string store);
 }

@@ -83,19 +83,24 @@ internal static class Api
         InputException => Results.Problem(exception.Message, statusCode: StatusCodes.Status400BadRequest),
         BadHttpRequestException bad => Results.Problem(bad.Message, statusCode: bad.StatusCode),
         _ when gate.IsOutage(exception) => Unavailable(),
+        _ when exception.GetBaseException() is OutOfMemoryException =>
+            Results.Problem("The service is short of memory. Try again shortly.", statusCode: StatusCodes.Status503ServiceUnavailable),
         _ => Results.Problem("The service's log has the cause.", statusCode: StatusCodes.Status500InternalServerError),
     };
 
-    // Anyone may ask, so the answer names the part that is not ready and leaves the reason to the log.
+    // Anyone may ask, so the answer names the parts that are not ready and the kind of cause, and leaves the details to the log.
     private static HealthCheckOptions Readiness() => new()
     {
         ResultStatusCodes = { [HealthStatus.Degraded] = StatusCodes.Status503ServiceUnavailable },
         ResponseWriter = (context, report) =>
         {
-            var waiting = string.Join(", ", report.Entries.Where(entry => entry.Value.Status != HealthStatus.Healthy).Select(e => e.Key));
+            var waiting = report.Entries.Where(entry => entry.Value.Status != HealthStatus.Healthy).ToList();
+            var parts = string.Join(", ", waiting.Select(entry => entry.Key));
+            var causes = waiting.Select(entry => entry.Value.Description).OfType<string>().Distinct().Select(cause => $" Cause: {cause}.");
+            var detail = $"Not ready: {parts}.{string.Concat(causes)}";
             return report.Status == HealthStatus.Healthy
                 ? Results.Text(nameof(HealthStatus.Healthy)).ExecuteAsync(context)
-                : Results.Problem($"Not ready: {waiting}.", statusCode: context.Response.StatusCode).ExecuteAsync(context);
+                : Results.Problem(detail, statusCode: context.Response.StatusCode).ExecuteAsync(context);
         },
     };
 }

@@ -54,8 +54,8 @@ internal static class FileEndpoints
             var receipts = new List<SubmissionProcessed>();
             foreach (var submission in upload.Submissions())
             {
-                var result = await queue.SubmitAsync(IncomingSubmission.From(submission, clock.GetUtcNow()), lifetime.ApplicationStopping);
-                receipts.Add(result.Receipt);
+                var incoming = IncomingSubmission.From(submission, clock.GetUtcNow());
+                receipts.Add((await queue.SubmitAsync(() => incoming, lifetime.ApplicationStopping)).Receipt);
             }
 
             return Results.Ok(new FileReceipts(receipts));

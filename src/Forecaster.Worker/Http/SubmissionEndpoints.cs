@@ -49,7 +49,7 @@ internal static class SubmissionEndpoints
             }
 
             timeout.CancelAfter(LongestWait);
-            return Reply(await queue.SubmitAsync(submission, timeout.Token));
+            return Reply(await queue.SubmitAsync(() => submission, timeout.Token));
         }
         catch (OperationCanceledException) when (!context.RequestAborted.IsCancellationRequested)
         {

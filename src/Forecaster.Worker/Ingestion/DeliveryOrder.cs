@@ -4,48 +4,49 @@ namespace Forecaster.Worker.Ingestion;
 /// Puts one channel's messages back in the queue's order. They reach the consumer on many threads at once,
 /// and a revision without <c>reportedAt</c> must not overtake the count that it revises.
 /// </summary>
-internal sealed class DeliveryOrder(Action<Ticket> pass)
+internal sealed class DeliveryOrder
 {
-    private readonly Dictionary<ulong, Ticket> early = [];
+    // The transport may have dropped a delivery before the consumer saw it.
+    private static readonly TimeSpan LongestWaitForTurn = TimeSpan.FromSeconds(5);
+
+    private readonly Dictionary<ulong, Task> early = [];
     private readonly Lock gate = new();
 
     // A channel numbers its deliveries from 1, without gaps.
     private ulong next = 1;
 
-    /// <returns>False where the ticket is held until earlier ones come.</returns>
-    public bool Add(ulong deliveryTag, Ticket ticket)
+    /// <summary>Takes a short step for a delivery, after those of all earlier deliveries.</summary>
+    public async Task<T> InTurnAsync<T>(ulong deliveryTag, Func<T> step)
     {
+        var turn = new Task<T>(step, TaskCreationOptions.RunContinuationsAsynchronously);
         lock (gate)
         {
             if (deliveryTag < next)
             {
-                pass(ticket);
-                return true;
+                return step();
             }
 
-            early[deliveryTag] = ticket;
-            PassUpTo(0);
-            return deliveryTag < next;
+            early[deliveryTag] = turn;
+            RunUpTo(0);
         }
-    }
 
-    /// <summary>Stops waiting for deliveries before this one, which the transport may have dropped.</summary>
-    public void SkipTo(ulong deliveryTag)
-    {
-        lock (gate)
+        if (!turn.IsCompleted)
         {
-            PassUpTo(deliveryTag);
-        }
-    }
-
-    private void PassUpTo(ulong deliveryTag)
-    {
-        for (; early.Remove(next, out var ticket) || next < deliveryTag; next++)
-        {
-            if (ticket is not null)
+            await ((Task)turn).WaitAsync(LongestWaitForTurn).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            lock (gate)
             {
-                pass(ticket);
+                RunUpTo(deliveryTag);
             }
+        }
+
+        return await turn;
+    }
+
+    private void RunUpTo(ulong deliveryTag)
+    {
+        for (; early.Remove(next, out var turn) || next < deliveryTag; next++)
+        {
+            turn?.RunSynchronously(TaskScheduler.Default);
         }
     }
 }

@@ -26,8 +26,11 @@ internal sealed record IncomingSubmission
     /// <summary>Kept if anything is refused. Null for a file, which its owner still has.</summary>
     public byte[]? Body { get; init; }
 
-    /// <summary>The kept message that an operator is sending again, and when that first arrived.</summary>
-    public (long Id, DateTime ArrivedAt)? Resends { get; init; }
+    /// <summary>Ranks revisions that have no time of their own. Null stands for the moment of the commit.</summary>
+    public DateTime? ArrivedAt { get; init; }
+
+    /// <summary>The kept message that an operator is sending again.</summary>
+    public long? Resends { get; init; }
 
     /// <summary>How much work it is, in entries.</summary>
     public int Size => 1 + (Checked?.Regions.Sum(region => region.Counts.Count + 1) ?? 0) + ((Body?.Length ?? 0) / 1024);
@@ -68,7 +71,10 @@ internal sealed record IncomingSubmission
     private static string FingerprintOf(ParsedSubmission parsed)
     {
         var inUtc = parsed.Submission with { ReportedAt = parsed.Submission.ReportedAt?.ToUniversalTime() };
-        return Worker.Fingerprint.Of(new object[] { inUtc, parsed.Unreadable.Select(rejection => rejection.Index) });
+        object[] content = [inUtc, parsed.Unreadable.Select(rejection => rejection.Index)];
+        return inUtc.Measurements.Count + inUtc.Regions.Count + inUtc.Models.Count > 1000
+            ? Worker.Fingerprint.OfLarge(content)
+            : Worker.Fingerprint.Of(content);
     }
 
     private static string? Storable(string? text) => text is not null && UserText.Fault("", text) is null ? text : null;
@@ -82,7 +88,7 @@ internal enum RefusalKind
     TooLarge,
     Conflict,
 
-    /// <summary>The service itself could not handle it.</summary>
+    /// <summary>The database refuses a value in it.</summary>
     Fault,
 }
 

@@ -90,11 +90,9 @@ internal sealed class IngestionBatch
 
     private IngestionResult ResultOf(IncomingSubmission submission, DateTime arrivedAt)
     {
-        if (submission.Resends is var (keptId, firstArrivedAt))
+        if (submission.Resends is { } keptId)
         {
-            // It ranks as of its first arrival, so it cannot undo a revision made since.
             resent.Add(keptId);
-            arrivedAt = firstArrivedAt;
             submission = seen.ContainsKey(submission.Key.ToString()) ? submission with { Key = Guid.CreateVersion7() } : submission;
         }
 

@@ -1,34 +1,31 @@
+using System.Data.Common;
 using System.Threading.Channels;
 using Forecaster.Core;
 using Forecaster.Worker.Hosting;
+using Forecaster.Worker.Operations;
 
 namespace Forecaster.Worker.Ingestion;
-
-/// <summary>A submission waiting its turn. It is read only then, so that a backlog costs no more memory than its bodies.</summary>
-/// <param name="Abandoned">Set once nobody waits for the result.</param>
-internal sealed record Ticket(byte[]? Body, Func<IncomingSubmission> Read, CancellationToken Abandoned)
-{
-    public TaskCompletionSource<IngestionResult> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
-}
 
 /// <summary>
 /// The process's one writer of submissions. Whatever has come in during a commit goes into the next one,
 /// so a busy queue pays for one durable write in hundreds of messages, and a quiet one waits for nothing.
 /// </summary>
-internal sealed partial class IngestionQueue(Ingestor ingestor, StoreGate gate, ILogger<IngestionQueue> logger) : BackgroundService
+internal sealed partial class IngestionQueue(
+    Ingestor ingestor, StoreGate gate, Telemetry telemetry, TimeProvider clock, ILogger<IngestionQueue> logger) : BackgroundService
 {
-    private const int AttemptsBeforeRefusal = 3;
     private const string CouldNotHandle = "the service could not handle this submission; its log has the cause";
 
+    private static readonly TimeSpan BetweenReminders = TimeSpan.FromMinutes(5);
+
     private readonly Channel<Ticket> tickets = Channel.CreateUnbounded<Ticket>(new() { SingleReader = true });
+    private readonly Dictionary<Type, DateTimeOffset> loggedAt = [];
 
-    public void Enqueue(Ticket ticket) => tickets.Writer.TryWrite(ticket);
-
-    /// <summary>Ends once the submission is durable.</summary>
-    public Task<IngestionResult> SubmitAsync(IncomingSubmission submission, CancellationToken cancellation)
+    /// <summary>Ends once the submission is durable. A fault of the service's own fails it, with no receipt.</summary>
+    /// <param name="read">Called only in its turn, so that a backlog costs no more memory than its bodies.</param>
+    public Task<IngestionResult> SubmitAsync(Func<IncomingSubmission> read, CancellationToken cancellation)
     {
-        var ticket = new Ticket(submission.Body, () => submission, cancellation);
-        Enqueue(ticket);
+        var ticket = new Ticket(new(read, LazyThreadSafetyMode.PublicationOnly), cancellation);
+        tickets.Writer.TryWrite(ticket);
         return ticket.Result.Task.WaitAsync(cancellation);
     }
 
@@ -37,77 +34,79 @@ internal sealed partial class IngestionQueue(Ingestor ingestor, StoreGate gate, 
         await gate.Opened.WaitAsync(stoppingToken);
         while (await tickets.Reader.WaitToReadAsync(stoppingToken))
         {
-            var batch = new List<(Ticket Ticket, IncomingSubmission Submission)>();
-            for (var size = 0; size < Limits.SubmissionEntries && tickets.Reader.TryRead(out var ticket);)
+            var batch = new List<Ticket>();
+            try
             {
-                if (!ticket.Abandoned.IsCancellationRequested)
+                for (var size = 0; size < Limits.SubmissionEntries && tickets.Reader.TryRead(out var ticket);)
                 {
-                    batch.Add((ticket, Read(ticket)));
-                    size += batch[^1].Submission.Size;
+                    batch.Add(ticket);
+                    size += ticket.Abandoned.IsCancellationRequested ? 0 : ticket.Submission.Value.Size;
                 }
-            }
 
-            if (batch.Count > 0 && !await TryCommitAsync(batch, stoppingToken))
+                await CommitAsync(batch, stoppingToken);
+            }
+            catch (Exception) when (!stoppingToken.IsCancellationRequested)
             {
-                // One of them is to blame, and must not take its neighbours with it.
-                foreach (var (ticket, submission) in batch)
+                // One of them may be to blame, and must not take its neighbours with it.
+                foreach (var ticket in batch)
                 {
-                    await CommitOrRefuseAsync(ticket, submission, stoppingToken);
+                    await CommitAloneAsync(ticket, stoppingToken);
                 }
             }
         }
     }
 
-    // Whatever goes wrong here would go wrong again at each delivery, so it must end in a receipt.
-    private IncomingSubmission Read(Ticket ticket)
+    private async Task CommitAloneAsync(Ticket ticket, CancellationToken cancellation)
     {
         try
         {
-            return ticket.Read();
-        }
-        catch (Exception exception)
-        {
-            LogFailed(1, exception);
-            return new IncomingSubmission { Key = Guid.CreateVersion7(), Body = ticket.Body }.Refused(RefusalKind.Fault, CouldNotHandle);
-        }
-    }
-
-    private async Task CommitOrRefuseAsync(Ticket ticket, IncomingSubmission submission, CancellationToken cancellation)
-    {
-        // A driver can report a lost connection as something else, so a refusal takes several failures in a row.
-        var refused = submission.Refused(RefusalKind.Fault, CouldNotHandle);
-        for (var attempt = 1; ; attempt++)
-        {
-            if (await TryCommitAsync([(ticket, attempt % (AttemptsBeforeRefusal + 1) == 0 ? refused : submission)], cancellation))
+            try
             {
-                return;
+                await CommitAsync([ticket], cancellation);
             }
-
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(100 * attempt, 5000)), cancellation);
-        }
-    }
-
-    /// <summary>Waits out any outage, and is false only for another kind of failure.</summary>
-    private async Task<bool> TryCommitAsync(List<(Ticket Ticket, IncomingSubmission Submission)> batch, CancellationToken cancellation)
-    {
-        try
-        {
-            var submissions = batch.ConvertAll(entry => entry.Submission);
-            var results = await gate.PatientlyAsync(() => ingestor.CommitAsync(submissions, cancellation), cancellation);
-            foreach (var (entry, result) in batch.Zip(results))
+            catch (DbException exception)
             {
-                entry.Ticket.Result.SetResult(result);
+                // Any outage has been waited out, so the database refuses what this submission says, and always will.
+                LogFailed("is refused", exception);
+                var refused = ticket.Submission.Value.Refused(RefusalKind.Fault, CouldNotHandle);
+                await CommitAsync([ticket with { Submission = new(refused) }], cancellation);
             }
-
-            return true;
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested)
         {
-            LogFailed(batch.Count, exception);
-            return false;
+            ticket.Result.SetException(exception);
+            telemetry.CountDeferred();
+            if (clock.GetUtcNow() is var now && now - loggedAt.GetValueOrDefault(exception.GetType()) > BetweenReminders)
+            {
+                loggedAt[exception.GetType()] = now;
+                LogFailed("stays with its queue or its sender", exception);
+            }
         }
     }
 
-    [LoggerMessage(LogLevel.Error, "Could not commit {Count} submission(s)")]
-    private partial void LogFailed(int count, Exception exception);
+    /// <summary>Waits out any outage, and throws only for another kind of failure.</summary>
+    private async Task CommitAsync(List<Ticket> batch, CancellationToken cancellation)
+    {
+        var results = await gate.PatientlyAsync(
+            () =>
+            {
+                // A message whose channel has closed in the meantime will be delivered again.
+                batch.RemoveAll(ticket => ticket.Abandoned.IsCancellationRequested);
+                return ingestor.CommitAsync(batch.ConvertAll(ticket => ticket.Submission.Value), cancellation);
+            },
+            cancellation);
+        foreach (var (ticket, result) in batch.Zip(results))
+        {
+            ticket.Result.SetResult(result);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "A submission could not be committed, and {Fate}")]
+    private partial void LogFailed(string fate, Exception exception);
+
+    /// <param name="Abandoned">Set once nobody waits for the result.</param>
+    private sealed record Ticket(Lazy<IncomingSubmission> Submission, CancellationToken Abandoned)
+    {
+        public TaskCompletionSource<IngestionResult> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
 }

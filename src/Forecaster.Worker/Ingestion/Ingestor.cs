@@ -37,7 +37,7 @@ internal sealed partial class Ingestor(Database database, Outbox outbox, TimePro
         var batch = await database.ReadAsync(session => IngestionBatch.LoadAsync(session, submissions), cancellation);
         foreach (var submission in submissions)
         {
-            batch.Take(submission, NextArrival());
+            batch.Take(submission, submission.ArrivedAt ?? NextArrival());
         }
 
         var now = clock.GetUtcNow();
@@ -55,8 +55,8 @@ internal sealed partial class Ingestor(Database database, Outbox outbox, TimePro
         return results;
     }
 
-    // Never the same twice and never backwards, because the time of arrival ranks revisions that have no time of their own.
-    private DateTime NextArrival()
+    /// <summary>Never the same twice and never backwards, because it ranks revisions that have no time of their own.</summary>
+    public DateTime NextArrival()
     {
         lock (arrivals)
         {

@@ -45,6 +45,7 @@ internal sealed class Telemetry : IDisposable
     {
         Add(submissions, 0, "accepted");
         Add(submissions, 0, "refused");
+        Add(submissions, 0, "deferred");
         Add(measurements, 0, "rejected");
         CountEvents("forecast.published", 0, 0);
     }
@@ -60,6 +61,9 @@ internal sealed class Telemetry : IDisposable
 
     /// <summary>Their entries were counted the first time.</summary>
     public void CountRepeats(int number) => Add(submissions, number, "repeated");
+
+    /// <summary>A try that failed through a fault of the service's own.</summary>
+    public void CountDeferred() => Add(submissions, 1, "deferred");
 
     public void Count(RunRow completed) => runDuration.Record((completed.CompletedAt - completed.StartedAt)?.TotalSeconds ?? 0);
 

@@ -52,8 +52,8 @@ internal sealed class Broker
         }
     }
 
-    public void Configure(IRabbitMqBusFactoryConfigurator rabbit) =>
-        rabbit.Host(factory.HostName, (ushort)factory.Endpoint.Port, factory.VirtualHost, "forecaster consumer", host =>
+    public void Configure(IRabbitMqBusFactoryConfigurator rabbit, string queue) =>
+        rabbit.Host(factory.HostName, (ushort)factory.Endpoint.Port, factory.VirtualHost, $"consumer of {queue}", host =>
         {
             host.Username(factory.UserName);
             host.Password(factory.Password);

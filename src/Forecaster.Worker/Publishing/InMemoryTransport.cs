@@ -13,7 +13,7 @@ internal sealed class InMemoryTransport(IBus bus) : IEventTransport
 
     public Task ConnectAsync(CancellationToken cancellation) => Task.CompletedTask;
 
-    public async Task<IReadOnlyList<string>> SendAsync(IReadOnlyList<PendingEvent> events, CancellationToken cancellation)
+    public async Task<SendResult> SendAsync(IReadOnlyList<PendingEvent> events, CancellationToken cancellation)
     {
         foreach (var pending in events)
         {
@@ -21,6 +21,6 @@ internal sealed class InMemoryTransport(IBus bus) : IEventTransport
             await bus.Publish(JsonSerializer.Deserialize(pending.Body, type, MessageJson.Options)!, type, cancellation);
         }
 
-        return [];
+        return new SendResult([.. events.Select(_ => Answer.Confirmed)], Unrouted: []);
     }
 }

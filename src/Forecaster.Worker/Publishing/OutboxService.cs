@@ -1,19 +1,21 @@
 using Forecaster.Worker.Hosting;
+using Forecaster.Worker.Operations;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Forecaster.Worker.Publishing;
 
 /// <summary>Keeps the outbox empty for as long as the service runs.</summary>
-internal sealed partial class OutboxService(
-    Outbox outbox, OutboxSender sender, IEventTransport transport, StoreGate gate, ILogger<OutboxService> logger)
+internal sealed class OutboxService(
+    Outbox outbox, OutboxSender sender, IEventTransport transport, StoreGate gate, TimeProvider clock, ILogger<OutboxService> logger)
     : BackgroundService, IHealthCheck
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
 
-    private volatile bool isSending;
+    private readonly Outage outage = new("the way out for events", clock, logger);
+    private volatile bool hasStarted;
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
-        Task.FromResult(isSending ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy());
+        Task.FromResult(outage.Health(hasStarted));
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -22,29 +24,26 @@ internal sealed partial class OutboxService(
         // The last events are given a moment to go out. Any that do not are sent at the next start.
         using var grace = new CancellationTokenSource();
         await using var stop = stoppingToken.Register(() => grace.CancelAfter(TimeSpan.FromSeconds(3)));
-        string? lastFailure = null;
         for (var isLast = false; !isLast;)
         {
             isLast = stoppingToken.IsCancellationRequested;
             try
             {
-                await sender.DrainAsync(transport, grace.Token);
-                (isSending, lastFailure) = (true, null);
+                // The worker is ready once it can send, however long the backlog then takes.
+                await transport.ConnectAsync(grace.Token);
+                hasStarted = true;
+                outage.End();
+                await gate.PatientlyAsync(() => sender.DrainAsync(transport, grace.Token), grace.Token);
                 await (isLast ? sender.ReleaseAsync(grace.Token) : outbox.WaitAsync(Poll, stoppingToken));
             }
             catch (Exception exception)
             {
-                if (exception.Message != lastFailure && !stoppingToken.IsCancellationRequested)
+                if (!stoppingToken.IsCancellationRequested)
                 {
-                    LogWaiting(exception.Message);
+                    outage.NoteBroker(exception);
+                    await outage.PauseAsync(stoppingToken);
                 }
-
-                (isSending, lastFailure) = (false, exception.Message);
-                await Task.Delay(2 * Poll, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
-
-    [LoggerMessage(LogLevel.Warning, "Events are waiting in the outbox: {Reason}")]
-    private partial void LogWaiting(string reason);
 }

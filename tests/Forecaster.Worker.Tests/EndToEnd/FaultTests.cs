@@ -44,9 +44,12 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         ];
         random.Shuffle(faults);
         string[] arguments = [.. outage.Arguments, Broker(broker), Cron("0/10 * * * * ?"), "--horizon", "2"];
+        await (await BrokerClient.ConnectAsync(broker, listen: false)).DisposeAsync();
         ServiceProcess[] workers = [new(arguments), new(arguments)];
         try
         {
+            await workers[0].UntilReadyAsync();
+            await node.SaveQueuesAsync();
             foreach (var (fault, share) in faults.Zip(submissions.Chunk((submissions.Length / faults.Length) + 1)))
             {
                 // Each fault falls while work is in flight.
@@ -58,9 +61,11 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
                 }
 
                 await Task.Delay(random.Next(100));
+                output.WriteLine($"{DateTime.UtcNow:O} {fault}, with worker {victim} at {workers[victim].Url}");
                 workers[victim] = await StrikeAsync(fault, workers[victim], outage, arguments);
             }
 
+            await Task.WhenAll(workers.Select(worker => worker.UntilReadyAsync()));
             await using var reports = await BrokerClient.ConnectAsync(broker);
             await AssertAllIsPublishedAsync(reports, store, submissions, regions);
             await using var clean = await TestStore.CreateAsync();

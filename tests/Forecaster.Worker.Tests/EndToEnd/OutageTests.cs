@@ -37,6 +37,25 @@ public class OutageTests(RabbitNode node)
     }
 
     [Fact]
+    public async Task Broker_LostWhileTheQueuesAreDeclared()
+    {
+        var (broker, declarations) = (new Uri(await node.NewHostAsync()), 0);
+        using var relay = new TcpRelay(broker.Host, broker.Port)
+        {
+            Drops = sent => sent.Span.IndexOf("x-queue-type"u8) >= 0 && Interlocked.Increment(ref declarations) <= 8,
+        };
+        relay.Mend();
+        await using var store = await TestStore.CreateAsync();
+        await using var client = await BrokerClient.ConnectAsync(broker.AbsoluteUri);
+        await client.SendAsync(Samples.Jember);
+
+        using var service = await StartAsync(store, Broker(new UriBuilder(broker) { Port = relay.Port }.Uri.AbsoluteUri));
+
+        Assert.Equal(28, (await client.ReceiptsAsync())[0].Added);
+        Assert.Equal(1u, await client.Channel.ConsumerCountAsync(Topology.MeasurementsQueue));
+    }
+
+    [Fact]
     public async Task SqlServer_AbsentAtStartAndLostLater()
     {
         var broker = await node.NewHostAsync();
@@ -60,6 +79,7 @@ public class OutageTests(RabbitNode node)
         Assert.Empty(await store.QueryAsync<long>("SELECT id FROM kept_messages"));
         var password = new SqlConnectionStringBuilder(((SqlServerDatabase)store.Database).ConnectionString).Password;
         Assert.DoesNotContain(password, service.Process.Output);
+        Assert.DoesNotContain("   at ", service.Process.Output);
     }
 
     [Fact]
@@ -89,8 +109,7 @@ public class OutageTests(RabbitNode node)
         await using var store = await TestStore.CreateAsync();
         var inTheWay = Directory.CreateDirectory(Path.Combine(store.Folder, "schedule-1.db"));
         using var service = new ServiceProcess([.. store.Arguments, Cron("0/2 * * * * ?")]);
-        await Wait.UntilAsync("it has failed", () => service.Process.Output.Contains("The schedule cannot start yet"));
-        await service.UntilAsync("/health/ready", HttpStatusCode.ServiceUnavailable);
+        await service.UntilNotReadyAsync("the schedule cannot start yet");
 
         inTheWay.Delete();
 

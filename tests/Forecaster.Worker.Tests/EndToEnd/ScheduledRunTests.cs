@@ -70,7 +70,7 @@ public class ScheduledRunTests(RabbitNode node)
             CREATE TRIGGER on_insert BEFORE INSERT ON QRTZ_FIRED_TRIGGERS WHEN NEW.STATE = 'EXECUTING'
             BEGIN SELECT RAISE(ABORT, 'full'); END;
             """);
-        await Wait.UntilAsync("Quartz has given up", () => service.Process.Output.Contains("[3050]"));
+        await service.UntilLoggedAsync("firings cannot be recorded");
         var before = await CountRunsAsync(store);
 
         await ChangeScheduleAsync(store, "DROP TRIGGER on_update; DROP TRIGGER on_insert");

@@ -122,7 +122,7 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
         var kept = (await Store.Database.ReadAsync(session => session.KeptMessagesAsync(10)))[0];
 
         await Worker.Ingestor.CommitAsync(
-            [IncomingSubmission.From(early, Worker.Clock.GetUtcNow()) with { Resends = (kept.Id, kept.ReceivedAt) }],
+            [IncomingSubmission.From(early, Worker.Clock.GetUtcNow()) with { Resends = kept.Id, ArrivedAt = kept.ReceivedAt }],
             default);
 
         Assert.Equal([7, 2], await ValuesAsync());
@@ -193,13 +193,16 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
         Assert.Empty(await Store.QueryAsync<string>("SELECT submission_key FROM submissions"));
     }
 
+    [Fact]
+    public void Fingerprint_OfALargeValue_IsThatOfTheWholeJson() =>
+        Assert.Equal(Fingerprint.Of(Samples.Regions(5000)), Fingerprint.OfLarge(Samples.Regions(5000)));
+
     private Task<List<double>> ValuesAsync() => Store.QueryAsync<double>("SELECT value FROM counts ORDER BY year");
 
     public sealed class OnSqlite() : IngestionTests(StoreKind.Sqlite);
 
     public sealed class OnSqlServer() : IngestionTests(StoreKind.SqlServer)
     {
-        // Any failure but an outage ends in the submission's refusal.
         [Fact]
         public async Task NoFreeConnection_IsAnOutage()
         {
@@ -208,7 +211,7 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
 
             var failure = await database.ReadAsync(_ => Record.ExceptionAsync(() => database.WriteAsync(_ => Task.CompletedTask)).AsTask());
 
-            Assert.True(new StoreGate(database, NullLogger<StoreGate>.Instance).IsOutage(failure!));
+            Assert.True(new StoreGate(database, TimeProvider.System, NullLogger<StoreGate>.Instance).IsOutage(failure!));
         }
     }
 }

@@ -12,17 +12,19 @@ public sealed class RabbitNode : IDisposable
 {
     public const string Password = "broker-secret-for-tests";
 
-    private const int VirtualHosts = 30;
+    private const int VirtualHosts = 36;
+    private const string OnLoopback = "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}";
 
-    // The script in the lib folder runs as the calling user. The one on Debian's PATH would switch to the system's node.
-    private static readonly string? Script = new[] { "/usr/lib/rabbitmq/bin", "/opt/homebrew/sbin", "/usr/local/sbin" }
-        .Select(folder => Path.Combine(folder, "rabbitmq-server"))
-        .FirstOrDefault(File.Exists);
+    // The scripts in the lib folder run as the calling user. Those on Debian's PATH would switch to the system's node.
+    private static readonly string? Scripts = Environment.GetEnvironmentVariable("FORECASTER_TEST_RABBITMQ") is { Length: > 0 } given
+        ? given
+        : Array.Find(["/usr/lib/rabbitmq/bin", "/opt/homebrew/sbin", "/usr/local/sbin"], bin => File.Exists($"{bin}/rabbitmq-server"));
 
     private readonly TempFolder home = new();
     private readonly int port = ChildProcess.FreePort();
     private readonly int epmdPort = ChildProcess.FreePort();
     private readonly Lazy<Task> firstStart;
+    private Dictionary<string, string>? environment;
     private ChildProcess? epmd;
     private ChildProcess? server;
     private int hostsUsed;
@@ -35,11 +37,14 @@ public sealed class RabbitNode : IDisposable
     /// <summary>More users, with the same password.</summary>
     public IReadOnlyList<BrokerAccount> Accounts { get; init; } = [];
 
+    /// <summary>What the node has logged, over all its starts.</summary>
+    public string Log => string.Concat(Directory.GetFiles(home["log"], "*.log").Select(File.ReadAllText));
+
     /// <summary>Starts the node if need be. Skips the test where RabbitMQ is not installed.</summary>
     /// <returns>The address of a virtual host that no other test has.</returns>
     public async Task<string> NewHostAsync()
     {
-        Assert.SkipWhen(Script is null, "The broker is absent: install rabbitmq-server.");
+        Assert.SkipWhen(Scripts is null, "The broker is absent: install rabbitmq-server.");
         var number = Interlocked.Increment(ref hostsUsed);
         Assert.InRange(number, 1, VirtualHosts);
         await firstStart.Value;
@@ -48,8 +53,10 @@ public sealed class RabbitNode : IDisposable
 
     public async Task StartAsync()
     {
-        epmd ??= new ChildProcess("epmd", ["-address", "127.0.0.1", "-port", $"{epmdPort}"]);
-        server = new ChildProcess(Script!, [], Configure());
+        // Through env, which looks for it on the node's own path.
+        environment ??= Configure();
+        epmd ??= new ChildProcess("env", ["epmd", "-address", "127.0.0.1", "-port", $"{epmdPort}"], environment);
+        server = new ChildProcess($"{Scripts}/rabbitmq-server", [], environment);
         await Wait.UntilAsync("the broker is up", async () =>
         {
             Assert.False(server.HasExited, server.Output);
@@ -62,8 +69,22 @@ public sealed class RabbitNode : IDisposable
             {
                 return false;
             }
-        });
+        },
+        seen: () => server.Output);
     }
+
+    /// <summary>Runs <c>rabbitmqctl</c> on the node.</summary>
+    public async Task ControlAsync(params string[] arguments)
+    {
+        using var control = new ChildProcess($"{Scripts}/rabbitmqctl", arguments, environment);
+        Assert.True(await control.ExitAsync() == 0, control.Output);
+    }
+
+    /// <summary>
+    /// Call it between declaring queues and <see cref="Kill"/>. The broker notes a new quorum queue in a file that it saves twice a second.
+    /// Killed before that, it brings the queue back without a leader, and never again confirms a message that is routed there.
+    /// </summary>
+    public Task SaveQueuesAsync() => ControlAsync("eval", "[dets:sync(Table) || Table <- dets:all()].");
 
     /// <summary>Kills the node. Its data stay for the next start.</summary>
     public void Kill()
@@ -95,6 +116,7 @@ public sealed class RabbitNode : IDisposable
         return new()
         {
             ["HOME"] = home.Path,
+            ["PATH"] = $"{Scripts}:{Environment.GetEnvironmentVariable("PATH")}",
             ["ERL_EPMD_ADDRESS"] = "127.0.0.1",
             ["ERL_EPMD_PORT"] = $"{epmdPort}",
             ["RABBITMQ_NODENAME"] = $"test{port}@localhost",
@@ -103,7 +125,10 @@ public sealed class RabbitNode : IDisposable
             ["RABBITMQ_ENABLED_PLUGINS_FILE"] = home.Write("enabled_plugins", "[]."),
             ["RABBITMQ_MNESIA_BASE"] = home["data"],
             ["RABBITMQ_LOG_BASE"] = home["log"],
-            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none",
+            ["RABBITMQ_CTL_ERL_ARGS"] = OnLoopback,
+
+            // A consumer's timeout is noticed at a channel's tick, which is otherwise once a minute.
+            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = $"{OnLoopback} +sbwt none -rabbit channel_tick_interval 500",
             ["RABBITMQ_CONFIG_FILE"] = home.Write(
                 "rabbitmq.conf", $"listeners.tcp.1 = 127.0.0.1:{port}\nload_definitions = {definitions}\n{ExtraConfiguration}\n"),
         };

@@ -19,7 +19,10 @@ internal sealed class BrokerClient(IConnection connection, IChannel channel) : I
 
     public IEnumerable<(string RoutingKey, byte[] Body, bool Persistent)> Events => events;
 
-    /// <summary>It declares what it uses, as an outside program would, so it may come before the service or after.</summary>
+    /// <summary>
+    /// It declares what it uses, as an outside program would, so it may come before the service or after.
+    /// The measurements queue has the arguments that the first release gave it, which the service must go on accepting.
+    /// </summary>
     /// <param name="listen">False leaves the events in a durable queue for a later client.</param>
     public static async Task<BrokerClient> ConnectAsync(string address, bool listen = true)
     {
@@ -49,6 +52,25 @@ internal sealed class BrokerClient(IConnection connection, IChannel channel) : I
 
     public async Task SendAsync(byte[] body, BasicProperties? properties = null) =>
         await Channel.BasicPublishAsync("", Topology.MeasurementsQueue, mandatory: true, properties ?? new() { Persistent = true }, body);
+
+    /// <summary>Takes every waiting submission and gives it back, as so many workers that died would have.</summary>
+    public async Task WearAsync(int deliveries)
+    {
+        var waiting = await Channel.MessageCountAsync(Topology.MeasurementsQueue);
+        for (var delivery = 0; delivery < deliveries; delivery++)
+        {
+            await using (var doomed = await connection.CreateChannelAsync())
+            {
+                while (await doomed.BasicGetAsync(Topology.MeasurementsQueue, autoAck: false) is not null)
+                {
+                }
+            }
+
+            await Wait.UntilAsync("they are back", async () => await Channel.MessageCountAsync(Topology.MeasurementsQueue) == waiting);
+        }
+    }
+
+    public async Task<bool> IsConsumedAsync() => await Channel.ConsumerCountAsync(Topology.MeasurementsQueue) > 0;
 
     /// <summary>The events so far whose routing keys start so.</summary>
     public List<T> Received<T>(string routingKey) =>

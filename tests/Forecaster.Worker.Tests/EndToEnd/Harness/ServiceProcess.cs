@@ -50,19 +50,33 @@ internal sealed class ServiceProcess : IDisposable
 
     public Task UntilReadyAsync() => UntilAsync("/health/ready", HttpStatusCode.OK);
 
-    public Task UntilAsync(string path, HttpStatusCode status) => Wait.UntilAsync($"{path} is {status}", async () =>
+    public Task UntilNotReadyAsync(string cause) => UntilAsync("/health/ready", HttpStatusCode.ServiceUnavailable, cause);
+
+    public Task UntilLoggedAsync(string text) =>
+        Wait.UntilAsync($"the log has '{text}'", () => Task.FromResult(Process.Output.Contains(text)), seen: () => Process.Output);
+
+    /// <param name="text">What the answer must also say.</param>
+    public Task UntilAsync(string path, HttpStatusCode status, string text = "")
     {
-        Assert.False(Process.HasExited, Process.Output);
-        try
+        var answer = "";
+        return Wait.UntilAsync($"{path} is {status} {text}", IsSoAsync, seen: () => $"The last answer: {answer}\n{Process.Output}");
+
+        async Task<bool> IsSoAsync()
         {
-            using var response = await Http.GetAsync(path);
-            return response.StatusCode == status;
+            Assert.False(Process.HasExited, Process.Output);
+            try
+            {
+                using var response = await Http.GetAsync(path);
+                answer = await response.Content.ReadAsStringAsync();
+                return response.StatusCode == status && answer.Contains(text, StringComparison.Ordinal);
+            }
+            catch (HttpRequestException exception)
+            {
+                answer = exception.Message;
+                return false;
+            }
         }
-        catch (HttpRequestException)
-        {
-            return false;
-        }
-    });
+    }
 
     public async Task<SubmissionProcessed> SubmitAsync(Submission submission)
     {

@@ -20,6 +20,9 @@ internal sealed class TcpRelay : IDisposable
 
     public int Port { get; } = ChildProcess.FreePort();
 
+    /// <summary>Ends a connection, in place of passing on what its client has sent.</summary>
+    public Func<ReadOnlyMemory<byte>, bool> Drops { get; init; } = _ => false;
+
     public void Mend() => line = new CancellationTokenSource();
 
     public void Cut() => line.Cancel();
@@ -30,7 +33,7 @@ internal sealed class TcpRelay : IDisposable
         listener.Dispose();
     }
 
-    private static async Task RelayAsync(TcpClient client, string host, int port, CancellationToken cut)
+    private async Task RelayAsync(TcpClient client, string host, int port, CancellationToken cut)
     {
         using (client)
         using (var server = new TcpClient { NoDelay = true })
@@ -38,8 +41,17 @@ internal sealed class TcpRelay : IDisposable
             client.NoDelay = true;
             await server.ConnectAsync(host, port, cut);
             await Task.WhenAny(
-                client.GetStream().CopyToAsync(server.GetStream(), cut),
+                ForwardAsync(client.GetStream(), server.GetStream(), cut),
                 server.GetStream().CopyToAsync(client.GetStream(), cut));
+        }
+    }
+
+    private async Task ForwardAsync(Stream client, Stream server, CancellationToken cut)
+    {
+        var buffer = new byte[64 * 1024];
+        while (await client.ReadAsync(buffer, cut) is > 0 and var length && !Drops(buffer.AsMemory(0, length)))
+        {
+            await server.WriteAsync(buffer.AsMemory(0, length), cut);
         }
     }
 

@@ -1,0 +1,3 @@
+-- An event that the broker has refused waits here while later ones go out.
+ALTER TABLE outbox ADD refused INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX outbox_by_refusal ON outbox (refused);
