@@ -1,5 +1,5 @@
 using Forecaster.Contracts;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Regions;
 
 namespace Forecaster.Core;
 
@@ -17,9 +17,9 @@ public static class Forecasts
         ArgumentNullException.ThrowIfNull(submission);
         ArgumentOutOfRangeException.ThrowIfLessThan(horizon, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(horizon, Limits.Horizon);
-        var ledger = new MemoryLedger();
-        var receipt = ledger.Take(submission, EndOfTime);
-        return new ForecastResult([.. ledger.Forecast(horizon)], receipt.Rejected);
+        var store = new MemoryStore();
+        var receipt = store.Take(submission, EndOfTime);
+        return new ForecastResult([.. store.Forecast(horizon)], receipt.Rejected);
     }
 }
 

@@ -10,6 +10,7 @@ internal static class Limits
     public const int FirstYear = 1500;
     public const double Value = 1e12;
     public const int Horizon = 100;
+    public const int DefaultHorizon = 5;
     public const int Age = 150;
 
     public const string TooManyEntries = "the submission is past the limit of 50,000 measurements, regions or models: split it";

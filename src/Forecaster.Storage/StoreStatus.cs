@@ -1,4 +1,5 @@
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.Runs;
 
 namespace Forecaster.Storage;
 
@@ -21,8 +22,10 @@ internal sealed record StoreStatus
     public long KeptMessages { get; init; }
     public long UnfinishedRuns { get; init; }
     public DateTime? LastSubmissionAt { get; init; }
+    public RunRow? LastCompletedRun { get; init; }
 
-    public static async Task<StoreStatus> ReadAsync(Session session) => (await session.QueryAsync<StoreStatus>(ReadSql))[0];
+    public static async Task<StoreStatus> ReadAsync(Session session) =>
+        (await session.QueryAsync<StoreStatus>(ReadSql))[0] with { LastCompletedRun = await session.LastCompletedRunAsync() };
 
     /// <summary>This one reads every series' key.</summary>
     public static Task<long> CountSeriesAsync(Session session) => session.FirstAsync<long>(SeriesSql);

@@ -1,4 +1,5 @@
 using Forecaster.Worker.Commands;
+using Forecaster.Worker.Commands.Printing;
 
 // Otherwise Math.NET spends start-up time looking for native libraries, whose sums could also differ from machine to machine.
 MathNet.Numerics.Control.UseManaged();

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using Forecaster.Contracts;
 using Forecaster.Core;
-using Forecaster.Worker.Commands;
+using Forecaster.Service.Ingestion;
+using Forecaster.Worker.Commands.Store;
 using Forecaster.Worker.Hosting;
-using Forecaster.Worker.Ingestion;
 
 namespace Forecaster.Benchmarks;
 

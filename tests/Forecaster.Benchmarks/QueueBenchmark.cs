@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Files.Submissions;
-using Forecaster.Worker.Publishing;
+using Forecaster.Service.Messaging;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Forecaster.Contracts;
-using Forecaster.Worker.Publishing;
+using Forecaster.Service.Messaging;
+using Forecaster.Service.Publishing;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 
@@ -17,7 +18,7 @@ internal sealed class Queues(IConnection connection, IChannel channel) : IAsyncD
         var channel = await connection.CreateChannelAsync(
             new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: false));
         var quorum = new Dictionary<string, object?> { ["x-queue-type"] = "quorum" };
-        await RabbitMqTransport.DeclareExchangeAsync(channel, default);
+        await channel.ExchangeDeclareAsync(Topology.EventsExchange, ExchangeType.Topic, durable: true);
         await channel.QueueDeclareAsync(Topology.MeasurementsQueue, durable: true, exclusive: false, autoDelete: false, quorum);
         await channel.QueueDeclareAsync(Subscription, durable: true, exclusive: false, autoDelete: false);
         await channel.QueueBindAsync(Subscription, Topology.EventsExchange, "#");

@@ -1,6 +1,6 @@
 using System.Text;
 using Forecaster.Core;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Submissions;
 using Forecaster.Files.Tests.Cells;
 using Forecaster.Files.Tests.Cubes;
 using Forecaster.Files.Tests.Json;

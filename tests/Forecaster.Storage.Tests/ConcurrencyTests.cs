@@ -1,8 +1,8 @@
 using Forecaster.Core.Counts;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Events;
-using Forecaster.Storage.Ledgers;
+using Forecaster.Storage.Regions;
 
 namespace Forecaster.Storage.Tests;
 
@@ -14,7 +14,7 @@ public abstract class ConcurrencyTests(StoreKind kind)
     public async Task Region_ChangedSinceItWasLoaded_IsAConflictAndLeavesNothing()
     {
         await using var store = await TestStore.CreateAsync(kind);
-        await SaveAsync(store, new RegionLedger("a", "A"), 2000);
+        await SaveAsync(store, new RegionRecord("a", "A"), 2000);
         var (first, second) = (await LoadAsync(store), await LoadAsync(store));
 
         await SaveAsync(store, first, 2001);
@@ -86,14 +86,14 @@ public abstract class ConcurrencyTests(StoreKind kind)
         });
     }
 
-    private static async Task<RegionLedger> LoadAsync(TestStore store) =>
-        (await store.Database.ReadAsync(session => session.LoadLedgersAsync(["a"], _ => Series.Replay)))["a"];
+    private static async Task<RegionRecord> LoadAsync(TestStore store) =>
+        (await store.Database.ReadAsync(session => session.LoadRegionsAsync(["a"], _ => Series.Replay)))["a"];
 
-    private static Task SaveAsync(TestStore store, RegionLedger ledger, int year)
+    private static Task SaveAsync(TestStore store, RegionRecord record, int year)
     {
-        ledger.Record(new Count("population", year, 100), new Report(Guid.Empty, Noon), confirms: false);
-        ledger.Correct();
-        return store.Database.WriteAsync(session => session.SaveLedgersAsync([ledger]));
+        record.Record(new Count("population", year, 100), new Report(Guid.Empty, Noon), confirms: false);
+        record.Correct();
+        return store.Database.WriteAsync(session => session.SaveRegionsAsync([record]));
     }
 
     public sealed class OnSqlite() : ConcurrencyTests(StoreKind.Sqlite);

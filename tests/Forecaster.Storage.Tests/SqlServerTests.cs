@@ -1,9 +1,9 @@
 using Dapper;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Events;
-using Forecaster.Storage.Ledgers;
+using Forecaster.Storage.Regions;
 using Microsoft.Data.SqlClient;
 
 namespace Forecaster.Storage.Tests;
@@ -67,12 +67,12 @@ public class SqlServerTests
     public async Task Rows_AlikeOrNot_AreEachStoredOnce(int years)
     {
         await using var store = await TestStore.CreateAsync(StoreKind.SqlServer);
-        var ledger = new RegionLedger("a", "A");
+        var record = new RegionRecord("a", "A");
         var expected = Enumerable.Range(1600, years).Select(year => (Year: year, At: year % 7 == 0 ? Noon.AddDays(year) : Noon)).ToList();
-        expected.ForEach(one => ledger.Record(new Count("population", one.Year, 100), new Report(Guid.Empty, one.At), confirms: false));
-        ledger.Correct();
+        expected.ForEach(one => record.Record(new Count("population", one.Year, 100), new Report(Guid.Empty, one.At), confirms: false));
+        record.Correct();
 
-        await store.Database.WriteAsync(session => session.SaveLedgersAsync([ledger]));
+        await store.Database.WriteAsync(session => session.SaveRegionsAsync([record]));
 
         Assert.Equal(expected, await store.QueryAsync<(int, DateTime)>("SELECT year, reported_at FROM counts ORDER BY year"));
     }
@@ -80,7 +80,7 @@ public class SqlServerTests
     [Fact]
     public async Task AStatement_HasFourTextsAtMost_HoweverManyRows()
     {
-        var row = CountRow.From("a", new RecordedCount(new Count("population", 2000, 1), new Report(Guid.Empty, Noon), 1));
+        var row = CountRow.From("a", new CountReport(new Count("population", 2000, 1), new Report(Guid.Empty, Noon), 1));
         var texts = new HashSet<string>();
 
         // Up to one full list, since more would be prepared, which takes a server.

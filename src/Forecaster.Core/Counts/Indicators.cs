@@ -19,4 +19,7 @@ internal static class Indicators
             $"indicator {UserText.Quote(indicator)} must be a lower-case slug, such as population or tb-cases",
         _ => null,
     };
+
+    /// <exception cref="InputException">The text is no indicator.</exception>
+    public static string Parse(string indicator) => Fault(indicator) is { } fault ? throw new InputException(fault) : indicator;
 }

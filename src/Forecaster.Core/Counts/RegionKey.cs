@@ -24,6 +24,9 @@ internal static class RegionKey
             ? null
             : Fault(parent, "parent") ?? (Of(parent) == Of(region) ? "a region cannot be its own parent" : null));
 
+    /// <exception cref="InputException">The text is no region.</exception>
+    public static string Parse(string? region) => Fault(region) is { } fault ? throw new InputException(fault) : Of(region!);
+
     /// <summary>The key of a region that has no fault.</summary>
     public static string Of(string region)
     {

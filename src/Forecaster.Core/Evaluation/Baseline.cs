@@ -16,7 +16,7 @@ internal sealed class Baseline(string indicator, bool drifts) : Model(indicator)
 
     public static IReadOnlyList<ModelChoice> All { get; } = [LastCount, Drift];
 
-    public override IReadOnlyList<Outlook> Forecast(ModelState state, int horizon)
+    public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
     {
         var walk = Walk.From(state) ?? throw NoTotal();
         var (drift, freedom) = drifts && walk.Steps > 0 ? (walk.Change / walk.Years, walk.Steps - 1) : (0, walk.Steps);
@@ -30,7 +30,7 @@ internal sealed class Baseline(string indicator, bool drifts) : Model(indicator)
             points[i] = IntervalShape.Gaussian.OnLogScale(state.Year + 1 + i, walk.Level + (h * drift), deviation);
         }
 
-        return [new Outlook(Indicator, points)];
+        return [new IndicatorForecast(Indicator, points)];
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)

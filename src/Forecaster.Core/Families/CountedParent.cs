@@ -1,5 +1,5 @@
 using Forecaster.Contracts;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Families;
 
@@ -10,24 +10,24 @@ internal static class CountedParent
     private const double Rounding = 0.001;
 
     /// <param name="children">Those that have a forecast of the indicator. There is at least one.</param>
-    public static Branch Of(SeriesForecast own, List<Branch> children)
+    public static TiedForecast Of(SeriesForecast own, List<TiedForecast> children)
     {
         var level = children.FindAll(child =>
-            child.Own.Origin == own.Origin && child.LastYear == own.Outlook.Points[^1].Year && child.Own.LastCount is not null);
+            child.Own.Origin == own.Origin && child.LastYear == own.Forecast.Points[^1].Year && child.Own.LastCount is not null);
         var (fit, note) = Judge(own, children, level);
-        var branch = new Branch(own) { WithChildren = fit, Note = note };
+        var forecast = new TiedForecast(own) { WithChildren = fit, Note = note };
         children.ForEach(child => child.WithParent = fit == Fit.AddsUp ? Fit.DifferentYears : fit);
         if (fit == Fit.AddsUp)
         {
             level.ForEach(child => child.WithParent = Fit.AddsUp);
-            branch.Tie(level);
+            forecast.Tie(level);
         }
 
-        return branch;
+        return forecast;
     }
 
     /// <param name="level">The children whose last count is of the parent's year.</param>
-    private static (Fit Fit, string? Note) Judge(SeriesForecast own, List<Branch> children, List<Branch> level)
+    private static (Fit Fit, string? Note) Judge(SeriesForecast own, List<TiedForecast> children, List<TiedForecast> level)
     {
         if (own.LastCount is not { } count || children.Exists(child => child.Own is { LastCount: null, SeriesIndicator: not null }))
         {

@@ -16,9 +16,9 @@ internal static class Reconciler
             parentsFirst[i].TieToChildren();
         }
 
-        foreach (var branch in parentsFirst.SelectMany(node => node.Branches))
+        foreach (var one in parentsFirst.SelectMany(node => node.Forecasts))
         {
-            branch.Share();
+            one.Share();
         }
 
         return nodes.Select(node => node.ToMember());
@@ -49,31 +49,31 @@ internal static class Reconciler
 
         public List<Node> Children { get; } = [];
 
-        public List<Branch> Branches { get; } = [.. member.Own.Forecasts.Select(forecast => new Branch(forecast))];
+        public List<TiedForecast> Forecasts { get; } = [.. member.Own.Forecasts.Select(forecast => new TiedForecast(forecast))];
 
         public void TieToChildren()
         {
-            foreach (var children in Children.SelectMany(child => child.Branches).GroupBy(branch => branch.Own.Outlook.Indicator))
+            foreach (var children in Children.SelectMany(child => child.Forecasts).GroupBy(one => one.Own.Forecast.Indicator))
             {
-                var place = Branches.FindIndex(branch => branch.Own.Outlook.Indicator == children.Key);
+                var place = Forecasts.FindIndex(one => one.Own.Forecast.Indicator == children.Key);
                 if (place >= 0)
                 {
-                    Branches[place] = CountedParent.Of(Branches[place].Own, [.. children]);
+                    Forecasts[place] = CountedParent.Of(Forecasts[place].Own, [.. children]);
                 }
                 else if (!Member.Own.Failures.Any(failure => failure.Indicator == children.Key))
                 {
-                    Branches.Add(SummedParent.Of(Member.Region, children.Key, [.. children], Children.Count));
+                    Forecasts.Add(SummedParent.Of(Member.Region, children.Key, [.. children], Children.Count));
                 }
             }
         }
 
         public FamilyMember ToMember()
         {
-            var forecasts = Branches.Select(branch =>
-                branch is { WithParent: null, WithChildren: null } ? branch.Own : branch.ToForecast());
+            var forecasts = Forecasts.Select(one =>
+                one is { WithParent: null, WithChildren: null } ? one.Own : one.ToForecast());
             return Member with
             {
-                Own = Member.Own with { Forecasts = [.. forecasts.OrderBy(one => one.Outlook.Indicator, StringComparer.Ordinal)] },
+                Own = Member.Own with { Forecasts = [.. forecasts.OrderBy(one => one.Forecast.Indicator, StringComparer.Ordinal)] },
             };
         }
     }

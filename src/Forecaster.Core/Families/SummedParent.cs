@@ -1,6 +1,6 @@
 using Forecaster.Contracts;
-using Forecaster.Core.Ledger;
 using Forecaster.Core.Models;
+using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Families;
 
@@ -13,30 +13,30 @@ internal static class SummedParent
 
     /// <param name="children">Those that have a forecast of the indicator. There is at least one.</param>
     /// <param name="childRegions">How many children the region has in all.</param>
-    public static Branch Of(RegionLedger region, string indicator, List<Branch> children, int childRegions)
+    public static TiedForecast Of(RegionRecord region, string indicator, List<TiedForecast> children, int childRegions)
     {
         var origin = Origin(children);
         var summed = children.FindAll(child => Covers(child, origin));
         var years = Enumerable.Range(origin + 1, summed.Min(child => child.LastYear) - origin);
-        var outlook = new Outlook(indicator, [.. years.Select(year => Add(summed.ConvertAll(child => child.OwnPoint(year))))]);
+        var forecast = new IndicatorForecast(indicator, [.. years.Select(year => Add(summed.ConvertAll(child => child.OwnPoint(year))))]);
         var isLevel = summed.TrueForAll(child => child.Own.Origin == origin && child.Own.LastCount is not null);
-        var own = new SeriesForecast(region, Sum, origin, outlook, Inferred: true)
+        var own = new SeriesForecast(region, Sum, origin, forecast, Inferred: true)
         {
             LastCount = isLevel ? summed.Sum(child => child.Own.LastCount) : null,
         };
 
         var fit = summed.Count < childRegions || summed.Exists(child => child.IsPartial) ? Fit.PartialSum : Fit.AddsUp;
-        var branch = new Branch(own) { WithChildren = fit, Note = Note(summed, children.Count, childRegions, origin) };
+        var tied = new TiedForecast(own) { WithChildren = fit, Note = Note(summed, children.Count, childRegions, origin) };
         children.ForEach(child => child.WithParent = Covers(child, origin) ? fit : Fit.DifferentYears);
-        branch.Tie(summed);
-        return branch;
+        tied.Tie(summed);
+        return tied;
     }
 
     // A child that is one year behind is taken to be late, and one that is further behind to have been merged or split.
-    private static bool Covers(Branch child, int origin) => origin - child.Own.Origin is 0 or 1 && origin < child.LastYear;
+    private static bool Covers(TiedForecast child, int origin) => origin - child.Own.Origin is 0 or 1 && origin < child.LastYear;
 
     /// <summary>The latest year with at least half of the largest sum, so that the first child to report does not stand for all.</summary>
-    private static int Origin(List<Branch> children)
+    private static int Origin(List<TiedForecast> children)
     {
         var sums = children.Select(child => child.Own.Origin).Distinct().ToDictionary(
             year => year,
@@ -60,7 +60,7 @@ internal static class SummedParent
             Math.Round(Siblings.DeviationOfSum(points.Select(point => (double)Math.Abs(end(point) - point.Value)))), long.MaxValue / 4);
     }
 
-    private static string? Note(List<Branch> summed, int withForecast, int childRegions, int origin)
+    private static string? Note(List<TiedForecast> summed, int withForecast, int childRegions, int origin)
     {
         (int Children, string What)[] findings =
         [

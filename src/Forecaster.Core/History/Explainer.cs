@@ -133,10 +133,10 @@ internal sealed class Explainer
 
             // No later step touches the years before this one, so they are taken in once.
             settled = model.TryAdvance(settled, counts.Where(count => count.Year < year));
-            var outlook = model.TryForecast(model.TryAdvance(settled, counts), Indicator, years[^1].Year);
+            var forecast = model.TryForecast(model.TryAdvance(settled, counts), Indicator, years[^1].Year);
 
             // Counts that give no forecast by themselves move nothing. Their effect comes with the step that completes them.
-            Move(Describe(indicator, year, was, now), Values(outlook?.Points ?? []) ?? reached);
+            Move(Describe(indicator, year, was, now), Values(forecast?.Points ?? []) ?? reached);
         }
 
         ILookup<(int Year, string Indicator), Count> ByYear(List<Count> all) => all

@@ -1,7 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Ledger;
 using Forecaster.Core.Models;
+using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.History;
 
@@ -43,7 +43,7 @@ internal sealed record SeriesHistory
 
     public IReadOnlyList<PastForecast> Versions { get; init; } = [];
 
-    public static SeriesHistory Of(RegionLedger region, string indicator, CountRecord record, IReadOnlyList<ForecastVersion> versions)
+    public static SeriesHistory Of(RegionRecord region, string indicator, CountRecord record, IReadOnlyList<ForecastVersion> versions)
     {
         var counts = record.At();
         var totals = SmoothedHistory.Totals(counts, indicator);
@@ -64,7 +64,7 @@ internal sealed record SeriesHistory
             Parameters = isInferred ? latest!.Parameters : series?.Choice.Settings,
             Failure = RegionForecasts.Of(region, horizon: 1).Failures.FirstOrDefault(one => one.Indicator == indicator)?.Reason,
             Counts = totals.ConvertAll(total =>
-                ReportedCount.Of(total with { Sex = null, Age = null }, current[total.Year].MaxBy(one => one.Recorded.Report.At)!)),
+                ReportedCount.Of(total with { Sex = null, Age = null }, current[total.Year].MaxBy(one => one.Reported.Report.At)!)),
             GroupCounts =
             [
                 .. from one in own
@@ -101,7 +101,7 @@ internal sealed record ReportedCount(int Year, MeasurementStatus Status, DateTim
     public string? SubmissionId { get; init; }
 
     public static ReportedCount Of(Count count, PastCount report) =>
-        new(count.Year, count.Status, Instant.ToOffset(report.Recorded.Report.At), count.IsWithdrawn ? null : count.Value)
+        new(count.Year, count.Status, Instant.ToOffset(report.Reported.Report.At), count.IsWithdrawn ? null : count.Value)
         {
             Sex = count.Sex,
             Age = count.Age?.ToString(),

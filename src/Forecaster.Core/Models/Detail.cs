@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Forecaster.Core.Models;
 
-/// <summary>Numbers for <see cref="Outlook.Details"/>.</summary>
+/// <summary>Numbers for <see cref="IndicatorForecast.Details"/>.</summary>
 internal static class Detail
 {
     /// <summary>An estimate to four figures, which is more than any of them is sure of.</summary>

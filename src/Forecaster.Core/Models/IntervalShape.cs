@@ -15,7 +15,7 @@ internal readonly record struct IntervalShape(double To80, double To95)
     /// <summary>The forecast of a count whose log(1 + count) has this shape.</summary>
     public ForecastPoint OnLogScale(int year, double median, double scale, double ceiling = double.PositiveInfinity)
     {
-        return Outlook.Point(year, At(-To95), At(-To80), At(0), At(To80), At(To95), ceiling);
+        return IndicatorForecast.Point(year, At(-To95), At(-To80), At(0), At(To80), At(To95), ceiling);
 
         double At(double units) => Math.Exp(median + (units * scale)) - 1;
     }

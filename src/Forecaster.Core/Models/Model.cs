@@ -46,7 +46,7 @@ internal abstract class Model(string indicator)
 
     /// <summary>The years after the state's: first for <see cref="Indicator"/>, then for whatever else the model infers.</summary>
     /// <exception cref="InputException">The region lacks an input. The message says which.</exception>
-    public abstract IReadOnlyList<Outlook> Forecast(ModelState state, int horizon);
+    public abstract IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon);
 
     /// <summary>Predicts from the state's year to that of the counts, however far that is, and corrects with them.</summary>
     /// <param name="state">Null for the first year, which may have only other indicators' counts.</param>

@@ -31,5 +31,13 @@ internal static class ModelCatalog
         ?? throw new InputException(
             $"there is no model {UserText.Quote(name)}; the models are {string.Join(", ", All.Select(k => k.Name))}");
 
+    /// <summary>Reads back a model's name and its <see cref="ModelChoice.Settings"/>.</summary>
+    public static ModelChoice Parse(string model, string settings = "") => model == Default.Kind.Name && settings == ""
+        ? Default
+        : new(Find(model), ModelParameters.Split(settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
+
+    public static bool Suits(this ModelKind kind, string indicator) =>
+        kind.Forecasts.Count == 0 ? !IsRate(indicator) : kind.Forecasts.Contains(indicator);
+
     public static bool IsRate(string indicator) => Rates.Contains(indicator);
 }

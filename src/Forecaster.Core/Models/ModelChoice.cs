@@ -28,11 +28,6 @@ internal sealed class ModelChoice
     /// <summary>The parameters as they are stored.</summary>
     public string Settings { get; init; }
 
-    /// <summary>Reads back a model's name and its <see cref="Settings"/>.</summary>
-    public static ModelChoice Parse(string model, string settings = "") => model == ModelCatalog.Default.Kind.Name && settings == ""
-        ? ModelCatalog.Default
-        : new(ModelCatalog.Find(model), ModelParameters.Split(settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
-
     public bool SameAs(ModelChoice other) => Kind.Name == other.Kind.Name && Settings == other.Settings;
 
     /// <summary>The model for one indicator.</summary>

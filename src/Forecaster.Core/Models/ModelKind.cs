@@ -15,6 +15,4 @@ internal sealed record ModelKind(string Name, int Version, string Summary, Func<
     public IReadOnlyList<string> Rates { get; init; } = [];
 
     public IReadOnlyList<Parameter> Parameters { get; init; } = [];
-
-    public bool Suits(string indicator) => Forecasts.Count == 0 ? !ModelCatalog.IsRate(indicator) : Forecasts.Contains(indicator);
 }

@@ -13,7 +13,7 @@ internal sealed class UnavailableModel(string indicator, string reason) : Model(
     {
         try
         {
-            return ModelChoice.Parse(model, settings);
+            return ModelCatalog.Parse(model, settings);
         }
         catch (InputException exception)
         {
@@ -23,7 +23,7 @@ internal sealed class UnavailableModel(string indicator, string reason) : Model(
         }
     }
 
-    public override IReadOnlyList<Outlook> Forecast(ModelState state, int horizon) => throw new InputException(reason);
+    public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon) => throw new InputException(reason);
 
     protected override ModelState Correct(ModelState? state, YearCounts counts) => throw new InputException(reason);
 }

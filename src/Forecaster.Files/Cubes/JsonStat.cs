@@ -31,10 +31,10 @@ internal static class JsonStat
         }
 
         var forAll = status?.ValueKind == JsonValueKind.String ? Text(status) : Items(status) is [var only] ? only : "";
-        var flags = Entries(fileName, status, size).Where(entry => entry.Text.Length > 0).DistinctBy(entry => entry.Index).ToDictionary();
+        var marks = Entries(fileName, status, size).Where(entry => entry.Text.Length > 0).DistinctBy(entry => entry.Index).ToDictionary();
         var entries = Entries(fileName, values, size);
         var cells = (values.ValueKind == JsonValueKind.Array ? entries : entries.OrderBy(entry => entry.Index))
-            .Select(entry => (entry.Index, entry.Text, flags.GetValueOrDefault(entry.Index, forAll)));
+            .Select(entry => (entry.Index, entry.Text, marks.GetValueOrDefault(entry.Index, forAll)));
         return new Cube(fileName, "JSON-stat", Text(Get(dataset, "label")) is { Length: > 0 } title ? [title] : [], dimensions, cells);
     }
 

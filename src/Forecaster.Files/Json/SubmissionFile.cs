@@ -4,7 +4,7 @@ using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Submissions;
 using Forecaster.Files.Submissions;
 
 namespace Forecaster.Files.Json;

@@ -1,6 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Regions;
 
 namespace Forecaster.Files.Output;
 

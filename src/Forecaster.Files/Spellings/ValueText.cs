@@ -15,7 +15,7 @@ internal enum ValueKind
     Text,
 }
 
-/// <summary>A cell where a count should be, with the flag or footnote mark that may follow it.</summary>
+/// <summary>A cell where a count should be, with the status mark or footnote that may follow it.</summary>
 internal readonly partial record struct ValueText(
     ValueKind Kind, Numeral Numeral = default, MeasurementStatus Status = MeasurementStatus.Final)
 {
@@ -44,11 +44,11 @@ internal readonly partial record struct ValueText(
         var numeral = Numeral.Of(text, row.IsNumber(column));
         return numeral.IsNumber ? new(ValueKind.Number, numeral)
             : !text.ContainsAnyExcept(Marks) || MissingWords.Contains(text) ? new(ValueKind.Missing)
-            : text.Length <= MaxLength && (char.IsDigit(text[0]) || text[0] is ':' or '\'') ? Flagged(text.ToString())
+            : text.Length <= MaxLength && (char.IsDigit(text[0]) || text[0] is ':' or '\'') ? Marked(text.ToString())
             : new(ValueKind.Text);
     }
 
-    private static ValueText Flagged(string text)
+    private static ValueText Marked(string text)
     {
         if (text[0] == ':')
         {
@@ -57,7 +57,7 @@ internal readonly partial record struct ValueText(
 
         var match = NumberAndMark().Match(text);
         var numeral = Numeral.Of(match.Groups["number"].ValueSpan);
-        return numeral.IsNumber && Flags.Of(match.Groups["flag"].Value) is { } status and not MeasurementStatus.Withdrawn
+        return numeral.IsNumber && StatusMarks.Of(match.Groups["mark"].Value) is { } status and not MeasurementStatus.Withdrawn
             ? new(ValueKind.Number, numeral, status)
             : new(ValueKind.Text);
     }
@@ -66,7 +66,7 @@ internal readonly partial record struct ValueText(
     [GeneratedRegex("""
         ^'?(?<number>\d(?:[\d.,'’\s]*\d)?)
         (?:\s*(?:[⁰¹²³⁴-⁹]+[⁾)]?|\[\d\]|\(\d\)|<sup>[^<]*</sup>|jiwa|orang|kasus|persons?|people|cases)|\s\d\)
-          |\s*(?<flag>\*+\)?|[(\[]?[a-z]+[)\]]?))?$
+          |\s*(?<mark>\*+\)?|[(\[]?[a-z]+[)\]]?))?$
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
     private static partial Regex NumberAndMark();
 }

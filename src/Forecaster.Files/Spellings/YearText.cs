@@ -53,7 +53,7 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
 
         rest = YearsWithPrefix().Replace(rest, " ").Trim();
         rest = rest.StartsWith("[note", StringComparison.OrdinalIgnoreCase) ? "" : rest;
-        var status = rest.EndsWith('*') ? MeasurementStatus.Provisional : Flags.Of(rest);
+        var status = rest.EndsWith('*') ? MeasurementStatus.Provisional : StatusMarks.Of(rest);
         return new YearText(
             year, status is null || rest.EndsWith('*') ? Phrase.Clean($"_{rest}").Trim(" _-,.:/".ToCharArray()) : "", status ?? default);
     }

@@ -17,10 +17,10 @@ internal static class EntryParser
         var fields = new JsonFields(element, "a measurement", MeasurementFields).WithNoOthers();
         return new Measurement(fields.Text("region") ?? "", fields.Text("indicator") ?? "", Year(fields), fields.Number("value"))
         {
-            Sex = fields.Text("sex") is { } sex ? Words.ToSex(sex) : null,
+            Sex = fields.Text("sex") is { } sex ? EnumNames.ToSex(sex) : null,
             Age = fields["age"].ValueKind == JsonValueKind.Number ? fields["age"].GetRawText() : fields.Text("age"),
             StandardError = fields.Number("standardError"),
-            Status = fields.Text("status") is { } status ? Words.ToStatus(status) : MeasurementStatus.Final,
+            Status = fields.Text("status") is { } status ? EnumNames.ToStatus(status) : MeasurementStatus.Final,
         };
     }
 

@@ -31,23 +31,23 @@ internal sealed class CellSet
         .Where(pair => pair.Plain != pair.Odd && regions.ContainsKey(pair.Plain))
         .Cast<(string, string)?>().FirstOrDefault();
 
-    /// <summary>What two observations share if they are values of the same thing.</summary>
-    public (int Region, int Group, int Year) KeyOf(Observation observation)
+    /// <summary>What two counts share if they are values of the same thing.</summary>
+    public (int Region, int Group, int Year) KeyOf(CountCell count)
     {
-        var region = observation.Region.Region;
+        var region = count.Region.Region;
         if (region != lastRegion.Spelling)
         {
             // In ASCII the comparer does all that a key would, without making one.
             lastRegion = (region, Id(regions, Ascii.IsValid(region) ? region.Trim() : RegionKey.Of(region)));
         }
 
-        var group = (observation.Indicator, observation.Sex, observation.Age, observation.Part);
+        var group = (count.Indicator, count.Sex, count.Age, count.Part);
         if (group != lastGroup.Key)
         {
             lastGroup = (group, Id(groups, group));
         }
 
-        return (lastRegion.Id, lastGroup.Id, observation.Year);
+        return (lastRegion.Id, lastGroup.Id, count.Year);
     }
 
     /// <summary>False if it was there before.</summary>

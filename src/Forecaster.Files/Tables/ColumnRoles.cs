@@ -87,7 +87,7 @@ internal static class ColumnRoles
         return role switch
         {
             // Elsewhere a status may be marital or administrative, and an area may be square kilometres.
-            Role.Status when !isFormal && column.Filled > 0 && !column.Mostly(IsFlag) => Role.Breakdown,
+            Role.Status when !isFormal && column.Filled > 0 && !column.Mostly(IsMark) => Role.Breakdown,
             Role.Region when holdsNumbers && column.IsHeaded("area") => Role.Unknown,
             Role.Region or Role.Unknown when column.Sample.Any(SeriesLabel.IsPart)
                 && column.Mostly(cell => SeriesLabel.IsPart(cell) || SeriesLabel.IsTotal(cell)) => Role.Breakdown,
@@ -109,7 +109,7 @@ internal static class ColumnRoles
             || column.Sample.Take(60).Any(cell => SeriesLabel.Of(cell).Kind == SeriesKind.Known) ? Role.Series
         : Role.Unknown;
 
-    private static bool IsFlag(string cell) => Flags.Of(cell) is not null || Flags.IsMissing(cell);
+    private static bool IsMark(string cell) => StatusMarks.Of(cell) is not null || StatusMarks.IsMissing(cell);
 
     private static bool IsBareYear(string heading) => YearText.OfHeading(heading) is { Rest: "" };
 

@@ -16,7 +16,7 @@ internal static class Conflicts
     /// Returns if whatever comes twice is only repeated. It reads the file again, which spares the usual reading from keeping values.
     /// </summary>
     /// <exception cref="InputException">Two values differ.</exception>
-    public static void Check(Func<IEnumerable<Observation>> read)
+    public static void Check(Func<IEnumerable<CountCell>> read)
     {
         var (seen, again) = (new CellSet(), new CellSet());
         foreach (var key in read().Where(one => !one.IsMissing).Select(one => seen.KeyOf(one)).Where(key => !seen.Add(key)))
@@ -37,14 +37,14 @@ internal static class Conflicts
     }
 
     // The married and the single may happen to be equally many.
-    private static (double?, double?, int, int) Content(Observation one) => (
+    private static (double?, double?, int, int) Content(CountCell one) => (
         one.Value,
         one.StandardError,
         (int)one.Status,
         one.Layout.Table.Columns.Where(column => column.HoldsText && column.Role is Role.Unknown or Role.Breakdown)
             .Aggregate(0, (hash, column) => HashCode.Combine(hash, string.GetHashCode(one.Row[column.Index], StringComparison.Ordinal))));
 
-    private static InputException Explain(List<Observation> rivals)
+    private static InputException Explain(List<CountCell> rivals)
     {
         var (first, layout, sheet) = (rivals[0], rivals[0].Layout, rivals[0].Layout.Table.Sheet);
         var second = rivals.First(rival => Content(rival) != Content(first));
@@ -99,7 +99,7 @@ internal static class Conflicts
             ? new InputException($"{place}: {cause}. Two of its categories have the same label, and no codes")
             : Question.Ask(place, $"{cause}. Mend the file if it has a slip", [.. numbered, without]);
 
-        static string Value(Observation one) => one.Value is { } value ? UserText.Number(value) : "none";
+        static string Value(CountCell one) => one.Value is { } value ? UserText.Number(value) : "none";
     }
 
     // The fewest columns that tell the rows apart. Words come before codes, and a row's own id tells nothing.

@@ -27,8 +27,8 @@ internal sealed record CountColumn(Column Column)
 
     public double? Scale { get; init; }
 
-    /// <summary>The column beside it that holds its flags.</summary>
-    public Column? Flags { get; init; }
+    /// <summary>The column beside it that holds its marks.</summary>
+    public Column? Marks { get; init; }
 
     public string Label => string.Join(' ', Labels);
 
@@ -51,8 +51,8 @@ internal sealed record CountColumn(Column Column)
         return columns.ConvertAll(column =>
         {
             var next = table.Columns.ElementAtOrDefault(column.Index + 1);
-            var hasFlags = columns.Count > 1 && next?.Role == Role.Status && !next.IsHeaded("status");
-            var counts = new CountColumn(column) { Flags = hasFlags ? next : null };
+            var hasMarks = columns.Count > 1 && next?.Role == Role.Status && !next.IsHeaded("status");
+            var counts = new CountColumn(column) { Marks = hasMarks ? next : null };
             for (var level = 0; level < levels.Count; level++)
             {
                 var heading = column.Headings[level];
@@ -83,8 +83,8 @@ internal sealed record CountColumn(Column Column)
         return this with
         {
             Year = year?.Year ?? Year,
-            Status = Spellings.Flags.Gravest(
-                Status, year?.Status ?? (Year is not null && heading.Length > 3 ? Spellings.Flags.Of(heading) : null) ?? default),
+            Status = StatusMarks.Gravest(
+                Status, year?.Status ?? (Year is not null && heading.Length > 3 ? StatusMarks.Of(heading) : null) ?? default),
             Sex = sex ?? Sex,
             Scale = ScaleText.Of(heading) ?? Scale,
             Labels = label.Length == 0 || Labels.Contains(label) ? Labels : [.. Labels, label],

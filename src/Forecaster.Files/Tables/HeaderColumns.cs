@@ -13,7 +13,7 @@ internal static class HeaderColumns
         var levels = header.FindAll(row => !RowKinds.IsNumbering(row) || header.Count == 1);
         var width = header.Max(row => row.Width);
 
-        // One more column may hold the last year's flags.
+        // One more column may hold the last year's marks.
         width += sample.Exists(row => row[width].Length is > 0 and <= 3 && char.IsLetter(row[width][0])) ? 1 : 0;
         var (columns, spread) = (new List<Column>(), levels.ConvertAll(_ => ""));
         for (var index = 0; index < width; index++)
@@ -30,15 +30,15 @@ internal static class HeaderColumns
 
             var cells = index < firstCount && sample.TrueForAll(row => row[index].IsEmpty) ? sections : sample;
             var column = new Column(index, lowest < 0 ? sheet.ColumnName(index) : own[lowest], [.. lowest < 0 ? own : spread], cells);
-            var isFlags = lowest < 0 && index > firstCount && column.HoldsText && column.Mostly(cell => Flags.Of(cell) is not null);
-            column.Role = isFlags ? Role.Status : Role.Unknown;
+            var isMarks = lowest < 0 && index > firstCount && column.HoldsText && column.Mostly(cell => StatusMarks.Of(cell) is not null);
+            column.Role = isMarks ? Role.Status : Role.Unknown;
             columns.Add(column);
         }
 
         return columns;
     }
 
-    // A year keeps its mark, which may be a flag.
+    // A year keeps its mark, which may be a mark.
     private static string Heading(string text) => YearText.OfHeading(text) is { Rest: "" } ? text : Phrase.Clean(text);
 
     // "Population (thousands)" does not stand over "TB cases", whose own cell above is merely empty.

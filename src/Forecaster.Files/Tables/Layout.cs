@@ -92,8 +92,8 @@ internal sealed class Layout
     /// <summary>Whether each region has all its years on one row or column, so that its position tells it from a namesake.</summary>
     public bool HasRegionsInOrder => Places.Count > 0 || (Regions is not null && Year is null);
 
-    /// <summary>The column of flags for the whole row.</summary>
-    public Column? Status => Table.With(Role.Status).Except(Counts.Select(column => column.Flags).OfType<Column>())
+    /// <summary>The column of marks for the whole row.</summary>
+    public Column? Status => Table.With(Role.Status).Except(Counts.Select(column => column.Marks).OfType<Column>())
         .FirstOrDefault(column => column.HasHeading || Counts.Count == 1);
 
     /// <summary>The columns of labels that no part of a measurement comes from.</summary>

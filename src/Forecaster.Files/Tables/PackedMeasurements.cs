@@ -37,7 +37,7 @@ internal sealed class PackedMeasurements : IReadOnlyList<Measurement>
     }
 
     /// <param name="one">Valid, and one of no more than a submission holds.</param>
-    public void Add(Observation one)
+    public void Add(CountCell one)
     {
         if (Count % PageSize == 0)
         {

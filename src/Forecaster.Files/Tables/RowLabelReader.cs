@@ -29,7 +29,7 @@ internal sealed class RowLabels
     /// <summary>Whether the unit is a share or a rate.</summary>
     public bool IsRate { get; set; }
 
-    /// <summary>Whether a flag says that there is no value.</summary>
+    /// <summary>Whether a mark says that there is no value.</summary>
     public bool IsMissing { get; set; }
 }
 
@@ -47,7 +47,8 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
     private readonly CellCache<YearText?> years = new(cell => YearText.OfCell(cell));
     private readonly CellCache<(bool IsRead, Sex? Sex)> sexes = new(cell => (SexText.TryParse(cell, out var sex), sex));
     private readonly CellCache<(bool IsRead, string? Age)> ages = new(cell => (AgeText.TryParse(cell, out var age), age));
-    private readonly CellCache<(MeasurementStatus? Status, bool IsMissing)> flags = new(cell => (Flags.Of(cell), Flags.IsMissing(cell)));
+    private readonly CellCache<(MeasurementStatus? Status, bool IsMissing)> marks =
+        new(cell => (StatusMarks.Of(cell), StatusMarks.IsMissing(cell)));
     private readonly CellCache<(double? Scale, bool IsRate)> unitLabels = new(cell => (ScaleText.Of(cell), SeriesLabel.IsRate(cell)));
 
     private readonly CellCache<RowSeries?> series = new(cell => cell.Length == 0 ? new RowSeries(null)
@@ -141,15 +142,15 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
 
     private (int, string)? ReadMarks(Row row)
     {
-        // Offices have many more flags than those that matter here, but a tidy file has only the five words.
-        (var flag, labels.IsMissing) = status < 0 ? (MeasurementStatus.Final, false) : flags[row[status]];
-        if (flag is null && layout.IsTidy)
+        // Offices have many more marks than those that matter here, but a tidy file has only the five words.
+        (var mark, labels.IsMissing) = status < 0 ? (MeasurementStatus.Final, false) : marks[row[status]];
+        if (mark is null && layout.IsTidy)
         {
             return Unreadable(row, status, "final, provisional, estimated, break or withdrawn");
         }
 
         labels.IsDeleted = action >= 0 && row[action] is "D";
-        labels.Status = labels.IsDeleted ? MeasurementStatus.Withdrawn : Flags.Gravest(labels.Status, flag ?? default);
+        labels.Status = labels.IsDeleted ? MeasurementStatus.Withdrawn : StatusMarks.Gravest(labels.Status, mark ?? default);
         (labels.Scale, labels.IsRate) = (multiplier < 0 ? null : powers[row[multiplier]], false);
         foreach (var unit in units)
         {

@@ -21,11 +21,11 @@ internal sealed class SubmissionBatch(Submission header)
     public bool IsEmpty => measurements.Count == 0;
 
     /// <returns>Whether the batch is now full.</returns>
-    public bool Add(Observation observation)
+    public bool Add(CountCell count)
     {
-        var region = observation.Region;
-        measurements.Add(observation);
-        bytes += EntryBytes + observation.Indicator.Length + (CharacterBytes * region.Region.Length);
+        var region = count.Region;
+        measurements.Add(count);
+        bytes += EntryBytes + count.Indicator.Length + (CharacterBytes * region.Region.Length);
         if (!ReferenceEquals(region, last) && (region.Name ?? region.Parent) is not null)
         {
             var earlier = regions.GetValueOrDefault(region.Region);

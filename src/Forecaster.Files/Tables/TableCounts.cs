@@ -19,16 +19,16 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
     {
         var batch = new SubmissionBatch(new Submission { Source = options.Source, ReportedAt = options.ReportedAt });
         otherSheets.ToList().ForEach(name => tally.PassOver("sheets", () => UserText.Quote(name)));
-        foreach (var observation in options.Sum.Count == 0 ? Distinct(tally) : Sums(Distinct(tally)))
+        foreach (var count in options.Sum.Count == 0 ? Distinct(tally) : Sums(Distinct(tally)))
         {
-            if (observation.IsMissing)
+            if (count.IsMissing)
             {
                 tally.Missing++;
                 continue;
             }
 
-            tally.Add(observation.Region.Region, observation.Indicator, observation.Year);
-            if (batch.Add(observation))
+            tally.Add(count.Region.Region, count.Indicator, count.Year);
+            if (batch.Add(count))
             {
                 yield return batch.Take();
             }
@@ -48,9 +48,9 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
     }
 
     // A missing part makes the sum missing, since the rest would read as a fall.
-    private static Dictionary<(int, int, int), Observation>.ValueCollection Sums(IEnumerable<Observation> parts)
+    private static Dictionary<(int, int, int), CountCell>.ValueCollection Sums(IEnumerable<CountCell> parts)
     {
-        var (keys, sums) = (new CellSet(), new Dictionary<(int, int, int), Observation>());
+        var (keys, sums) = (new CellSet(), new Dictionary<(int, int, int), CountCell>());
         foreach (var part in parts)
         {
             var sum = part with { Part = null };
@@ -58,7 +58,7 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
             if (sums.TryGetValue(key, out var earlier))
             {
                 sum.Value = (double?)((decimal?)earlier.Value + (decimal?)part.Value);
-                sum.Status = Flags.Gravest(earlier.Status, part.Status);
+                sum.Status = StatusMarks.Gravest(earlier.Status, part.Status);
                 sum.StandardError = (earlier.StandardError ?? part.StandardError) is null
                     ? null
                     : double.Hypot(earlier.StandardError ?? 0, part.StandardError ?? 0);
@@ -73,10 +73,10 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
     }
 
     // A missing value takes its turn too, or the next namesake's count would move up to it.
-    private static IEnumerable<Observation> Numbered(IEnumerable<Observation> observations)
+    private static IEnumerable<CountCell> Numbered(IEnumerable<CountCell> counts)
     {
         var (keys, turns) = (new CellSet(), new Dictionary<(int, int, int), int>());
-        foreach (var one in observations)
+        foreach (var one in counts)
         {
             var key = keys.KeyOf(one);
             var turn = turns[key] = turns.GetValueOrDefault(key) + 1;
@@ -87,21 +87,21 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
         }
     }
 
-    private IEnumerable<Observation> Read(Tally tally)
+    private IEnumerable<CountCell> Read(Tally tally)
     {
         var tables = layouts.Select(layout => new TableReader(layout, tally).Read())
             .Select(one => options.NumberRepeats ? Numbered(one) : one);
-        return layouts.Count == 1 ? tables.First() : tables.SelectMany(observations => observations);
+        return layouts.Count == 1 ? tables.First() : tables.SelectMany(counts => counts);
     }
 
-    private IEnumerable<Observation> Distinct(Tally tally)
+    private IEnumerable<CountCell> Distinct(Tally tally)
     {
         var seen = new CellSet();
-        foreach (var observation in Read(tally))
+        foreach (var count in Read(tally))
         {
-            if (observation.IsMissing || seen.Add(seen.KeyOf(observation)))
+            if (count.IsMissing || seen.Add(seen.KeyOf(count)))
             {
-                yield return observation;
+                yield return count;
                 continue;
             }
 
@@ -111,7 +111,7 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
                 areRepeatsHarmless = true;
             }
 
-            Repeated(tally, observation);
+            Repeated(tally, count);
         }
 
         tally.Regions = seen.Regions;
@@ -122,6 +122,6 @@ internal sealed class TableCounts(IReadOnlyList<Layout> layouts, ReadOptions opt
         }
     }
 
-    private static void Repeated(Tally tally, Observation one) =>
+    private static void Repeated(Tally tally, CountCell one) =>
         tally.PassOver("exact repeats", () => one.Layout.Table.Sheet.Position(one.Row.Line, one.Column));
 }

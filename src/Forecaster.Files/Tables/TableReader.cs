@@ -6,7 +6,7 @@ using Forecaster.Files.Spellings;
 
 namespace Forecaster.Files.Tables;
 
-/// <summary>One pass through a table, which gives an observation for each cell of counts.</summary>
+/// <summary>One pass through a table, which gives an count for each cell of counts.</summary>
 internal sealed class TableReader(Layout layout, Tally tally)
 {
     private readonly ReadOptions options = layout.Options;
@@ -16,7 +16,7 @@ internal sealed class TableReader(Layout layout, Tally tally)
     private readonly int standardError = layout.Counts.Count == 1
         ? layout.Table.With(Role.StandardError).FirstOrDefault()?.Index ?? -1
         : -1;
-    private readonly CellCache<MeasurementStatus> flags = new(cell => Flags.Of(cell) ?? MeasurementStatus.Final);
+    private readonly CellCache<MeasurementStatus> marks = new(cell => StatusMarks.Of(cell) ?? MeasurementStatus.Final);
     private readonly double titleScale = layout.Titles.Scales is [var scale] && layout.Counts.All(column => column.Scale is null)
         ? scale
         : 1;
@@ -24,12 +24,12 @@ internal sealed class TableReader(Layout layout, Tally tally)
     private readonly bool addsAges = layout.AddsAcross("age");
     private readonly RowShape shape = new(layout, tally);
     private readonly WholePeople wholePeople = new(layout, tally);
-    private readonly Observation observation = new(layout);
+    private readonly CountCell count = new(layout);
     private string? validIndicator;
     private double lastScale;
 
     /// <exception cref="InputException">A cell is unreadable or ambiguous.</exception>
-    public IEnumerable<Observation> Read()
+    public IEnumerable<CountCell> Read()
     {
         layout.Report(tally);
 
@@ -66,8 +66,8 @@ internal sealed class TableReader(Layout layout, Tally tally)
             {
                 if (Measure(row, column, labelReader.Labels))
                 {
-                    observation.Part = addsColumns ? $"{part}\0{column.Column.Index}" : part;
-                    yield return observation;
+                    count.Part = addsColumns ? $"{part}\0{column.Column.Index}" : part;
+                    yield return count;
                 }
             }
         }
@@ -90,10 +90,10 @@ internal sealed class TableReader(Layout layout, Tally tally)
         return hasPlace;
     }
 
-    /// <summary>Fills the observation, unless the cell is passed over.</summary>
+    /// <summary>Fills the count, unless the cell is passed over.</summary>
     private bool Measure(Row row, CountColumn column, RowLabels labels)
     {
-        var (one, index) = (observation, column.Column.Index);
+        var (one, index) = (count, column.Column.Index);
         var indicator = labels.Series?.Indicator ?? column.Indicator ?? options.Indicator ?? layout.Titles.Indicator ?? "";
         if (labels.IsRate && SeriesLabel.CountsPeople(indicator))
         {
@@ -115,7 +115,7 @@ internal sealed class TableReader(Layout layout, Tally tally)
             return false;
         }
 
-        // Some databases cannot leave a number out, and flag a zero instead.
+        // Some databases cannot leave a number out, and mark a zero instead.
         one.Value = labels.IsDeleted || (labels.IsMissing && number == 0) ? null : number;
         one.StandardError = spread;
         one.Row = row;
@@ -125,9 +125,9 @@ internal sealed class TableReader(Layout layout, Tally tally)
         one.Year = labels.Year ?? column.Year ?? options.Year ?? layout.Titles.Year ?? 0;
         one.Sex = addsSexes ? null : labels.Sex ?? column.Sex ?? labels.Series?.Sex ?? layout.Titles.Sex;
         one.Age = addsAges ? null : labels.Age ?? column.Age ?? labels.Series?.Age ?? layout.Titles.Age;
-        one.Status = Flags.Gravest(
-            Flags.Gravest(labels.Status, value.Status),
-            Flags.Gravest(column.Status, column.Flags is { } beside ? flags[row[beside.Index]] : default));
+        one.Status = StatusMarks.Gravest(
+            StatusMarks.Gravest(labels.Status, value.Status),
+            StatusMarks.Gravest(column.Status, column.Marks is { } beside ? marks[row[beside.Index]] : default));
         if (!one.IsMissing && FaultOf(one) is { } fault)
         {
             Fault(row, fault.StartsWith("year", StringComparison.Ordinal) ? layout.Year?.Index ?? index : index, fault);
@@ -151,7 +151,7 @@ internal sealed class TableReader(Layout layout, Tally tally)
         sheet.Merges!.Contains(column) && sheet.Merges[column].Any(rows => line >= rows.First && line <= rows.Last);
 
     // The region and the age have been checked as labels, so most measurements need only their numbers looked at.
-    private string? FaultOf(Observation one)
+    private string? FaultOf(CountCell one)
     {
         if (one is { Value: >= 0 and <= Limits.Value, StandardError: null, Status: not MeasurementStatus.Withdrawn }
             && one.Year >= Limits.FirstYear && one.Year <= options.LastYear && layout.Regions is not null

@@ -14,7 +14,7 @@ internal sealed class WholePeople(Layout layout, Tally tally)
 
     /// <param name="one">Was read without a scale.</param>
     /// <exception cref="InputException">Most have decimals, and they are too many to be slips.</exception>
-    public void Check(Observation one)
+    public void Check(CountCell one)
     {
         if (seen < MaxWatched && one is { Value: { } count, Indicator: Indicators.Population })
         {

@@ -1,5 +1,5 @@
 using Forecaster.Storage.Databases;
-using Forecaster.Storage.Ledgers;
+using Forecaster.Storage.Regions;
 
 namespace Forecaster.Storage.Browsing;
 
@@ -24,8 +24,6 @@ internal sealed record RegionPage(IReadOnlyList<FoundRegion> Regions, SearchPlac
 /// <summary>Finds regions in the database itself, so a worker holds one page however many there are.</summary>
 internal static class RegionSearch
 {
-    private const int LargestRead = 1000;
-
     private const string Indicators = """
         SELECT s.indicator FROM series s WHERE s.region_key = r.region_key
         UNION ALL SELECT f.indicator FROM forecasts f WHERE f.region_key = r.region_key
@@ -73,22 +71,15 @@ internal static class RegionSearch
         for (var rank = query.After.Rank; rank < ranks.Length; rank++)
         {
             var (like, unlike) = (ranks[rank], rank == 0 ? SearchText.Nothing : ranks[rank - 1]);
-            var after = rank == query.After.Rank ? query.After.RegionKey : "";
-            for (var limit = query.Limit + 1; like != SearchText.Nothing; limit = LargestRead)
+            var start = rank == query.After.Rank ? query.After.RegionKey : "";
+            var rows = session.PagesAsync<RegionRow>(sql, query.Limit + 1, (last, limit) =>
             {
-                var rows = await session.QueryAsync<RegionRow>(
-                    sql, new { query.RegionKey, query.ParentKey, after, like, unlike, word1, word2, word3, word4, word5, limit });
-                foreach (var row in rows)
-                {
-                    yield return (rank, row);
-                }
-
-                if (rows.Count < limit)
-                {
-                    break;
-                }
-
-                after = rows[^1].RegionKey;
+                var after = last?.RegionKey ?? start;
+                return new { query.RegionKey, query.ParentKey, after, like, unlike, word1, word2, word3, word4, word5, limit };
+            });
+            await foreach (var row in like == SearchText.Nothing ? AsyncEnumerable.Empty<RegionRow>() : rows)
+            {
+                yield return (rank, row);
             }
         }
 

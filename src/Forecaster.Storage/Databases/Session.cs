@@ -19,6 +19,21 @@ internal abstract class Session(DbConnection connection, DbTransaction? transact
     public async Task<List<T>> QueryAsync<T>(string sql, object? parameters = null) =>
         (await connection.QueryAsync<T>(Command(sql, parameters))).AsList();
 
+    /// <summary>A query's rows, a page at a time as they are asked for. A caller that passes over some gets larger pages next.</summary>
+    /// <param name="parameters">For the page after a row, or for the first, with so many rows.</param>
+    public async IAsyncEnumerable<T> PagesAsync<T>(string sql, int limit, Func<T?, int, object> parameters)
+    {
+        for (var (last, isFull) = (default(T), true); isFull; limit = Math.Max(limit, 1000))
+        {
+            var rows = await QueryAsync<T>(sql, parameters(last, limit));
+            isFull = rows.Count == limit;
+            foreach (var row in rows)
+            {
+                yield return last = row;
+            }
+        }
+    }
+
     public Task<T?> FirstAsync<T>(string sql, object? parameters = null) =>
         connection.QueryFirstOrDefaultAsync<T>(Command(sql, parameters));
 

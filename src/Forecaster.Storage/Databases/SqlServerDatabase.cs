@@ -51,28 +51,18 @@ internal sealed class SqlServerDatabase : Database
 
     private SqlServerSetup Setup => new(ConnectionString);
 
-    public override Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation = default) => RetryAsync(
-        async () =>
-        {
-            await using var connection = new SqlConnection(ConnectionString);
-            await OpenAsync(connection, cancellation);
-            return await read(new SqlServerSession(connection, null, cancellation));
-        },
-        IsDeadlock,
-        cancellation);
+    public override Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation = default) =>
+        ConnectedAsync(connection => read(new SqlServerSession(connection, null, cancellation)), cancellation);
 
-    public override Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default) => RetryAsync(
-        async () =>
+    public override Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default) => ConnectedAsync(
+        async connection =>
         {
-            await using var connection = new SqlConnection(ConnectionString);
-            await OpenAsync(connection, cancellation);
             await connection.ExecuteAsync(new CommandDefinition(SqlServerSource.CountRows, cancellationToken: cancellation));
             await using var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
             var result = await write(new SqlServerSession(connection, (SqlTransaction)transaction, cancellation));
             await transaction.CommitAsync(cancellation);
             return result;
         },
-        IsDeadlock,
         cancellation);
 
     // Conversion failed, out of range, null not allowed, key too long, truncated, not a valid float, and overflow.
@@ -105,18 +95,23 @@ internal sealed class SqlServerDatabase : Database
 
     protected override bool IsKeyTaken(DbException exception) => exception is SqlException { Number: 2601 or 2627 };
 
-    private static bool IsDeadlock(Exception exception) => exception is SqlException { Number: 1205 };
+    /// <summary>Does the work on a pooled connection, and again if it is a deadlock's victim.</summary>
+    private Task<T> ConnectedAsync<T>(Func<SqlConnection, Task<T>> work, CancellationToken cancellation) => RetryAsync(
+        async () =>
+        {
+            await using var connection = new SqlConnection(ConnectionString);
+            try
+            {
+                await connection.OpenAsync(cancellation);
+            }
+            catch (InvalidOperationException exception)
+            {
+                // When a locked database holds up every connection of the pool, SqlClient reports it as if the program were at fault.
+                throw new StoreUnreachableException(exception);
+            }
 
-    // When a locked database holds up every connection of the pool, SqlClient reports it as if the program were at fault.
-    private static async Task OpenAsync(SqlConnection connection, CancellationToken cancellation)
-    {
-        try
-        {
-            await connection.OpenAsync(cancellation);
-        }
-        catch (InvalidOperationException exception)
-        {
-            throw new StoreUnreachableException(exception);
-        }
-    }
+            return await work(connection);
+        },
+        failure => failure is SqlException { Number: 1205 },
+        cancellation);
 }

@@ -1,6 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Regions;
 
 namespace Forecaster.Storage.Flags;
 
@@ -24,7 +24,7 @@ internal record FlagRow
     /// <summary>The version of the region that took the count.</summary>
     public int RegionVersion { get; init; }
 
-    public static FlagRow From(RegionLedger region, MeasurementFlagged flag) => new()
+    public static FlagRow From(RegionRecord region, MeasurementFlagged flag) => new()
     {
         RegionKey = region.Key,
         Indicator = flag.Indicator,

@@ -1,6 +1,6 @@
 using Forecaster.Contracts;
+using Forecaster.Core;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Ledger;
 using Forecaster.Storage.Databases;
 
 namespace Forecaster.Storage.Flags;
@@ -40,21 +40,11 @@ internal static class FlagStore
 
     public static async Task<List<StoredFlag>> FlagsAsync(this Session session, FlagQuery query)
     {
-        var flags = new List<StoredFlag>();
-        for (var (before, limit) = (long.MaxValue, query.Limit); flags.Count < query.Limit; limit = Math.Max(limit, 1000))
-        {
-            var rows = await session.QueryAsync<NamedFlagRow>(
-                query.RegionKey is null ? AllRegionsSql : OneRegionSql, new { query.RegionKey, query.Indicator, before, limit });
-            flags.AddRange(rows.Where(row => query.Includes(row.RegionKey)).Take(query.Limit - flags.Count).Select(ToFlag).ToList());
-            if (rows.Count < limit)
-            {
-                break;
-            }
-
-            before = rows[^1].Id;
-        }
-
-        return flags;
+        var all = session.PagesAsync<NamedFlagRow>(
+            query.RegionKey is null ? AllRegionsSql : OneRegionSql,
+            query.Limit,
+            (last, limit) => new { query.RegionKey, query.Indicator, before = last?.Id ?? long.MaxValue, limit });
+        return await all.Where(row => query.Includes(row.RegionKey)).Take(query.Limit).Select(ToFlag).ToListAsync();
     }
 
     private static StoredFlag ToFlag(NamedFlagRow row) => new(
@@ -68,7 +58,7 @@ internal static class FlagStore
             Name = row.Name,
             Indicator = row.Indicator,
             Year = row.Year,
-            Sex = row.Sex == "" ? null : Words.ToSex(row.Sex),
+            Sex = row.Sex == "" ? null : EnumNames.ToSex(row.Sex),
             Age = row.Age == "" ? null : row.Age,
             Value = row.Value,
             Expected = row.Expected,

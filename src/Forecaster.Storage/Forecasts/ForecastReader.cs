@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Forecaster.Contracts;
+using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Core.History;
-using Forecaster.Core.Ledger;
 using Forecaster.Storage.Databases;
 
 namespace Forecaster.Storage.Forecasts;
@@ -66,22 +66,13 @@ internal static class ForecastReader
     public static async Task<ForecastPage> ForecastsAsync(this Session session, ForecastQuery query)
     {
         // One row more than the page tells whether there is another page.
-        var rows = new List<NamedForecastRow>();
-        var (afterKey, afterIndicator) = query.After;
-        for (var limit = query.Limit + 1; rows.Count <= query.Limit; limit = Math.Max(limit, 1000))
+        var sql = query.RegionKey is null ? AllRegionsSql : OneRegionSql;
+        var all = session.PagesAsync<NamedForecastRow>(sql, query.Limit + 1, (last, limit) =>
         {
-            var read = await session.QueryAsync<NamedForecastRow>(
-                query.RegionKey is null ? AllRegionsSql : OneRegionSql,
-                new { query.RegionKey, query.Indicator, query.RunId, query.AsOf, afterKey, afterIndicator, limit });
-            rows.AddRange(read.Where(row => query.Includes(row.RegionKey)));
-            if (read.Count < limit)
-            {
-                break;
-            }
-
-            (afterKey, afterIndicator) = (read[^1].RegionKey, read[^1].Indicator);
-        }
-
+            var (afterKey, afterIndicator) = last is null ? query.After : (last.RegionKey, last.Indicator);
+            return new { query.RegionKey, query.Indicator, query.RunId, query.AsOf, afterKey, afterIndicator, limit };
+        });
+        var rows = await all.Where(row => query.Includes(row.RegionKey)).Take(query.Limit + 1).ToListAsync();
         var page = rows.Take(query.Limit).ToList();
         var next = rows.Count > page.Count ? query with { After = (page[^1].RegionKey, page[^1].Indicator) } : null;
         return new ForecastPage(await WithPointsAsync(session, page), next);
@@ -151,7 +142,7 @@ internal static class ForecastReader
     }
 
     private static GroupForecast ToGroup(IEnumerable<PointRow> points) => new(
-        points.First().Sex is { Length: > 0 } sex ? Words.ToSex(sex) : null,
+        points.First().Sex is { Length: > 0 } sex ? EnumNames.ToSex(sex) : null,
         points.First().Age is { Length: > 0 } age ? age : null,
         [.. points.Select(ToPoint)]);
 

@@ -1,7 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Storage.Databases;
-using Forecaster.Storage.Ledgers;
+using Forecaster.Storage.Regions;
 
 namespace Forecaster.Storage.Forecasts;
 

@@ -2,10 +2,10 @@ using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Core.History;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Forecasts;
-using Forecaster.Storage.Ledgers;
+using Forecaster.Storage.Regions;
 
 namespace Forecaster.Storage.History;
 
@@ -55,8 +55,8 @@ internal static class HistoryReader
             + (versions.Count == 0 ? "it has no forecast yet" : $"the versions are 1 to {versions.Count}"));
     }
 
-    private static async Task<RegionLedger?> RegionAsync(Session session, string key) =>
-        (await session.LoadLedgersAsync([key], _ => Series.UpToDate)).GetValueOrDefault(key);
+    private static async Task<RegionRecord?> RegionAsync(Session session, string key) =>
+        (await session.LoadRegionsAsync([key], _ => Series.UpToDate)).GetValueOrDefault(key);
 
     private static async Task<CountRecord> CountsAsync(Session session, string key)
     {
@@ -64,10 +64,10 @@ internal static class HistoryReader
         var current = await session.QueryAsync<ReportedRow>(CurrentSql, new { key });
         var superseded = await session.QueryAsync<ReportedRow>(SupersededSql, new { key });
         var counts = current.Concat(superseded)
-            .Select(row => new PastCount(row.ToRecorded(), row.UntilVersion, row.Source, row.SubmissionId))
-            .DistinctBy(one => (one.Count, one.Recorded.Since, one.Recorded.Report.SubmissionKey))
+            .Select(row => new PastCount(row.ToReported(), row.UntilVersion, row.Source, row.SubmissionId))
+            .DistinctBy(one => (one.Count, one.Reported.Since, one.Reported.Report.SubmissionKey))
             .OrderBy(one => one.Count, Count.CellOrder)
-            .ThenBy(one => one.Recorded.Report.At);
+            .ThenBy(one => one.Reported.Report.At);
         return new CountRecord([.. counts]);
     }
 

@@ -1,5 +1,5 @@
 using Forecaster.Storage.Databases;
-using Forecaster.Storage.Ledgers;
+using Forecaster.Storage.Regions;
 
 namespace Forecaster.Storage.Runs;
 

@@ -12,9 +12,6 @@ internal sealed record RunRow
     public int Horizon { get; init; }
     public bool OnlyChanged { get; init; }
     public DateTime StartedAt { get; init; }
-
-    /// <summary>When work on it was last seen.</summary>
-    public DateTime ProgressAt { get; init; }
     public DateTime? CompletedAt { get; init; }
     public int Published { get; init; }
     public int Changed { get; init; }

@@ -12,6 +12,15 @@ internal static class SubmissionStore
     private const string InsertSql = $"INSERT INTO submissions ({Columns}) SELECT {Columns} FROM @submission_rows r";
     private const string PruneSql = "UPDATE submissions SET receipt = NULL WHERE received_at < @before AND receipt IS NOT NULL";
 
+    private const string RecentSql = """
+        SELECT submission_key, source, submission_id, received_at, added, revised, unchanged, rejected FROM submissions
+        ORDER BY received_at DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+        """;
+
+    /// <summary>The newest first, without their receipts.</summary>
+    public static Task<List<SubmissionRow>> RecentSubmissionsAsync(this Session session, int limit) =>
+        session.QueryAsync<SubmissionRow>(RecentSql, new { limit });
+
     public static Task<List<SubmissionRow>> FindSubmissionsAsync(this Session session, IEnumerable<Guid> keys) =>
         session.QueryForAsync<SubmissionKeyRow, SubmissionRow>(FindSql, keys.Select(key => new SubmissionKeyRow(key.ToString())));
 

@@ -3,8 +3,11 @@ using System.CommandLine.Parsing;
 using Forecaster.Core;
 using Forecaster.Worker.Commands.Ages;
 using Forecaster.Worker.Commands.Backtest;
+using Forecaster.Worker.Commands.Offline;
+using Forecaster.Worker.Commands.Printing;
 using Forecaster.Worker.Commands.Reproduce;
 using Forecaster.Worker.Commands.Stability;
+using Forecaster.Worker.Commands.Store;
 using Forecaster.Worker.Commands.Submit;
 using Forecaster.Worker.Hosting;
 

@@ -1,8 +1,9 @@
 using Forecaster.Core;
+using Forecaster.Service.Forecasting;
+using Forecaster.Service.Ingestion;
+using Forecaster.Service.Messaging;
 using Forecaster.Storage.Databases;
-using Forecaster.Worker.Forecasting;
-using Forecaster.Worker.Http;
-using Forecaster.Worker.Publishing;
+using Forecaster.Web.Security;
 
 namespace Forecaster.Worker.Hosting;
 
@@ -18,11 +19,10 @@ internal sealed class Settings
         DataFolder = Given(bound.Data) ?? "forecaster-data";
         SqlServer = Given(configuration.GetConnectionString("Database"));
         Broker = Given(configuration.GetConnectionString("RabbitMq")) is { } uri ? new Broker(uri) : null;
-        Horizon = InRange("Horizon", bound.Horizon, 1, Limits.Horizon);
-        Schedule = new Schedule(bound.Schedule.Cron, bound.Schedule.TimeZone);
-        OnlyChanged = bound.Schedule.OnlyChanged;
-        Prefetch = InRange("Prefetch", bound.Prefetch, 1, 2000);
-        KeepReceipts = TimeSpan.FromDays(InRange("KeepReceiptDays", bound.KeepReceiptDays, 1, 36_500));
+        var horizon = InRange("Horizon", bound.Horizon, 1, Limits.Horizon);
+        Runs = new RunOptions(new Schedule(bound.Schedule.Cron, bound.Schedule.TimeZone), horizon, bound.Schedule.OnlyChanged);
+        Ingestion = new IngestionOptions(
+            InRange("Prefetch", bound.Prefetch, 1, 2000), TimeSpan.FromDays(InRange("KeepReceiptDays", bound.KeepReceiptDays, 1, 36_500)));
         ApiKeys = [.. bound.ApiKeys.Select(pair => new ApiKey(pair.Key, pair.Value))];
     }
 
@@ -36,15 +36,9 @@ internal sealed class Settings
     /// <summary>Null for the in-memory bus.</summary>
     public Broker? Broker { get; }
 
-    public int Horizon { get; }
+    public RunOptions Runs { get; }
 
-    public Schedule Schedule { get; }
-
-    public bool OnlyChanged { get; }
-
-    public int Prefetch { get; }
-
-    public TimeSpan KeepReceipts { get; }
+    public IngestionOptions Ingestion { get; }
 
     public IReadOnlyList<ApiKey> ApiKeys { get; }
 
@@ -95,7 +89,7 @@ internal sealed class Settings
     private sealed class Section
     {
         public string? Data { get; set; }
-        public int Horizon { get; set; } = Commands.HorizonOption.Default;
+        public int Horizon { get; set; } = Limits.DefaultHorizon;
         public ScheduleSection Schedule { get; set; } = new();
         public int Prefetch { get; set; } = 1000;
         public int KeepReceiptDays { get; set; } = 90;

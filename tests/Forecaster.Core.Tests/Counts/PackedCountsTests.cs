@@ -1,7 +1,6 @@
 using CsCheck;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Ledger;
 
 namespace Forecaster.Core.Tests.Counts;
 
@@ -22,7 +21,7 @@ public class PackedCountsTests
         var random = new PCG(1, 1);
         for (var trial = 0; trial < 500; trial++)
         {
-            CountBook plain = new(version: 1), packed = new(version: 1);
+            RegionCounts plain = new(version: 1), packed = new(version: 1);
             foreach (var (day, counts) in Counts.Array[0, 6].Array[1, 3].Generate(random, null, out _).Index())
             {
                 var report = new Report(Guid.Empty, DateTime.UnixEpoch.AddDays(day));

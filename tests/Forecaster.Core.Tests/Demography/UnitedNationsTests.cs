@@ -8,7 +8,7 @@ namespace Forecaster.Core.Tests.Demography;
 /// <summary>These print the figures in docs/age-structure.md.</summary>
 public class UnitedNationsTests(ITestOutputHelper output)
 {
-    private static readonly Model Cohort = ModelChoice.Parse("cohort").For(Indicators.Population);
+    private static readonly Model Cohort = ModelCatalog.Parse("cohort").For(Indicators.Population);
 
     [Theory]
     [InlineData(false)]
@@ -55,14 +55,14 @@ public class UnitedNationsTests(ITestOutputHelper output)
         var (wins, within80, within95) = (0, new List<bool>(), new List<bool>());
         foreach (var country in un.Population)
         {
-            var outlook = Cohort.Forecast(Cohort.Advance(null, Inputs(un, country.Key, baseYear, origin))!, target - origin)[0];
+            var forecast = Cohort.Forecast(Cohort.Advance(null, Inputs(un, country.Key, baseYear, origin))!, target - origin)[0];
             var (start, truth) = (Table(country, baseYear), Table(country, target));
-            var points = outlook.Groups!.Select(group => group.Points[^1]).ToList();
+            var points = forecast.Groups!.Select(group => group.Points[^1]).ToList();
             var error = points.Zip(truth, (point, count) => Math.Abs(point.Value - count)).Sum() / truth.Sum();
             var scaled = start.Zip(truth, (first, count) => Math.Abs((first / start.Sum()) - (count / truth.Sum()))).Sum();
 
             output.WriteLine(
-                $"{country.Key}: cohort {error:P1}, scaled shares {scaled:P1}, total {(outlook.Points[^1].Value / truth.Sum()) - 1:P1}");
+                $"{country.Key}: cohort {error:P1}, scaled shares {scaled:P1}, total {(forecast.Points[^1].Value / truth.Sum()) - 1:P1}");
             wins += error < scaled ? 1 : 0;
             within80.AddRange(points.Zip(truth, (point, count) => point.Lower80 <= count && count <= point.Upper80));
             within95.AddRange(points.Zip(truth, (point, count) => point.Lower95 <= count && count <= point.Upper95));

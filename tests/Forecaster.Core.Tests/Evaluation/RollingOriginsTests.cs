@@ -2,6 +2,7 @@ using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Evaluation;
 using Forecaster.Core.Models;
+using Forecaster.Core.Tests.Models.Auto;
 using static Forecaster.Core.Tests.Models.Auto.TestSeries;
 
 namespace Forecaster.Core.Tests.Evaluation;
@@ -83,7 +84,7 @@ public class RollingOriginsTests
 
         double Error(ModelScore score, int year)
         {
-            var model = ModelChoice.Parse(score.Model).For(score.Indicator);
+            var model = ModelCatalog.Parse(score.Model).For(score.Indicator);
             var point = model.Forecast(model.StateOf(counts.Where(count => count.Year <= year)), 1)[0].Points[0];
             return Math.Abs(counts.Single(count => count.Indicator == score.Indicator && count.Year == year + 1).Value - point.Value);
         }
@@ -117,9 +118,9 @@ public class RollingOriginsTests
 
     private sealed class LateModel(string indicator) : Model(indicator)
     {
-        public override IReadOnlyList<Outlook> Forecast(ModelState state, int horizon) => state.Year < FirstYear + 5
+        public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon) => state.Year < FirstYear + 5
             ? throw new InputException("too early")
-            : [new Outlook(Indicator, [new ForecastPoint(state.Year + 1, 1, 1, 1, 1, 1)])];
+            : [new IndicatorForecast(Indicator, [new ForecastPoint(state.Year + 1, 1, 1, 1, 1, 1)])];
 
         protected override ModelState Correct(ModelState? state, YearCounts counts) => new(counts.Year, [], [], []);
     }

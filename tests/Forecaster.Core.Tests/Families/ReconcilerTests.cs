@@ -1,8 +1,8 @@
 using CsCheck;
 using Forecaster.Contracts;
 using Forecaster.Core.Families;
-using Forecaster.Core.Ledger;
 using Forecaster.Core.Models;
+using Forecaster.Core.Regions;
 using Forecaster.Core.Tests.Demography;
 using Forecaster.Core.Tests.Models.Cohort;
 
@@ -12,7 +12,7 @@ public class ReconcilerTests
 {
     private static readonly DateTimeOffset Now = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    private readonly MemoryLedger ledger = new();
+    private readonly MemoryStore record = new();
 
     // Worked by hand, with deviations 300 and 100 below and 400 above. The children's covariances with their sum are
     // 102,000 and 22,000, so the parent's say is 124,000 / 284,000, and of the 1,240 that it adds they take 1,020 and 220.
@@ -22,17 +22,17 @@ public class ReconcilerTests
     {
         var result = Reconciler.Reconcile([Member("a", "p", 60_000, 300), Member("b", "p", 40_000, 100), Member("p", null, 102_840, 400)]);
 
-        var points = result.Select(member => member.Own.Forecasts[0].Outlook.Points[0]).ToList();
+        var points = result.Select(member => member.Own.Forecasts[0].Forecast.Points[0]).ToList();
         Assert.Equal([61_020, 40_220, 101_240], points.Select(point => (double)point.Value), (a, b) => Math.Abs(a - b) <= 5);
         Assert.Equal([60_000, 40_000, 102_840], points.Select(point => point.Unreconciled));
         Assert.Equal(2 * 384, points[0].Upper80 - points[0].Lower80);
 
         static FamilyMember Member(string key, string? parent, long value, double deviation)
         {
-            var region = RegionLedger.Restore(key, key, 1, null, parent);
-            var point = Outlook.Point(
+            var region = RegionRecord.Restore(key, key, 1, null, parent);
+            var point = IndicatorForecast.Point(
                 2021, value - (1.96 * deviation), value - (1.2816 * deviation), value, value + (1.2816 * deviation), 1e6);
-            var forecast = new SeriesForecast(region, ModelCatalog.Default, 2020, new Outlook("population", [point]), Inferred: false);
+            var forecast = new SeriesForecast(region, ModelCatalog.Default, 2020, new("population", [point]), Inferred: false);
             return new(region, new([forecast with { SeriesIndicator = "population", LastCount = parent is null ? 2 : 1 }], []));
         }
     }
@@ -176,16 +176,16 @@ public class ReconcilerTests
     [Fact]
     public void Cycle_IsRefused_ButAFamilyMayBeTurnedOver()
     {
-        ledger.Take(Parents(("a", "b"), ("b", "c")), Now);
+        record.Take(Parents(("a", "b"), ("b", "c")), Now);
 
-        var refused = ledger.Take(Parents(("x", "a"), ("C", "X")), Now);
-        var turned = ledger.Take(Parents(("c", "b"), ("b", "a"), ("a", "")), Now);
+        var refused = record.Take(Parents(("x", "a"), ("C", "X")), Now);
+        var turned = record.Take(Parents(("c", "b"), ("b", "a"), ("a", "")), Now);
 
         var rejection = Assert.Single(refused.Rejected);
         Assert.Equal((SubmissionList.Regions, 1), (rejection.List, rejection.Index));
         Assert.Contains("cycle", rejection.Reason);
         Assert.Empty(turned.Rejected);
-        Assert.Equal([null, "a", "b", "a"], ledger.Regions.Select(region => region.Parent));
+        Assert.Equal([null, "a", "b", "a"], record.Regions.Select(region => region.Parent));
 
         static Submission Parents(params (string Child, string Parent)[] links) =>
             new() { Regions = [.. links.Select(link => new RegionDescription(link.Child) { Parent = link.Parent })] };
@@ -199,9 +199,9 @@ public class ReconcilerTests
 
     private static Dictionary<string, ForecastPublished> Forecasts(params IEnumerable<Submission> submissions)
     {
-        var ledger = new MemoryLedger();
-        Assert.All(submissions, submission => Assert.Empty(ledger.Take(submission, Now).Rejected));
-        return ledger.Forecast(5).SelectMany(region => region.Forecasts).Select(one => one.ToMessage()).ToDictionary(one => one.Region);
+        var record = new MemoryStore();
+        Assert.All(submissions, submission => Assert.Empty(record.Take(submission, Now).Rejected));
+        return record.Forecast(5).SelectMany(region => region.Forecasts).Select(one => one.ToMessage()).ToDictionary(one => one.Region);
     }
 
     private static IEnumerable<long> Values(ForecastPublished forecast) => forecast.Points.Select(point => point.Value);

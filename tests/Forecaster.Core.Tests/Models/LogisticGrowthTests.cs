@@ -88,7 +88,7 @@ public class LogisticGrowthTests
     [Fact]
     public void StandardError_WeakensACount()
     {
-        var model = ModelChoice.Parse("logistic-linear").For("population");
+        var model = ModelCatalog.Parse("logistic-linear").For("population");
         var before = model.Advance(null, Enumerable.Range(2000, 10).Select(year => new Count("population", year, 100_000)));
 
         var (firm, vague) = (After(standardError: 0), After(standardError: 20_000));
@@ -110,11 +110,11 @@ public class LogisticGrowthTests
     [InlineData("rte=0.1", "no parameter 'rte'; the parameters are rate")]
     [InlineData("rate=0.1 RATE=0.2", "set twice")]
     public void BadParameters_AreRefusedByName(string settings, string reason) =>
-        Assert.Contains(reason, Assert.Throws<InputException>(() => ModelChoice.Parse("logistic-linear", settings)).Message);
+        Assert.Contains(reason, Assert.Throws<InputException>(() => ModelCatalog.Parse("logistic-linear", settings)).Message);
 
     private static IReadOnlyList<ForecastPoint> Forecast(string name, string settings, double[] counts, int horizon)
     {
-        var model = ModelChoice.Parse(name, settings).For("population");
+        var model = ModelCatalog.Parse(name, settings).For("population");
         var state = model.Advance(null, counts.Select((value, t) => new Count("population", 1950 + t, value)));
         return model.Forecast(state!, horizon)[0].Points;
     }

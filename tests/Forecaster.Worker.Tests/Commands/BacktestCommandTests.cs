@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
-using Forecaster.Worker.Commands;
 using Forecaster.Worker.Commands.Backtest;
+using Forecaster.Worker.Commands.Printing;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Forecaster.Worker.Tests.Commands;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using static Forecaster.Worker.Tests.Samples;
+using static Forecaster.Tests.Samples;
 
 namespace Forecaster.Worker.Tests.Commands;
 

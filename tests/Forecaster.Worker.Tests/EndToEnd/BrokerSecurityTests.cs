@@ -4,9 +4,10 @@ using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Files.Submissions;
-using Forecaster.Worker.Forecasting;
+using Forecaster.Service.Forecasting;
+using Forecaster.Worker.Tests.EndToEnd.Harness;
 using RabbitMQ.Client;
-using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 

@@ -1,7 +1,8 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using Forecaster.Contracts;
-using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+using Forecaster.Worker.Tests.EndToEnd.Harness;
+using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 

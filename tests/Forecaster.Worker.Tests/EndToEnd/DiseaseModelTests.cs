@@ -1,7 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Files.Output;
-using Forecaster.Worker.Tests.Commands;
-using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+using Forecaster.Worker.Tests.EndToEnd.Harness;
+using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 

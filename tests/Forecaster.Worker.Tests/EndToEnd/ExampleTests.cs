@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
-using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+using Forecaster.Worker.Tests.EndToEnd.Harness;
+using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 

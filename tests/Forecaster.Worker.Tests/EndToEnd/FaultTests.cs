@@ -1,6 +1,7 @@
 using System.Net;
 using Forecaster.Contracts;
-using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+using Forecaster.Worker.Tests.EndToEnd.Harness;
+using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 

@@ -1,9 +1,9 @@
 using System.Text.Json;
 using Forecaster.Contracts;
-using Forecaster.Worker.Tests.Commands;
+using Forecaster.Worker.Tests.EndToEnd.Harness;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
-using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
 using Forecaster.Storage.Events;
-using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 

@@ -1,10 +1,11 @@
 using System.Net;
 using System.Net.Http.Json;
 using Forecaster.Contracts;
+using Forecaster.Service.Forecasting;
 using Forecaster.Storage.Databases;
-using Forecaster.Worker.Forecasting;
+using Forecaster.Worker.Tests.EndToEnd.Harness;
 using Microsoft.Data.SqlClient;
-using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 

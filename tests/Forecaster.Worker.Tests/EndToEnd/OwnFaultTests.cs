@@ -3,7 +3,8 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Files.Submissions;
-using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+using Forecaster.Worker.Tests.EndToEnd.Harness;
+using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 

@@ -2,8 +2,9 @@ using System.Text;
 using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Files.Submissions;
+using Forecaster.Worker.Tests.EndToEnd.Harness;
 using RabbitMQ.Client;
-using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 

@@ -1,8 +1,9 @@
 using Dapper;
 using Forecaster.Contracts;
 using Forecaster.Storage.Databases;
+using Forecaster.Worker.Tests.EndToEnd.Harness;
 using Microsoft.Data.Sqlite;
-using static Forecaster.Worker.Tests.EndToEnd.ServiceProcess;
+using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 

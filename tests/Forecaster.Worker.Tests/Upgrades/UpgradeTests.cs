@@ -3,8 +3,6 @@ using System.Security.Cryptography;
 using System.Text;
 using Forecaster.Contracts;
 using Forecaster.Storage.Databases;
-using Forecaster.Worker.Tests.Commands;
-using Forecaster.Worker.Tests.EndToEnd;
 
 namespace Forecaster.Worker.Tests.Upgrades;
 

@@ -130,7 +130,15 @@ public sealed class RabbitNode : IDisposable
             // A consumer's timeout is noticed at a channel's tick, which is otherwise once a minute.
             ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = $"{OnLoopback} +sbwt none -rabbit channel_tick_interval 500",
             ["RABBITMQ_CONFIG_FILE"] = home.Write(
-                "rabbitmq.conf", $"listeners.tcp.1 = 127.0.0.1:{port}\nload_definitions = {definitions}\n{ExtraConfiguration}\n"),
+                "rabbitmq.conf",
+                $"""
+                listeners.tcp.1 = 127.0.0.1:{port}
+                load_definitions = {definitions}
+                # As in infra/rabbitmq.conf. RabbitMQ 4 would itself refuse a submission that is past the limit.
+                max_message_size = 33554432
+                {ExtraConfiguration}
+
+                """),
         };
     }
 }

@@ -21,10 +21,10 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
     // The population is only a ceiling on cases. As their exposure it made the backtests no better (docs/accuracy.md).
     public override bool Reads(string indicator) => indicator == Indicator || indicator == Indicators.Population;
 
-    public override IReadOnlyList<Outlook> Forecast(ModelState state, int horizon)
+    public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
     {
         var bank = new Bank(design, state, stackalloc double[Bank.Size]);
-        return bank.IsStarted ? [new Outlook(Indicator, forecast.Points(bank, state.Year, horizon))] : throw NoTotal();
+        return bank.IsStarted ? [new IndicatorForecast(Indicator, forecast.Points(bank, state.Year, horizon))] : throw NoTotal();
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts) => Advance(state, new Years(counts.All));

@@ -84,6 +84,6 @@ internal sealed class BankForecast(AutoConstants c)
 
         // However long a count has stood still, even at zero, one more is never out of the question.
         var upper95 = Math.Max((centre * to95) - 1, Math.Round(value) + 1);
-        return Outlook.Point(year, (centre / to95) - 1, (centre / to80) - 1, value, (centre * to80) - 1, upper95, ceiling);
+        return IndicatorForecast.Point(year, (centre / to95) - 1, (centre / to80) - 1, value, (centre * to80) - 1, upper95, ceiling);
     }
 }

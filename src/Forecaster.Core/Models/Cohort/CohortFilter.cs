@@ -27,10 +27,10 @@ internal sealed class CohortFilter
     {
         (this.settings, filter, Year) = (settings, new SparseFilter(Size), year);
         Memory = new CohortMemory(fertility, mortality, CohortMemory.EndsOf(table), year);
-        foreach (var drift in Drift.All(settings, Memory, table.Total))
+        foreach (var process in RateProcess.All(settings, Memory, table.Total))
         {
-            filter.Mean[drift.State] = drift.Usual;
-            filter.Loosen(drift.State, drift.Deviation * drift.Deviation);
+            filter.Mean[process.State] = process.Usual;
+            filter.Loosen(process.State, process.Deviation * process.Deviation);
         }
 
         Restart(table.Groups);
@@ -268,9 +268,9 @@ internal sealed class CohortFilter
             filter.Scale(People, 1000 * Limits.Value / people);
         }
 
-        foreach (var drift in Drift.All(settings, Memory, people))
+        foreach (var process in RateProcess.All(settings, Memory, people))
         {
-            x[drift.State] = Math.Clamp(x[drift.State], -drift.Bound, drift.Bound);
+            x[process.State] = Math.Clamp(x[process.State], -process.Bound, process.Bound);
         }
     }
 }

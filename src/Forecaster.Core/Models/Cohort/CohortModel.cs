@@ -26,7 +26,7 @@ internal sealed class CohortModel(string indicator, CohortSettings settings) : M
 
     public override bool Reads(string indicator) => indicator == Indicator || Kind.Rates.Contains(indicator);
 
-    public override IReadOnlyList<Outlook> Forecast(ModelState state, int horizon)
+    public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
     {
         var filter = EarlyCounts.Holds(state) ? throw new EarlyCounts(state).Lack(state.Year) : new CohortFilter(settings, state);
         var details = Details(filter);
@@ -48,7 +48,7 @@ internal sealed class CohortModel(string indicator, CohortSettings settings) : M
 
         var forecasts = groups.Zip(parts, (group, points) =>
             new GroupForecast(group.Sex, new AgeGroup(group.First, group.Last == OpenAge ? null : group.Last).ToString(), points));
-        return [new Outlook(Indicator, totals) { Groups = [.. forecasts], Details = details }];
+        return [new IndicatorForecast(Indicator, totals) { Groups = [.. forecasts], Details = details }];
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts) => CorrectAll(state, new Years(counts.All));

@@ -38,11 +38,11 @@ internal sealed class CohortStep
         }
 
         Bear();
-        foreach (var drift in Drift.All(settings, memory, people))
+        foreach (var rate in RateProcess.All(settings, memory, people))
         {
-            next[drift.State] = drift.Usual + (drift.Kept * (x[drift.State] - drift.Usual)) + (drift.Trend is { } trend ? x[trend] : 0);
-            jacobian[drift.State] = drift.Trend is { } by ? [new(drift.State, drift.Kept), new(by, 1)] : [new(drift.State, drift.Kept)];
-            noise[drift.State] = drift.StepVariance;
+            next[rate.State] = rate.Usual + (rate.Kept * (x[rate.State] - rate.Usual)) + (rate.Trend is { } trend ? x[trend] : 0);
+            jacobian[rate.State] = rate.Trend is { } by ? [new(rate.State, rate.Kept), new(by, 1)] : [new(rate.State, rate.Kept)];
+            noise[rate.State] = rate.StepVariance;
         }
     }
 

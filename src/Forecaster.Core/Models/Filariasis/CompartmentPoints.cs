@@ -45,7 +45,8 @@ internal static class CompartmentPoints
     private static ForecastPoint Around(int year, double median, double deviation, double chance, double ceiling)
     {
         var (to80, to95) = IntervalShape.Gaussian;
-        return Outlook.Point(year, median - Below(to95), median - Below(to80), median, median + Above(to80), median + Above(to95), ceiling);
+        return IndicatorForecast.Point(
+            year, median - Below(to95), median - Below(to80), median, median + Above(to80), median + Above(to95), ceiling);
 
         double Below(double units) => Distance(units, Math.Pow(Math.Max(1 - (units * deviation / 3), 0), 3));
 
@@ -58,7 +59,7 @@ internal static class CompartmentPoints
     private static ForecastPoint Remainder(ForecastPoint people, ForecastPoint carriers, ForecastPoint chronic)
     {
         double median = people.Value - carriers.Value - chronic.Value;
-        return Outlook.Point(
+        return IndicatorForecast.Point(
             people.Year,
             median - Distance(people.Lower95, carriers.Upper95, chronic.Upper95),
             median - Distance(people.Lower80, carriers.Upper80, chronic.Upper80),

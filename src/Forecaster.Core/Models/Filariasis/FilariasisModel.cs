@@ -57,7 +57,7 @@ internal sealed class FilariasisModel : Model
 
     public override bool Reads(string indicator) => indicator is Carriers or Chronic or Indicators.Population;
 
-    public override IReadOnlyList<Outlook> Forecast(ModelState state, int horizon)
+    public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
     {
         var memory = FilariasisMemory.From(state);
         var known = memory.Disease is { } disease && (Indicator == Carriers ? disease.CarrierNoise : disease.ChronicNoise).IsCounted
@@ -82,7 +82,7 @@ internal sealed class FilariasisModel : Model
             .. years
                 .GroupBy(year => year.Indicator, year => year.Point)
                 .OrderBy(points => points.Key != Indicator)
-                .Select(points => new Outlook(points.Key, [.. points]) { Details = points.Key is Carriers or Chronic ? details : null }),
+                .Select(one => new IndicatorForecast(one.Key, [.. one]) { Details = one.Key is Carriers or Chronic ? details : null }),
         ];
     }
 

@@ -66,7 +66,7 @@ internal sealed class LogisticModel : Model
     // Cases cannot outnumber the people.
     public override bool Reads(string indicator) => indicator == Indicator || indicator == Indicators.Population;
 
-    public override IReadOnlyList<Outlook> Forecast(ModelState state, int horizon)
+    public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
     {
         var learnt = Learnt.From(state);
         var estimate = learnt.Started ? state.Estimate : throw NoTotal();
@@ -79,7 +79,7 @@ internal sealed class LogisticModel : Model
             points[i] = shape.OnLogScale(state.Year + 1 + i, estimate[Level], deviation, learnt.Ceiling);
         }
 
-        return [new Outlook(Indicator, points)];
+        return [new IndicatorForecast(Indicator, points)];
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)

@@ -25,7 +25,7 @@ internal sealed class PublishedTuberculosisModel(TuberculosisRates rates, bool s
 
     public override bool Reads(string indicator) => indicator is TuberculosisModel.Cases or Indicators.Population;
 
-    public override IReadOnlyList<Outlook> Forecast(ModelState state, int horizon)
+    public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
     {
         var last = LastCounts.From(state);
         if (state.Mean.IsEmpty)
@@ -49,7 +49,7 @@ internal sealed class PublishedTuberculosisModel(TuberculosisRates rates, bool s
             ill[i] = Point(state.Year + 1 + i, estimate, 1, last.Population);
         }
 
-        return [new Outlook(Indicator, ill), new Outlook(TuberculosisModel.HealthyPeople, healthy)];
+        return [new IndicatorForecast(Indicator, ill), new IndicatorForecast(TuberculosisModel.HealthyPeople, healthy)];
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)
@@ -89,7 +89,7 @@ internal sealed class PublishedTuberculosisModel(TuberculosisRates rates, bool s
     {
         var (mean, deviation) = (estimate[state], Math.Sqrt(estimate.Variance(state) + CountVariance));
         var (to80, to95) = (IntervalShape.Gaussian.To80 * deviation, IntervalShape.Gaussian.To95 * deviation);
-        return Outlook.Point(year, mean - to95, mean - to80, mean, mean + to80, mean + to95, ceiling);
+        return IndicatorForecast.Point(year, mean - to95, mean - to80, mean, mean + to80, mean + to95, ceiling);
     }
 
     private readonly record struct LastCounts(double Healthy, double Ill, double Population)

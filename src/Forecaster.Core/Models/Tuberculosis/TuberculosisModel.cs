@@ -42,7 +42,7 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
 
     public override bool Reads(string indicator) => indicator is Cases or Indicators.Population;
 
-    public override IReadOnlyList<Outlook> Forecast(ModelState state, int horizon)
+    public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
     {
         var learnt = Learnt.From(state);
         var estimate = learnt.Cases.Started ? state.Estimate : throw NoTotal();
@@ -62,8 +62,8 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
             healthy[i] = Shape.Value.OnLogScale(state.Year + 1 + i, estimate[Healthy], Math.Sqrt(estimate.Variance(Healthy)));
         }
 
-        var own = new Outlook(Cases, ill) { Details = details };
-        return learnt.People.Started ? [own, new Outlook(HealthyPeople, healthy)] : [own];
+        var own = new IndicatorForecast(Cases, ill) { Details = details };
+        return learnt.People.Started ? [own, new IndicatorForecast(HealthyPeople, healthy)] : [own];
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)

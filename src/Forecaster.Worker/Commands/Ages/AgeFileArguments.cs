@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Forecaster.Contracts;
 using Forecaster.Files.Ages;
+using Forecaster.Files.Options;
+using Forecaster.Worker.Commands.Printing;
 
 namespace Forecaster.Worker.Commands.Ages;
 

@@ -4,6 +4,8 @@ using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Demography;
 using Forecaster.Files.Output;
+using Forecaster.Worker.Commands.Options;
+using Forecaster.Worker.Commands.Printing;
 
 namespace Forecaster.Worker.Commands.Ages;
 
@@ -21,7 +23,7 @@ internal sealed class LifeTableCommand : Command
         var file = new AgeFileArguments(this);
         SetAction(parsed =>
         {
-            var chosen = parsed.GetValue(sex) is { } word ? Words.ToSex(word) : Sex.Female;
+            var chosen = parsed.GetValue(sex) is { } word ? EnumNames.ToSex(word) : Sex.Female;
             var table = file.Open(parsed, chosen, terminal).Read(columns => Of(columns, chosen));
             AsRows(table).Write(terminal.Output, parsed.GetValue(format));
         });

@@ -4,6 +4,8 @@ using System.Globalization;
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Demography;
+using Forecaster.Worker.Commands.Options;
+using Forecaster.Worker.Commands.Printing;
 
 namespace Forecaster.Worker.Commands.Ages;
 

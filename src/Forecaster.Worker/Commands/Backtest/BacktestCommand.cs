@@ -1,8 +1,11 @@
 using System.CommandLine;
 using Forecaster.Core;
-using Forecaster.Core.Families;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Evaluation;
 using Forecaster.Core.Models;
+using Forecaster.Core.Regions;
+using Forecaster.Files.Options;
+using Forecaster.Worker.Commands.Options;
+using Forecaster.Worker.Commands.Printing;
 
 namespace Forecaster.Worker.Commands.Backtest;
 
@@ -37,7 +40,7 @@ internal sealed class BacktestCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        var plan = origins.Plan(parsed, parsed.GetValue(horizon) ?? HorizonOption.Default);
+        var plan = origins.Plan(parsed, parsed.GetValue(horizon) ?? Limits.DefaultHorizon);
         var choices = models.Choices(parsed);
         var regions = Read(parsed);
         RequireCounts(choices, regions);
@@ -76,7 +79,7 @@ internal sealed class BacktestCommand : Command
         return idle is null ? ExitCode.Done : throw new InputException($"{idle.Kind.Name} made no forecast that could be scored");
     }
 
-    private static void RequireCounts(IReadOnlyList<ModelChoice> choices, IReadOnlyList<RegionLedger> regions)
+    private static void RequireCounts(IReadOnlyList<ModelChoice> choices, IReadOnlyList<RegionRecord> regions)
     {
         foreach (var kind in choices.Select(choice => choice.Kind).Where(kind => kind.Forecasts.Count > 0))
         {
@@ -87,17 +90,17 @@ internal sealed class BacktestCommand : Command
         }
     }
 
-    private IReadOnlyList<RegionLedger> Read(ParseResult parsed)
+    private IReadOnlyList<RegionRecord> Read(ParseResult parsed)
     {
-        var ledger = new MemoryLedger();
+        var record = new MemoryStore();
         foreach (var submission in files.Submissions(parsed))
         {
-            if (ledger.Take(submission, TimeProvider.System.GetUtcNow()).Rejected is [var first, ..])
+            if (record.Take(submission, TimeProvider.System.GetUtcNow()).Rejected is [var first, ..])
             {
                 throw new InputException(first.Reason);
             }
         }
 
-        return ledger.Regions;
+        return record.Regions;
     }
 }

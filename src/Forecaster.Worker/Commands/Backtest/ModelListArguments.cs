@@ -2,13 +2,14 @@ using System.CommandLine;
 using Forecaster.Core;
 using Forecaster.Core.Evaluation;
 using Forecaster.Core.Models;
+using Forecaster.Files.Options;
 
 namespace Forecaster.Worker.Commands.Backtest;
 
 /// <summary><c>--model A,B</c> and <c>--set</c>. A setting goes to each of the models that has that parameter.</summary>
 internal sealed class ModelListArguments
 {
-    private readonly SetOption set = new();
+    private readonly Option<string[]> set = ModelArguments.SetOption();
     private readonly Option<string[]> models = new("--model")
     {
         Description = $"The models to score: {string.Join(", ", ModelCatalog.All.Select(kind => kind.Name))}. "

@@ -1,3 +1,5 @@
+using Forecaster.Worker.Commands.Printing;
+
 namespace Forecaster.Worker.Commands.Backtest;
 
 /// <summary>Says on standard error how many regions are done, once the work has proved long. A terminal has one line redrawn.</summary>

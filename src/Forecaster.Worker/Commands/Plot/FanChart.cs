@@ -3,7 +3,7 @@ using System.Xml.Linq;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.History;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Regions;
 
 namespace Forecaster.Worker.Commands.Plot;
 
@@ -33,15 +33,15 @@ internal static class FanChart
         return new XDocument(Element(
             "svg",
             [("width", width), ("height", height), ("viewBox", $"0 0 {width} {height}"), ("role", "img"), ("font-family", "sans-serif")],
-            new XElement(Svg + "title", string.Join("; ", forecasts.Select(f => $"{Title(f)}: {f.Outlook.Indicator}"))),
+            new XElement(Svg + "title", string.Join("; ", forecasts.Select(f => $"{Title(f)}: {f.Forecast.Indicator}"))),
             Element("rect", [("width", width), ("height", height), ("fill", "white")]),
             panels));
     }
 
     private static IEnumerable<XElement> Panel(SeriesForecast forecast)
     {
-        var counts = SmoothedHistory.Totals(forecast.Region.Counts.Current.Select(one => one.Count), forecast.Outlook.Indicator);
-        var points = forecast.Outlook.Points;
+        var counts = SmoothedHistory.Totals(forecast.Region.Counts.Current.Select(one => one.Count), forecast.Forecast.Indicator);
+        var points = forecast.Forecast.Points;
         var values = counts.Select(count => count.Value).Concat(points.SelectMany(p => new double[] { p.Lower95, p.Upper95 })).ToList();
         var y = Axis.Over(values.Min(), values.Max(), steps: 6, Bottom, Top).Rounded();
         var left = Margin + 8 + (7 * Number(y.Most).Length);
@@ -62,7 +62,7 @@ internal static class FanChart
         return
         [
             Text(Margin, 32, Shortened(Title(forecast)), ("font-size", 18), ("font-weight", "bold"), ("fill", Ink)),
-            Label(Margin, 52, $"{forecast.Outlook.Indicator}{inferred}, forecast by {forecast.Choice.Kind.Name} from {forecast.Origin}"),
+            Label(Margin, 52, $"{forecast.Forecast.Indicator}{inferred}, forecast by {forecast.Choice.Kind.Name} from {forecast.Origin}"),
             Band("interval95", Outer, p => p.Lower95, p => p.Upper95),
             Band("interval80", Inner, p => p.Lower80, p => p.Upper80),
             .. y.Ticks.Select(tick => Rule(left, y.At(tick), Width - Margin, y.At(tick))),

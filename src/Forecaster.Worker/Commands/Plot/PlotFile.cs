@@ -1,7 +1,7 @@
 using System.Text;
 using System.Xml;
 using Forecaster.Core;
-using Forecaster.Core.Ledger;
+using Forecaster.Core.Regions;
 
 namespace Forecaster.Worker.Commands.Plot;
 

@@ -86,7 +86,7 @@ internal static class JemberReproduction
 
     private static double Served(string curve, Year[] past)
     {
-        var model = ModelChoice.Parse($"logistic-{curve}").For(Indicators.Population);
+        var model = ModelCatalog.Parse($"logistic-{curve}").For(Indicators.Population);
         var state = model.Advance(null, past.Select(year => new Count(Indicators.Population, year.Number, year.Count)));
         return model.Forecast(state!, horizon: 1)[0].Points[0].Value;
     }

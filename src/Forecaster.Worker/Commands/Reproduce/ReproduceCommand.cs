@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Forecaster.Worker.Commands.Options;
+using Forecaster.Worker.Commands.Printing;
 
 namespace Forecaster.Worker.Commands.Reproduce;
 

@@ -1,4 +1,5 @@
 using Forecaster.Files.Output;
+using Forecaster.Worker.Commands.Printing;
 
 namespace Forecaster.Worker.Commands.Reproduce;
 

@@ -57,7 +57,7 @@ internal static class TuberculosisReproduction
     }
 
     private static Model Tuberculosis(string settings) =>
-        ModelChoice.Parse(TuberculosisModel.Kind.Name, settings).For(TuberculosisModel.Cases);
+        ModelCatalog.Parse(TuberculosisModel.Kind.Name, settings).For(TuberculosisModel.Cases);
 
     /// <summary>The state after each year, and what it forecasts for the next.</summary>
     private static List<(ModelState State, double Ill, double Healthy)> Run(Model model, List<Year> years)

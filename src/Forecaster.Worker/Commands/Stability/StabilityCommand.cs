@@ -3,7 +3,10 @@ using System.Globalization;
 using Forecaster.Core;
 using Forecaster.Core.Models;
 using Forecaster.Core.Models.Filariasis;
+using Forecaster.Files.Options;
 using Forecaster.Files.Output;
+using Forecaster.Worker.Commands.Options;
+using Forecaster.Worker.Commands.Printing;
 
 namespace Forecaster.Worker.Commands.Stability;
 
@@ -14,7 +17,7 @@ internal sealed class StabilityCommand : Command
     // The start of the thesis's endemic trajectories.
     private static readonly Trajectory.Point DefaultStart = new(2, 7, 0);
 
-    private readonly SetOption set = new();
+    private readonly Option<string[]> set = ModelArguments.SetOption();
     private readonly FormatOption format = new();
 
     private readonly Option<string> trajectory = new("--trajectory")

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Threading.Channels;
 using Forecaster.Contracts;
 using Forecaster.Files.Submissions;
-using Forecaster.Worker.Publishing;
+using Forecaster.Service.Messaging;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 using RabbitMQ.Client.Exceptions;
@@ -41,7 +41,7 @@ internal sealed class QueueSubmitter(Broker broker) : ISubmitter
         }
     }
 
-    public void Dispose() => connection?.Dispose();
+    public void Dispose() => Broker.Close(connection);
 
     private async Task<IChannel> ConnectAsync(CancellationToken cancellation)
     {
@@ -60,8 +60,10 @@ internal sealed class QueueSubmitter(Broker broker) : ISubmitter
         }
         catch (OperationInterruptedException exception)
         {
-            throw new IOException(
-                $"cannot listen for receipts. Has the service ever run on {broker.Description}? {exception.ShutdownReason?.ReplyText}");
+            var hint = exception.ShutdownReason?.ReplyCode == Constants.AccessRefused
+                ? "The account needs the rights of `submit` in docs/operations.md, or else give --url."
+                : $"Has the service ever run on {broker.Description}?";
+            throw new IOException($"cannot listen for receipts. {hint} {exception.ShutdownReason?.ReplyText}");
         }
     }
 }

@@ -1,8 +1,11 @@
 using System.CommandLine;
 using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Files.Options;
+using Forecaster.Web.Security;
+using Forecaster.Worker.Commands.Options;
+using Forecaster.Worker.Commands.Printing;
 using Forecaster.Worker.Hosting;
-using Forecaster.Worker.Http;
 
 namespace Forecaster.Worker.Commands.Submit;
 
@@ -19,7 +22,7 @@ internal sealed class SubmitCommand : Command
     private readonly ModelArguments model;
     private readonly Option<string> url = new("--url", "--urls")
     {
-        Description = $"The service's address. The default is RabbitMQ if ConnectionStrings:RabbitMq is set, or else {Api.DefaultUrl}. "
+        Description = $"The service's address. The default is RabbitMQ if ConnectionStrings:RabbitMq is set, or else {Access.DefaultUrl}. "
             + $"An API key is read from {ApiKeyVariable}.",
         HelpName = "URL",
     };
@@ -49,10 +52,10 @@ internal sealed class SubmitCommand : Command
             return new QueueSubmitter(broker);
         }
 
-        var address = url ?? Api.DefaultUrl;
+        var address = url ?? Access.DefaultUrl;
         return Uri.TryCreate(address, UriKind.Absolute, out var service) && service is { Scheme: "http" or "https", UserInfo: "" }
             ? new HttpSubmitter(service, settings.Configuration[ApiKeyVariable])
-            : throw new InputException($"--url must look like {Api.DefaultUrl}; for RabbitMQ set ConnectionStrings:RabbitMq instead");
+            : throw new InputException($"--url must look like {Access.DefaultUrl}; for RabbitMQ set ConnectionStrings:RabbitMq instead");
     }
 
     private async Task<int> SubmitAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)

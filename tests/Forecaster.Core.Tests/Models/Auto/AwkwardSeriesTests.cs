@@ -1,9 +1,9 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Filtering;
-using Forecaster.Core.Ledger;
 using Forecaster.Core.Models;
 using Forecaster.Core.Models.Auto;
+using Forecaster.Core.Regions;
 using MathNet.Numerics.LinearAlgebra;
 using static Forecaster.Core.Tests.Models.Auto.TestSeries;
 
@@ -157,8 +157,8 @@ public class AwkwardSeriesTests
     public void RevisedOrRepeated_AsIfRightFromTheStart(string model, string indicator)
     {
         var right = Growing(indicator, 10);
-        var region = new RegionLedger("a", "A");
-        region.Assign(indicator, ModelChoice.Parse(model), DateTime.UnixEpoch);
+        var region = new RegionRecord("a", "A");
+        region.Assign(indicator, ModelCatalog.Parse(model), DateTime.UnixEpoch);
         Count[] sent = [.. right[..4], right[4] with { Value = 7 }, .. right[5..], right[4], right[9]];
         foreach (var (day, count) in sent.Index())
         {
@@ -169,7 +169,7 @@ public class AwkwardSeriesTests
         Assert.Equal(For(model, indicator).StateOf(right), Assert.Single(region.Series).State);
     }
 
-    private static Model For(string model, string indicator) => ModelChoice.Parse(model).For(indicator);
+    private static Model For(string model, string indicator) => ModelCatalog.Parse(model).For(indicator);
 
     private static IEnumerable<Estimate> Filters(string model, ModelState state) =>
         model == AutoModel.Kind.Name ? Enumerable.Range(0, Member.Count).Select(i => ReferenceMember.Stored(state, i)) : [state.Estimate];

@@ -1,8 +1,8 @@
 using CsCheck;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Ledger;
 using Forecaster.Core.Models;
+using Forecaster.Core.Regions;
 using Forecaster.Core.Tests.Demography;
 
 namespace Forecaster.Core.Tests.Models.Cohort;
@@ -43,10 +43,10 @@ public class CohortAwkwardInputTests
     [InlineData(1e12, 0, 1e12, 1, 1e12)]
     public void Extremes_ForACentury_StayFiniteAndOrdered(double a, double b, double c, double d, double e)
     {
-        var outlook = Town.Forecast(Town.Series(a, b, c, d, e), 100);
+        var forecast = Town.Forecast(Town.Series(a, b, c, d, e), 100);
 
-        Assert.All(outlook.Groups!.SelectMany(group => group.Points).Concat(outlook.Points), Intervals.AssertOrdered);
-        Assert.InRange(outlook.Points[^1].Value, 0, 1e5 * (1 + e));
+        Assert.All(forecast.Groups!.SelectMany(group => group.Points).Concat(forecast.Points), Intervals.AssertOrdered);
+        Assert.InRange(forecast.Points[^1].Value, 0, 1e5 * (1 + e));
     }
 
     [Fact]
@@ -132,8 +132,8 @@ public class CohortAwkwardInputTests
     public void RevisionsRepeatsAndLateRates_EndAsIfRightFromTheStart()
     {
         var counts = Town.Series(5000, 5050, 5080, 5140);
-        var region = new RegionLedger("town", "Town");
-        region.Assign(Indicators.Population, ModelChoice.Parse("cohort"), DateTime.UnixEpoch);
+        var region = new RegionRecord("town", "Town");
+        region.Assign(Indicators.Population, ModelCatalog.Parse("cohort"), DateTime.UnixEpoch);
         List<Count>[] reports = [counts[..20], [.. counts[20..42], counts[^3] with { Value = 9 }, .. counts[^2..]], counts[42..], counts];
         foreach (var (day, report) in reports.Index())
         {

@@ -13,15 +13,15 @@ public class CohortModelTests
     public void Forecast_RatesHeld_IsTheCohortComponentProjection(int width, int open, double tolerance)
     {
         var town = new Town(1e7);
-        var held = ModelChoice.Parse("cohort", "fertilityTrend=0 mortalityTrend=0 migration=0").For(Indicators.Population);
-        var outlook = Town.Forecast([.. town.Table(width, open), .. town.Rates()], 23, held);
+        var held = ModelCatalog.Parse("cohort", "fertilityTrend=0 mortalityTrend=0 migration=0").For(Indicators.Population);
+        var forecast = Town.Forecast([.. town.Table(width, open), .. town.Rates()], 23, held);
         town.Live(23);
 
         Assert.Equal(
             town.Table(width, open).Select(count => (count.Sex, $"{count.Age}")),
-            outlook.Groups!.Select(group => (group.Sex, group.Age!)));
+            forecast.Groups!.Select(group => (group.Sex, group.Age!)));
         Assert.All(
-            town.Table(width, open).Zip(outlook.Groups!).Where(pair => pair.First.Age?.First < 95),
+            town.Table(width, open).Zip(forecast.Groups!).Where(pair => pair.First.Age?.First < 95),
             pair => Assert.Equal(1, pair.Second.Points[^1].Value / pair.First.Value, tolerance));
     }
 
@@ -31,10 +31,10 @@ public class CohortModelTests
     [InlineData(1.4e9, 5)]
     public void Forecast_Groups_AddUpToTheTotalInsideTheirIntervals(double size, int width)
     {
-        var outlook = Town.Forecast(new Town(size).Inputs(width), 20);
+        var forecast = Town.Forecast(new Town(size).Inputs(width), 20);
 
-        Assert.All(outlook.Points, (total, i) => Assert.Equal(total.Value, outlook.Groups!.Sum(group => group.Points[i].Value)));
-        Assert.All(outlook.Groups!.SelectMany(group => group.Points), Intervals.AssertOrdered);
+        Assert.All(forecast.Points, (total, i) => Assert.Equal(total.Value, forecast.Groups!.Sum(group => group.Points[i].Value)));
+        Assert.All(forecast.Groups!.SelectMany(group => group.Points), Intervals.AssertOrdered);
     }
 
     [Theory]
@@ -44,22 +44,22 @@ public class CohortModelTests
     public void Totals_SteadyMigration_IsLearnt(double rate)
     {
         var town = new Town(1e6) { Migration = age => rate * (age < 45 ? 1.4 : 0.3) };
-        var outlook = Town.Forecast([.. town.Inputs(), .. town.Live(12)]);
+        var forecast = Town.Forecast([.. town.Inputs(), .. town.Live(12)]);
         town.Live(5);
 
-        Assert.Equal(rate, (double)outlook.Details!["netMigrationRate"], 0.3 * Math.Abs(rate));
-        Assert.Equal(1, outlook.Points[^1].Value / town.Total.Value, Math.Abs(rate));
+        Assert.Equal(rate, (double)forecast.Details!["netMigrationRate"], 0.3 * Math.Abs(rate));
+        Assert.Equal(1, forecast.Points[^1].Value / town.Total.Value, Math.Abs(rate));
     }
 
     [Fact]
     public void Tables_StudentsComeAndGo_TheirAgesAreLearnt()
     {
         var town = new Town(80_000) { Migration = age => age is >= 18 and < 22 ? 0.1 : age is >= 23 and < 29 ? -0.06 : 0 };
-        var outlook = Town.Forecast([.. town.Inputs(), .. town.Live(10, now => now.Table())]);
+        var forecast = Town.Forecast([.. town.Inputs(), .. town.Live(10, now => now.Table())]);
         town.Live(5);
 
         // With no migration, the group would be a quarter smaller.
-        Assert.Equal(1, outlook.Groups![4].Points[^1].Value / town.Table()[4].Value, 0.05);
+        Assert.Equal(1, forecast.Groups![4].Points[^1].Value / town.Table()[4].Value, 0.05);
     }
 
     [Fact]
@@ -94,13 +94,13 @@ public class CohortModelTests
         town.Live(5);
         var both = town.Table(20, 80)
             .GroupBy(count => count.Age, (_, pair) => pair.First() with { Sex = null, Value = pair.Sum(one => one.Value) });
-        var outlook = Town.Forecast([.. inputs, .. both], 1);
+        var forecast = Town.Forecast([.. inputs, .. both], 1);
         town.Live(1);
 
-        Assert.Equal(42, outlook.Groups!.Count);
+        Assert.Equal(42, forecast.Groups!.Count);
         Assert.Equal(
             1,
-            outlook.Groups.Where(group => group.Age == "70-74").Sum(group => group.Points[0].Value) / (2 * town.Table()[14].Value),
+            forecast.Groups.Where(group => group.Age == "70-74").Sum(group => group.Points[0].Value) / (2 * town.Table()[14].Value),
             0.02);
     }
 

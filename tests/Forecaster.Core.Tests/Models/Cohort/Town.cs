@@ -21,7 +21,7 @@ internal sealed class Town
         people = [.. Sexes.Select(_ => shape.Select(share => share / shape.Sum() * size / 2).ToArray())];
     }
 
-    public static Model Model { get; } = ModelChoice.Parse("cohort").For(Indicators.Population);
+    public static Model Model { get; } = ModelCatalog.Parse("cohort").For(Indicators.Population);
 
     public int Year { get; private set; } = BaseYear;
 
@@ -34,7 +34,7 @@ internal sealed class Town
 
     private static IEnumerable<int> Ages => Enumerable.Range(0, 101);
 
-    public static Outlook Forecast(IEnumerable<Count> counts, int horizon = 5, Model? model = null) =>
+    public static IndicatorForecast Forecast(IEnumerable<Count> counts, int horizon = 5, Model? model = null) =>
         (model ?? Model).Forecast((model ?? Model).Advance(null, counts)!, horizon)[0];
 
     /// <summary>A base table of the first size, and the rest as totals of the years that follow.</summary>

@@ -30,10 +30,10 @@ public class AwkwardCountsTests
     [MemberData(nameof(Series))]
     public void Zeros_LeaveRoomAbove(string indicator) => Assert.All((double[][])[[0, 0, 2, 0, 0], new double[30]], values =>
     {
-        var outlooks = Outlooks(indicator, Among(People, Yearly(indicator, values)));
+        var forecasts = Forecasts(indicator, Among(People, Yearly(indicator, values)));
 
-        AssertSound(outlooks);
-        Assert.All(outlooks[0].Points, point => Assert.True(point is { Value: <= 1, Lower95: 0, Upper95: >= 1 and < 20 }, $"{point}"));
+        AssertSound(forecasts);
+        Assert.All(forecasts[0].Points, point => Assert.True(point is { Value: <= 1, Lower95: 0, Upper95: >= 1 and < 20 }, $"{point}"));
     });
 
     [Theory]
@@ -51,10 +51,10 @@ public class AwkwardCountsTests
     [MemberData(nameof(Series))]
     public void SteepFall_FollowedAndNotBelowZero(string indicator)
     {
-        var outlooks = Outlooks(indicator, Among(People, Yearly(indicator, 40, 22, 9, 2)));
+        var forecasts = Forecasts(indicator, Among(People, Yearly(indicator, 40, 22, 9, 2)));
 
-        AssertSound(outlooks);
-        Assert.InRange(outlooks[0].Points[0].Value, 0, 8);
+        AssertSound(forecasts);
+        Assert.InRange(forecasts[0].Points[0].Value, 0, 8);
     }
 
     [Theory]
@@ -66,10 +66,10 @@ public class AwkwardCountsTests
     [MemberData(nameof(Series))]
     public void Tripling_StaysUnderThePopulationForACentury(string indicator)
     {
-        var outlooks = Outlooks(indicator, Among(5000, Yearly(indicator, 1, 3, 9, 27, 81)), horizon: 100);
+        var forecasts = Forecasts(indicator, Among(5000, Yearly(indicator, 1, 3, 9, 27, 81)), horizon: 100);
 
-        AssertSound(outlooks);
-        Assert.All(outlooks[0].Points, point => Assert.InRange(point.Upper95, 1, 5000));
+        AssertSound(forecasts);
+        Assert.All(forecasts[0].Points, point => Assert.InRange(point.Upper95, 1, 5000));
     }
 
     [Theory]
@@ -108,10 +108,10 @@ public class AwkwardCountsTests
         var cut = whole.Select(count =>
             count.Year == FirstYear + 11 ? count with { Value = count.Value * 2 / 3, Status = status } : count);
 
-        var outlooks = Outlooks(indicator, cut);
+        var forecasts = Forecasts(indicator, cut);
 
-        Assert.InRange(outlooks[0].Points[^1].Value, 5400, 6600);
-        Assert.InRange(Assert.Single(outlooks, IsOfThePeople).Points[^1].Value, 1.95e7, 2.01e7);
+        Assert.InRange(forecasts[0].Points[^1].Value, 5400, 6600);
+        Assert.InRange(Assert.Single(forecasts, IsOfThePeople).Points[^1].Value, 1.95e7, 2.01e7);
     });
 
     [Theory]
@@ -148,28 +148,28 @@ public class AwkwardCountsTests
     [MemberData(nameof(Series))]
     public void NoPopulation_ForecastsTheCasesAndSaysSo(string indicator)
     {
-        var outlooks = Outlooks(indicator, Steady(indicator, 800, 6));
+        var forecasts = Forecasts(indicator, Steady(indicator, 800, 6));
 
-        Assert.InRange(outlooks[0].Points[0].Value, 780, 820);
-        Assert.DoesNotContain(outlooks, IsOfThePeople);
-        Assert.Contains("no population", (string)outlooks[0].Details!["note"]);
+        Assert.InRange(forecasts[0].Points[0].Value, 780, 820);
+        Assert.DoesNotContain(forecasts, IsOfThePeople);
+        Assert.Contains("no population", (string)forecasts[0].Details!["note"]);
     }
 
     [Theory]
     [MemberData(nameof(Series))]
     public void OneCensus_ServesWhereverItFalls(string indicator) => Assert.All((int[])[-8, 0, 4, 9], offset =>
     {
-        var outlooks = Outlooks(indicator, [.. Steady(indicator, 800, 10), new(Indicators.Population, FirstYear + offset, People)]);
+        var forecasts = Forecasts(indicator, [.. Steady(indicator, 800, 10), new(Indicators.Population, FirstYear + offset, People)]);
 
-        Assert.InRange(outlooks[0].Points[0].Value, 770, 830);
-        Assert.InRange(Assert.Single(outlooks, IsOfThePeople).Points[0].Value, 0.98 * People, 1.01 * People);
+        Assert.InRange(forecasts[0].Points[0].Value, 770, 830);
+        Assert.InRange(Assert.Single(forecasts, IsOfThePeople).Points[0].Value, 0.98 * People, 1.01 * People);
     });
 
     [Theory]
     [MemberData(nameof(Series))]
     public void OnlyOneSex_Refused(string indicator) => Assert.Contains(
         "no total",
-        Assert.Throws<InputException>(() => Outlooks(indicator, Among(People, new Count(indicator, 2020, 5) { Sex = Sex.Male }))).Message);
+        Assert.Throws<InputException>(() => Forecasts(indicator, Among(People, new Count(indicator, 2020, 5) { Sex = Sex.Male }))).Message);
 
     [Theory]
     [MemberData(nameof(Series))]
@@ -194,8 +194,8 @@ public class AwkwardCountsTests
         }
     }
 
-    private static bool IsOfThePeople(Outlook outlook) =>
-        outlook.Indicator is TuberculosisModel.HealthyPeople or FilariasisModel.Susceptible;
+    private static bool IsOfThePeople(IndicatorForecast forecast) =>
+        forecast.Indicator is TuberculosisModel.HealthyPeople or FilariasisModel.Susceptible;
 
     /// <summary>Counts with gaps, zeros, breaks, errors and leaps across the whole range of values.</summary>
     private static IEnumerable<Count> Wild(string indicator, Random random)

@@ -20,23 +20,24 @@ internal static class DiseaseCounts
         [.. cases, .. cases.Select(count => count.Year).Distinct().Select(year => new Count(Indicators.Population, year, people))];
 
     public static Model ModelFor(string indicator, string settings = "") =>
-        ModelChoice.Parse(indicator == TuberculosisModel.Cases ? "tuberculosis" : "filariasis", settings).For(indicator);
+        ModelCatalog.Parse(indicator == TuberculosisModel.Cases ? "tuberculosis" : "filariasis", settings).For(indicator);
 
-    public static IReadOnlyList<Outlook> Outlooks(string indicator, IEnumerable<Count> counts, int horizon = 5, string settings = "")
+    public static IReadOnlyList<IndicatorForecast> Forecasts(
+        string indicator, IEnumerable<Count> counts, int horizon = 5, string settings = "")
     {
         var model = ModelFor(indicator, settings);
         return model.Forecast(model.Advance(null, counts)!, horizon);
     }
 
     public static IReadOnlyList<ForecastPoint> Points(string indicator, IEnumerable<Count> counts, int horizon = 5, string settings = "") =>
-        Outlooks(indicator, counts, horizon, settings)[0].Points;
+        Forecasts(indicator, counts, horizon, settings)[0].Points;
 
-    public static IReadOnlyList<ForecastPoint> Of(this IReadOnlyList<Outlook> outlooks, string indicator) =>
-        outlooks.Single(outlook => outlook.Indicator == indicator).Points;
+    public static IReadOnlyList<ForecastPoint> Of(this IReadOnlyList<IndicatorForecast> forecasts, string indicator) =>
+        forecasts.Single(forecast => forecast.Indicator == indicator).Points;
 
-    public static void AssertSound(IReadOnlyList<Outlook> outlooks) => Assert.All(outlooks, outlook =>
+    public static void AssertSound(IReadOnlyList<IndicatorForecast> forecasts) => Assert.All(forecasts, forecast =>
     {
-        Assert.All(outlook.Details?.Values.OfType<double>() ?? [], detail => Assert.True(double.IsFinite(detail)));
-        Assert.All(outlook.Points, Intervals.AssertOrdered);
+        Assert.All(forecast.Details?.Values.OfType<double>() ?? [], detail => Assert.True(double.IsFinite(detail)));
+        Assert.All(forecast.Points, Intervals.AssertOrdered);
     });
 }

@@ -46,9 +46,9 @@ public class FilariasisModelTests(ITestOutputHelper output)
     {
         var truth = Truth(bites, 2, 7, 4e7);
 
-        var outlooks = Outlooks(Chronic, Drawn(truth, 4e7, years: 15, Chronic), horizon: 1);
+        var forecasts = Forecasts(Chronic, Drawn(truth, 4e7, years: 15, Chronic), horizon: 1);
 
-        var (details, carriers, mosquitoes) = (outlooks[0].Details!, outlooks.Of(Carriers)[0], outlooks.Of(InfectedMosquitoes)[0]);
+        var (details, carriers, mosquitoes) = (forecasts[0].Details!, forecasts.Of(Carriers)[0], forecasts.Of(InfectedMosquitoes)[0]);
         Assert.Equal(reproductionNumber, (double)details["reproductionNumber"], 0.1);
         Assert.Equal(bites, (double)details["b"], 16.0);
         Assert.Equal(Verdict.Persists, details["verdict"]);
@@ -60,7 +60,7 @@ public class FilariasisModelTests(ITestOutputHelper output)
     [Fact]
     public void BothCounted_FewBites_DiesOut()
     {
-        var details = Outlooks(Chronic, Drawn(Truth(100, 2, 3, 4e7), 4e7, years: 12, Chronic, Carriers))[0].Details!;
+        var details = Forecasts(Chronic, Drawn(Truth(100, 2, 3, 4e7), 4e7, years: 12, Chronic, Carriers))[0].Details!;
 
         Assert.Equal(Verdict.DiesOut, details["verdict"]);
         Assert.InRange(0.624652, (double)details["reproductionNumberLower95"], (double)details["reproductionNumberUpper95"]);
@@ -71,7 +71,7 @@ public class FilariasisModelTests(ITestOutputHelper output)
     {
         var truth = Truth(243, 2, 7, 1e6);
 
-        var chronic = Outlooks(Carriers, Drawn(truth, 1e6, years: 30, Carriers)).Of(Chronic)[0];
+        var chronic = Forecasts(Carriers, Drawn(truth, 1e6, years: 30, Carriers)).Of(Chronic)[0];
 
         Assert.InRange(truth[30].Chronic, chronic.Lower95, chronic.Upper95);
         Assert.Equal(1, chronic.Value / truth[30].Chronic, 0.4);
@@ -79,7 +79,7 @@ public class FilariasisModelTests(ITestOutputHelper output)
 
     [Fact]
     public void FewYears_NoVerdictHoweverManyCases() =>
-        Assert.Equal(Verdict.TooFewCounts, Outlooks(Chronic, Among(1e6, Steady(Chronic, 20_000, 4)))[0].Details!["verdict"]);
+        Assert.Equal(Verdict.TooFewCounts, Forecasts(Chronic, Among(1e6, Steady(Chronic, 20_000, 4)))[0].Details!["verdict"]);
 
     [Theory]
     [InlineData("b=143", 0.8933, Verdict.DiesOut)]
@@ -87,17 +87,17 @@ public class FilariasisModelTests(ITestOutputHelper output)
     [InlineData("b=0", 0, Verdict.DiesOut)]
     public void BitesSet_TransmissionIsFixed(string settings, double reproductionNumber, string verdict)
     {
-        var outlooks = Outlooks(Chronic, Among(1e6, Yearly(Chronic, 400, 420, 450)), horizon: 100, settings);
+        var forecasts = Forecasts(Chronic, Among(1e6, Yearly(Chronic, 400, 420, 450)), horizon: 100, settings);
 
-        AssertSound(outlooks);
-        Assert.Equal(reproductionNumber, outlooks[0].Details!["reproductionNumber"]);
-        Assert.Equal(verdict, outlooks[0].Details!["verdict"]);
+        AssertSound(forecasts);
+        Assert.Equal(reproductionNumber, forecasts[0].Details!["reproductionNumber"]);
+        Assert.Equal(verdict, forecasts[0].Details!["verdict"]);
     }
 
     [Fact]
     public void Compartments_AddUpToThePeopleAndTheirMosquitoes()
     {
-        var first = Outlooks(Chronic, Among(1e6, Steady(Chronic, 600, 8))).ToDictionary(one => one.Indicator, one => one.Points[0].Value);
+        var first = Forecasts(Chronic, Among(1e6, Steady(Chronic, 600, 8))).ToDictionary(one => one.Indicator, one => one.Points[0].Value);
 
         Assert.Equal(1e6, first[Susceptible] + first[Carriers] + first[Chronic], 1.0);
         Assert.Equal(1e6 * (45_000 / 12.67) / (235 / 0.014), first[SusceptibleMosquitoes] + first[InfectedMosquitoes], 1000.0);

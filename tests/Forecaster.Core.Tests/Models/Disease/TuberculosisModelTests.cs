@@ -68,19 +68,19 @@ public class TuberculosisModelTests
             (healthy, ill) = (((1.02 - 0.002) * healthy) + (0.4 * ill), (0.6 * ill) + (0.002 * healthy));
         }
 
-        var outlooks = Outlooks(Cases, counts);
+        var forecasts = Forecasts(Cases, counts);
 
-        Assert.Equal(0.02, (double)outlooks[0].Details!["healthyGrowth"], 0.001);
-        Assert.Equal(0.002, (double)outlooks[0].Details!["infection"], 0.0003);
-        Assert.Equal(1, outlooks[0].Points[0].Value / ill, 0.005);
-        Assert.Equal(1, outlooks.Of(HealthyPeople)[0].Value / healthy, 0.001);
+        Assert.Equal(0.02, (double)forecasts[0].Details!["healthyGrowth"], 0.001);
+        Assert.Equal(0.002, (double)forecasts[0].Details!["infection"], 0.0003);
+        Assert.Equal(1, forecasts[0].Points[0].Value / ill, 0.005);
+        Assert.Equal(1, forecasts.Of(HealthyPeople)[0].Value / healthy, 0.001);
     }
 
     [Fact]
     public void InfectionSet_RecoveryIsLearnt()
     {
         // At rest α₁ N₁ = α₂ N₂, so α₂ is 0.7.
-        var details = Outlooks(Cases, Among(701_000, Steady(Cases, 1000, 20)), settings: "infection=0.001")[0].Details!;
+        var details = Forecasts(Cases, Among(701_000, Steady(Cases, 1000, 20)), settings: "infection=0.001")[0].Details!;
 
         Assert.Equal(0.7, (double)details["recovery"], 0.03);
     }

@@ -6,7 +6,7 @@ using Forecaster.Files.Submissions;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 
-namespace Forecaster.Worker.Tests.EndToEnd;
+namespace Forecaster.Worker.Tests.EndToEnd.Harness;
 
 /// <summary>An office and a reporting system in one: it sends to the queue, and keeps every event.</summary>
 internal sealed class BrokerClient(IConnection connection, IChannel channel) : IAsyncDisposable

@@ -2,7 +2,7 @@ using Forecaster.Storage.Databases;
 using Microsoft.Data.SqlClient;
 using Microsoft.Data.Sqlite;
 
-namespace Forecaster.Worker.Tests.EndToEnd;
+namespace Forecaster.Worker.Tests.EndToEnd.Harness;
 
 /// <summary>Takes a store away from a service: SQLite by holding its write lock, and SQL Server by cutting the line.</summary>
 internal sealed class DatabaseOutage : IDisposable

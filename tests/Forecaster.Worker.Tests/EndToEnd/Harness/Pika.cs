@@ -1,4 +1,4 @@
-namespace Forecaster.Worker.Tests.EndToEnd;
+namespace Forecaster.Worker.Tests.EndToEnd.Harness;
 
 /// <summary>A client of the broker that shares no code with the service.</summary>
 internal static class Pika

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace Forecaster.Worker.Tests.EndToEnd;
+namespace Forecaster.Worker.Tests.EndToEnd.Harness;
 
 /// <summary>Stands between the service and a test's own server, so that the test can cut the line.</summary>
 internal sealed class TcpRelay : IDisposable

@@ -1,0 +1,35 @@
+using Forecaster.Core.Counts;
+
+namespace Forecaster.Core.Models;
+
+/// <summary>Steps of a model on part of a series' counts, which the model may well refuse though it takes the whole.</summary>
+internal static class ModelTrials
+{
+    /// <returns>Null where the series has no count, or the model fails.</returns>
+    public static ModelState? TryAdvance(this Model model, ModelState? state, IEnumerable<Count> counts)
+    {
+        try
+        {
+            return model.Advance(state, counts);
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The forecast of an indicator up to a year, or null where the state gives none that far.</summary>
+    public static IndicatorForecast? TryForecast(this Model model, ModelState? state, string indicator, int lastYear)
+    {
+        try
+        {
+            return lastYear - state?.Year is > 0 and <= 2 * Limits.Horizon and { } horizon
+                ? model.Forecast(state!, horizon).FirstOrDefault(forecast => forecast.Indicator == indicator)
+                : null;
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using System.Globalization;
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Core.Submissions;
+
+/// <summary>Works out which model an assignment names, and which of the region's series it is for.</summary>
+internal static class AssignmentRules
+{
+    /// <exception cref="InputException">The model or a parameter is unknown, or a value is out of range.</exception>
+    public static ModelChoice Choice(ModelAssignment assignment) => new(
+        ModelCatalog.Find(assignment.Model),
+        assignment.Parameters?.Select(pair => KeyValuePair.Create(pair.Key, string.Create(CultureInfo.InvariantCulture, $"{pair.Value}")))
+        ?? []);
+
+    /// <summary>A model made for certain indicators takes them all, whichever of the indicators that it reads was named.</summary>
+    /// <exception cref="InputException">The model has nothing to do with the indicator.</exception>
+    public static IReadOnlyList<string> Targets(ModelKind kind, string? indicator)
+    {
+        if (indicator is null)
+        {
+            return kind.Forecasts.Count > 0 ? kind.Forecasts : [Indicators.Population];
+        }
+
+        if (Indicators.Fault(indicator) is { } fault)
+        {
+            throw new InputException(fault);
+        }
+
+        if (kind.Forecasts.Count == 0)
+        {
+            return kind.Suits(indicator) ? [indicator] : throw new InputException($"{indicator} is a rate that models read, not a series");
+        }
+
+        return kind.Forecasts.Concat(kind.AlsoReads).Concat(kind.Rates).Contains(indicator)
+            ? kind.Forecasts
+            : throw new InputException($"{kind.Name} forecasts {string.Join(" and ", kind.Forecasts)}, not {indicator}");
+    }
+
+    /// <summary>What becomes of the series that the model only reads, or null if there are none.</summary>
+    public static string? Note(ModelKind kind) => kind.Forecasts.Count == 0 || kind.AlsoReads.Count == 0
+        ? null
+        : $"{kind.Name} forecasts {string.Join(" and ", kind.Forecasts)}; "
+            + $"it only reads {string.Join(" and ", kind.AlsoReads)}, which keeps its own model and forecast";
+}

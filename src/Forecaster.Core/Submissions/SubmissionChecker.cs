@@ -1,0 +1,180 @@
+using System.Runtime.InteropServices;
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
+using Forecaster.Core.Regions;
+
+namespace Forecaster.Core.Submissions;
+
+/// <summary>Validates a submission entry by entry, so that one bad entry costs only itself.</summary>
+internal sealed class SubmissionChecker
+{
+    private readonly Dictionary<string, RegionEntries> regions = [];
+
+    // Only a region whose counts do not come in strict order can have two for one cell.
+    private readonly HashSet<RegionEntries> outOfOrder = [];
+    private readonly Dictionary<(SubmissionList List, int Index), Rejection> rejected;
+    private readonly List<string> notes = [];
+    private (string Spelling, RegionEntries Entries)? lastRegion;
+    private Measurement? lastValid;
+
+    private SubmissionChecker(IEnumerable<Rejection> unreadable) => rejected = unreadable.ToDictionary(one => (one.List, one.Index));
+
+    /// <param name="lastYear">The latest year allowed, which is next year.</param>
+    /// <param name="unreadable">Entries that a parser has already rejected, and left placeholders for.</param>
+    /// <exception cref="InputException">The submission is refused as a whole.</exception>
+    public static CheckedSubmission Check(Submission submission, int lastYear, IEnumerable<Rejection>? unreadable = null)
+    {
+        if (WholeFault(submission) is { } fault)
+        {
+            throw new InputException(fault);
+        }
+
+        var checker = new SubmissionChecker(unreadable ?? []);
+        checker.Each(SubmissionList.Measurements, submission.Measurements, (entry, _) => checker.Take(entry, lastYear));
+        checker.Each(SubmissionList.Regions, submission.Regions, checker.Take);
+        checker.TakeAssignments(submission.Models);
+        checker.RejectContradictions(submission.Measurements);
+        return new CheckedSubmission(
+            submission.Id,
+            submission.Source,
+            submission.ReportedAt is { } reportedAt ? Instant.From(reportedAt) : null,
+            [.. checker.regions.Values],
+            [.. checker.rejected.Values.OrderBy(one => (one.List, one.Index))],
+            checker.notes);
+    }
+
+    private static string? WholeFault(Submission submission)
+    {
+        var longest = Math.Max(submission.Measurements.Count, Math.Max(submission.Regions.Count, submission.Models.Count));
+        return longest switch
+        {
+            0 => "the submission is empty: one of measurements, regions and models must have an entry",
+            > Limits.SubmissionEntries => Limits.TooManyEntries,
+            _ when submission.Id?.Trim() is "" => "id is empty: give one, or leave it out",
+            _ => UserText.Fault("id", submission.Id ?? "") ?? UserText.Fault("source", submission.Source ?? ""),
+        };
+    }
+
+    /// <param name="take">Takes an entry and returns null, or returns why it cannot.</param>
+    private void Each<T>(SubmissionList list, IReadOnlyList<T> entries, Func<T, int, string?> take)
+    {
+        for (var index = 0; index < entries.Count; index++)
+        {
+            if ((rejected.Count == 0 || !rejected.ContainsKey((list, index))) && take(entries[index], index) is { } reason)
+            {
+                rejected[(list, index)] = new Rejection(index, reason, list);
+            }
+        }
+    }
+
+    private string? Take(Measurement measurement, int lastYear)
+    {
+        var fault = lastValid is not null && lastValid.Region == measurement.Region && lastValid.Indicator == measurement.Indicator
+            ? MeasurementRules.FaultWithinSeries(measurement, lastYear)
+            : MeasurementRules.Fault(measurement, lastYear);
+        if (fault is null)
+        {
+            lastValid = measurement;
+            var (entries, count) = (EntriesOf(measurement.Region), MeasurementRules.ToCount(measurement));
+            if (entries.Counts is [.., var last] && Count.CompareCells(last, count) >= 0)
+            {
+                outOfOrder.Add(entries);
+            }
+
+            entries.Counts.Add(count);
+        }
+
+        return fault;
+    }
+
+    private string? Take(RegionDescription description, int index)
+    {
+        var (name, parent) = (description.Name?.Trim(), description.Parent?.Trim());
+        var fault = RegionKey.Fault(description.Region, name, parent);
+        if (fault is null)
+        {
+            var entries = EntriesOf(description.Region);
+            (entries.Name, entries.Parent) = (name ?? entries.Name, parent ?? entries.Parent);
+            entries.ParentIndex = parent is null ? entries.ParentIndex : index;
+        }
+
+        return fault;
+    }
+
+    private void TakeAssignments(IReadOnlyList<ModelAssignment> assignments)
+    {
+        // A file's series are all assigned the same model, which is then set up once.
+        (ModelAssignment Assignment, ModelChoice Choice)? last = null;
+        Each(SubmissionList.Models, assignments, (assignment, _) =>
+        {
+            try
+            {
+                if (last?.Assignment.Model != assignment.Model || last.Value.Assignment.Parameters != assignment.Parameters)
+                {
+                    last = (assignment, AssignmentRules.Choice(assignment));
+                }
+
+                return RegionKey.Fault(assignment.Region) ?? Take(assignment, last.Value.Choice);
+            }
+            catch (InputException exception)
+            {
+                return exception.Message;
+            }
+        });
+    }
+
+    private string? Take(ModelAssignment assignment, ModelChoice choice)
+    {
+        var targets = AssignmentRules.Targets(choice.Kind, assignment.Indicator);
+        var assigned = EntriesOf(assignment.Region).Assignments;
+        if (assigned.Exists(earlier => targets.Contains(earlier.Indicator) && !earlier.Choice.SameAs(choice)))
+        {
+            return "an earlier entry of this submission assigns the series another model";
+        }
+
+        assigned.AddRange(targets.Select(indicator => (indicator, choice)));
+        if (AssignmentRules.Note(choice.Kind) is { } note && !notes.Contains(note))
+        {
+            notes.Add(note);
+        }
+
+        return null;
+    }
+
+    /// <summary>Nothing says which of two values for the same thing is meant, so neither is taken.</summary>
+    private void RejectContradictions(IReadOnlyList<Measurement> measurements)
+    {
+        var disputed = new HashSet<(RegionEntries Region, Count Cell)>();
+        foreach (var entries in outOfOrder)
+        {
+            entries.Counts.Sort(Count.CompareCells);
+            var neighbours = entries.Counts.Zip(entries.Counts.Skip(1));
+            disputed.UnionWith(neighbours
+                .Where(pair => pair.First != pair.Second && Count.CompareCells(pair.First, pair.Second) == 0)
+                .Select(pair => (entries, pair.First.Cell)));
+            entries.Counts.RemoveAll(count => disputed.Contains((entries, count.Cell)));
+        }
+
+        Each(SubmissionList.Measurements, disputed.Count == 0 ? [] : measurements, (one, _) =>
+            EntriesOf(one.Region) is var entries && disputed.Contains((entries, MeasurementRules.ToCount(one).Cell))
+                ? $"the submission has more than one value for {UserText.Quote(entries.Region)}, {one.Indicator}, {one.Year}"
+                : null);
+    }
+
+    private RegionEntries EntriesOf(string region)
+    {
+        if (lastRegion?.Spelling != region)
+        {
+            var key = RegionKey.Of(region);
+            ref var entries = ref CollectionsMarshal.GetValueRefOrAddDefault(regions, key, out _);
+
+            // A region mostly has as many counts as the one before it.
+            var room = Math.Min(lastRegion?.Entries.Counts.Count ?? 1, 64);
+            entries ??= new RegionEntries(key, region.Trim()) { Counts = { Capacity = room } };
+            lastRegion = (region, entries);
+        }
+
+        return lastRegion.Value.Entries;
+    }
+}

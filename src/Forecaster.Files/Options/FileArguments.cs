@@ -1,0 +1,154 @@
+using System.CommandLine;
+using System.Globalization;
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Core.Counts;
+using Forecaster.Files.Cells;
+using Forecaster.Files.Submissions;
+
+namespace Forecaster.Files.Options;
+
+/// <summary>The files that a command reads, and the options that say how to read them.</summary>
+internal sealed class FileArguments
+{
+    private readonly Argument<string[]> files = new("FILE")
+    {
+        Description = "Yearly counts as CSV, a workbook, SDMX-CSV, JSON-stat, PC-Axis or a submission. - is standard input.",
+    };
+
+    private readonly Option<string> indicator = One("--indicator", "NAME", "What the file counts, if it does not say.");
+    private readonly Option<string> region = One("--region", "NAME", "The file's region, if it does not say.");
+    private readonly Option<string> year = One("--year", "YEAR", "The file's year, if it does not say.");
+    private readonly Option<string[]> sheets = Many("--sheet", "NAME", "A sheet to read, by name or number.");
+    private readonly Option<string> rows = One("--rows", "FROM-TO,...", "The only lines or rows to look at, the header's included.");
+    private readonly Option<string[]> columns =
+        Many("--column", "COLUMN[=INDICATOR]", "A column of counts to read, by heading, number or letter.");
+    private readonly Option<string[]> regionColumns = Many("--region-column", "COLUMN", "The column of regions. Several are joined.");
+    private readonly Option<string> yearColumn = One("--year-column", "COLUMN", "The column of years.");
+    private readonly Option<string[]> where = Many("--where", "COLUMN=VALUE", "Read only the rows that have this value.");
+    private readonly Option<string[]> sum =
+        Many("--sum", "COLUMN", "Add up this column's categories; 'columns' adds up the columns of counts.");
+    private readonly Option<string> scale = One("--scale", "N", "Multiply the values by this, in place of any scale that the file names.");
+    private readonly TextOptions spelling = new();
+    private readonly Option<bool> numberRepeats = Switch("--number-repeats", "Read a name that comes again as another region: Bogor (2).");
+    private readonly Option<bool> skipUnreadable = Switch("--skip-unreadable", "Leave out unreadable rows and cells, and read the rest.");
+    private readonly Option<string> source = One("--source", "NAME", "Who published the counts.");
+    private readonly Option<string> reportedAt =
+        One("--reported-at", "TIME", "When they were published. Of two values, the later report wins.");
+
+    public FileArguments(Command command, ArgumentArity arity)
+    {
+        files.Arity = arity;
+
+        // The default parser makes no array of a single token.
+        files.CustomParser = result => [.. result.Tokens.Select(token => token.Value)];
+        files.Validators.Add(result =>
+        {
+            // The parser would take a misspelt option for the name of a file.
+            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } option)
+            {
+                result.AddError($"there is no option {option.Value}");
+            }
+        });
+        command.Add(files);
+        List<Option> options =
+        [
+            indicator, region, year, sheets, rows, columns, regionColumns, yearColumn, where, sum, scale, .. spelling.All,
+            numberRepeats, skipUnreadable, source, reportedAt,
+        ];
+        options.ForEach(command.Add);
+    }
+
+    /// <summary>Those of every file, read afresh each time.</summary>
+    /// <exception cref="InputException">An option's value is not valid.</exception>
+    public IEnumerable<Submission> Submissions(ParseResult parsed) => Open(parsed).SelectMany(file => file.Submissions());
+
+    /// <param name="name">What messages call the file, in place of its path.</param>
+    /// <exception cref="InputException">An option's value is not valid.</exception>
+    public IReadOnlyList<CountFile> Open(ParseResult parsed, string? name = null)
+    {
+        var (options, paths, error) = (Options(parsed), parsed.GetValue(files) ?? [], parsed.InvocationConfiguration.Error);
+        if (paths.Count(path => path == FileBytes.StandardInput) > 1)
+        {
+            throw new InputException("standard input can be given only once");
+        }
+
+        var isWatched = error == Console.Error && !Console.IsErrorRedirected;
+        return Array.ConvertAll(paths, path => new CountFile(path, options)
+        {
+            Name = name,
+            Progress = isWatched ? new ProgressBar(error, Path.GetFileName(path)).Show : null,
+            Understood = summary =>
+            {
+                foreach (var doubt in summary.Doubts)
+                {
+                    error.WriteLine($"note: {doubt}");
+                }
+
+                if (summary.Skipped > 0)
+                {
+                    error.WriteLine($"note: {UserText.Printable(path)}: unreadable rows and cells left out: {summary.Skipped}");
+                }
+            },
+        });
+    }
+
+    private static Option<string> One(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    private static Option<bool> Switch(string name, string description) => new(name) { Description = description };
+
+    private static Option<string[]> Many(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = $"{description} Repeatable." };
+
+    private static string? Checked(string? text, Func<string, string?> fault) =>
+        text is not null && fault(text) is { } cause ? throw new InputException($"--{cause}") : text;
+
+    private ReadOptions Options(ParseResult parsed)
+    {
+        var lastYear = TimeProvider.System.GetUtcNow().Year + 1;
+        return new ReadOptions(lastYear)
+        {
+            Indicator = Checked(parsed.GetValue(indicator), Indicators.Fault),
+            Region = Checked(parsed.GetValue(region), text => RegionKey.Fault(text)),
+            Year = parsed.GetValue(year) switch
+            {
+                null => null,
+                var text when int.TryParse(text, out var number) && number >= Limits.FirstYear && number <= lastYear => number,
+                var text => throw TextOptions.Invalid(year, text, $"a year from {Limits.FirstYear} to {lastYear}"),
+            },
+            Sheets = parsed.GetValue(sheets) ?? [],
+            Rows = [.. parsed.GetValue(rows)?.Split(',').Select(Range) ?? []],
+            Columns = parsed.GetValue(columns) ?? [],
+            RegionColumns = parsed.GetValue(regionColumns) ?? [],
+            YearColumn = parsed.GetValue(yearColumn),
+            Where = parsed.GetValue(where) ?? [],
+            Sum = parsed.GetValue(sum) ?? [],
+            Scale = parsed.GetValue(scale) switch
+            {
+                null => null,
+                var text when Numeral.Of(text) is { IsAmbiguous: false, WithPoint: >= 1e-12 and <= Limits.Value and var number } => number,
+                var text => throw TextOptions.Invalid(scale, text, "a plain number above 0, such as 1000"),
+            },
+            DecimalMark = spelling.DecimalMarkOf(parsed),
+            Encoding = spelling.EncodingOf(parsed),
+            Separator = spelling.SeparatorOf(parsed),
+            NumberRepeats = parsed.GetValue(numberRepeats),
+            SkipUnreadable = parsed.GetValue(skipUnreadable),
+            Source = Checked(parsed.GetValue(source), text => UserText.Fault("source", text)),
+            ReportedAt = parsed.GetValue(reportedAt) is { } time ? SubmissionParser.ParseTime(reportedAt.Name, time) : null,
+        };
+    }
+
+    private (int First, int Last) Range(string text)
+    {
+        static int Line(string end, int open) =>
+            end.Length == 0 ? open : int.TryParse(end, NumberStyles.None, CultureInfo.InvariantCulture, out var line) ? line : 0;
+
+        var ends = text.Split('-', StringSplitOptions.TrimEntries);
+        var (first, last) = (Line(ends[0], 0), Line(ends[^1], int.MaxValue));
+        return ends.Length <= 2 && first >= 1 && first <= last
+            ? (first, last)
+            : throw TextOptions.Invalid(rows, text, "ranges such as 4-40, 4- or 1-3,20-30");
+    }
+}

@@ -1,0 +1,51 @@
+using Forecaster.Contracts;
+
+namespace Forecaster.Files.Spellings;
+
+/// <summary>The words and letters that mark a count as provisional, estimated or the start of a new level.</summary>
+internal static class StatusMarks
+{
+    // Eurostat's and SDMX's letters. K and M are left out, since beside a number they may mean thousands and millions.
+    private const string Letters = "abcdefinprsuvz";
+
+    private static readonly Dictionary<string, MeasurementStatus> Words = new (MeasurementStatus Status, string Words)[]
+    {
+        (MeasurementStatus.Final, "final actual normal normalvalue official revised tetap angkatetap"),
+        (MeasurementStatus.Provisional, "provisional provisionalvalue preliminary prelim prel prov sementara angkasementara vorlaufig"),
+        (MeasurementStatus.Estimated, "estimated estimate estimatedvalue est imputed imputedvalue estimasi perkiraan"),
+        (MeasurementStatus.Estimated, "forecast forecastvalue projected"),
+        (MeasurementStatus.Break, "break breakintimeseries timeseriesbreak breakinseries"),
+        (MeasurementStatus.Withdrawn, "withdrawn"),
+    }.SelectMany(entry => Phrase.Set(entry.Words).Select(word => (word, entry.Status))).ToDictionary();
+
+    /// <summary>The status that a mark gives, or null if the text is no mark. Of several, as in <c>bep</c>, the gravest counts.</summary>
+    public static MeasurementStatus? Of(string mark)
+    {
+        mark = mark.Trim();
+        if (mark.AsSpan().TrimEnd(')') is { IsEmpty: false } stars && !stars.ContainsAnyExcept('*'))
+        {
+            return MeasurementStatus.Provisional;
+        }
+
+        var compact = Phrase.Compact(Phrase.CodeAndLabel(mark)?.Code ?? mark);
+        return Words.TryGetValue(compact, out var status) ? status
+            : mark.Length == 0 ? MeasurementStatus.Final
+            : compact.Length is > 0 and <= 3 && compact.All(Letters.Contains) && compact.Distinct().Count() == compact.Length
+                ? compact.Max(Of)
+            : null;
+    }
+
+    /// <summary>Whether a mark says that there is no value, as SDMX's M, O and L do.</summary>
+    public static bool IsMissing(string mark) => (Phrase.CodeAndLabel(mark)?.Code ?? mark) is "M" or "O" or "L" or ".." or "..." or ":"
+        || mark.StartsWith("missing", StringComparison.OrdinalIgnoreCase);
+
+    public static MeasurementStatus Gravest(MeasurementStatus first, MeasurementStatus second) => first > second ? first : second;
+
+    private static MeasurementStatus Of(char letter) => letter switch
+    {
+        'b' => MeasurementStatus.Break,
+        'e' or 's' or 'f' or 'i' => MeasurementStatus.Estimated,
+        'p' => MeasurementStatus.Provisional,
+        _ => MeasurementStatus.Final,
+    };
+}

@@ -1,0 +1,163 @@
+using System.Collections.Concurrent;
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Service.Health;
+using Forecaster.Service.Publishing;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Events;
+using Forecaster.Storage.Forecasts;
+using Forecaster.Storage.Regions;
+using Forecaster.Storage.Runs;
+
+namespace Forecaster.Service.Forecasting;
+
+/// <summary>The steps of a forecast run. Any worker may take any step, and a step that is taken twice counts once.</summary>
+internal sealed partial class ForecastRuns(
+    Database database, Outbox outbox, TimeProvider clock, Telemetry telemetry, ILogger<ForecastRuns> logger)
+{
+    public const int RegionsInPart = 500;
+
+    // A part with a large family takes long enough to look stalled, and this worker must not start on it a second time.
+    private readonly ConcurrentDictionary<(string RunId, int Part), Lazy<Task>> inHand = [];
+
+    /// <returns>Null where the occasion already has its run.</returns>
+    public Task<RunRow?> StartAsync(RunRequest request, CancellationToken cancellation) => database.RetryAsync(
+        async () =>
+        {
+            if (await database.ReadAsync(session => session.RunByKeyAsync(request.Key), cancellation) is not null)
+            {
+                return null;
+            }
+
+            var run = new RunRow
+            {
+                RunId = Guid.CreateVersion7().ToString(),
+                RunKey = request.Key,
+                DueAt = Instant.From(request.DueAt),
+                Horizon = request.Horizon,
+                OnlyChanged = request.OnlyChanged,
+                StartedAt = Instant.From(clock.GetUtcNow()),
+            };
+            await database.WriteAsync(session => session.AddRunAsync(run, RegionsInPart), cancellation);
+            return (RunRow?)run;
+        },
+        cancellation);
+
+    /// <summary>Does in this process whatever is left of a run.</summary>
+    /// <param name="stopping">Stops it between parts.</param>
+    public async Task<RunRow> FinishAsync(string runId, CancellationToken stopping)
+    {
+        // Two at a time, so that one part is computed while the other is written.
+        var parts = await database.ReadAsync(session => session.PendingPartsAsync(runId), stopping);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = 2, CancellationToken = stopping };
+        await Parallel.ForEachAsync(parts, options, async (part, _) => await ForecastPartAsync(runId, part));
+        await TryCompleteAsync(runId);
+        return (await database.ReadAsync(session => session.RunAsync(runId), stopping))!;
+    }
+
+    /// <summary>Forecasts a part's regions from their stored states, and commits the new versions with their events.</summary>
+    public async Task ForecastPartAsync(string runId, int part)
+    {
+        using var activity = Telemetry.Traces.StartActivity("forecast")?.AddTag("forecaster.run", runId).AddTag("forecaster.part", part);
+        var work = new Lazy<Task>(() => database.RetryAsync(() => AttemptPartAsync(runId, part), CancellationToken.None));
+        try
+        {
+            await inHand.GetOrAdd((runId, part), work).Value;
+        }
+        finally
+        {
+            inHand.TryRemove(new((runId, part), work));
+        }
+
+        outbox.Wake();
+    }
+
+    /// <summary>Publishes <c>run.completed</c> if no part is left.</summary>
+    public async Task TryCompleteAsync(string runId)
+    {
+        var completed = await database.WriteAsync(session => CompleteAsync(session, runId));
+        if (completed is not null)
+        {
+            outbox.Wake();
+            telemetry.Count(completed);
+            LogCompleted(runId, completed.Published, completed.Changed, completed.Failed);
+        }
+    }
+
+    private async Task<RunRow?> CompleteAsync(Session session, string runId)
+    {
+        var now = clock.GetUtcNow();
+        var run = await session.TryCompleteRunAsync(runId, Instant.From(now));
+        if (run is { CompletedAt: { } completedAt })
+        {
+            // A run completes once, so its own id serves for the event.
+            var message = new RunCompleted
+            {
+                EventId = Guid.Parse(run.RunId),
+                RunId = Guid.Parse(run.RunId),
+                DueAt = Instant.ToOffset(run.DueAt),
+                CompletedAt = Instant.ToOffset(completedAt),
+                Published = run.Published,
+                Changed = run.Changed,
+                Failed = run.Failed,
+            };
+            await outbox.AddAsync(session, [outbox.Row(Topology.RunCompletedKey, message.EventId, message, now)]);
+        }
+
+        return run;
+    }
+
+    private async Task<bool> AttemptPartAsync(string runId, int number)
+    {
+        var (part, run) = await database.ReadAsync(async session =>
+            (await session.PendingPartAsync(runId, number), await session.RunAsync(runId)));
+        if (part is null || run is null)
+        {
+            return false;
+        }
+
+        var ranges = await RangeForecast.OfPartAsync(database, run, part, clock);
+        var now = clock.GetUtcNow();
+        var events = ranges.ConvertAll(range => Events(range.Alone, now));
+        var (published, changed, failures) = (0, 0, new List<FailureRow>());
+        await database.WriteAsync(async session =>
+        {
+            (published, changed, failures) = (0, 0, []);
+            await session.TakePartAsync(part);
+            foreach (var (range, itsEvents) in ranges.Zip(events))
+            {
+                await session.SaveRegionsAsync(range.Records);
+                await SaveAsync(session, range.Alone, itsEvents);
+                await foreach (var more in range.Families?.CompareAsync(session, run, now) ?? AsyncEnumerable.Empty<PartForecast>())
+                {
+                    await SaveAsync(session, more, Events(more, now));
+                }
+            }
+
+            await session.TallyPartAsync(part, published, changed, failures, Instant.From(clock.GetUtcNow()));
+        });
+        foreach (var failure in failures.Take(10))
+        {
+            LogFailed(failure.Indicator, failure.RegionKey, failure.Reason);
+        }
+
+        return true;
+
+        async Task SaveAsync(Session session, PartForecast result, List<EventRow> rows)
+        {
+            await session.AddVersionsAsync(result.NewVersions);
+            await outbox.AddAsync(session, rows);
+            (published, changed) = (published + rows.Count, changed + result.NewVersions.Count);
+            failures.AddRange(result.Failures);
+        }
+    }
+
+    private List<EventRow> Events(PartForecast result, DateTimeOffset now) =>
+        result.Published.ConvertAll(one => outbox.Row(Topology.ForecastPublishedKey(one.Indicator), one.EventId, one, now));
+
+    [LoggerMessage(LogLevel.Information, "Run {RunId} published {Published} series: {Changed} changed and {Failed} failed")]
+    private partial void LogCompleted(string runId, int published, int changed, int failed);
+
+    [LoggerMessage(LogLevel.Warning, "No forecast of {Indicator} for {Region}: {Reason}")]
+    private partial void LogFailed(string indicator, string region, string reason);
+}

@@ -1,0 +1,71 @@
+using Forecaster.Core;
+using Forecaster.Core.Families;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Forecasts;
+using Forecaster.Storage.Regions;
+using Forecaster.Storage.Runs;
+
+namespace Forecaster.Service.Forecasting;
+
+/// <summary>
+/// The regions of a part that have parents or children. One family may be the whole store, so states are read, and versions
+/// and events are made, a few hundred regions at a time. Only the forecasts' numbers are held for all of them at once.
+/// </summary>
+internal sealed class PartFamilies(IEnumerable<FamilyMember> reconciled)
+{
+    private static readonly TimeSpan BetweenSignsOfLife = TimeSpan.FromSeconds(5);
+
+    public static async Task<PartFamilies> ForecastAsync(Database database, RunRow run, IReadOnlySet<string> keys, TimeProvider clock)
+    {
+        var members = new List<FamilyMember>(keys.Count);
+        var lastSign = clock.GetUtcNow();
+        foreach (var chunk in keys.Order(StringComparer.Ordinal).Chunk(ForecastRuns.RegionsInPart))
+        {
+            members.AddRange(await database.RetryAsync(() => ForecastAsync(database, chunk, run.Horizon), CancellationToken.None));
+            if (clock.GetUtcNow() - lastSign > BetweenSignsOfLife)
+            {
+                // Or else another worker would take the run for stalled, and start on the same family.
+                lastSign = clock.GetUtcNow();
+                await database.WriteAsync(session => session.MarkProgressAsync(run.RunId, Instant.From(lastSign)));
+            }
+        }
+
+        return new PartFamilies(Reconciler.Reconcile(members));
+    }
+
+    /// <summary>Sets the forecasts against their latest versions, in one transaction, so that no reader sees half a family.</summary>
+    /// <exception cref="StoreConflictException">Another run has published later counts in the meantime.</exception>
+    public async IAsyncEnumerable<PartForecast> CompareAsync(Session session, RunRow run, DateTimeOffset now)
+    {
+        foreach (var chunk in reconciled.Chunk(ForecastRuns.RegionsInPart))
+        {
+            var latest = (await session.LatestVersionsAsync(chunk.Select(member => member.Region.Key))).ToLookup(row => row.RegionKey);
+            var result = new PartForecast(run, now);
+            foreach (var (region, forecasts) in chunk)
+            {
+                if (latest[region.Key].Any(row => row.RegionVersion > region.StatesVersion))
+                {
+                    throw new StoreConflictException();
+                }
+
+                result.Add(region, forecasts, latest[region.Key]);
+            }
+
+            yield return result;
+        }
+    }
+
+    private static async Task<List<FamilyMember>> ForecastAsync(Database database, string[] keys, int horizon)
+    {
+        var records = (await database.ReadAsync(session => session.LoadRegionsAsync(keys, FamilyMember.FirstYearNeeded))).Values.ToList();
+
+        // This replays only a state from another version of its model.
+        records.ForEach(record => record.Correct());
+        if (records.Exists(record => record.HasChanges))
+        {
+            await database.WriteAsync(session => session.SaveRegionsAsync(records));
+        }
+
+        return [.. records.AsParallel().Select(record => FamilyMember.Of(record, horizon))];
+    }
+}

@@ -1,0 +1,100 @@
+using System.Text.Json;
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Core.Regions;
+using Forecaster.Files.Submissions;
+using Forecaster.Storage.Forecasts;
+using Forecaster.Storage.Runs;
+
+namespace Forecaster.Service.Forecasting;
+
+/// <summary>Sets some regions' fresh forecasts against their latest versions, and lists what to store and what to publish.</summary>
+internal sealed class PartForecast(RunRow run, DateTimeOffset now)
+{
+    private readonly Guid runId = Guid.Parse(run.RunId);
+
+    public List<(ForecastRow Row, ForecastPublished Message)> NewVersions { get; } = [];
+
+    public List<ForecastPublished> Published { get; } = [];
+
+    public List<FailureRow> Failures { get; } = [];
+
+    /// <param name="latest">The latest stored version of each of the region's forecasts.</param>
+    public void Add(RegionRecord region, RegionForecasts fresh, IEnumerable<ForecastRow> latest)
+    {
+        var unmatched = latest.ToList();
+        foreach (var forecast in fresh.Forecasts)
+        {
+            var earlier = unmatched.Find(row => row.Indicator == forecast.Forecast.Indicator);
+            unmatched.RemoveAll(row => ReferenceEquals(row, earlier));
+            Add(region, forecast.ToMessage(), forecast.Choice.Settings, forecast.SeriesIndicator, earlier);
+        }
+
+        Failures.AddRange(fresh.Failures.Select(failure => new FailureRow(run.RunId, region.Key, failure.Indicator, failure.Reason)));
+
+        // A forecast with nothing behind it any more is retracted. One whose series has failed stands, as may what that series infers.
+        foreach (var earlier in unmatched.Where(row => row.Horizon > 0))
+        {
+            if (!fresh.Failures.Any(failure => earlier.Inferred || failure.Indicator == earlier.Indicator))
+            {
+                Add(region, Retraction(region, earlier), earlier.Parameters, seriesIndicator: null, earlier);
+            }
+        }
+    }
+
+    private static string? Json<T>(T? value) => value is null ? null : JsonSerializer.Serialize(value, MessageJson.Options);
+
+    private static ForecastPublished Retraction(RegionRecord region, ForecastRow earlier) => new()
+    {
+        EventId = Guid.Empty,
+        RunId = Guid.Empty,
+        Version = 0,
+        Region = region.Region,
+        Name = region.Name,
+        Indicator = earlier.Indicator,
+        Model = earlier.Model,
+        Origin = earlier.Origin,
+        Inferred = earlier.Inferred,
+        Points = [],
+    };
+
+    private void Add(RegionRecord region, ForecastPublished content, string parameters, string? seriesIndicator, ForecastRow? earlier)
+    {
+        var fingerprint = Fingerprint.Of(content with { Name = null });
+        var message = content with { EventId = Guid.CreateVersion7(now), RunId = runId };
+        if (earlier?.Fingerprint == fingerprint)
+        {
+            if (!run.OnlyChanged)
+            {
+                Published.Add(message with { Version = earlier.Version, PublishedAt = Instant.ToOffset(earlier.PublishedAt) });
+            }
+
+            return;
+        }
+
+        var publishedAt = Instant.From(now);
+        message = message with { Version = (earlier?.Version ?? 0) + 1, PublishedAt = Instant.ToOffset(publishedAt) };
+        var row = new ForecastRow
+        {
+            RegionKey = region.Key,
+            Indicator = message.Indicator,
+            Version = message.Version,
+            EventId = message.EventId.ToString(),
+            RunId = run.RunId,
+            PublishedAt = publishedAt,
+            Name = message.Name,
+            Model = message.Model,
+            Parameters = parameters,
+            Origin = message.Origin,
+            Horizon = message.Points.Count,
+            Inferred = message.Inferred,
+            Details = Json(message.Details),
+            Reconciliation = Json(message.Reconciliation),
+            SeriesIndicator = seriesIndicator,
+            RegionVersion = region.StatesVersion,
+            Fingerprint = fingerprint,
+        };
+        NewVersions.Add((row, message));
+        Published.Add(message);
+    }
+}

@@ -1,0 +1,93 @@
+using System.Data.Common;
+using Forecaster.Core;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Events;
+using Forecaster.Storage.Runs;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
+namespace Forecaster.Service.Health;
+
+/// <summary>Holds work back until the store is migrated, and while it is down, locked or full. Readiness follows it.</summary>
+internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<StoreGate> logger) : IHealthCheck
+{
+    public const string Unavailable = "the database is not available";
+
+    private static readonly TimeSpan LongestCheck = TimeSpan.FromSeconds(3);
+
+    private readonly TaskCompletionSource opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Outage outage = new(database.Description, clock, logger);
+    private int waiting;
+
+    public Task Opened => opened.Task;
+
+    /// <summary>False while new work would only join a wait.</summary>
+    public bool IsPassable => Opened.IsCompleted && Volatile.Read(ref waiting) == 0;
+
+    public void Open() => opened.SetResult();
+
+    public bool IsOutage(Exception exception) =>
+        exception is StoreConflictException || (exception is DbException db && !database.IsBadData(db));
+
+    /// <summary>Ends once a write has gone through, since a store that is locked or full can still be read.</summary>
+    public async Task UntilWritableAsync(CancellationToken cancellation)
+    {
+        await Opened.WaitAsync(cancellation);
+        while (!IsPassable)
+        {
+            await outage.PauseAsync(cancellation);
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        await PatientlyAsync(() => database.RetryAsync(WriteAsync, cancellation), cancellation);
+
+        Task<bool> WriteAsync()
+        {
+            var now = Instant.From(clock.GetUtcNow());
+            return database.WriteAsync(session => session.TryLeaseAsync("probe", owner: "", now, until: now), cancellation);
+        }
+    }
+
+    /// <summary>Does the work, again and again for as long as the store is out. It must be safe to repeat.</summary>
+    public async Task<T> PatientlyAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
+    {
+        var isWaiting = false;
+        try
+        {
+            while (true)
+            {
+                try
+                {
+                    return await work();
+                }
+                catch (Exception exception) when (IsOutage(exception))
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    Interlocked.Add(ref waiting, isWaiting ? 0 : 1);
+                    isWaiting = true;
+                    outage.Note(Unavailable, exception.Message);
+                    await outage.PauseAsync(cancellation);
+                    cancellation.ThrowIfCancellationRequested();
+                }
+            }
+        }
+        finally
+        {
+            if (isWaiting && Interlocked.Decrement(ref waiting) == 0 && !cancellation.IsCancellationRequested)
+            {
+                outage.End();
+            }
+        }
+    }
+
+    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken)
+    {
+        if (!IsPassable)
+        {
+            return outage.Health(hasStarted: false);
+        }
+
+        Task read = database.ReadAsync(session => session.LastCompletedRunAsync(), cancellationToken);
+        await read.WaitAsync(LongestCheck, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return read.IsCompletedSuccessfully ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(Unavailable);
+    }
+}

@@ -1,0 +1,100 @@
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Core.Submissions;
+using Forecaster.Files.Submissions;
+
+namespace Forecaster.Service.Ingestion;
+
+/// <summary>A submission that has been read and validated, and has yet to meet the store.</summary>
+internal sealed record IncomingSubmission
+{
+    /// <summary>The same for every submission with one source and id, and otherwise new.</summary>
+    public required Guid Key { get; init; }
+
+    public string? Id { get; init; }
+
+    public string? Source { get; init; }
+
+    /// <summary>Of the content, where there is an id. Spacing, the order of fields and an envelope are no part of it.</summary>
+    public string? Fingerprint { get; init; }
+
+    /// <summary>Null where the whole is refused.</summary>
+    public CheckedSubmission? Checked { get; init; }
+
+    public Refusal? Refusal { get; init; }
+
+    /// <summary>Kept if anything is refused. Null for a file, which its owner still has.</summary>
+    public byte[]? Body { get; init; }
+
+    /// <summary>Ranks revisions that have no time of their own. Null stands for the moment of the commit.</summary>
+    public DateTime? ArrivedAt { get; init; }
+
+    /// <summary>The kept message that an operator is sending again.</summary>
+    public long? Resends { get; init; }
+
+    /// <summary>How much work it is, in entries.</summary>
+    public int Size => 1 + (Checked?.Regions.Sum(region => region.Counts.Count + 1) ?? 0) + ((Body?.Length ?? 0) / 1024);
+
+    public static IncomingSubmission From(byte[] body, DateTimeOffset now) => From(SubmissionParser.Parse(body), now) with { Body = body };
+
+    public static IncomingSubmission From(Submission submission, DateTimeOffset now) => From(new ParsedSubmission(submission), now);
+
+    public IncomingSubmission Refused(RefusalKind kind, string reason) => this with { Checked = null, Refusal = new Refusal(kind, reason) };
+
+    private static IncomingSubmission From(ParsedSubmission parsed, DateTimeOffset now)
+    {
+        var submission = parsed.Submission;
+        var header = new IncomingSubmission
+        {
+            Key = submission.Id is null ? Guid.CreateVersion7(now) : Service.Fingerprint.AsGuid(new[] { submission.Source, submission.Id }),
+            Id = Storable(submission.Id),
+            Source = Storable(submission.Source),
+        };
+        try
+        {
+            var valid = parsed.Error is null
+                ? SubmissionChecker.Check(submission, now.Year + 1, parsed.Unreadable)
+                : throw new InputException(parsed.Error);
+            return header with
+            {
+                Checked = valid with { Notes = [.. parsed.Notes, .. valid.Notes] },
+                Fingerprint = submission.Id is null ? null : FingerprintOf(parsed),
+            };
+        }
+        catch (InputException exception)
+        {
+            var isTooLarge = exception.Message is Limits.TooManyBytes or Limits.TooManyEntries;
+            return header.Refused(isTooLarge ? RefusalKind.TooLarge : RefusalKind.Invalid, exception.Message);
+        }
+    }
+
+    private static string FingerprintOf(ParsedSubmission parsed)
+    {
+        var inUtc = parsed.Submission with { ReportedAt = parsed.Submission.ReportedAt?.ToUniversalTime() };
+        object[] content = [inUtc, parsed.Unreadable.Select(rejection => rejection.Index)];
+        return inUtc.Measurements.Count + inUtc.Regions.Count + inUtc.Models.Count > 1000
+            ? Service.Fingerprint.OfLarge(content)
+            : Service.Fingerprint.Of(content);
+    }
+
+    private static string? Storable(string? text) => text is not null && UserText.Fault("", text) is null ? text : null;
+}
+
+internal sealed record Refusal(RefusalKind Kind, string Reason);
+
+internal enum RefusalKind
+{
+    Invalid,
+    TooLarge,
+    Conflict,
+
+    /// <summary>The database refuses a value in it.</summary>
+    Fault,
+}
+
+/// <param name="Refusal">Set where the receipt has an error.</param>
+internal sealed record IngestionResult(SubmissionProcessed Receipt, RefusalKind? Refusal = null)
+{
+    /// <summary>The submission was seen before. It changed nothing, and the receipt is the earlier one.</summary>
+    public bool IsRepeat { get; init; }
+}

@@ -1,0 +1,71 @@
+using Forecaster.Contracts;
+using Forecaster.Service.Health;
+using Forecaster.Service.Ingestion;
+using Forecaster.Storage.Databases;
+
+namespace Forecaster.Service.Upkeep;
+
+internal sealed record StartingSubmissions(IEnumerable<Submission> All);
+
+/// <summary>
+/// Migrates the store and ingests the files given to <c>serve</c>, then opens the gate. It runs in the background,
+/// so the service is alive, though not ready, while the database is still to come.
+/// </summary>
+internal sealed partial class StoreOpener(
+    Database database,
+    StoreGate gate,
+    Ingestor ingestor,
+    StartingSubmissions atStart,
+    TimeProvider clock,
+    IHostApplicationLifetime lifetime,
+    ILogger<StoreOpener> logger) : BackgroundService
+{
+    /// <summary>Why the service stopped itself, if it did.</summary>
+    public Exception? Failure { get; private set; }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            await gate.PatientlyAsync(() => OpenAsync(stoppingToken), stoppingToken);
+            LogOpen(database.Description);
+            gate.Open();
+        }
+        catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
+        {
+            Failure = exception;
+            lifetime.StopApplication();
+        }
+    }
+
+    private async Task<bool> OpenAsync(CancellationToken cancellation)
+    {
+        await Migrator.MigrateAsync(database, cancellation);
+        if (await database.AdviceAsync(cancellation) is { } advice)
+        {
+            LogAdvice(advice);
+        }
+
+        foreach (var submission in atStart.All)
+        {
+            // With an id made from its content, the same file at the next start is a repeat, and cannot undo later revisions.
+            var named = submission with { Id = submission.Id ?? $"file-{Fingerprint.Of(submission)}" };
+            if (await ingestor.CommitAsync([IncomingSubmission.From(named, clock.GetUtcNow())], cancellation) is [{ IsRepeat: true }])
+            {
+                LogRepeat(submission.Measurements.Count, submission.Models.Count);
+            }
+        }
+
+        return true;
+    }
+
+    [LoggerMessage(
+        LogLevel.Information, "{Counts} counts and {Models} model assignments are those of an earlier start, and change nothing")]
+    private partial void LogRepeat(int counts, int models);
+
+    [LoggerMessage(LogLevel.Warning, "{Advice}")]
+    private partial void LogAdvice(string advice);
+
+    [LoggerMessage(LogLevel.Information, "Using {Store}")]
+    private partial void LogOpen(string store);
+}

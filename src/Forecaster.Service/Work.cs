@@ -1,0 +1,20 @@
+using Forecaster.Service.Forecasting;
+using Forecaster.Service.Health;
+using Forecaster.Service.Ingestion;
+using Forecaster.Service.Publishing;
+using Forecaster.Storage.Databases;
+
+namespace Forecaster.Service;
+
+internal static class Work
+{
+    /// <summary>The steps of the main job, which the service and the commands that work on its store have in common.</summary>
+    public static IServiceCollection AddWork(this IServiceCollection services, Func<Database> database, string? transport) => services
+        .AddSingleton(TimeProvider.System)
+        .AddSingleton(_ => database())
+        .AddSingleton(new Outbox(transport))
+        .AddSingleton<Telemetry>()
+        .AddSingleton<OutboxSender>()
+        .AddSingleton<Ingestor>()
+        .AddSingleton<ForecastRuns>();
+}

@@ -1,0 +1,60 @@
+using Forecaster.Core.History;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Flags;
+using Forecaster.Storage.History;
+using Forecaster.Web.Requests;
+using Forecaster.Web.Security;
+
+namespace Forecaster.Web.Routes;
+
+/// <param name="Items">Newest first.</param>
+internal sealed record FlagList(IReadOnlyList<StoredFlag> Items);
+
+/// <summary>What is on record: a series' past, why its forecast changed, and the counts that were flagged.</summary>
+internal static class HistoryEndpoints
+{
+    public static void MapHistory(this RouteGroupBuilder v1)
+    {
+        v1.MapGet("/series/history", HistoryAsync)
+            .Describe<SeriesHistory>(
+                "A series' counts, revisions and smoothed estimates, and every version of its forecast with how it fared.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
+        v1.MapGet("/series/explanation", ExplainAsync)
+            .Describe<Explanation>("Why two versions of a forecast differ. By default, the latest and the one before it.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
+        v1.MapGet("/flags", FlagsAsync).Describe<FlagList>("The latest counts that were far from their forecasts.");
+    }
+
+    private static RouteHandlerBuilder Describe<T>(this RouteHandlerBuilder route, string summary) => route
+        .WithMetadata(new Requires(Role.Read))
+        .WithSummary(summary)
+        .Produces<T>()
+        .ProducesProblem(StatusCodes.Status400BadRequest);
+
+    private static async Task<SeriesHistory> HistoryAsync(HttpContext context, Database database, string region, string? indicator)
+    {
+        var (key, slug) = QueryValues.Series(context, region, indicator);
+        return await database.ReadAsync(session => session.HistoryAsync(key, slug), context.RequestAborted)
+            ?? throw QueryValues.NoRegion(region);
+    }
+
+    private static async Task<Explanation> ExplainAsync(
+        HttpContext context, Database database, string region, string? indicator, string? from, string? to)
+    {
+        var (key, slug) = QueryValues.Series(context, region, indicator);
+        var (first, last, caller) = (ForecastVersion.Number("from", from), ForecastVersion.Number("to", to), Access.CallerOf(context));
+        return await database.ReadAsync(session => session.ExplanationAsync(key, slug, first, last, caller.MaySee), context.RequestAborted)
+            ?? throw QueryValues.NoRegion(region);
+    }
+
+    private static async Task<FlagList> FlagsAsync(
+        HttpContext context, Database database, string? region, string? indicator, int limit = 100)
+    {
+        var query = new FlagQuery(
+            string.IsNullOrEmpty(region) ? null : QueryValues.KeyFor(context, region),
+            QueryValues.Slug(indicator),
+            QueryValues.PageSize(limit),
+            Access.CallerOf(context).MaySee);
+        return new FlagList(await database.ReadAsync(session => session.FlagsAsync(query), context.RequestAborted));
+    }
+}

@@ -1,0 +1,66 @@
+using System.CommandLine;
+using Forecaster.Core;
+using Forecaster.Core.Regions;
+using Forecaster.Files.Options;
+using Forecaster.Files.Output;
+using Forecaster.Worker.Commands.Options;
+using Forecaster.Worker.Commands.Plot;
+using Forecaster.Worker.Commands.Printing;
+
+namespace Forecaster.Worker.Commands.Offline;
+
+internal sealed class ForecastCommand : Command
+{
+    private readonly HorizonOption horizon = new();
+    private readonly FormatOption format = new();
+    private readonly Terminal terminal;
+    private readonly FileArguments files;
+    private readonly ModelArguments model;
+    private readonly Option<string> plot = new("--plot")
+    {
+        Description = $"Also draw the counts and forecasts as fan charts, for up to {PlotFile.MostPanels} series.",
+        HelpName = "FILE.svg",
+    };
+
+    public ForecastCommand(Terminal terminal)
+        : base("forecast", "Print the numbers that the service would publish, without storing anything.")
+    {
+        this.terminal = terminal;
+        Add(horizon);
+        model = new ModelArguments(this);
+        Add(format);
+        Add(plot);
+        files = new FileArguments(this, ArgumentArity.OneOrMore);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var chart = parsed.GetValue(plot) is { } path ? new PlotFile(path) : null;
+        var store = new MemoryStore();
+        var notes = new HashSet<string>();
+        foreach (var submission in model.Assign(parsed, files.Submissions(parsed)).Ahead())
+        {
+            var receipt = store.Take(submission, TimeProvider.System.GetUtcNow());
+            notes.UnionWith(receipt.Rejected is [var first, ..] ? throw new InputException(first.Reason) : receipt.Notes);
+        }
+
+        var failures = new List<SeriesFailure>();
+        var forecasts = store.Forecast(parsed.GetValue(horizon) ?? Limits.DefaultHorizon).SelectMany(region =>
+        {
+            failures.AddRange(region.Failures);
+            chart?.Add(region.Forecasts);
+            return region.Forecasts;
+        });
+        ForecastRows.Of(forecasts).Write(terminal.Output, parsed.GetValue(format));
+
+        foreach (var note in notes)
+        {
+            terminal.Error.WriteLine($"note: {note}");
+        }
+
+        failures.ForEach(failure => terminal.WriteFailure(failure.Region.Region, failure.Indicator, failure.Reason));
+        chart?.Save(terminal.Error);
+        return failures.Count == 0 ? ExitCode.Done : ExitCode.BadInput;
+    }
+}

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using System.Globalization;
+using Forecaster.Core;
+
+namespace Forecaster.Worker.Commands.Options;
+
+internal sealed class HorizonOption : Option<int?>
+{
+    public HorizonOption()
+        : base("--horizon")
+    {
+        Description = $"How many years to forecast, 1 to {Limits.Horizon}. The default is {Limits.DefaultHorizon}.";
+        HelpName = "N";
+        CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            if (!int.TryParse(text, CultureInfo.InvariantCulture, out var horizon) || horizon is < 1 or > Limits.Horizon)
+            {
+                result.AddError($"--horizon must be a whole number from 1 to {Limits.Horizon}, not '{text}'");
+            }
+
+            return horizon;
+        };
+    }
+
+    /// <summary>The setting that the option stands for.</summary>
+    public (string Key, string? Value) Setting(ParseResult parsed) =>
+        ("Forecaster:Horizon", parsed.GetValue(this)?.ToString(CultureInfo.InvariantCulture));
+}

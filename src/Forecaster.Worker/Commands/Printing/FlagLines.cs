@@ -1,0 +1,40 @@
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Core.Counts;
+using Forecaster.Files.Output;
+
+namespace Forecaster.Worker.Commands.Printing;
+
+/// <summary>The warnings that a command prints for flagged counts. A large file has many, so only the first few are spelt out.</summary>
+internal sealed class FlagLines
+{
+    private const int MostShown = 10;
+
+    private readonly List<MeasurementFlagged> shown = [];
+    private long others;
+
+    public void Add(SubmissionProcessed receipt)
+    {
+        // A likely slip matters more than a mere surprise.
+        var first = shown.Concat(receipt.Flagged).OrderBy(flag => flag.Hint is null).Take(MostShown).ToList();
+        others += shown.Count + receipt.Flagged.Count - first.Count;
+        shown.Clear();
+        shown.AddRange(first);
+    }
+
+    public void Write(TextWriter error)
+    {
+        foreach (var flag in shown)
+        {
+            var cell = string.Join(' ', new[] { flag.Indicator, flag.Sex?.ToWord(), flag.Age }.OfType<string>());
+            error.WriteLine(
+                $"flagged: {cell} of {UserText.Quote(flag.Region)} in {flag.Year} is {Rows.Text(flag.Value)}, "
+                + $"where {flag.Lower95} to {flag.Upper95} was expected{(flag.Hint is null ? "" : $"; {flag.Hint}")}");
+        }
+
+        if (others > 0)
+        {
+            error.WriteLine($"flagged: {others} more, which the service lists at /v1/flags");
+        }
+    }
+}

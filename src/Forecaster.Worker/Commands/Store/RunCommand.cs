@@ -1,0 +1,82 @@
+using System.CommandLine;
+using Forecaster.Contracts;
+using Forecaster.Files.Options;
+using Forecaster.Files.Output;
+using Forecaster.Service.Ingestion;
+using Forecaster.Storage.Forecasts;
+using Forecaster.Worker.Commands.Options;
+using Forecaster.Worker.Commands.Printing;
+using Forecaster.Worker.Hosting;
+
+namespace Forecaster.Worker.Commands.Store;
+
+internal sealed class RunCommand : Command
+{
+    private const int FailuresShown = 100;
+
+    private readonly DataOption data = new();
+    private readonly HorizonOption horizon = new();
+    private readonly FormatOption format = new();
+    private readonly Terminal terminal;
+    private readonly FileArguments files;
+    private readonly ModelArguments model;
+
+    public RunCommand(Terminal terminal, SettingsSource settings)
+        : base("run", "Do the main job once: store the files' counts, correct the filters, and publish and print the forecasts.")
+    {
+        this.terminal = terminal;
+        Add(data);
+        Add(horizon);
+        model = new ModelArguments(this);
+        Add(format);
+        files = new FileArguments(this, ArgumentArity.OneOrMore);
+        SetAction((parsed, cancellation) =>
+            RunAsync(parsed, settings.Load(data.Setting(parsed), horizon.Setting(parsed)), cancellation));
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
+    {
+        var submissions = model.Assign(parsed, files.Submissions(parsed)).ReadThrough();
+        using var store = await LocalStore.OpenAsync(settings, create: true, cancellation);
+        if (await store.Database.AdviceAsync(cancellation) is { } advice)
+        {
+            await terminal.Error.WriteLineAsync($"note: {advice}");
+        }
+
+        var allTaken = await IngestAsync(store, submissions, cancellation);
+
+        var started = await store.Runs.StartAsync(settings.Runs.Manual(TimeProvider.System.GetUtcNow()), cancellation);
+        var run = await store.Runs.FinishAsync(started!.RunId, cancellation);
+        var published = store.Database.Forecasts(new ForecastQuery { RunId = run.OnlyChanged ? run.RunId : null });
+        ForecastRows.Of(published).Write(terminal.Output, parsed.GetValue(format));
+        await store.WriteFailuresAsync(run.RunId, FailuresShown, terminal, cancellation);
+        await terminal.Error.WriteLineAsync(
+            $"Published {run.Published} series: {run.Changed} changed, {run.Failed} failed. The store is {store.Database.Description}.");
+        await store.SendEventsAsync(cancellation);
+        return allTaken && run.Failed == 0 ? ExitCode.Done : ExitCode.BadInput;
+    }
+
+    /// <returns>Whether nothing was refused.</returns>
+    private async Task<bool> IngestAsync(LocalStore store, IEnumerable<Submission> submissions, CancellationToken cancellation)
+    {
+        var (added, revised, unchanged) = (0L, 0L, 0L);
+        var (notes, errors, flags) = (new HashSet<string>(), new HashSet<string>(), new FlagLines());
+        foreach (var submission in submissions)
+        {
+            var receipt = await store.IngestAsync(IncomingSubmission.From(submission, TimeProvider.System.GetUtcNow()), cancellation);
+            (added, revised, unchanged) = (added + receipt.Added, revised + receipt.Revised, unchanged + receipt.Unchanged);
+            notes.UnionWith(receipt.Notes);
+            flags.Add(receipt);
+            errors.UnionWith(receipt.Error is { } error ? [error] : receipt.Rejected.Select(rejection => rejection.Reason));
+        }
+
+        flags.Write(terminal.Error);
+        foreach (var line in notes.Select(note => $"note: {note}").Concat(errors.Select(error => $"error: {error}")))
+        {
+            await terminal.Error.WriteLineAsync(line);
+        }
+
+        await terminal.Error.WriteLineAsync($"Counts: {added} added, {revised} revised, {unchanged} unchanged.");
+        return errors.Count == 0;
+    }
+}

@@ -1,0 +1,225 @@
+using System.Globalization;
+using Deque.AxeCore.Commons;
+using Forecaster.Web.Tests.Routes;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Forecaster.Web.Tests.Page;
+
+[Collection<OnSeededService>]
+public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<Chromium>
+{
+    private const string Markup = "<img src=x onerror=alert(1)>";
+
+    private const string AccessibilityFaults = """
+        axe.run({ resultTypes: ['violations'], preload: false }).then((all) => all.violations.map((v) => `${v.help}: ${v.nodes[0].html}`))
+        """;
+
+    // Each with a heading that only it has, among its neighbours.
+    private static readonly (string Address, string Heading)[] Views =
+    [
+        ("/upload", "Upload counts"),
+        ("/", "Recent rejections"),
+        ("/series?region=Slip", "By year"),
+        ("/series?region=Slip&tab=changes", "Why it changed"),
+        ("/series?region=Slip&tab=record", "Revisions"),
+        ("/series?region=3509&tab=models", "Covariance norm"),
+        ("/series?region=East+Java&indicator=filariasis-chronic&tab=compartments", "filariasis-infected-mosquitoes"),
+        ("/series?region=Simulated+district&tab=ages", "By age"),
+        ("/series?region=35&tab=totals", "Regions under it"),
+        ("/series?region=No+ages", "Counts and forecast"),
+        ("/series?region=nowhere", "This cannot be shown"),
+    ];
+
+    [Fact]
+    public async Task FromUploadToChart_WithMarkupForARegion()
+    {
+        await using var store = await TestStore.CreateAsync();
+        using var service = await ServiceProcess.StartAsync(store);
+        await using var visit = await chromium.VisitAsync(service.Url);
+        var expected = (await CommandRun.JsonOf("forecast", Samples.JemberFile)).EnumerateArray()
+            .Select(row => row.GetProperty("value").GetDouble());
+
+        await visit.Link("Upload a file").ClickAsync();
+        await visit.ChooseFileAsync($"{Markup}.csv", File.ReadAllText(Samples.JemberFile).Replace("Jember", Markup));
+        await visit.SeeAsync("1990 – 2017");
+        Assert.Equal([Markup, "population", "1990", "2,062,843"], (await visit.TableAsync("The first counts"))[0]);
+        Assert.Empty(await store.QueryAsync<string>("SELECT region FROM regions"));
+        await visit.Button("Store 28 counts").ClickAsync();
+        await visit.Button("Run forecasts now").ClickAsync();
+        await visit.SeeAsync("1 published");
+        await visit.Link("See the series").ClickAsync();
+
+        await visit.Heading(Markup).WaitForAsync();
+        Assert.Equal(expected, (await visit.DrawnAsync("Forecast"))[1..]);
+        Assert.Equal(Samples.Jember.Measurements.Select(one => one.Value!.Value), await visit.DrawnAsync("Count"));
+        Assert.Equal(expected, (await visit.TableAsync("Forecast by year")).Select(row => Number(row[1])));
+        await UntilPaintedAsync(visit);
+
+        var download = await visit.Page.RunAndWaitForDownloadAsync(() => visit.Button("Download forecast.csv").ClickAsync());
+        Assert.Equal("img-src-x-onerror-alert-1-population-forecast.csv", download.SuggestedFilename);
+        Assert.StartsWith($"{Markup},population,auto,2017,2018,{expected.First()},", File.ReadAllLines(await download.PathAsync())[1]);
+
+        // It goes on to be a name, a parent, a source, a flag, a rejection and a search.
+        var slip = Samples.Population(Markup, 2018, 24_400_000);
+        await service.SubmitAsync(slip with { Source = Markup, Regions = [new("b") { Name = Markup, Parent = Markup }] });
+        await service.SubmitAsync(new() { Id = Markup, Measurements = [new("b", Markup, 2020, 1)] });
+        await visit.OpenAsync($"/?search={Uri.EscapeDataString(Markup)}", "Overview");
+        await visit.SeeAsync("The count for 2018 is 24,400,000");
+        await Expect(visit.Page.Locator(".regions li")).ToHaveCountAsync(2);
+        await Expect(visit.Main.Locator("img")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
+    public async Task AmbiguousFile_IsSettledByChoosing()
+    {
+        await using var visit = await VisitAsync(SeededService.Admin);
+
+        await visit.Link("Upload").ClickAsync();
+        await visit.ChooseFileAsync("a.csv", "region,year,value\nTown,2019,1.234\nTown,2020,1.250");
+        await visit.Button("--indicator NAME").ClickAsync();
+        await visit.Page.Keyboard.TypeAsync("population\n");
+        await visit.Page.GetByRole(AriaRole.Button, new() { Name = "--decimal comma" }).ClickAsync();
+
+        Assert.Equal(["Town", "population", "2019", "1,234"], (await visit.TableAsync("The first counts"))[0]);
+    }
+
+    [Fact]
+    public async Task Keys_AreAskedFor_AndDecideWhatIsOffered()
+    {
+        await using var visit = await chromium.VisitAsync(seeded.Service.Url);
+
+        await visit.EnterKeyAsync("wrong");
+        await visit.SeeAsync("does not know that key");
+        await visit.EnterKeyAsync(SeededService.Office);
+        await Expect(visit.Page.Locator(".regions li > :first-child")).ToHaveTextAsync(["Jawa Timur 35", "Jember 3509", "3510"]);
+        await Expect(visit.Main).Not.ToContainTextAsync("Recent submissions");
+        await Expect(visit.Link("Upload")).ToBeVisibleAsync();
+        await visit.OpenAsync("/series?region=Indonesia", "This cannot be shown");
+        await visit.SeeAsync("may not read region");
+
+        await visit.Button("Forget key").ClickAsync();
+        await visit.EnterKeyAsync(SeededService.Reader);
+        await visit.Heading("Indonesia").WaitForAsync();
+        await visit.OpenAsync("/", "Recent submissions");
+        await Expect(visit.Link("Upload").Or(visit.Button("Run forecasts now"))).ToHaveCountAsync(0);
+    }
+
+    [Fact]
+    public async Task KeyboardAlone_FindsASeries_AndReadsItsChart()
+    {
+        await using var visit = await VisitAsync(SeededService.Reader);
+        var keyboard = visit.Page.Keyboard;
+
+        await keyboard.PressAsync("Tab");
+        await keyboard.TypeAsync("JEMB");
+        await Expect(visit.Page.Locator(".regions li > :first-child")).ToHaveTextAsync(["Jember 3509"]);
+
+        // The results of the last letter come when the keyboard has already gone on to the link.
+        var late = new TaskCompletionSource<IRoute>();
+        await visit.Page.RouteAsync("**/v1/regions?search=JEMBE&*", route => late.SetResult(route));
+        await keyboard.TypeAsync("E");
+        await keyboard.PressAsync("Tab");
+        var request = await late.Task.WaitAsync(Wait.Patience);
+        await request.ContinueAsync();
+        await Expect(visit.Page.Locator("[aria-busy]")).ToHaveCountAsync(0);
+        await keyboard.PressAsync("Enter");
+        await visit.Heading("By year").WaitForAsync();
+        for (var presses = 0; await visit.Page.Locator("canvas:focus").CountAsync() == 0; presses++)
+        {
+            Assert.InRange(presses, 0, 15);
+            await keyboard.PressAsync("Tab");
+        }
+
+        await keyboard.PressAsync("Home");
+        await keyboard.PressAsync("ArrowRight");
+
+        await Expect(visit.Page.Locator("figure [aria-live]")).ToContainTextAsync("1991. Count: 2,036,792");
+    }
+
+    [Fact]
+    public async Task CausesOfAChange_LeadFromOneVersionToTheNext()
+    {
+        await using var visit = await VisitAsync(SeededService.Reader);
+
+        await visit.OpenAsync("/series?region=Slip&tab=changes", "Why it changed");
+
+        var rows = await visit.TableAsync("Causes of the change");
+        Assert.Equal(
+            ["Version 1", "Revised count for 2016: from 1,630,000 to 1,630,100", "New count for 2018: 16,400,000", "Version 2"],
+            rows.Select(row => row[0]));
+        Assert.Equal(Number(rows[^1][^1]), rows[..^1].Sum(row => Number(row[^1])));
+    }
+
+    [Fact]
+    public async Task Totals_ShowTheChildrenAddingUp_AndWhatWasMoved()
+    {
+        await using var visit = await VisitAsync(SeededService.Office);
+
+        await visit.OpenAsync("/series?region=3509&tab=totals", "Its parent");
+        var moves = await visit.TableAsync("What reconciliation moved");
+        Assert.All(moves, row => Assert.Equal(Number(row[3]), Number(row[1]) + Number(row[2])));
+        await visit.Link("See 35").ClickAsync();
+
+        var rows = await visit.TableAsync("Regions under it");
+        Assert.Equal(["Jember", "3510", "Sum of these", "Jawa Timur"], rows.Select(row => row[0]));
+        Assert.Equal(rows[3][1..], rows[2][1..]);
+    }
+
+    [Fact]
+    public async Task SeriesThatFails_SaysWhy()
+    {
+        await using var visit = await VisitAsync(SeededService.Reader);
+
+        await visit.Link("No ages").Last.ClickAsync();
+
+        await visit.SeeAsync("It cannot be forecast: cohort needs population by sex and age");
+    }
+
+    [Fact]
+    public async Task Pyramid_OfTheFirstYear_HasItsCounts_WithMenOnTheLeft()
+    {
+        var counts = Samples.Read(Repository.Sample("simulated-cohort.csv")).Measurements
+            .Where(one => one is { Indicator: "population", Year: 2010, Age: not null }).Reverse()
+            .ToLookup(one => one.Sex, one => one.Value!.Value);
+        await using var visit = await VisitAsync(SeededService.Reader);
+
+        await visit.OpenAsync("/series?region=Simulated+district&tab=ages", "By age");
+        await visit.Page.GetByRole(AriaRole.Slider).PressAsync("Home");
+
+        await visit.Heading("Ages in 2010, counted").WaitForAsync();
+        Assert.Equal(counts[Contracts.Sex.Female], await visit.DrawnAsync("Women"));
+        Assert.Equal(counts[Contracts.Sex.Male].Select(value => -value), await visit.DrawnAsync("Men"));
+    }
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(true, true)]
+    public async Task EveryView_FitsTheScreen_AndPassesAxe(bool onPhone, bool dark)
+    {
+        await using var visit = await VisitAsync(SeededService.Admin, onPhone, dark);
+        await visit.Page.EvaluateAsync(new BundledAxeScriptProvider().GetScript());
+
+        foreach (var (address, heading) in Views)
+        {
+            await visit.OpenAsync(address, heading);
+
+            var overflows = await visit.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth");
+            Assert.False(overflows, $"{address} is too wide");
+            Assert.All(await visit.Page.EvaluateAsync<string[]>(AccessibilityFaults), fault => Assert.Fail($"{address}: {fault}"));
+        }
+    }
+
+    private static double Number(string text) => double.Parse(text.Replace('−', '-').TrimEnd('*'), CultureInfo.InvariantCulture);
+
+    private static Task UntilPaintedAsync(Visit visit) => Wait.UntilAsync("the chart is painted", () => visit.Page.Locator("canvas")
+        .EvaluateAsync<bool>("(c) => c.height > 300 && c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some((v) => v > 0)"));
+
+    private async Task<Visit> VisitAsync(string key, bool onPhone = false, bool dark = false)
+    {
+        var visit = await chromium.VisitAsync(seeded.Service.Url, onPhone, dark);
+        await visit.EnterKeyAsync(key);
+        await visit.Heading("Overview").WaitForAsync();
+        return visit;
+    }
+}

@@ -1,0 +1,74 @@
+using System.Collections.Concurrent;
+using System.Text;
+using Microsoft.Playwright;
+
+namespace Forecaster.Web.Tests.Page;
+
+/// <summary>A tab on the page. A script error, a dialog, a breach of the CSP or a request to elsewhere fails the test.</summary>
+internal sealed class Visit : IAsyncDisposable
+{
+    private readonly ConcurrentQueue<string> mishaps = new();
+
+    public Visit(IPage page, string url)
+    {
+        Page = page;
+        page.PageError += (_, error) => mishaps.Enqueue(error);
+        page.Dialog += (_, dialog) => mishaps.Enqueue($"A dialog: {dialog.Message}");
+        page.Console += (_, message) => Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
+        page.Request += (_, request) =>
+            Note(!request.Url.StartsWith(url, StringComparison.Ordinal) || request.Url == $"{url}/x", $"A request for {request.Url}");
+    }
+
+    public IPage Page { get; }
+
+    public ILocator Main => Page.Locator("main");
+
+    public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    public ILocator Heading(string name) => Page.GetByRole(AriaRole.Heading, new() { Name = name, Exact = true });
+
+    public Task SeeAsync(string text) => Assertions.Expect(Main).ToContainTextAsync(text);
+
+    public async Task EnterKeyAsync(string key)
+    {
+        await Page.GetByLabel("API key").FillAsync(key);
+        await Page.Keyboard.PressAsync("Enter");
+    }
+
+    /// <summary>Goes to an address after the #, and waits until all of the view with that heading has come.</summary>
+    public async Task OpenAsync(string address, string heading)
+    {
+        await Page.EvaluateAsync("address => { location.hash = address; }", address);
+        await Heading(heading).WaitForAsync();
+        await Assertions.Expect(Page.Locator("[aria-busy]")).ToHaveCountAsync(0);
+    }
+
+    public Task ChooseFileAsync(string name, string text) => Page.Locator("input[type=file]")
+        .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text) });
+
+    /// <summary>The values that a chart has been given for one of its lines.</summary>
+    public Task<double[]> DrawnAsync(string label) => Page.Locator("canvas").First.EvaluateAsync<double[]>(
+        "(canvas, label) => Chart.getChart(canvas).data.datasets.find((one) => one.label === label).data.map((one) => one.y ?? one)",
+        label);
+
+    /// <summary>The cells of a table's body, row by row.</summary>
+    public Task<string[][]> TableAsync(string label) => Page.GetByRole(AriaRole.Group, new() { Name = label, Exact = true })
+        .EvaluateAsync<string[][]>(
+            "(part) => [...part.querySelectorAll('tbody tr')].map((row) => [...row.cells].map((c) => c.textContent))");
+
+    public async ValueTask DisposeAsync()
+    {
+        await Page.Context.DisposeAsync();
+        Assert.Empty(mishaps);
+    }
+
+    private void Note(bool isMishap, string text)
+    {
+        if (isMishap)
+        {
+            mishaps.Enqueue(text);
+        }
+    }
+}

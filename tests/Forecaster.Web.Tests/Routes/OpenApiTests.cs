@@ -1,0 +1,88 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.OpenApi;
+
+namespace Forecaster.Web.Tests.Routes;
+
+[Collection<OnSeededService>]
+public class OpenApiTests(SeededService seeded)
+{
+    private const string Tidy = "region,indicator,year,value,name\nOpenAPI,population,2020,5,A name";
+
+    private const string Submission = """
+        { "id": "1", "measurements": [{ "region": "OpenAPI", "indicator": "population", "year": 2021, "value": 6, "sex": "male" }] }
+        """;
+
+    [Fact]
+    public async Task Document_IsValidOpenApi()
+    {
+        var read = OpenApiDocument.Parse((await seeded.SendAsync("GET /openapi/v1.json")).Text, "json");
+
+        Assert.Empty(read.Diagnostic!.Errors);
+        Assert.Empty(read.Document!.Validate(ValidationRuleSet.GetDefaultRuleSet()));
+        Assert.Distinct(read.Document!.Paths.Values.SelectMany(path => path.Operations!.Values).Select(operation => operation.OperationId));
+    }
+
+    [Fact]
+    public async Task EveryOperation_AnswersAsDocumented()
+    {
+        var document = JsonNode.Parse((await seeded.SendAsync("GET /openapi/v1.json")).Text)!;
+        var (schemas, paths) = (new DocumentSchemas(document), document["paths"]!.AsObject());
+        var untried = paths.SelectMany(path => path.Value!.AsObject().Select(operation => operation.Value!)).ToHashSet();
+
+        foreach (var (status, request, body) in Requests())
+        {
+            var key = status == 401 ? "wrong" : SeededService.Admin;
+            var reply = await seeded.SendAsync(request.Replace("{runId}", seeded.RunId), body, key);
+
+            Assert.True(reply.Status == status, $"{request}: {reply.Status} {reply.Text}");
+            var operation = paths[request.Split(' ', '?')[1]]![request.Split(' ')[0].ToLowerInvariant()]!;
+            var schema = operation["responses"]![$"{status}"]?["content"]![reply.MediaType!]?["schema"];
+            Assert.True(schema is not null, $"{request}: {status} as {reply.MediaType} is not documented");
+            Assert.All(reply.MediaType!.EndsWith("json", StringComparison.Ordinal) ? schemas.Faults(schema, reply.Json) : [], fault =>
+                Assert.Fail($"{request}: {fault}"));
+            untried.RemoveWhere(one => one == operation && status == 200);
+        }
+
+        Assert.Empty(untried.Select(operation => operation.GetPath()));
+        var accepted = paths["/v1/submissions"]!["post"]!["requestBody"]!["content"]!["application/json"]!["schema"]!;
+        Assert.Empty(schemas.Faults(accepted, JsonElement.Parse(Submission)));
+    }
+
+    private static IEnumerable<(int Status, string Request, string? Body)> Requests() =>
+    [
+        (200, "GET /health/live", null),
+        (200, "GET /health/ready", null),
+        (200, "GET /metrics", null),
+        (200, "GET /v1/caller", null),
+        (401, "GET /v1/caller", null),
+        (200, "GET /v1/overview", null),
+        (200, "GET /v1/regions", null),
+        (200, "GET /v1/regions?limit=1", null),
+        (400, "GET /v1/regions?after=x", null),
+        (200, "GET /v1/forecasts", null),
+        (200, "GET /v1/forecasts?limit=1", null),
+        (400, "GET /v1/forecasts?limit=0", null),
+        (200, "GET /v1/flags", null),
+        (200, "GET /v1/series/history?region=3509", null),
+        (200, "GET /v1/series/history?region=Slip", null),
+        (200, "GET /v1/series/history?region=Simulated+district", null),
+        (404, "GET /v1/series/history?region=nowhere", null),
+        (200, "GET /v1/series/explanation?region=Slip", null),
+        (200, "GET /v1/series/explanation?region=Indonesia", null),
+        (200, "GET /v1/series/models?region=3509", null),
+        (200, "GET /v1/series/models?region=No+ages", null),
+        (404, "GET /v1/series/models?region=3509&indicator=tb-cases", null),
+        (200, "GET /v1/series/download?region=3509", null),
+        (200, "GET /v1/series/download?region=3509&format=xlsx", null),
+        (400, "GET /v1/series/download?region=3509&format=pdf", null),
+        (200, "GET /v1/runs/{runId}", null),
+        (200, "POST /v1/files/preview", Tidy),
+        (400, "POST /v1/files/preview", "year,a,b\n2020,1,2"),
+        (200, "POST /v1/files", Tidy),
+        (200, "POST /v1/submissions", Submission),
+        (409, "POST /v1/submissions", Submission.Replace("2021", "2022")),
+        (400, "POST /v1/submissions", "{"),
+        (200, "POST /v1/runs", null),
+    ];
+}
