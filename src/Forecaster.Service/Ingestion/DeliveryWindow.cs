@@ -20,11 +20,25 @@ internal sealed class DeliveryWindow(int widest, bool isWide)
     private int heldMessages;
     private long heldBytes;
     private int smallInARow;
+    private volatile int turnedAway;
 
     public int Prefetch => isWide ? widest : Math.Min(Narrow, widest);
 
     /// <summary>Ends once the window takes no more and holds nothing.</summary>
     public Task Closed => closed.Task;
+
+    /// <summary>
+    /// Ends once it is closed and no delivery is on its way: the prefetch is used up, or none has come for half a second.
+    /// RabbitMQ 3 would send one that crosses the consumer's cancellation to the back of the queue.
+    /// </summary>
+    public async Task UntilStillAsync()
+    {
+        await Closed;
+        for (var (seen, waits) = (turnedAway, 0); turnedAway < Prefetch && waits < 25; await Task.Delay(20))
+        {
+            (seen, waits) = (turnedAway, turnedAway == seen ? waits + 1 : 0);
+        }
+    }
 
     /// <summary>The window for the next consumer. It is wide only after a run of small messages.</summary>
     public DeliveryWindow Next() => new(widest, isWide: !isWide && isClosing);
@@ -37,6 +51,7 @@ internal sealed class DeliveryWindow(int widest, bool isWide)
             isClosing |= isWide && heldMessages > 0 && heldBytes + bytes > MostBytes;
             if (isClosing || Closed.IsCompleted)
             {
+                turnedAway++;
                 return false;
             }
 

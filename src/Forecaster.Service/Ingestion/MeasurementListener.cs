@@ -39,6 +39,6 @@ internal sealed class MeasurementListener(
         endpoint.AddSerializer(new UnreadBodyDeserializer());
         endpoint.AddDeserializer(new UnreadBodyDeserializer(), isDefault: true);
         endpoint.Instance(new MeasurementConsumer(queue, ingestor, window, requeuer, clock));
-        return window.Closed;
+        return window.UntilStillAsync();
     }
 }

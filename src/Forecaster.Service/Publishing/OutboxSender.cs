@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using Forecaster.Core;
 using Forecaster.Service.Health;
 using Forecaster.Storage.Databases;
@@ -106,12 +105,7 @@ internal sealed partial class OutboxSender(
         }
 
         await database.WriteAsync(session => session.SettleEventsAsync(answered[Answer.Confirmed], answered[Answer.Refused]), cancellation);
-        if (result.Failure is { } failure)
-        {
-            ExceptionDispatchInfo.Throw(failure);
-        }
-
-        return result.Answers;
+        return result.Failure is { } failure ? throw failure : result.Answers;
     }
 
     private Task<List<PendingEvent>> ReadAsync(string? refusedKey, int limit, CancellationToken cancellation) =>

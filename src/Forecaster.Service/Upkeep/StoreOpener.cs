@@ -5,8 +5,6 @@ using Forecaster.Storage.Databases;
 
 namespace Forecaster.Service.Upkeep;
 
-internal sealed record StartingSubmissions(IEnumerable<Submission> All);
-
 /// <summary>
 /// Migrates the store and ingests the files given to <c>serve</c>, then opens the gate. It runs in the background,
 /// so the service is alive, though not ready, while the database is still to come.
@@ -15,7 +13,7 @@ internal sealed partial class StoreOpener(
     Database database,
     StoreGate gate,
     Ingestor ingestor,
-    StartingSubmissions atStart,
+    IEnumerable<Submission> atStart,
     TimeProvider clock,
     IHostApplicationLifetime lifetime,
     ILogger<StoreOpener> logger) : BackgroundService
@@ -46,7 +44,7 @@ internal sealed partial class StoreOpener(
             LogAdvice(advice);
         }
 
-        foreach (var submission in atStart.All)
+        foreach (var submission in atStart)
         {
             // With an id made from its content, the same file at the next start is a repeat, and cannot undo later revisions.
             var named = submission with { Id = submission.Id ?? $"file-{Fingerprint.Of(submission)}" };

@@ -11,6 +11,7 @@ namespace Forecaster.Storage.Databases;
 internal sealed class SqlServerDatabase : Database
 {
     private readonly SqlConnectionStringBuilder settings;
+    private readonly SqlServerSetup setup;
 
     /// <exception cref="InputException">The connection string is not one.</exception>
     public SqlServerDatabase(string connectionString)
@@ -37,7 +38,7 @@ internal sealed class SqlServerDatabase : Database
             settings.CommandTimeout = 120;
         }
 
-        ConnectionString = settings.ConnectionString;
+        (ConnectionString, setup) = (settings.ConnectionString, new SqlServerSetup(settings.ConnectionString));
     }
 
     public string ConnectionString { get; }
@@ -48,8 +49,6 @@ internal sealed class SqlServerDatabase : Database
 
     /// <summary>For Quartz, which opens connections of its own and checks row counts too.</summary>
     public DbDataSource DataSource => new SqlServerSource(ConnectionString);
-
-    private SqlServerSetup Setup => new(ConnectionString);
 
     public override Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation = default) =>
         ConnectedAsync(connection => read(new SqlServerSession(connection, null, cancellation)), cancellation);
@@ -70,7 +69,7 @@ internal sealed class SqlServerDatabase : Database
         exception is SqlException { Number: 241 or 242 or 245 or 515 or 1946 or 2628 or 8023 or 8114 or 8115 or 8152 };
 
     public override async Task<IReadOnlyList<string>> AppliedMigrationsAsync(CancellationToken cancellation) =>
-        !await Setup.ExistsAsync(create: false, cancellation) ? [] : await ReadAsync(
+        !await setup.ExistsAsync(create: false, cancellation) ? [] : await ReadAsync(
             async session => await session.FirstAsync<int?>("SELECT OBJECT_ID('SchemaVersions')") is null
                 ? []
                 : await session.QueryAsync<string>(Migrator.JournalSql),
@@ -78,14 +77,14 @@ internal sealed class SqlServerDatabase : Database
 
     public override async Task MigrateAloneAsync(Func<UpgradeEngineBuilder, Task> migrate, CancellationToken cancellation)
     {
-        await Setup.ExistsAsync(create: true, cancellation);
-        await using var alone = await Setup.LockAsync(settings.InitialCatalog, cancellation);
+        await setup.ExistsAsync(create: true, cancellation);
+        await using var alone = await setup.LockAsync(settings.InitialCatalog, cancellation);
 
         // A migration may have to go through a large table.
         await migrate(DeployChanges.To.SqlDatabase(ConnectionString).WithExecutionTimeout(TimeSpan.FromHours(1)));
     }
 
-    public override Task<string?> AdviceAsync(CancellationToken cancellation) => Setup.AdviceAsync(cancellation);
+    public override Task<string?> AdviceAsync(CancellationToken cancellation) => setup.AdviceAsync(cancellation);
 
     public override void Dispose()
     {

@@ -23,12 +23,7 @@ internal static class RunEndpoints
     }
 
     private static async Task<IResult> StartAsync(
-        ForecastRuns runs,
-        RunDriver driver,
-        Database database,
-        RunOptions options,
-        TimeProvider clock,
-        IHostApplicationLifetime lifetime,
+        ForecastRuns runs, RunDriver driver, Database database, RunOptions options, TimeProvider clock, IHostApplicationLifetime lifetime,
         bool all = false)
     {
         var run = (await runs.StartAsync(options.Manual(clock.GetUtcNow(), all), lifetime.ApplicationStopping))!;

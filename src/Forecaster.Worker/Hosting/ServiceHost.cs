@@ -35,7 +35,7 @@ internal static class ServiceHost
         var services = builder.Services.AddSystemd().AddWindowsService(options => options.ServiceName = "Forecaster");
         services.AddWork(settings.CreateDatabase, settings.Broker is null ? InMemoryTransport.Name : RabbitMqTransport.Name);
         services.AddSingleton(settings.Runs).AddSingleton(settings.Runs.Schedule).AddSingleton(settings.Ingestion);
-        services.AddSingleton<StoreGate>().AddSingleton(new StartingSubmissions(atStart));
+        services.AddSingleton<StoreGate>().AddSingleton(atStart);
         services.AddTelemetry(settings.Configuration);
         services.AddHealthChecks().AddCheck<StoreGate>("store").AddCheck<OutboxService>("events")
             .AddCheck<Scheduler<ForecastJob>>("schedule");
