@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Dapper;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Regions;
@@ -35,6 +36,28 @@ public class SqlServerTests
             });
 
         static Task<bool> LeaseAsync(Session session, string name) => session.TryLeaseAsync(name, "owner", Noon, Noon);
+    }
+
+    [Fact]
+    public async Task ConnectionLostBetweenTwoCommands_IsAnOutage()
+    {
+        await using var store = await TestStore.CreateAsync(StoreKind.SqlServer);
+
+        var failure = await Record.ExceptionAsync(() => store.Database.WriteAsync(async session =>
+        {
+            await Record.ExceptionAsync(() => KillAsync(store, session));
+            await session.ExecuteAsync("DELETE FROM leases");
+        }));
+
+        Assert.False(store.Database.IsBadData(Assert.IsType<DbException>(failure, exactMatch: false)));
+
+        // The command that meets the loss fails as it should. It is the next one that SqlClient reports in another way.
+        static async Task KillAsync(TestStore store, Session session)
+        {
+            await using var other = new SqlConnection(((SqlServerDatabase)store.Database).ConnectionString);
+            await other.ExecuteAsync($"KILL {await session.FirstAsync<int>("SELECT @@SPID")}");
+            await session.ExecuteAsync("DELETE FROM leases");
+        }
     }
 
     [Fact]

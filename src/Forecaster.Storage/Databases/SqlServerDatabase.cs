@@ -57,7 +57,9 @@ internal sealed class SqlServerDatabase : Database
         async connection =>
         {
             await connection.ExecuteAsync(new CommandDefinition(SqlServerSource.CountRows, cancellationToken: cancellation));
-            await using var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
+
+            // Closing the connection rolls back. Disposing of the transaction would throw on a lost connection, and hide the cause.
+            var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
             var result = await write(new SqlServerSession(connection, (SqlTransaction)transaction, cancellation));
             await transaction.CommitAsync(cancellation);
             return result;
@@ -102,14 +104,14 @@ internal sealed class SqlServerDatabase : Database
             try
             {
                 await connection.OpenAsync(cancellation);
+                return await work(connection);
             }
             catch (InvalidOperationException exception)
+                when (connection.State != ConnectionState.Open || exception.TargetSite?.Module == typeof(SqlConnection).Module)
             {
-                // When a locked database holds up every connection of the pool, SqlClient reports it as if the program were at fault.
+                // SqlClient reports an exhausted pool, and a connection lost between two commands, as if the program were at fault.
                 throw new StoreUnreachableException(exception);
             }
-
-            return await work(connection);
         },
         failure => failure is SqlException { Number: 1205 },
         cancellation);

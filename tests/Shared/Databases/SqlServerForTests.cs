@@ -1,5 +1,6 @@
 using Dapper;
 using DotNet.Testcontainers.Builders;
+using Forecaster.Storage.Databases;
 using Microsoft.Data.SqlClient;
 using Testcontainers.MsSql;
 
@@ -21,11 +22,13 @@ internal static class SqlServerForTests
 
     public static async Task DropAsync(string database)
     {
-        await using var master = new SqlConnection(await ConnectionStringAsync());
+        var setup = new SqlServerSetup(await ConnectionStringAsync());
         for (var attempt = 1; ; attempt++)
         {
             try
             {
+                // Under the lock that creating a database takes, since Babelfish cannot do both at once.
+                await using var master = await setup.LockAsync("master", default);
                 await master.ExecuteAsync($"DROP DATABASE IF EXISTS [{database}]");
                 return;
             }

@@ -127,8 +127,10 @@ public sealed class RabbitNode : IDisposable
             ["RABBITMQ_LOG_BASE"] = home["log"],
             ["RABBITMQ_CTL_ERL_ARGS"] = OnLoopback,
 
+            // Threads that spin while they wait make a start on a busy machine take minutes.
             // A consumer's timeout is noticed at a channel's tick, which is otherwise once a minute.
-            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = $"{OnLoopback} +sbwt none -rabbit channel_tick_interval 500",
+            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] =
+                $"{OnLoopback} +sbwt none +sbwtdcpu none +sbwtdio none -rabbit channel_tick_interval 500",
             ["RABBITMQ_CONFIG_FILE"] = home.Write(
                 "rabbitmq.conf",
                 $"""
