@@ -16,8 +16,7 @@ internal sealed record ForecastVersion(ForecastPublished Forecast, string Parame
 
     public ExplainedVersion Describe() => new(Forecast.Version, Forecast.PublishedAt, Forecast.Model, Parameters, Forecast.Origin);
 
-    /// <summary>Null for no text, as a form sends for a version that was not chosen.</summary>
-    public static int? Number(string field, string? text) => string.IsNullOrEmpty(text) ? null
+    public static int? Number(string field, string? text) => text is null ? null
         : int.TryParse(text, out var version) ? version
         : throw new InputException($"{field} must be the number of a version, not {UserText.Quote(text)}");
 }

@@ -38,7 +38,7 @@ internal static class HeaderColumns
         return columns;
     }
 
-    // A year keeps its mark, which may be a mark.
+    // A year keeps what follows it, which may be a status mark.
     private static string Heading(string text) => YearText.OfHeading(text) is { Rest: "" } ? text : Phrase.Clean(text);
 
     // "Population (thousands)" does not stand over "TB cases", whose own cell above is merely empty.

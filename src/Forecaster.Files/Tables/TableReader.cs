@@ -6,7 +6,7 @@ using Forecaster.Files.Spellings;
 
 namespace Forecaster.Files.Tables;
 
-/// <summary>One pass through a table, which gives an count for each cell of counts.</summary>
+/// <summary>One pass through a table, which gives each of its counts in turn.</summary>
 internal sealed class TableReader(Layout layout, Tally tally)
 {
     private readonly ReadOptions options = layout.Options;

@@ -10,7 +10,7 @@ namespace Forecaster.Service.Health;
 /// <summary>Holds work back until the store is migrated, and while it is down, locked or full. Readiness follows it.</summary>
 internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<StoreGate> logger) : IHealthCheck
 {
-    public const string Unavailable = "the database is not available";
+    private const string Unavailable = "the database is not available";
 
     private static readonly TimeSpan LongestCheck = TimeSpan.FromSeconds(3);
 

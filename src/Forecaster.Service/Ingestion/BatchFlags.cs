@@ -24,7 +24,7 @@ internal sealed class BatchFlags(IEnumerable<RegionRecord> corrected, DateTimeOf
     /// <summary>The flags to publish.</summary>
     public List<MeasurementFlagged> News { get; } = [];
 
-    /// <summary>Flags a submission's flags, and names them in its receipt.</summary>
+    /// <summary>Records a submission's flags, and names them in its receipt.</summary>
     public SubmissionProcessed AddTo(SubmissionProcessed receipt)
     {
         if (!flags.Contains(receipt.EventId))

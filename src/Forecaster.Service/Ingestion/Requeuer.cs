@@ -15,9 +15,8 @@ internal sealed class Requeuer(Broker broker) : IDisposable
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
 
     private readonly SemaphoreSlim connecting = new(1);
-    private IConnection? connection;
+    private readonly PublishingConnection connection = new(broker, "requeue");
     private IChannel? channel;
-    private volatile bool isBlocked;
 
     /// <summary>Whether the message nears the 20 deliveries after which RabbitMQ 4 drops it.</summary>
     public static bool IsWorn(IReadOnlyBasicProperties properties) => Header(properties, "x-delivery-count") >= 5;
@@ -39,7 +38,7 @@ internal sealed class Requeuer(Broker broker) : IDisposable
 
     public void Dispose()
     {
-        Broker.Close(connection);
+        connection.Dispose();
         connecting.Dispose();
     }
 
@@ -51,18 +50,8 @@ internal sealed class Requeuer(Broker broker) : IDisposable
         await connecting.WaitAsync(cancellation);
         try
         {
-            if (channel is not { IsOpen: true })
-            {
-                Broker.Close(connection);
-                isBlocked = false;
-                connection = await broker.ConnectAsync("requeue", cancellation);
-                connection.ConnectionBlockedAsync += (_, _) => Task.FromResult(isBlocked = true);
-                connection.ConnectionUnblockedAsync += (_, _) => Task.FromResult(isBlocked = false);
-                channel = await connection.CreateChannelAsync(
-                    new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true), cancellation);
-            }
-
-            return isBlocked ? throw new BrokerBlockedException("an alarm") : channel;
+            channel = channel is { IsOpen: true } ? channel : await connection.ReopenAsync(awaitsEachConfirm: true, cancellation);
+            return connection.Blocked is { } blocked ? throw blocked : channel;
         }
         finally
         {

@@ -33,13 +33,12 @@ internal sealed partial class OutboxSender(
     private bool HoldsLease => leasedUntil - Now > Lease / 2;
 
     /// <summary>Sends until every event in the outbox has been tried.</summary>
+    /// <param name="transport">Connected, so that a worker that cannot reach the broker never keeps the lease from one that can.</param>
     /// <returns>False where some remain because another worker has the lease.</returns>
     public async Task<bool> DrainAsync(IEventTransport transport, CancellationToken cancellation)
     {
-        // First, so that a worker that cannot reach the broker never keeps the lease from one that can.
-        await transport.ConnectAsync(cancellation);
         await (Now >= retryAt ? RetryRefusedAsync(transport, cancellation) : Task.CompletedTask);
-        while (HoldsLease || await ReadAsync(refusedKey: null, limit: 1, cancellation) is not [])
+        while (HoldsLease || await database.ReadAsync(session => session.HasUntriedEventsAsync(outbox.Transport!), cancellation))
         {
             if (!HoldsLease && !await TryLeaseAsync(Lease, cancellation))
             {
@@ -91,7 +90,8 @@ internal sealed partial class OutboxSender(
     private async Task<IReadOnlyList<Answer>> SendAsync(
         IEventTransport transport, string? refusedKey, int limit, CancellationToken cancellation)
     {
-        if (await ReadAsync(refusedKey, limit, cancellation) is not [_, ..] events)
+        var events = await database.ReadAsync(session => session.PendingEventsAsync(outbox.Transport!, limit, refusedKey), cancellation);
+        if (events is [])
         {
             return [];
         }
@@ -107,9 +107,6 @@ internal sealed partial class OutboxSender(
         await database.WriteAsync(session => session.SettleEventsAsync(answered[Answer.Confirmed], answered[Answer.Refused]), cancellation);
         return result.Failure is { } failure ? throw failure : result.Answers;
     }
-
-    private Task<List<PendingEvent>> ReadAsync(string? refusedKey, int limit, CancellationToken cancellation) =>
-        database.ReadAsync(session => session.PendingEventsAsync(outbox.Transport!, limit, refusedKey), cancellation);
 
     private async Task<bool> TryLeaseAsync(TimeSpan length, CancellationToken cancellation)
     {

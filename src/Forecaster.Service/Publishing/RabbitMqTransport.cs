@@ -19,11 +19,9 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
     private static readonly TimeSpan BetweenProbes = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LongestWaitForConfirms = TimeSpan.FromSeconds(20);
 
-    private IConnection? connection;
+    private readonly PublishingConnection connection = new(broker, "events");
     private IChannel? channel;
     private long lastAnswered;
-    private volatile string? blockedBy;
-    private CancellationTokenSource blocking = new();
 
     public async Task ConnectAsync(CancellationToken cancellation)
     {
@@ -34,12 +32,10 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
         }
 
         var probe = await PublishAsync(open, 1, (_, token) => open.BasicPublishAsync(ProbeExchange, "", default, token), cancellation);
-        if (probe.Answers is not [Answer.Confirmed])
+        if (probe.Answers is not [Answer.Confirmed] || connection.Blocked is not null)
         {
-            throw probe.Failure ?? new IOException($"{broker.Description} does not answer");
+            throw probe.Failure ?? connection.Blocked ?? (Exception)new IOException($"{broker.Description} does not answer");
         }
-
-        ThrowIfBlocked();
     }
 
     public async Task<SendResult> SendAsync(IReadOnlyList<PendingEvent> events, CancellationToken cancellation)
@@ -48,40 +44,22 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
         return await PublishAsync(open, events.Count, (i, token) => PublishAsync(open, events[i], token), cancellation);
     }
 
-    public void Dispose()
-    {
-        Broker.Close(connection);
-        (connection, channel) = (null, null);
-    }
-
-    // A blocked connection is kept, since only it will be told when the alarm ends.
-    private void ThrowIfBlocked()
-    {
-        if (blockedBy is { } reason && connection is { IsOpen: true })
-        {
-            throw new BrokerBlockedException(reason);
-        }
-    }
+    public void Dispose() => connection.Dispose();
 
     private async Task<IChannel> OpenAsync(CancellationToken cancellation)
     {
-        ThrowIfBlocked();
-        if (channel is { IsOpen: true } && !blocking.IsCancellationRequested)
+        if (connection.Blocked is { } blocked)
+        {
+            throw blocked;
+        }
+
+        if (channel is { IsOpen: true } && !connection.Blocking.IsCancellationRequested)
         {
             return channel;
         }
 
-        Dispose();
-        (blockedBy, blocking, lastAnswered) = (null, new CancellationTokenSource(), 0);
-        connection = await broker.ConnectAsync("events", cancellation);
-        connection.ConnectionUnblockedAsync += (_, _) => Task.FromResult(blockedBy = null);
-        connection.ConnectionBlockedAsync += (_, blocked) =>
-        {
-            blockedBy = blocked.Reason;
-            return Task.FromResult(blocking.CancelAsync());
-        };
-        var options = new CreateChannelOptions(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: false);
-        var opened = await connection.CreateChannelAsync(options, cancellation);
+        (channel, lastAnswered) = (null, 0);
+        var opened = await connection.ReopenAsync(awaitsEachConfirm: false, cancellation);
         await opened.ExchangeDeclareAsync(Topology.EventsExchange, ExchangeType.Topic, durable: true, cancellationToken: cancellation);
         await opened.ExchangeDeclareAsync(ProbeExchange, ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
         return channel = opened;
@@ -92,7 +70,7 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
     {
         using var confirms = new Confirms(open, await open.GetNextPublishSequenceNumberAsync(cancellation), count);
         using var timeout = new CancellationTokenSource(LongestWaitForConfirms);
-        using var wait = CancellationTokenSource.CreateLinkedTokenSource(cancellation, blocking.Token, timeout.Token);
+        using var wait = CancellationTokenSource.CreateLinkedTokenSource(cancellation, connection.Blocking, timeout.Token);
         try
         {
             for (var i = 0; i < count; i++)
@@ -112,7 +90,7 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
             // A queue that has lost its quorum never answers, and its events would otherwise reach all the others again and again.
             return timeout.IsCancellationRequested
                 ? confirms.SoFar(Answer.Refused)
-                : confirms.SoFar(Answer.None) with { Failure = blockedBy is { } reason ? new BrokerBlockedException(reason) : exception };
+                : confirms.SoFar(Answer.None) with { Failure = connection.Blocked ?? exception };
         }
     }
 

@@ -44,6 +44,9 @@ internal static class OutboxStore
         return limit == 0 ? [] : await session.QueryAsync<PendingEvent>(eventsSql, new { transport, refusedKey, limit });
     }
 
+    public static async Task<bool> HasUntriedEventsAsync(this Session session, string transport) =>
+        await session.QueryAsync<long>(UntriedSizesSql, new { transport, limit = 1 }) is not [];
+
     public static Task<List<string>> RefusedKeysAsync(this Session session, string transport) =>
         session.QueryAsync<string>(RefusedKeysSql, new { transport });
 

@@ -42,10 +42,13 @@ internal static class HistoryEndpoints
         HttpContext context, Database database, string region, string? indicator, string? from, string? to)
     {
         var (key, slug) = QueryValues.Series(context, region, indicator);
-        var (first, last, caller) = (ForecastVersion.Number("from", from), ForecastVersion.Number("to", to), Access.CallerOf(context));
+        var (first, last, caller) = (Version("from", from), Version("to", to), Access.CallerOf(context));
         return await database.ReadAsync(session => session.ExplanationAsync(key, slug, first, last, caller.MaySee), context.RequestAborted)
             ?? throw QueryValues.NoRegion(region);
     }
+
+    // A form sends empty text for a version that was not chosen.
+    private static int? Version(string field, string? text) => ForecastVersion.Number(field, text is "" ? null : text);
 
     private static async Task<FlagList> FlagsAsync(
         HttpContext context, Database database, string? region, string? indicator, int limit = 100)

@@ -48,7 +48,7 @@ internal static class OverviewEndpoints
     private static async Task<Overview> AssembleAsync(Session session, DateTimeOffset? nextRunAt)
     {
         var status = await StoreStatus.ReadAsync(session);
-        var lastRun = status.LastCompletedRun is { } run ? await RunReport.ReadAsync(session, run.RunId) : null;
+        var lastRun = await RunReport.OfAsync(session, status.LastCompletedRun);
         var submissions = (await session.RecentSubmissionsAsync(Recent)).ConvertAll(row => new RecentSubmission(
             Instant.ToOffset(row.ReceivedAt), row.Source, row.SubmissionId, row.Added, row.Revised, row.Unchanged, row.Rejected));
         var rejections = (await session.KeptMessagesAsync(Recent))

@@ -15,14 +15,14 @@ internal sealed record RunReport(
     IReadOnlyList<RunFailure> Failures,
     DateTimeOffset? CompletedAt = null)
 {
-    public static async Task<RunReport?> ReadAsync(Session session, string runId) => await session.RunAsync(runId) is { } run
-        ? new RunReport(
-            Guid.Parse(run.RunId),
-            Instant.ToOffset(run.DueAt),
-            run.Published,
-            run.Changed,
-            run.Failed,
-            await session.RunFailuresAsync(runId, limit: 100),
-            run.CompletedAt is { } completedAt ? Instant.ToOffset(completedAt) : null)
-        : null;
+    public static async Task<RunReport?> ReadAsync(Session session, string runId) => await OfAsync(session, await session.RunAsync(runId));
+
+    public static async Task<RunReport?> OfAsync(Session session, RunRow? run) => run is null ? null : new RunReport(
+        Guid.Parse(run.RunId),
+        Instant.ToOffset(run.DueAt),
+        run.Published,
+        run.Changed,
+        run.Failed,
+        await session.RunFailuresAsync(run.RunId, limit: 100),
+        run.CompletedAt is { } completedAt ? Instant.ToOffset(completedAt) : null);
 }

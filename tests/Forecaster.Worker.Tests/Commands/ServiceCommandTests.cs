@@ -77,6 +77,7 @@ public sealed class ServiceCommandTests : IDisposable
     [InlineData("there is no command 'rnu'\nSee 'forecaster --help'", "rnu", "a.csv")]
     [InlineData("See 'forecaster kept show --help'", "kept", "show", "x")]
     [InlineData("--from must be the number of a version, not 'x'", "explain", "Jember", "--from", "x")]
+    [InlineData("--to must be the number of a version, not ''", "explain", "Jember", "--to", "")]
     [InlineData("--timeout must be from 1 to 86400, not 'x'", "submit", "a.csv", "--timeout", "x")]
     public async Task BadUsage_IsNamedInTheUsersTerms(string reason, params string[] arguments) =>
         Assert.Contains(reason, await CommandRun.RefusalOf(arguments));

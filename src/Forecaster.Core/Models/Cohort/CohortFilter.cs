@@ -27,10 +27,10 @@ internal sealed class CohortFilter
     {
         (this.settings, filter, Year) = (settings, new SparseFilter(Size), year);
         Memory = new CohortMemory(fertility, mortality, CohortMemory.EndsOf(table), year);
-        foreach (var process in RateProcess.All(settings, Memory, table.Total))
+        foreach (var rate in RateProcess.All(settings, Memory, table.Total))
         {
-            filter.Mean[process.State] = process.Usual;
-            filter.Loosen(process.State, process.Deviation * process.Deviation);
+            filter.Mean[rate.State] = rate.Usual;
+            filter.Loosen(rate.State, rate.Deviation * rate.Deviation);
         }
 
         Restart(table.Groups);
@@ -268,9 +268,9 @@ internal sealed class CohortFilter
             filter.Scale(People, 1000 * Limits.Value / people);
         }
 
-        foreach (var process in RateProcess.All(settings, Memory, people))
+        foreach (var rate in RateProcess.All(settings, Memory, people))
         {
-            x[process.State] = Math.Clamp(x[process.State], -process.Bound, process.Bound);
+            x[rate.State] = Math.Clamp(x[rate.State], -rate.Bound, rate.Bound);
         }
     }
 }

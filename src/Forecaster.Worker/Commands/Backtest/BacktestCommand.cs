@@ -92,15 +92,15 @@ internal sealed class BacktestCommand : Command
 
     private IReadOnlyList<RegionRecord> Read(ParseResult parsed)
     {
-        var record = new MemoryStore();
+        var store = new MemoryStore();
         foreach (var submission in files.Submissions(parsed))
         {
-            if (record.Take(submission, TimeProvider.System.GetUtcNow()).Rejected is [var first, ..])
+            if (store.Take(submission, TimeProvider.System.GetUtcNow()).Rejected is [var first, ..])
             {
                 throw new InputException(first.Reason);
             }
         }
 
-        return record.Regions;
+        return store.Regions;
     }
 }

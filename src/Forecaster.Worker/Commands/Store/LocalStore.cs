@@ -77,6 +77,7 @@ internal sealed class LocalStore : IDisposable
         var sender = services.GetRequiredService<OutboxSender>();
         try
         {
+            await transport.ConnectAsync(cancellation);
             while (!await sender.DrainAsync(transport, cancellation))
             {
                 await Task.Delay(200, cancellation);
