@@ -27,7 +27,7 @@ public sealed record ForecastPublished
     /// <summary>Nobody counts this indicator in this region: it is worked out from other indicators, or summed from the children.</summary>
     public bool Inferred { get; init; }
 
-    /// <summary>Empty where the forecast is retracted, because the counts behind it were withdrawn or its model was replaced.</summary>
+    /// <summary>Empty where it is retracted, as its counts were withdrawn or undone, its model replaced or its region ended.</summary>
     public required IReadOnlyList<ForecastPoint> Points { get; init; }
 
     /// <summary>The parts of the total, where the model has them.</summary>
@@ -38,7 +38,13 @@ public sealed record ForecastPublished
 
     /// <summary>Absent where neither a parent nor a child has a forecast of the indicator.</summary>
     public Reconciliation? Reconciliation { get; init; }
+
+    /// <summary>Why the numbers may not be sound, at most once for each kind. A sum has those of its parts.</summary>
+    public IReadOnlyList<ForecastWarning> Warnings { get; init; } = [];
 }
+
+/// <param name="Kind"><c>held</c>, <c>flagged</c>, <c>stale</c> or <c>boundary</c>. More may come.</param>
+public sealed record ForecastWarning(string Kind, string Message);
 
 /// <summary>The median for one year, with its 80% and 95% intervals.</summary>
 public sealed record ForecastPoint(int Year, long Value, long Lower80, long Upper80, long Lower95, long Upper95)

@@ -15,6 +15,10 @@ public sealed record Measurement(string Region, string Indicator, int Year, doub
     public double? StandardError { get; init; }
 
     public MeasurementStatus Status { get; init; }
+
+    /// <summary>The office knows that the count is surprising, so it is never held.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Confirmed { get; init; }
 }
 
 [JsonConverter(typeof(JsonStringEnumConverter<Sex>))]

@@ -1,7 +1,7 @@
 namespace Forecaster.Contracts;
 
 /// <summary>
-/// A count far from what the counts before it led its model to expect. It is stored and used like any other.
+/// A count far from what the counts before it led its model to expect. It is stored, and used unless it is <see cref="Held"/>.
 /// It is named in the receipt, and published as <see cref="Topology.MeasurementFlaggedKey"/> unless it is of an old year in a backfill.
 /// </summary>
 public sealed record MeasurementFlagged
@@ -38,4 +38,7 @@ public sealed record MeasurementFlagged
 
     /// <summary>The slip of units or digits that would explain the count, where there is one.</summary>
     public string? Hint { get; init; }
+
+    /// <summary>Whether it was left out of the forecast when it came.</summary>
+    public bool Held { get; init; }
 }

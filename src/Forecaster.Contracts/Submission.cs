@@ -11,6 +11,12 @@ public sealed record Submission
     /// <summary>Orders revisions: the later report wins. Without one, the time of arrival stands in.</summary>
     public DateTimeOffset? ReportedAt { get; init; }
 
+    /// <summary>The file that it was read from, for the list of submissions.</summary>
+    public string? FileName { get; init; }
+
+    /// <summary>The same on all the parts of one sending of a file, and new for each sending. They are listed and undone as one.</summary>
+    public string? PartOf { get; init; }
+
     public IReadOnlyList<Measurement> Measurements { get; init; } = [];
 
     public IReadOnlyList<RegionDescription> Regions { get; init; } = [];
@@ -18,12 +24,18 @@ public sealed record Submission
     public IReadOnlyList<ModelAssignment> Models { get; init; } = [];
 }
 
-/// <summary>Gives a region a name or a parent. A field left out keeps its stored value, and an empty one clears it.</summary>
+/// <summary>Gives a region a name, a parent or an end. A field left out keeps its stored value, and an empty one clears it.</summary>
 public sealed record RegionDescription(string Region)
 {
     public string? Name { get; init; }
 
     public string? Parent { get; init; }
+
+    /// <summary>The region's last year. Its forecasts are retracted, and it leaves the sums. 0 clears it.</summary>
+    public int? EndedIn { get; init; }
+
+    /// <summary>The regions that took its place, and start from its growth. It needs <see cref="EndedIn"/>.</summary>
+    public IReadOnlyList<string>? Successors { get; init; }
 }
 
 /// <summary>Chooses the model of a series.</summary>

@@ -19,6 +19,12 @@ public sealed record SubmissionProcessed
     /// <summary>Counts equal to the stored ones, or outranked by a later report.</summary>
     public int Unchanged { get; init; }
 
+    /// <summary>Counts that were stored, but are left out of the forecasts as probable slips.</summary>
+    public int Held { get; init; }
+
+    /// <summary>The first thousand of those.</summary>
+    public IReadOnlyList<HeldCount> Holds { get; init; } = [];
+
     public IReadOnlyList<Rejection> Rejected { get; init; } = [];
 
     /// <summary>Counts that were stored, but are far from their forecasts.</summary>

@@ -15,6 +15,11 @@ internal sealed class MemoryStore
     /// <summary>By key. Their series are not yet corrected.</summary>
     public IReadOnlyList<RegionRecord> Regions => [.. regions.Values.OrderBy(region => region.Key, StringComparer.Ordinal)];
 
+    /// <summary>By region and year. They are known once <see cref="Forecast"/> has been called.</summary>
+    public IEnumerable<HeldCount> Holds => regions.Values.Where(region => region.IsInDoubt && region.Details.EndedIn is null)
+        .OrderBy(region => region.Key, StringComparer.Ordinal)
+        .SelectMany(region => region.Findings.Holds.Select(hold => hold.ToMessage(region.Region)));
+
     /// <exception cref="InputException">The submission is refused as a whole.</exception>
     public SubmissionProcessed Take(Submission submission, DateTimeOffset now)
     {
@@ -27,23 +32,37 @@ internal sealed class MemoryStore
         return receipt;
     }
 
-    /// <summary>Corrects every series, and gives what a run would publish, region by region.</summary>
-    public IEnumerable<RegionForecasts> Forecast(int horizon)
+    /// <summary>Reviews and corrects every series, and gives what a run would publish, region by region.</summary>
+    /// <param name="isHolding">False to use every count at once.</param>
+    public IEnumerable<RegionForecasts> Forecast(int horizon, bool isHolding = true)
     {
+        var review = new FamilyReview(isHolding);
+        for (var waiting = FamilyReview.InDoubt(regions.Values); !review.TrySettle(waiting);)
+        {
+            review.Relatives.Learn(regions, []);
+        }
+
+        Inheritance.Bequeath(regions.Values.Where(region => region.Details.EndedIn is not null), regions.GetValueOrDefault);
+        var usual = UsualOrigins.Of(regions.Values.SelectMany(LastYears).CountBy(last => last)
+            .Select(last => (last.Key.Indicator, last.Key.Year, (long)last.Value)));
         var related = regions.Values.Where(region => region.Parent is not null || region.MayHaveChildren).ToList();
         var families = Reconciler.Reconcile(related.AsParallel().Select(region => WhileCorrected(region, FamilyMember.Of)))
             .ToDictionary(member => member.Region.Key, member => member.Own);
         return Regions.AsParallel().AsOrdered()
             .Select(region => families.GetValueOrDefault(region.Key) ?? WhileCorrected(region, RegionForecasts.Of));
 
-        T WhileCorrected<T>(RegionRecord region, Func<RegionRecord, int, T> forecast)
+        T WhileCorrected<T>(RegionRecord region, Func<RegionRecord, int, UsualOrigins, T> forecast)
         {
             region.Correct();
-            var result = forecast(region, horizon);
+            var result = forecast(region, horizon, usual);
             region.Shelve();
             return result;
         }
     }
+
+    private static IEnumerable<(string Indicator, int Year)> LastYears(RegionRecord region) => region.Series
+        .Select(series => (series.Indicator, Year: region.Counts.YearsOf(series.Indicator)?.Last ?? 0))
+        .Where(last => last.Year > 0);
 
     private RegionRecord RecordFor(RegionEntries entries)
     {

@@ -11,6 +11,7 @@ namespace Forecaster.Files;
 /// <param name="path">A file, or <c>-</c> for standard input.</param>
 internal sealed class CountFile(string path, ReadOptions options)
 {
+    private readonly string sending = Guid.CreateVersion7().ToString();
     private ICounts? counts;
     private FileSummary? summary;
 
@@ -36,7 +37,14 @@ internal sealed class CountFile(string path, ReadOptions options)
         var tally = new Tally();
         foreach (var submission in counts.Submissions(tally))
         {
-            yield return submission;
+            yield return submission with
+            {
+                FileName = UserText.Printable(System.IO.Path.GetFileName(Name ?? Path)),
+                PartOf = sending,
+                Measurements = options.Confirmed
+                    ? [.. submission.Measurements.Select(measurement => measurement with { Confirmed = true })]
+                    : submission.Measurements,
+            };
         }
 
         if (summary is null)

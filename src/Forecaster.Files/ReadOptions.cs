@@ -50,6 +50,9 @@ internal sealed record ReadOptions(int LastYear)
 
     public bool SkipUnreadable { get; init; }
 
+    /// <summary>Whether the office vouches for all the counts, so that none is held.</summary>
+    public bool Confirmed { get; init; }
+
     public string? Source { get; init; }
 
     public DateTimeOffset? ReportedAt { get; init; }

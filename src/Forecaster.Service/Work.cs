@@ -2,6 +2,7 @@ using Forecaster.Service.Forecasting;
 using Forecaster.Service.Health;
 using Forecaster.Service.Ingestion;
 using Forecaster.Service.Publishing;
+using Forecaster.Service.Review;
 using Forecaster.Storage.Databases;
 
 namespace Forecaster.Service;
@@ -9,12 +10,16 @@ namespace Forecaster.Service;
 internal static class Work
 {
     /// <summary>The steps of the main job, which the service and the commands that work on its store have in common.</summary>
-    public static IServiceCollection AddWork(this IServiceCollection services, Func<Database> database, string? transport) => services
+    public static IServiceCollection AddWork(
+        this IServiceCollection services, Func<Database> database, string? transport, ReviewOptions review) => services
         .AddSingleton(TimeProvider.System)
         .AddSingleton(_ => database())
         .AddSingleton(new Outbox(transport))
+        .AddSingleton(review)
         .AddSingleton<Telemetry>()
         .AddSingleton<OutboxSender>()
         .AddSingleton<Ingestor>()
+        .AddSingleton<Confirmer>()
+        .AddSingleton<Undoer>()
         .AddSingleton<ForecastRuns>();
 }

@@ -11,6 +11,8 @@ internal sealed record StoreStatus
             (SELECT COUNT(*) FROM outbox) AS outbox_backlog,
             (SELECT created_at FROM outbox WHERE id = (SELECT MIN(id) FROM outbox)) AS oldest_event_at,
             (SELECT COUNT(*) FROM kept_messages) AS kept_messages,
+            (SELECT COUNT(*) FROM holds h JOIN regions r ON r.region_key = h.region_key
+                WHERE h.until_version IS NULL AND r.ended_in IS NULL) AS held_counts,
             (SELECT COUNT(*) FROM runs WHERE completed_at IS NULL) AS unfinished_runs,
             (SELECT MAX(received_at) FROM submissions) AS last_submission_at
         """;
@@ -20,6 +22,7 @@ internal sealed record StoreStatus
     public long OutboxBacklog { get; init; }
     public DateTime? OldestEventAt { get; init; }
     public long KeptMessages { get; init; }
+    public long HeldCounts { get; init; }
     public long UnfinishedRuns { get; init; }
     public DateTime? LastSubmissionAt { get; init; }
     public RunRow? LastCompletedRun { get; init; }

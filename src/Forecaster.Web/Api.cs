@@ -1,5 +1,6 @@
 using Forecaster.Core;
 using Forecaster.Files.Submissions;
+using Forecaster.Service;
 using Forecaster.Service.Health;
 using Forecaster.Web.Page;
 using Forecaster.Web.Requests;
@@ -44,7 +45,7 @@ internal static class Api
         {
             ExceptionHandler = context => Problem(context.Features.Get<IExceptionHandlerFeature>()!.Error, gate).ExecuteAsync(context),
             SuppressDiagnosticsCallback = failure =>
-                failure.Exception is InputException or BadHttpRequestException || gate.IsOutage(failure.Exception),
+                failure.Exception is InputException or RefusalException or BadHttpRequestException || gate.IsOutage(failure.Exception),
         });
         app.UseStatusCodePages(page => Results.Problem(statusCode: page.HttpContext.Response.StatusCode).ExecuteAsync(page.HttpContext));
         app.UseRouting();
@@ -65,6 +66,7 @@ internal static class Api
         v1.MapDownload();
         v1.MapFiles();
         v1.MapSubmissions();
+        v1.MapReview();
         v1.MapRuns();
         v1.MapForecasts();
         v1.MapHistory();
@@ -80,6 +82,7 @@ internal static class Api
     private static IResult Problem(Exception exception, StoreGate gate) => exception switch
     {
         InputException => Results.Problem(exception.Message, statusCode: StatusCodes.Status400BadRequest),
+        RefusalException refusal => Results.Problem(refusal.Message, statusCode: Intake.StatusOf(refusal.Kind)),
         BadHttpRequestException bad => Results.Problem(bad.Message, statusCode: bad.StatusCode),
         _ when gate.IsOutage(exception) => Intake.Unavailable(),
         _ when exception.GetBaseException() is OutOfMemoryException =>

@@ -91,7 +91,7 @@ public abstract class ConcurrencyTests(StoreKind kind)
 
     private static Task SaveAsync(TestStore store, RegionRecord record, int year)
     {
-        record.Record(new Count("population", year, 100), new Report(Guid.Empty, Noon), confirms: false);
+        record.Record(new Count("population", year, 100), new Report(Guid.Empty, Noon), renews: false);
         record.Correct();
         return store.Database.WriteAsync(session => session.SaveRegionsAsync([record]));
     }

@@ -92,7 +92,7 @@ public class SqlServerTests
         await using var store = await TestStore.CreateAsync(StoreKind.SqlServer);
         var record = new RegionRecord("a", "A");
         var expected = Enumerable.Range(1600, years).Select(year => (Year: year, At: year % 7 == 0 ? Noon.AddDays(year) : Noon)).ToList();
-        expected.ForEach(one => record.Record(new Count("population", one.Year, 100), new Report(Guid.Empty, one.At), confirms: false));
+        expected.ForEach(one => record.Record(new Count("population", one.Year, 100), new Report(Guid.Empty, one.At), renews: false));
         record.Correct();
 
         await store.Database.WriteAsync(session => session.SaveRegionsAsync([record]));
@@ -107,7 +107,7 @@ public class SqlServerTests
         var texts = new HashSet<string>();
 
         // Up to one full list, since more would be prepared, which takes a server.
-        foreach (var count in Enumerable.Range(1, 36))
+        foreach (var count in Enumerable.Range(1, 400 / RowShape<CountRow>.Columns.Count))
         {
             var rows = Enumerable.Range(0, count).Select(i => row with { SinceVersion = i, Value = i % 2 == 0 ? null : i });
             await foreach (var command in SqlServerStatement<CountRow>.CommandsAsync(sql => new SqlCommand(sql), "@count_rows", rows))

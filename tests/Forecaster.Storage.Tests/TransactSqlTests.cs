@@ -22,6 +22,10 @@ public partial class TransactSqlTests
             .SelectMany(type => type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic))
             .Where(field => field.IsLiteral && field.Name.EndsWith("Sql", StringComparison.Ordinal))
             .ToDictionary(field => $"{field.DeclaringType!.Name}_{field.Name}", field => (string)field.GetRawConstantValue()!);
+        foreach (var (number, batch) in Batches().Where(batch => ChangesData().IsMatch(batch)).Index())
+        {
+            statements[$"Migration_{number}"] = batch;
+        }
 
         Assert.InRange(statements.Count, 40, int.MaxValue);
         Assert.All(Validate(statements), Assert.Fail);
@@ -51,13 +55,17 @@ public partial class TransactSqlTests
         return [.. model.Validate().Select(message => message.ToString())];
     }
 
-    // DacFx takes only what a schema is, so the columns that later scripts add are written into their tables.
+    // DacFx takes only what a schema is, so the columns that later scripts add are written into their tables, and a view is the last one.
     private static string Schema()
     {
-        var scripts = string.Join('\n', Migrator.Scripts("SqlServer").Select(script => script.Contents));
+        var view = Batches().Select(batch => View().Match(batch)).Last(match => match.Success);
+        var tables = Batches().Where(batch => !ChangesData().IsMatch(batch) && !View().IsMatch(batch));
+        var scripts = string.Join('\n', tables.Append($"CREATE {view}"));
         return AddedColumn().Matches(scripts).Aggregate(AddedColumn().Replace(scripts, ""), (schema, added) =>
             schema.Replace($"CREATE TABLE {added.Groups["table"]} (", $"CREATE TABLE {added.Groups["table"]} ({added.Groups["column"]},"));
     }
+
+    private static IEnumerable<string> Batches() => Migrator.Scripts("SqlServer").SelectMany(script => script.Contents.Split("\nGO\n"));
 
     private static string Expand(string table)
     {
@@ -72,6 +80,12 @@ public partial class TransactSqlTests
 
     [GeneratedRegex(@"^ALTER TABLE (?<table>\w+) ADD (?<column>.*);$", RegexOptions.Multiline)]
     private static partial Regex AddedColumn();
+
+    [GeneratedRegex("^(UPDATE|INSERT) ", RegexOptions.Multiline)]
+    private static partial Regex ChangesData();
+
+    [GeneratedRegex(@"VIEW \w+ AS[^;]*;")]
+    private static partial Regex View();
 
     [GeneratedRegex("^CREATE ", RegexOptions.Multiline)]
     private static partial Regex Creation();

@@ -29,6 +29,9 @@ internal readonly record struct Count(string Indicator, int Year, double Value)
 
     public bool IsWithdrawn => Status == MeasurementStatus.Withdrawn;
 
+    /// <summary>Whether it is of one sex or age group, and not of the whole region.</summary>
+    public bool IsGroup => Sex is not null || Age is not null;
+
     /// <summary>What was counted, without what was found.</summary>
     public Count Cell => new(Indicator, Year, 0) { Sex = Sex, Age = Age };
 

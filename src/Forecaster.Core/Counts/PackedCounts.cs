@@ -39,5 +39,8 @@ internal sealed class PackedCounts(CountReport pattern, short[] years, double[] 
         }
     }
 
+    public (int First, int Last)? YearsOf(string indicator) =>
+        pattern.Count.Indicator == indicator && !pattern.Count.IsWithdrawn ? (years[0], years[^1]) : null;
+
     public List<CountReport> Unpack() => [.. Counts().Select(count => pattern with { Count = count })];
 }

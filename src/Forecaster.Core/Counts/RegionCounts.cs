@@ -1,13 +1,14 @@
-using Forecaster.Contracts;
+using System.Runtime.InteropServices;
 
 namespace Forecaster.Core.Counts;
 
-/// <summary>A region's counts, and the rule for which of two values stands.</summary>
+/// <summary>A region's counts: for each cell the one that stands, and its rivals, which were revised or outranked.</summary>
 /// <param name="version">The version that the region will have once these changes are saved.</param>
 internal sealed class RegionCounts(int version)
 {
     private static readonly Comparer<CountReport> ByCell = Comparer<CountReport>.Create((a, b) => Count.CompareCells(a.Count, b.Count));
 
+    private Dictionary<Count, List<CountReport>>? rivals;
     private List<CountReport>? superseded;
     private List<CountReport>? unpacked = [];
     private PackedCounts? packed;
@@ -15,16 +16,48 @@ internal sealed class RegionCounts(int version)
     /// <summary>A withdrawn count stays here, so that an older report cannot bring its value back.</summary>
     public IReadOnlyList<CountReport> Current => Unpacked;
 
-    /// <summary>Values that have lost their place since the counts were loaded.</summary>
+    /// <summary>The rivals that are new since the counts were loaded.</summary>
     public IReadOnlyList<CountReport> Superseded => superseded ?? (IReadOnlyList<CountReport>)[];
 
     /// <summary>The <see cref="Current"/> counts alone.</summary>
     public IEnumerable<Count> Counts => unpacked?.Select(reported => reported.Count) ?? packed!.Counts();
 
+    /// <summary>The first year that the store has loaded. At 0 it has loaded all, and the rivals too.</summary>
+    public int LoadedFrom { get; set; }
+
+    public bool IsWhole => LoadedFrom == 0;
+
+    public bool HasRivals => rivals is not null;
+
+    public bool HasDisputed { get; private set; }
+
     private List<CountReport> Unpacked => unpacked ??= packed!.Unpack();
 
     /// <summary>Whether it has become the current value since the counts were loaded.</summary>
     public bool IsNew(CountReport reported) => reported.Since == version;
+
+    public IReadOnlyList<CountReport> RivalsOf(Count count) => rivals?.GetValueOrDefault(count.Cell) ?? (IReadOnlyList<CountReport>)[];
+
+    /// <summary>The first and last of the loaded years that have a count of the indicator.</summary>
+    public (int First, int Last)? YearsOf(string indicator)
+    {
+        if (packed is not null)
+        {
+            return packed.YearsOf(indicator);
+        }
+
+        var first = Unpacked.FindIndex(IsCounted);
+        return first < 0 ? null : (Unpacked[first].Count.Year, Unpacked.FindLast(IsCounted).Count.Year);
+
+        bool IsCounted(CountReport one) => one.Count.Indicator == indicator && !one.Count.IsWithdrawn;
+    }
+
+    /// <summary>What stands for the count's cell.</summary>
+    public CountReport? Standing(Count count) => Find(Unpacked, count) is >= 0 and var place ? Unpacked[place] : null;
+
+    /// <summary>Whether somebody has vouched for this value, in any report of it.</summary>
+    public bool IsConfirmed(CountReport reported) => reported.Report.Trust == Trust.Confirmed
+        || RivalsOf(reported.Count).Any(rival => rival.Report.Trust == Trust.Confirmed && rival.Count.Value == reported.Count.Value);
 
     public void MakeRoom(int more) => unpacked?.EnsureCapacity(unpacked.Count + more);
 
@@ -34,70 +67,114 @@ internal sealed class RegionCounts(int version)
     public void Restore(CountReport stored)
     {
         var current = ToChange();
-        current.Insert(~Find(current, stored), stored);
+        current.Insert(~Find(current, stored.Count), stored);
+        HasDisputed |= stored.Report.Trust == Trust.Disputed;
     }
 
-    /// <param name="confirms">Whether a value equal to the current one makes that one as recent as this report.</param>
-    public CountOutcome Record(in Count count, Report report, bool confirms)
+    public void RestoreRival(CountReport stored) =>
+        (CollectionsMarshal.GetValueRefOrAddDefault(rivals ??= [], stored.Count.Cell, out _) ??= []).Add(stored);
+
+    /// <param name="renews">Whether a value equal to the current one makes that one as recent as this report.</param>
+    public CountOutcome Record(in Count count, Report report, bool renews)
     {
         var offered = new CountReport(count, report, version) { Unsaved = Unsaved.Insert };
         var current = ToChange();
-        var place = Find(current, offered);
+        var place = Find(current, count);
+        HasDisputed |= report.Trust == Trust.Disputed;
         if (place >= 0)
         {
-            return Contest(current, place, offered, confirms);
+            return TakesAsRepeat(ref CollectionsMarshal.AsSpan(current)[place], offered, renews)
+                ? CountOutcome.Unchanged
+                : Contest(ref CollectionsMarshal.AsSpan(current)[place], offered);
         }
 
         current.Insert(~place, offered);
         return count.IsWithdrawn ? CountOutcome.Unchanged : CountOutcome.Added;
     }
 
-    private CountOutcome Contest(List<CountReport> current, int place, CountReport offered, bool confirms)
+    /// <summary>Vouches for a count, if it is the one that stands.</summary>
+    public void Confirm(Count count)
     {
-        var held = current[place];
-        var unsaved = held.Unsaved == Unsaved.Insert ? Unsaved.Insert : Unsaved.Update;
-        if (held.Count == offered.Count)
+        var current = ToChange();
+        if (Find(current, count) is >= 0 and var place && current[place] is var standing && standing.Count == count)
         {
-            // Or else a different value, reported between the two and delivered after both, would win.
-            if (confirms && offered.Report.At > held.Report.At)
+            current[place] = Changed(standing, standing.Report with { Trust = Trust.Confirmed });
+        }
+    }
+
+    /// <summary>For counts that were recorded afresh: those that stood before keep the version since which they did.</summary>
+    /// <returns>The earlier counts that no longer stand.</returns>
+    public List<CountReport> TakeOver(RegionCounts earlier)
+    {
+        var (current, displaced) = (ToChange(), new List<CountReport>());
+        foreach (var before in earlier.Current)
+        {
+            var place = Find(current, before.Count);
+            if (place >= 0 && current[place].Count == before.Count)
             {
-                current[place] = held with { Report = held.Report with { At = offered.Report.At }, Unsaved = unsaved };
+                current[place] = current[place] with { Since = before.Since };
+                continue;
             }
 
-            return CountOutcome.Unchanged;
+            displaced.Add(before);
         }
 
-        if (Rank(offered).CompareTo(Rank(held)) < 0)
-        {
-            (superseded ??= []).Add(offered);
-            return CountOutcome.Outranked;
-        }
-
-        (superseded ??= []).Add(held);
-        current[place] = offered with { Unsaved = unsaved };
-        return CountOutcome.Revised;
+        return displaced;
     }
 
-    // The later report wins. A tie is settled by the counts themselves, so that the order of arrival never matters:
-    // a withdrawal first, then the firmer status, the larger value and the smaller error.
-    private static (DateTime, int, double, double) Rank(CountReport reported)
-    {
-        var firmness = reported.Count.Status switch
-        {
-            MeasurementStatus.Withdrawn => 4,
-            MeasurementStatus.Break => 3,
-            MeasurementStatus.Final => 2,
-            MeasurementStatus.Provisional => 1,
-            _ => 0,
-        };
-        return (reported.Report.At, firmness, reported.Count.Value, -reported.Count.StandardError);
-    }
+    private static CountReport Changed(CountReport standing, Report report) =>
+        standing with { Report = report, Unsaved = standing.Unsaved == Unsaved.Insert ? Unsaved.Insert : Unsaved.Update };
 
     // Counts mostly come in order, so the end is tried first.
-    private static int Find(List<CountReport> current, in CountReport reported) =>
-        current.Count == 0 || Count.CompareCells(current[^1].Count, reported.Count) < 0
+    private static int Find(List<CountReport> current, in Count count) =>
+        current.Count == 0 || Count.CompareCells(current[^1].Count, count) < 0
             ? ~current.Count
-            : current.BinarySearch(reported, ByCell);
+            : current.BinarySearch(new CountReport(count, null!, 0), ByCell);
+
+    /// <summary>Folds a report of the standing value into the standing one, unless the two would rank differently.</summary>
+    private static bool TakesAsRepeat(ref CountReport standing, CountReport offered, bool renews)
+    {
+        var (was, now) = (standing.Report, offered.Report);
+        if (standing.Count != offered.Count || (was.Trust == Trust.Disputed) != (now.Trust == Trust.Disputed))
+        {
+            return false;
+        }
+
+        if (renews && (now.At < was.FirstAt || Ranking.IsUndatedProvisional(standing) != Ranking.IsUndatedProvisional(offered)))
+        {
+            return false;
+        }
+
+        // Without the later time, a different value, reported between the two and delivered after both, would win.
+        var (at, trust) = (renews && now.At > was.At ? now.At : was.At, now.Trust == Trust.Confirmed ? now.Trust : was.Trust);
+        standing = (at, trust) == (was.At, was.Trust) ? standing : Changed(standing, was with { At = at, Trust = trust });
+        return true;
+    }
+
+    private CountOutcome Contest(ref CountReport standing, CountReport offered)
+    {
+        var (before, best) = (standing, Ranking.Best([standing, offered, .. RivalsOf(offered.Count)]));
+        if (best != offered)
+        {
+            Supersede(offered);
+        }
+
+        if (best != before)
+        {
+            Supersede(before);
+            standing = Changed(before, best.Report) with { Count = best.Count, Since = version };
+        }
+
+        return best.Count != before.Count ? CountOutcome.Revised
+            : offered.Count == before.Count ? CountOutcome.Unchanged
+            : CountOutcome.Outranked;
+    }
+
+    private void Supersede(CountReport loser)
+    {
+        (superseded ??= []).Add(loser);
+        RestoreRival(loser);
+    }
 
     private List<CountReport> ToChange()
     {

@@ -7,6 +7,24 @@ internal ref struct Years(ReadOnlySpan<Count> sorted)
 
     public YearCounts Current { get; private set; }
 
+    /// <summary>The indicator's count for the whole region in each year that has one, earliest first.</summary>
+    /// <param name="counts">In any order.</param>
+    public static List<Count> Totals(IEnumerable<Count> counts, string indicator)
+    {
+        Count[] own = [.. counts.Where(count => count.Indicator == indicator && !count.IsWithdrawn)];
+        Array.Sort(own, Count.CompareCells);
+        var totals = new List<Count>();
+        foreach (var year in new Years(own))
+        {
+            if (year.Total(indicator) is { } total)
+            {
+                totals.Add(total);
+            }
+        }
+
+        return totals;
+    }
+
     public readonly Years GetEnumerator() => this;
 
     public bool MoveNext()

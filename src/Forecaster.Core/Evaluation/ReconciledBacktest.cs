@@ -65,8 +65,12 @@ internal static class ReconciledBacktest
                 return new FamilyMember(region, new RegionForecasts([], isCounted ? [new SeriesFailure(region, indicator, "")] : []));
             }
 
-            var forecast = new SeriesForecast(region, choice, state.Year, made, Inferred: false) { SeriesIndicator = indicator };
-            return new FamilyMember(region, new RegionForecasts([forecast with { LastCount = FamilyMember.Total(past, forecast) }], []));
+            var forecast = new SeriesForecast(region, choice, state.Year, made, Inferred: false)
+            {
+                SeriesIndicator = indicator,
+                FirstYear = past.First(count => count.Indicator == indicator).Year,
+            };
+            return new FamilyMember(region, new RegionForecasts([FamilyMember.WithLastCounts(forecast, past)], []));
         }
 
         public void Judge(int origin, RegionForecasts reconciled)

@@ -1,13 +1,14 @@
+using System.Text.RegularExpressions;
 using Forecaster.Contracts;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Families;
 
 /// <summary>A parent with a forecast of its own. It is tied to its children only where their last counts make up its own.</summary>
-internal static class CountedParent
+internal static partial class CountedParent
 {
     /// <summary>The share of the parent's count by which its children's may miss it, since offices round their figures.</summary>
-    private const double Rounding = 0.001;
+    public const double Rounding = 0.001;
 
     /// <param name="children">Those that have a forecast of the indicator. There is at least one.</param>
     public static TiedForecast Of(SeriesForecast own, List<TiedForecast> children)
@@ -21,10 +22,18 @@ internal static class CountedParent
         {
             level.ForEach(child => child.WithParent = Fit.AddsUp);
             forecast.Tie(level);
+            forecast.TakeWarnings(level);
         }
 
+        Boundary.Among(children).ForEach(boundary => forecast.Warn(Warning.Boundary, boundary.Message));
         return forecast;
     }
+
+    /// <summary>The forecast for a reader who may have no right to its children's counts. Stored notes have their sum.</summary>
+    public static ForecastPublished WithoutChildrensSum(ForecastPublished forecast) =>
+        forecast.Reconciliation is { Note: { } note } fit
+            ? forecast with { Reconciliation = fit with { Note = ChildrensSum().Replace(note, "do not sum to the region's") } }
+            : forecast;
 
     /// <param name="level">The children whose last count is of the parent's year.</param>
     private static (Fit Fit, string? Note) Judge(SeriesForecast own, List<TiedForecast> children, List<TiedForecast> level)
@@ -35,7 +44,8 @@ internal static class CountedParent
         }
 
         var sum = level.Sum(child => child.Own.LastCount!.Value);
-        var (gap, others) = (Math.Abs(sum - count), children.Count - level.Count);
+        var slack = own.Slack + level.Sum(child => child.Own.Slack);
+        var (gap, others) = (Math.Abs(sum - count) - slack, children.Count - level.Count);
         if (others > 0)
         {
             // Regions that were merged or split end early, and then the others make up the parent exactly.
@@ -49,4 +59,7 @@ internal static class CountedParent
             : FormattableString.Invariant($"the children's counts for {own.Origin} sum to {sum:0}, and the region's is {count:0}");
         return (note is null || gap <= Rounding * count ? Fit.AddsUp : Fit.NotCovered, note);
     }
+
+    [GeneratedRegex(@"sum to \d+, and the region's is \d+")]
+    private static partial Regex ChildrensSum();
 }

@@ -7,23 +7,32 @@ namespace Forecaster.Core.Families;
 internal sealed record FamilyMember(RegionRecord Region, RegionForecasts Own)
 {
     /// <summary>The first year of counts that <see cref="Of"/> needs.</summary>
-    public static int FirstYearNeeded(RegionRecord region) =>
-        region.Series.Select(series => series.State?.Year ?? Series.UpToDate).Append(region.FirstYearNeeded([])).Min();
+    public static int FirstYearNeeded(RegionRecord region) => region.Series
+        .Select(series => (series.State?.Year - (series.Indicator == Indicators.Population ? 1 : 0)) ?? Series.UpToDate)
+        .Append(region.FirstYearNeeded([]))
+        .Min();
 
     /// <summary>Forecasts a corrected region. It lets go of the states and counts, so that a large family takes little memory.</summary>
-    public static FamilyMember Of(RegionRecord region, int horizon)
+    public static FamilyMember Of(RegionRecord region, int horizon, UsualOrigins usual)
     {
-        var (forecasts, failures) = RegionForecasts.Of(region, horizon);
-        var bare = RegionRecord.Restore(region.Key, region.Region, region.Version, region.Name, region.Parent);
-        bare.StatesVersion = region.StatesVersion;
+        var (forecasts, failures) = RegionForecasts.Of(region, horizon, usual);
+        var bare = new RegionRecord(region.Key, region.Details, region.Version) { StatesVersion = region.StatesVersion };
         return new FamilyMember(bare, new RegionForecasts(
-            [.. forecasts.Select(one => one with { Region = bare, LastCount = Total(region.Counts.Counts, one) })],
+            [.. forecasts.Select(one => WithLastCounts(one, region.UsedCounts) with { Region = bare })],
             [.. failures.Select(one => one with { Region = bare })]));
     }
 
-    /// <summary>The count of the whole region in the forecast's origin year, if it has one.</summary>
-    /// <param name="counts">In the order of <see cref="Count.CompareCells"/>.</param>
-    public static double? Total(IEnumerable<Count> counts, SeriesForecast forecast) =>
-        new YearCounts([.. counts.Where(count => count.Year == forecast.Origin && !count.IsWithdrawn)])
-            .Total(forecast.Forecast.Indicator)?.Value;
+    /// <summary>The forecast with the counts of the whole region that its family needs.</summary>
+    public static SeriesForecast WithLastCounts(SeriesForecast forecast, IEnumerable<Count> counts)
+    {
+        // A successor's last change is declared, and so is no sign of another boundary.
+        var (indicator, origin) = (forecast.Forecast.Indicator, forecast.Origin);
+        var from = indicator == Indicators.Population && forecast.Region.Inheritance is null ? origin - 1 : origin;
+        var totals = Years.Totals(counts.Where(count => count.Year >= from && count.Year <= origin), indicator);
+        return forecast with
+        {
+            LastCount = totals is [.., var last] && last.Year == origin ? last.Value : forecast.LastCount,
+            PreviousCount = totals is [var previous, _] ? previous.Value : null,
+        };
+    }
 }

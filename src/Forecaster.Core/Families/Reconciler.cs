@@ -1,4 +1,5 @@
 using Forecaster.Core.Counts;
+using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Families;
 
@@ -51,18 +52,28 @@ internal static class Reconciler
 
         public List<TiedForecast> Forecasts { get; } = [.. member.Own.Forecasts.Select(forecast => new TiedForecast(forecast))];
 
+        private RegionDetails Details => Member.Region.Details;
+
         public void TieToChildren()
         {
-            foreach (var children in Children.SelectMany(child => child.Forecasts).GroupBy(one => one.Own.Forecast.Indicator))
+            var present = Details.EndedIn is null ? Children.FindAll(child => child.Details.EndedIn is null) : [];
+            foreach (var group in present.SelectMany(child => child.Forecasts).GroupBy(one => one.Own.Forecast.Indicator))
             {
-                var place = Forecasts.FindIndex(one => one.Own.Forecast.Indicator == children.Key);
+                var (indicator, children) = (group.Key, group.ToList());
+                WarnOfStale(indicator, children);
+                var place = Forecasts.FindIndex(one => one.Own.Forecast.Indicator == indicator);
                 if (place >= 0)
                 {
-                    Forecasts[place] = CountedParent.Of(Forecasts[place].Own, [.. children]);
+                    Forecasts[place] = CountedParent.Of(Forecasts[place].Own, children);
                 }
-                else if (!Member.Own.Failures.Any(failure => failure.Indicator == children.Key))
+                else if (!Member.Own.Failures.Any(failure => failure.Indicator == indicator))
                 {
-                    Forecasts.Add(SummedParent.Of(Member.Region, children.Key, [.. children], Children.Count));
+                    var unreplaced = Unreplaced(children);
+                    Forecasts.Add(SummedParent.Of(Member.Region, indicator, children, present.Count + unreplaced));
+                    if (unreplaced > 0)
+                    {
+                        Forecasts[^1].Warn(Warning.Boundary, "a part has ended, and a successor has no later count under this parent");
+                    }
                 }
             }
         }
@@ -75,6 +86,24 @@ internal static class Reconciler
             {
                 Own = Member.Own with { Forecasts = [.. forecasts.OrderBy(one => one.Forecast.Indicator, StringComparer.Ordinal)] },
             };
+        }
+
+        // A family may be ahead of the rest of the store.
+        private static void WarnOfStale(string indicator, List<TiedForecast> children)
+        {
+            var usual = UsualOrigins.Of(children.CountBy(child => child.Own.Origin).Select(one => (indicator, one.Key, (long)one.Value)));
+            children.FindAll(child => usual.IsStale(indicator, child.Own.Origin, UsualOrigins.BehindSiblings))
+                .ForEach(child => child.Warn(Warning.Stale, UsualOrigins.Message));
+        }
+
+        /// <summary>How many children have just ended, and left ground that their successors' counts do not yet cover.</summary>
+        private int Unreplaced(List<TiedForecast> children)
+        {
+            var latest = children.Max(child => child.Own.Origin);
+            var justEnded = Children.FindAll(child => child.Details.EndedIn >= latest - 1);
+            var origins = justEnded is [] ? [] : children.ToDictionary(child => child.Own.Region.Key, child => child.Own.Origin);
+            return justEnded.Count(child =>
+                child.Details.Successors.Any(successor => origins.GetValueOrDefault(RegionKey.Of(successor)) <= child.Details.EndedIn));
         }
     }
 }

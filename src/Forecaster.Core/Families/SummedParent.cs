@@ -15,20 +15,32 @@ internal static class SummedParent
     /// <param name="childRegions">How many children the region has in all.</param>
     public static TiedForecast Of(RegionRecord region, string indicator, List<TiedForecast> children, int childRegions)
     {
-        var origin = Origin(children);
-        var summed = children.FindAll(child => Covers(child, origin));
+        var boundaries = Boundary.Among(children);
+        var candidates = children.Except(boundaries.SelectMany(boundary => boundary.LeftOut)).ToList() is [_, ..] rest ? rest : children;
+        var origin = Origin(candidates);
+        var summed = candidates.FindAll(child => Covers(child, origin));
         var years = Enumerable.Range(origin + 1, summed.Min(child => child.LastYear) - origin);
         var forecast = new IndicatorForecast(indicator, [.. years.Select(year => Add(summed.ConvertAll(child => child.OwnPoint(year))))]);
         var isLevel = summed.TrueForAll(child => child.Own.Origin == origin && child.Own.LastCount is not null);
         var own = new SeriesForecast(region, Sum, origin, forecast, Inferred: true)
         {
+            FirstYear = children.Min(child => child.Own.FirstYear),
             LastCount = isLevel ? summed.Sum(child => child.Own.LastCount) : null,
+            Slack = summed.Sum(child => child.Own.Slack),
         };
 
         var fit = summed.Count < childRegions || summed.Exists(child => child.IsPartial) ? Fit.PartialSum : Fit.AddsUp;
-        var tied = new TiedForecast(own) { WithChildren = fit, Note = Note(summed, children.Count, childRegions, origin) };
-        children.ForEach(child => child.WithParent = Covers(child, origin) ? fit : Fit.DifferentYears);
+        var note = Note(summed, candidates.Count, children.Count, childRegions, origin);
+        var tied = new TiedForecast(own) { WithChildren = fit, Note = note };
+        children.ForEach(child => child.WithParent = Fit.DifferentYears);
+        summed.ForEach(child => child.WithParent = fit);
         tied.Tie(summed);
+
+        // A stale child that is left out makes the sum too small, unless others have taken its place.
+        candidates.FindAll(child => origin - child.Own.Origin >= UsualOrigins.BehindSiblings)
+            .ForEach(child => child.Warn(Warning.Stale, UsualOrigins.Message));
+        tied.TakeWarnings(candidates);
+        boundaries.ForEach(boundary => tied.Warn(Warning.Boundary, boundary.Message));
         return tied;
     }
 
@@ -60,12 +72,13 @@ internal static class SummedParent
             Math.Round(Siblings.DeviationOfSum(points.Select(point => (double)Math.Abs(end(point) - point.Value)))), long.MaxValue / 4);
     }
 
-    private static string? Note(List<TiedForecast> summed, int withForecast, int childRegions, int origin)
+    private static string? Note(List<TiedForecast> summed, int candidates, int withForecast, int childRegions, int origin)
     {
         (int Children, string What)[] findings =
         [
             (childRegions - withForecast, "left out for lack of a forecast"),
-            (withForecast - summed.Count, $"left out as their counts do not end in {origin}"),
+            (withForecast - candidates, "left out as others seem to cover the same ground"),
+            (candidates - summed.Count, $"left out as their counts do not end in {origin}"),
             (summed.Count(child => child.IsPartial), "only partly summed"),
             (summed.Count(child => child.Own.Origin < origin), $"last counted in {origin - 1}, so the sum ends a year early"),
         ];

@@ -17,6 +17,10 @@ internal sealed class TiedForecast(SeriesForecast own)
     private readonly long[] values = [.. own.Forecast.Points.Select(point => point.Value)];
     private readonly double[] deviations = [.. own.Forecast.Points.Select(Deviation)];
     private IReadOnlyList<TiedForecast> tied = [];
+    private IReadOnlyList<ForecastWarning> warnings = own.Warnings;
+
+    /// <summary>For each kind of warning, how many regions below have it.</summary>
+    private List<KeyValuePair<string, int>>? warnedWithin;
 
     public SeriesForecast Own { get; } = own;
 
@@ -34,6 +38,16 @@ internal sealed class TiedForecast(SeriesForecast own)
     private bool IsSum => Own.SeriesIndicator is null;
 
     public ForecastPoint OwnPoint(int year) => Own.Forecast.Points[Place(year)];
+
+    public void Warn(string kind, string message) => warnings = warnings.With(kind, message);
+
+    /// <summary>Takes on the warnings of the children that its value depends on. They have taken theirs.</summary>
+    public void TakeWarnings(IEnumerable<TiedForecast> children) => warnedWithin =
+    [
+        .. children
+            .SelectMany(child => child.warnings.Select(one => KeyValuePair.Create(one.Kind, 1)).Concat(child.warnedWithin ?? []))
+            .AggregateBy(one => one.Key, 0, (regions, one) => regions + one.Value),
+    ];
 
     /// <summary>The step up. The children have taken theirs, and their forecasts cover all of this one's years.</summary>
     public void Tie(IReadOnlyList<TiedForecast> children)
@@ -84,6 +98,7 @@ internal sealed class TiedForecast(SeriesForecast own)
         {
             Forecast = forecast,
             Reconciliation = new Reconciliation { WithParent = WithParent, WithChildren = WithChildren, Note = Note },
+            Warnings = warnedWithin?.Aggregate(warnings, (all, one) => all.With(one.Key, Warning.Within(one.Key, one.Value))) ?? warnings,
         };
     }
 

@@ -8,26 +8,80 @@ namespace Forecaster.Core.Flags;
 /// Sets a series' new counts against their forecasts, on the way to its new state. It stops only at the latest year of each
 /// submission and at a few counts far from the one before, so that a backfill costs little more than its corrections.
 /// </summary>
-internal sealed class CountReview(Model model, RegionCounts counts, List<Flag> flags)
+/// <param name="used">The counts that the model is given, in the order of their cells. A held count is flagged too.</param>
+/// <param name="flags">Null to look only for <see cref="FlaggedYear"/>.</param>
+internal sealed class CountReview(Model model, RegionCounts counts, Count[] used, List<Flag>? flags)
 {
     private const int MostOldYears = 3;
+
+    // A count this near the one before it is not worth a forecast.
+    private const double Steady = 0.05;
 
     /// <summary>The forecast from before the last flag, by which a return to normal is known.</summary>
     private ModelState? beforeFlag;
 
+    /// <summary>The count before those that are loaded, if it is known.</summary>
+    public Count? Before { get; init; }
+
+    /// <summary>The last count that is used, if it is its year's only one, of the whole region and with no standard error.</summary>
+    public double? LastPlainValue => LastYearBefore(used.Length) is [{ IsGroup: false, StandardError: 0 } only] ? only.Value : null;
+
+    /// <summary>The state's year, if its count is new, far from its forecast and not confirmed. How the counts came has no say.</summary>
+    public int? FlaggedYear { get; private set; }
+
     /// <summary>Gives the same state as <see cref="Model.Advance"/>.</summary>
     public ModelState? Advance(ModelState? state)
     {
-        foreach (var stop in Stops())
+        var (stops, last) = (flags is null ? null : Stops(), LastIfMoved());
+        foreach (var year in stops is null && last is null ? [] : YearsOf(stops ?? [], last))
         {
-            state = model.Advance(state, counts.Counts.Where(count => count.Year < stop.Year));
-            if (model.TryForecast(state, model.Indicator, stop.Year) is { } forecast)
+            state = model.Advance(state, used.Where(count => count.Year < year));
+            if (model.TryForecast(state, model.Indicator, year) is not { } forecast)
             {
-                Check(stop, state, forecast);
+                continue;
             }
+
+            stops?.FindAll(stop => stop.Year == year).ForEach(stop => Check(stop, state, forecast, flags!));
+            FlaggedYear = last?.Year == year && IsFlagged(last.Value, forecast.Points[^1]) && !IsConfirmed(year) ? year : FlaggedYear;
         }
 
-        return model.Advance(state, counts.Counts);
+        return model.Advance(state, used);
+    }
+
+    private static IEnumerable<int> YearsOf(List<Stop> stops, Count? last) =>
+        stops.Select(stop => stop.Year).Union(last is null ? [] : [last.Value.Year]).Order();
+
+    private static bool IsFlagged(Count count, ForecastPoint expected) =>
+        count.Status != MeasurementStatus.Break && Flag.IsFar(count, expected);
+
+    private bool IsConfirmed(int year) =>
+        counts.Current.Any(one => one.Count.Year == year && one.Count.Indicator == model.Indicator && counts.IsConfirmed(one));
+
+    /// <summary>The total of the last year that is used, unless it is near that of the year before.</summary>
+    private Count? LastIfMoved()
+    {
+        var year = LastYearBefore(used.Length);
+        var earlier = year is [var first, ..] ? LastYearBefore(Array.LastIndexOf(used, first)) : [];
+        var (last, previous) = (new YearCounts(year).Total(model.Indicator), new YearCounts(earlier).Total(model.Indicator));
+        previous = earlier is [] ? Before : previous;
+        return Math.Abs((last?.Value - previous?.Value) ?? double.PositiveInfinity) <= Steady * previous?.Value ? null : last;
+    }
+
+    /// <summary>The series' counts of the last year that it has before a place in the used ones.</summary>
+    private Count[] LastYearBefore(int end)
+    {
+        while (end > 0 && (used[end - 1].Indicator != model.Indicator || used[end - 1].IsWithdrawn))
+        {
+            end--;
+        }
+
+        var start = end;
+        while (start > 0 && used[start - 1].Year == used[end - 1].Year && used[start - 1].Indicator == model.Indicator)
+        {
+            start--;
+        }
+
+        return end - start > 1 ? Array.FindAll(used[start..end], count => !count.IsWithdrawn) : used[start..end];
     }
 
     /// <summary>Earliest first.</summary>
@@ -73,7 +127,7 @@ internal sealed class CountReview(Model model, RegionCounts counts, List<Flag> f
             (earlier.Sex, earlier.Age) == (later.Sex, later.Age) && Flag.AreFarApart(later, earlier.Value);
     }
 
-    private void Check(Stop stop, ModelState? state, IndicatorForecast forecast)
+    private void Check(Stop stop, ModelState? state, IndicatorForecast forecast, List<Flag> flags)
     {
         var year = new YearCounts([.. counts.Counts.Where(count => count.Year == stop.Year && !count.IsWithdrawn)]);
         var found = flags.Count;
@@ -100,9 +154,6 @@ internal sealed class CountReview(Model model, RegionCounts counts, List<Flag> f
                 beforeFlag = state;
             }
         }
-
-        static bool IsFlagged(Count count, ForecastPoint expected) =>
-            count.Status != MeasurementStatus.Break && Flag.IsFar(count, expected);
     }
 
     private readonly record struct Stop(int Year, Guid SubmissionKey, bool IsNews);

@@ -2,6 +2,7 @@ using System.Globalization;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
+using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.History;
 
@@ -28,7 +29,7 @@ internal sealed class Explainer
     public static Explanation Explain(ForecastVersion from, ForecastVersion to, CountRecord counts, IEnumerable<ChildChange> children)
     {
         var explainer = new Explainer(from, to);
-        explainer.Walk(counts.At(from.RegionVersion), counts.At(to.RegionVersion), children);
+        explainer.Walk(counts, children);
         return new Explanation(to.Forecast.Region, to.Forecast.Indicator, from.Describe(), to.Describe(), explainer.years, explainer.parts)
         {
             Note = explainer.years.Count > 0 ? null
@@ -39,6 +40,9 @@ internal sealed class Explainer
     }
 
     private static long Own(ForecastPoint point) => point.Unreconciled ?? point.Value;
+
+    private static bool Inherits(ForecastVersion version) =>
+        version.Forecast.Details?.ContainsKey(SeriesForecaster.PredecessorsDetail) == true;
 
     private static string Name(ForecastVersion version) => $"{version.Forecast.Model} {version.Parameters}".TrimEnd();
 
@@ -63,7 +67,7 @@ internal sealed class Explainer
             value is null ? "" : string.Create(CultureInfo.InvariantCulture, $"{lead}{value}");
     }
 
-    private void Walk(List<Count> before, List<Count> after, IEnumerable<ChildChange> children)
+    private void Walk(CountRecord record, IEnumerable<ChildChange> children)
     {
         if (from.Forecast.Points.Count == 0 || to.Forecast.Points is not [.., var last])
         {
@@ -71,7 +75,7 @@ internal sealed class Explainer
         }
 
         var model = from.SetUpModel();
-        var replayed = model?.TryForecast(model.TryAdvance(null, before), Indicator, last.Year)?.Points ?? [];
+        var replayed = model?.TryForecast(model.TryAdvance(null, record.UsedAt(from.RegionVersion)), Indicator, last.Year)?.Points ?? [];
         foreach (var point in to.Forecast.Points)
         {
             var published = from.PointFor(point.Year);
@@ -94,10 +98,11 @@ internal sealed class Explainer
 
         // From here on the walk is among unreconciled values. What is left at the end is reconciliation's.
         reached = [.. years.Select(year => from.PointFor(year.Year) is { } point ? Own(point) : year.From)];
-        MoveIfChanged(Cause.Model, $"a newer release of {from.Forecast.Model}", Values(replayed));
+        var apart = Inherits(from) ? "setting its predecessors aside" : $"a newer release of {from.Forecast.Model}";
+        MoveIfChanged(Cause.Model, apart, Values(replayed));
         if (model is not null)
         {
-            WalkCounts(model, before, after);
+            WalkCounts(model, record);
         }
 
         long[] own = [.. years.Select(year => Own(to.PointFor(year.Year)!))];
@@ -106,7 +111,8 @@ internal sealed class Explainer
             Move(new ChangePart(Cause.Model, $"model changed from {Name(from)} to {Name(to)}", []), own);
         }
 
-        MoveIfChanged(Cause.Model, $"another series or release of {to.Forecast.Model}", own);
+        var other = Inherits(to) ? "the growth of its predecessors" : $"another series or release of {to.Forecast.Model}";
+        MoveIfChanged(Cause.Model, other, own);
         long[] rest = [.. years.Select((year, i) => year.Change - parts.Sum(part => part.Effects[i]))];
         if (Array.Exists(rest, effect => effect != 0))
         {
@@ -114,16 +120,18 @@ internal sealed class Explainer
         }
     }
 
-    private void WalkCounts(Model model, List<Count> before, List<Count> after)
+    private void WalkCounts(Model model, CountRecord record)
     {
-        var (old, fresh) = (ByYear(before), ByYear(after));
-        var counts = before.ToList();
+        var counts = record.UsedAt(from.RegionVersion);
+        var (old, fresh) = (ByYear(counts), ByYear(record.UsedAt(to.RegionVersion)));
+        var (oldSent, freshSent) = (ByYear(record.At(from.RegionVersion)), ByYear(record.At(to.RegionVersion)));
         ModelState? settled = null;
-        var steps = old.Concat(fresh).Select(group => group.Key).Distinct();
+        var steps = old.Concat(fresh).Concat(oldSent).Concat(freshSent).Select(group => group.Key).Distinct();
         foreach (var (year, indicator) in steps.OrderBy(step => step.Year).ThenBy(step => step.Indicator, StringComparer.Ordinal))
         {
             var (was, now) = (old[(year, indicator)].ToArray(), fresh[(year, indicator)].ToArray());
-            if (was.AsSpan().SequenceEqual(now))
+            var (wasSent, nowSent) = (oldSent[(year, indicator)].ToArray(), freshSent[(year, indicator)].ToArray());
+            if (was.SequenceEqual(now) && wasSent.SequenceEqual(nowSent))
             {
                 continue;
             }
@@ -135,8 +143,12 @@ internal sealed class Explainer
             settled = model.TryAdvance(settled, counts.Where(count => count.Year < year));
             var forecast = model.TryForecast(model.TryAdvance(settled, counts), Indicator, years[^1].Year);
 
+            // Where the same counts stand, a hold has begun or ended.
+            var part = wasSent.SequenceEqual(nowSent) ? Describe(indicator, year, was, now) : Describe(indicator, year, wasSent, nowSent);
+            part = now.SequenceEqual(nowSent) ? part : part with { Description = $"{part.Description}, held", Held = true };
+
             // Counts that give no forecast by themselves move nothing. Their effect comes with the step that completes them.
-            Move(Describe(indicator, year, was, now), Values(forecast?.Points ?? []) ?? reached);
+            Move(part, Values(forecast?.Points ?? []) ?? reached);
         }
 
         ILookup<(int Year, string Indicator), Count> ByYear(List<Count> all) => all

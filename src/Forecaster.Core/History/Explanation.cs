@@ -39,6 +39,9 @@ internal sealed record ChangePart(Cause Cause, string Description, IReadOnlyList
     public double? Before { get; init; }
 
     public double? After { get; init; }
+
+    /// <summary>The year's count is held, so the later version does not rest on it.</summary>
+    public bool Held { get; init; }
 }
 
 [JsonConverter(typeof(JsonStringEnumConverter<Cause>))]

@@ -14,6 +14,11 @@ internal sealed record SeriesHistory
 
     public string? Parent { get; init; }
 
+    /// <summary>The region's last year, where it has ended.</summary>
+    public int? EndedIn { get; init; }
+
+    public IReadOnlyList<string> Successors { get; init; } = [];
+
     public required string Indicator { get; init; }
 
     /// <summary>Absent where the region has neither such a series nor such a forecast.</summary>
@@ -33,6 +38,9 @@ internal sealed record SeriesHistory
 
     public IReadOnlyList<Revision> Revisions { get; init; } = [];
 
+    /// <summary>Those of the counts that are left out of the forecast, and of the estimates and predictions here.</summary>
+    public IReadOnlyList<HeldCount> Holds { get; init; } = [];
+
     /// <summary>Smoothed estimates for every year from the first count to the last, counted or not.</summary>
     public IReadOnlyList<ForecastPoint> Estimates { get; init; } = [];
 
@@ -45,8 +53,8 @@ internal sealed record SeriesHistory
 
     public static SeriesHistory Of(RegionRecord region, string indicator, CountRecord record, IReadOnlyList<ForecastVersion> versions)
     {
-        var counts = record.At();
-        var totals = SmoothedHistory.Totals(counts, indicator);
+        var counts = record.UsedAt();
+        var (totals, usedTotals) = (Years.Totals(record.At(), indicator), Years.Totals(counts, indicator));
         var series = region.Series.FirstOrDefault(one => one.Indicator == indicator);
         var latest = versions is [.., { Forecast.Points.Count: > 0 } standing] ? standing : null;
         var isInferred = latest is { Forecast.Inferred: true } && series?.State is null;
@@ -59,32 +67,37 @@ internal sealed record SeriesHistory
             Region = region.Region,
             Name = region.Name,
             Parent = region.Parent,
+            EndedIn = region.Details.EndedIn,
+            Successors = region.Details.Successors,
             Indicator = indicator,
             Model = isInferred ? latest!.Forecast.Model : series?.Choice.Kind.Name,
             Parameters = isInferred ? latest!.Parameters : series?.Choice.Settings,
-            Failure = RegionForecasts.Of(region, horizon: 1).Failures.FirstOrDefault(one => one.Indicator == indicator)?.Reason,
+            Failure = RegionForecasts.Of(region, horizon: 1, UsualOrigins.None).Failures
+                .FirstOrDefault(one => one.Indicator == indicator)?.Reason,
             Counts = totals.ConvertAll(total =>
                 ReportedCount.Of(total with { Sex = null, Age = null }, current[total.Year].MaxBy(one => one.Reported.Report.At)!)),
             GroupCounts =
             [
                 .. from one in own
-                   where one is { Until: null, Count: { IsWithdrawn: false } and ({ Sex: not null } or { Age: not null }) }
+                   where one is { Until: null, Count: { IsWithdrawn: false, IsGroup: true } }
                    select ReportedCount.Of(one.Count, one),
             ],
-            Revisions =
-            [
-                .. from one in own
-                   where one.Until is not null
-                   from now in current[one.Count.Year]
-                   where Count.CompareCells(one.Count, now.Count) == 0
-                   select new Revision(ReportedCount.Of(one.Count, one), ReportedCount.Of(now.Count, now)),
-            ],
-            Estimates = ModelCatalog.IsRate(indicator) ? [] : SmoothedHistory.Of(totals),
+            Revisions = [.. RevisionsOf(own, current)],
+            Holds = [.. record.HoldsAt().Where(hold => hold.Sent.Indicator == indicator).Select(hold => hold.ToMessage(region.Region))],
+            Estimates = ModelCatalog.IsRate(indicator) ? [] : SmoothedHistory.Of(usedTotals),
             Predictions = trace.Predictions,
             CovarianceNorms = trace.Norms,
-            Versions = [.. versions.Select(version => PastForecast.Of(version, totals))],
+            Versions = [.. versions.Select(version => PastForecast.Of(version, usedTotals))],
         };
     }
+
+    // A count that was undone, and had replaced nothing, reads as withdrawn since.
+    private static IEnumerable<Revision> RevisionsOf(List<PastCount> own, ILookup<int, PastCount> current) =>
+        from one in own.Where(one => one.Until is not null).DistinctBy(one => (one.Count, one.Reported.Report.SubmissionKey))
+        let now = current[one.Count.Year].FirstOrDefault(other => Count.CompareCells(one.Count, other.Count) == 0)
+        where one.IsUndone || (now is not null && now.Count != one.Count)
+        let standing = now?.Count ?? one.Count.Cell with { Status = MeasurementStatus.Withdrawn }
+        select new Revision(ReportedCount.Of(one.Count, one), ReportedCount.Of(standing, now ?? one));
 }
 
 /// <param name="Value">Absent where the count is withdrawn.</param>
@@ -100,6 +113,12 @@ internal sealed record ReportedCount(int Year, MeasurementStatus Status, DateTim
 
     public string? SubmissionId { get; init; }
 
+    /// <summary>Its sender, or somebody later, has vouched for it.</summary>
+    public bool Confirmed { get; init; }
+
+    /// <summary>Its submission has been undone.</summary>
+    public bool Undone { get; init; }
+
     public static ReportedCount Of(Count count, PastCount report) =>
         new(count.Year, count.Status, Instant.ToOffset(report.Reported.Report.At), count.IsWithdrawn ? null : count.Value)
         {
@@ -108,6 +127,8 @@ internal sealed record ReportedCount(int Year, MeasurementStatus Status, DateTim
             StandardError = count.StandardError > 0 ? count.StandardError : null,
             Source = report.Source,
             SubmissionId = report.SubmissionId,
+            Confirmed = report.Reported.Report.Trust == Trust.Confirmed,
+            Undone = report.IsUndone,
         };
 }
 

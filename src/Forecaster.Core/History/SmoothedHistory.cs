@@ -22,24 +22,7 @@ internal static class SmoothedHistory
     private static readonly Prior Cases =
         new(0.15, 0.1, [(1, 0.03, 0), (1, 0.3, 0.003), (1, 1, 0.003), (0.2, 1, 0.003), (1, 0.1, 0.05), (0.2, 1, 0.2)]);
 
-    /// <summary>The indicator's count for the whole region in each year that has one, earliest first.</summary>
-    public static List<Count> Totals(IEnumerable<Count> counts, string indicator)
-    {
-        Count[] own = [.. counts.Where(count => count.Indicator == indicator && !count.IsWithdrawn)];
-        Array.Sort(own, Count.CompareCells);
-        var totals = new List<Count>();
-        foreach (var year in new Years(own))
-        {
-            if (year.Total(indicator) is { } total)
-            {
-                totals.Add(total);
-            }
-        }
-
-        return totals;
-    }
-
-    /// <returns>An estimate for each year from the first of the <see cref="Totals"/> to the last.</returns>
+    /// <returns>An estimate for each year from the first of the <see cref="Years.Totals"/> to the last.</returns>
     public static IReadOnlyList<ForecastPoint> Of(IReadOnlyList<Count> totals)
     {
         if (totals.Count == 0)

@@ -20,6 +20,13 @@ internal sealed record IndicatorForecast(string Indicator, IReadOnlyList<Forecas
             : value;
     }
 
+    /// <summary>The forecast without its first years.</summary>
+    public IndicatorForecast After(int years) => years == 0 ? this : this with
+    {
+        Points = [.. Points.Skip(years)],
+        Groups = Groups?.Select(group => group with { Points = [.. group.Points.Skip(years)] }).ToList(),
+    };
+
     /// <summary>Rounds five quantiles to whole numbers, none below zero or above the ceiling.</summary>
     /// <exception cref="ArithmeticException">A quantile is not a number.</exception>
     public static ForecastPoint Point(

@@ -3,7 +3,7 @@ using Forecaster.Core.Models;
 
 namespace Forecaster.Core.Regions;
 
-/// <summary>The valid entries of one submission for one region.</summary>
+/// <summary>The valid entries of one submission for one region. Null leaves a detail as it is, and empty text or 0 clears it.</summary>
 internal sealed class RegionEntries(string key, string region)
 {
     public string Key { get; } = key;
@@ -15,9 +15,17 @@ internal sealed class RegionEntries(string key, string region)
     public string? Parent { get; set; }
 
     /// <summary>Which of the submission's <c>regions</c> named the <see cref="Parent"/>.</summary>
-    public int ParentIndex { get; set; }
+    public int ParentIndex { get; set; } = -1;
 
+    public int? EndedIn { get; set; }
+
+    public IReadOnlyList<string>? Successors { get; set; }
+
+    /// <summary>In the order of their cells.</summary>
     public List<Count> Counts { get; } = [];
+
+    /// <summary>Those of the counts that the sender vouches for.</summary>
+    public HashSet<Count>? Confirmed { get; set; }
 
     public List<(string Indicator, ModelChoice Choice)> Assignments { get; } = [];
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Flags;
+using Forecaster.Core.Holds;
 using Forecaster.Core.Models;
 
 namespace Forecaster.Core.Regions;
@@ -9,17 +10,19 @@ namespace Forecaster.Core.Regions;
 /// One region's counts and series. A model may read several of a region's indicators, so the region is what changes as a whole.
 /// The store loads only the years that <see cref="FirstYearNeeded"/> asks for.
 /// </summary>
-/// <param name="region">The spelling that was seen first.</param>
 /// <param name="version">As stored, or 0 for a new region.</param>
-internal sealed class RegionRecord(string key, string region, int version = 0)
+internal sealed class RegionRecord(string key, RegionDetails details, int version = 0)
 {
     private readonly List<Series> series = new(1);
     private List<Flag>? flags;
-    private bool isRedescribed;
+    private bool isTouched;
+
+    public RegionRecord(string key, string region)
+        : this(key, new RegionDetails(region))
+    {
+    }
 
     public string Key { get; } = key;
-
-    public string Region { get; } = region;
 
     public int Version { get; } = version;
 
@@ -28,31 +31,49 @@ internal sealed class RegionRecord(string key, string region, int version = 0)
     /// </summary>
     public int StatesVersion { get; set; } = version;
 
-    public string? Name { get; private set; }
+    public RegionDetails Details
+    {
+        get;
+        set => (isTouched, field) = (isTouched || value != field, value);
+    } = details;
 
-    /// <summary>As it was spelt.</summary>
-    public string? Parent { get; private set; }
+    public string Region => Details.Region;
+
+    public string? Name => Details.Name;
+
+    public string? Parent => Details.Parent;
 
     /// <summary>False only for a new region that nobody has named as a parent.</summary>
     public bool MayHaveChildren { get; set; } = version > 0;
 
     public RegionCounts Counts { get; } = new(version + 1);
 
+    /// <summary>Whether a count has leapt or is disputed. Such a region is reviewed, from its whole record, whenever it is used.</summary>
+    public bool IsInDoubt { get; private set; }
+
+    public Findings Findings { get; private set; } = Findings.None;
+
+    /// <summary>The holds as they were loaded.</summary>
+    public IReadOnlyList<Hold> StoredHolds { get; private set; } = [];
+
+    /// <summary>The counts that the models are given, in the order of their cells.</summary>
+    public IEnumerable<Count> UsedCounts => Hold.Apply(Findings.Holds, Counts.Counts);
+
+    /// <summary>What it has from the regions that it replaced. A run sets it, and it is not stored.</summary>
+    public Inheritance? Inheritance { get; set; }
+
     /// <summary>By indicator.</summary>
     public IReadOnlyList<Series> Series => series;
 
-    /// <summary>What <see cref="CorrectAndReview"/> found.</summary>
+    /// <summary>What <see cref="CorrectAndFlag"/> found.</summary>
     public IReadOnlyList<Flag> Flags => flags ?? [];
 
     public bool HasChanges =>
         Version == 0
-        || isRedescribed
+        || isTouched
         || Counts.Superseded.Count > 0
         || series.Exists(one => one.Unsaved != Unsaved.Nothing)
         || Counts.Current.Any(count => count.Unsaved != Unsaved.Nothing);
-
-    public static RegionRecord Restore(string key, string region, int version, string? name, string? parent) =>
-        new(key, region, version) { Name = name, Parent = parent };
 
     public void Add(Series added)
     {
@@ -60,13 +81,18 @@ internal sealed class RegionRecord(string key, string region, int version = 0)
         series.Sort((a, b) => string.CompareOrdinal(a.Indicator, b.Indicator));
     }
 
+    /// <summary>Marks it as stored in doubt, with these holds.</summary>
+    public void RestoreDoubt(IReadOnlyList<Hold> holds) => (IsInDoubt, StoredHolds, Findings) = (true, holds, new(holds));
+
     /// <summary>The first year of stored counts that must be loaded before these entries are applied and the series corrected.</summary>
     public int FirstYearNeeded(IEnumerable<RegionEntries> entries)
     {
-        var year = series.Count == 0 ? Regions.Series.UpToDate : series.Min(one => one.PendingFrom);
+        var year = IsInDoubt ? Regions.Series.Replay : series.Select(one => one.PendingFrom).Append(Regions.Series.UpToDate).Min();
         foreach (var entry in entries)
         {
-            if (entry.Assignments.Exists(assignment => Find(assignment.Indicator)?.Choice.SameAs(assignment.Choice) != true))
+            // Another name may mean another place, which only the counts can show.
+            if ((entry.Name is not null && Name is not null && entry.Name != Name)
+                || entry.Assignments.Exists(assignment => Find(assignment.Indicator)?.Choice.SameAs(assignment.Choice) != true))
             {
                 return Regions.Series.Replay;
             }
@@ -84,18 +110,8 @@ internal sealed class RegionRecord(string key, string region, int version = 0)
         return year;
     }
 
-    /// <summary>Null leaves a field as it is, and empty text clears it.</summary>
-    public void Describe(string? name, string? parent)
-    {
-        var described = (Merge(Name, name), Merge(Parent, parent));
-        isRedescribed |= described != (Name, Parent);
-        (Name, Parent) = described;
-
-        static string? Merge(string? stored, string? given) => given is "" ? null : given ?? stored;
-    }
-
     /// <summary>Has the region saved though nothing in it has changed, so that the save fails if another writer changes it first.</summary>
-    public void Touch() => isRedescribed = true;
+    public void Touch() => isTouched = true;
 
     /// <inheritdoc cref="Series.Assign"/>
     public bool Assign(string indicator, ModelChoice choice, DateTime at)
@@ -110,36 +126,60 @@ internal sealed class RegionRecord(string key, string region, int version = 0)
     }
 
     /// <inheritdoc cref="RegionCounts.Record"/>
-    public CountOutcome Record(in Count count, Report report, bool confirms)
+    public CountOutcome Record(in Count count, Report report, bool renews)
     {
-        var outcome = Counts.Record(count, report, confirms);
-        if (outcome is CountOutcome.Added or CountOutcome.Revised)
+        var outcome = Counts.Record(count, report, renews);
+        if (outcome is CountOutcome.Added or CountOutcome.Revised && StartsSeries(count))
         {
-            if (StartsSeries(count))
-            {
-                Add(new Series(count.Indicator, ModelCatalog.Default));
-            }
+            Add(new Series(count.Indicator, ModelCatalog.Default));
+        }
 
-            foreach (var one in CollectionsMarshal.AsSpan(series))
-            {
-                one.Notice(count);
-            }
+        if (outcome is CountOutcome.Added or CountOutcome.Revised || report.Trust == Trust.Confirmed)
+        {
+            Notice(count);
         }
 
         return outcome;
     }
 
-    /// <summary>Brings the state of every series up to date with what has been recorded and assigned.</summary>
+    /// <summary>Vouches for counts that stand, and so also for their sources.</summary>
+    public void Confirm(IEnumerable<Count> counts)
+    {
+        foreach (var count in counts)
+        {
+            Details = Counts.Standing(count)?.Report.Trust == Trust.Disputed ? Details with { DisputedSources = [] } : Details;
+            Counts.Confirm(count);
+            Notice(count);
+        }
+    }
+
+    /// <summary>Takes what a review has found. The series whose counts that changes are then due a correction.</summary>
+    /// <param name="findings">Null where there is no doubt.</param>
+    public void Settle(Findings? findings)
+    {
+        var (before, after) = (Findings.Holds, findings?.Holds ?? []);
+        foreach (var hold in before.Except(after).Concat(after.Except(before)))
+        {
+            Notice(hold.Sent);
+            Touch();
+        }
+
+        isTouched |= IsInDoubt != findings is not null;
+        (IsInDoubt, Findings) = (findings is not null, findings ?? Findings.None);
+    }
+
+    /// <summary>Brings the state of every series up to date with what has been recorded, held and assigned.</summary>
     public void Correct()
     {
-        foreach (var one in series)
+        Count[]? used = null;
+        foreach (var one in series.Where(one => one.PendingFrom != Regions.Series.UpToDate))
         {
-            one.Correct(Counts, flags);
+            one.Correct(Counts, used ??= [.. UsedCounts], flags);
         }
     }
 
     /// <summary>Corrects the series, and on the way sets their new counts against their forecasts.</summary>
-    public void CorrectAndReview()
+    public void CorrectAndFlag()
     {
         flags = [];
         Correct();
@@ -152,6 +192,14 @@ internal sealed class RegionRecord(string key, string region, int version = 0)
     {
         Counts.Pack();
         series.ForEach(one => one.Forget());
+    }
+
+    private void Notice(in Count count)
+    {
+        foreach (var one in CollectionsMarshal.AsSpan(series))
+        {
+            one.Notice(count);
+        }
     }
 
     private bool StartsSeries(in Count count) => Find(count.Indicator) is null && !ModelCatalog.IsRate(count.Indicator);

@@ -4,7 +4,12 @@ using Forecaster.Core.Models;
 
 namespace Forecaster.Core.Regions;
 
-/// <summary>One indicator of one region: its model, and the state that the region's current counts give.</summary>
+/// <summary>The first and last years in which a series has counts, whether or not they are held.</summary>
+/// <param name="Flagged">That of the last count that is used, if it was far from its forecast and nobody has confirmed it.</param>
+/// <param name="LastValue">The last count that is used, if it is of the whole region and has no standard error.</param>
+internal readonly record struct CountedYears(int First, int Last, int? Flagged, double? LastValue);
+
+/// <summary>One indicator of one region: its model, and the state that the region's counts give.</summary>
 internal sealed class Series(string indicator, ModelChoice choice)
 {
     /// <summary>As a first year to read: the whole history.</summary>
@@ -23,6 +28,12 @@ internal sealed class Series(string indicator, ModelChoice choice)
     /// <summary>Null where the series has no count, or has a <see cref="Failure"/>.</summary>
     public ModelState? State { get; private set; }
 
+    /// <summary>Null where the series has no count.</summary>
+    public CountedYears? Counted { get; private set; }
+
+    /// <summary>The count of the state's year, so that the next one can be set against it with no history read.</summary>
+    public Count? LastCount => State is { Year: var year } && Counted?.LastValue is { } value ? new Count(Indicator, year, value) : null;
+
     /// <summary>Why the model could not take the counts.</summary>
     public string? Failure { get; private set; }
 
@@ -33,15 +44,17 @@ internal sealed class Series(string indicator, ModelChoice choice)
 
     public Model Model => Choice.For(Indicator);
 
-    /// <summary>A series as it was stored. A state from another version of the model is worked out afresh.</summary>
+    /// <summary>A series as it was stored. A state from another version of the model, or from format 1, is worked out afresh.</summary>
     public static Series Restore(
-        string indicator, ModelChoice choice, int modelVersion, DateTime? assignedAt, ModelState? state, string? failure) =>
+        string indicator, ModelChoice choice, int version, DateTime? assignedAt, ModelState? state, CountedYears? counted,
+        string? failure) =>
         new(indicator, choice)
         {
             AssignedAt = assignedAt,
             State = state,
             Failure = failure,
-            PendingFrom = modelVersion == choice.Kind.Version ? UpToDate : Replay,
+            Counted = counted,
+            PendingFrom = version == choice.Kind.Version && (counted is not null || (state, failure) is (null, null)) ? UpToDate : Replay,
             Unsaved = Unsaved.Nothing,
         };
 
@@ -59,7 +72,7 @@ internal sealed class Series(string indicator, ModelChoice choice)
             return isOwn || Failure is not null ? Replay : UpToDate;
         }
 
-        return count.Year <= State.Year ? Replay : isOwn ? State.Year + 1 : UpToDate;
+        return count.Year <= State.Year ? Replay : !isOwn ? UpToDate : LastCount is null ? State.Year : State.Year + 1;
     }
 
     public void Notice(in Count count)
@@ -86,18 +99,15 @@ internal sealed class Series(string indicator, ModelChoice choice)
 
     /// <summary>Brings the state up to date. A failure stays with this series.</summary>
     /// <param name="counts">The region's current counts, at least from <see cref="PendingFrom"/> on.</param>
+    /// <param name="used">Those of them that the model is given.</param>
     /// <param name="flags">Takes the new counts that are far from their forecasts. Null not to look for any.</param>
-    public void Correct(RegionCounts counts, List<Flag>? flags)
+    public void Correct(RegionCounts counts, Count[] used, List<Flag>? flags)
     {
-        if (PendingFrom == UpToDate)
-        {
-            return;
-        }
-
+        var (start, before) = PendingFrom == Replay ? (null, null) : (State, Counted);
+        var review = new CountReview(Model, counts, used, flags) { Before = start is null ? null : LastCount };
         try
         {
-            var start = PendingFrom == Replay ? null : State;
-            State = flags is null ? Model.Advance(start, counts.Counts) : new CountReview(Model, counts, flags).Advance(start);
+            State = review.Advance(start);
             Failure = null;
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
@@ -105,6 +115,12 @@ internal sealed class Series(string indicator, ModelChoice choice)
             (State, Failure) = (null, exception.Message);
         }
 
+        var (flagged, value) = before is { } same && start?.Year == State?.Year
+            ? (same.Flagged, same.LastValue)
+            : (review.FlaggedYear, review.LastPlainValue);
+        Counted = (counts.YearsOf(Indicator) ?? (State is null ? null : (State.Year, State.Year))) is var (first, last)
+            ? new CountedYears(before?.First ?? first, last, flagged, value)
+            : null;
         PendingFrom = UpToDate;
         MarkUnsaved();
     }

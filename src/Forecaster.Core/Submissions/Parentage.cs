@@ -27,17 +27,24 @@ internal static class Parentage
         RegionRecord Find(string region) => recordFor(new RegionEntries(RegionKey.Of(region), region));
     }
 
+    /// <summary>A parent and all above it. The walk ends where it meets a cycle.</summary>
+    public static HashSet<RegionRecord> Ancestors(string? parent, Func<string, RegionRecord> find)
+    {
+        var ancestors = new HashSet<RegionRecord>();
+        while (parent is not null && ancestors.Add(find(parent)))
+        {
+            parent = find(parent).Parent;
+        }
+
+        return ancestors;
+    }
+
     private static bool TryAdopt(RegionRecord child, string parent, Func<string, RegionRecord> find)
     {
         if (parent != "" && parent != child.Parent)
         {
             // Nothing lies within a region that is new. If another worker is naming it as a parent, both add it, and one must try again.
-            var ancestors = new HashSet<RegionRecord>();
-            for (var next = child.MayHaveChildren ? parent : null; next is not null && ancestors.Add(find(next));)
-            {
-                next = find(next).Parent;
-            }
-
+            var ancestors = Ancestors(child.MayHaveChildren ? parent : null, find);
             if (ancestors.Contains(child))
             {
                 return false;
@@ -52,7 +59,7 @@ internal static class Parentage
             find(parent).MayHaveChildren = true;
         }
 
-        child.Describe(null, parent);
+        child.Details = child.Details with { Parent = parent == "" ? null : parent };
         return true;
     }
 }

@@ -32,7 +32,7 @@ internal sealed class SubmissionChecker
 
         var checker = new SubmissionChecker(unreadable ?? []);
         checker.Each(SubmissionList.Measurements, submission.Measurements, (entry, _) => checker.Take(entry, lastYear));
-        checker.Each(SubmissionList.Regions, submission.Regions, checker.Take);
+        checker.Each(SubmissionList.Regions, submission.Regions, (entry, index) => checker.Take(entry, index, lastYear));
         checker.TakeAssignments(submission.Models);
         checker.RejectContradictions(submission.Measurements);
         return new CheckedSubmission(
@@ -55,6 +55,17 @@ internal sealed class SubmissionChecker
             _ => UserText.Fault("id", submission.Id ?? "") ?? UserText.Fault("source", submission.Source ?? ""),
         };
     }
+
+    private static string? EndFault(RegionDescription description, int lastYear) => description switch
+    {
+        { EndedIn: null or 0, Successors: [_, ..] } => "successors need an endedIn: the region's last year",
+        { EndedIn: not 0 and { } year } when year < Limits.FirstYear || year > lastYear =>
+            $"endedIn {year} is outside the limits of {Limits.FirstYear} to {lastYear}",
+        _ => description.Successors?
+            .Select(successor => RegionKey.Fault(successor, "successor")
+                ?? (RegionKey.Of(successor) == RegionKey.Of(description.Region) ? "a region cannot be its own successor" : null))
+            .FirstOrDefault(fault => fault is not null),
+    };
 
     /// <param name="take">Takes an entry and returns null, or returns why it cannot.</param>
     private void Each<T>(SubmissionList list, IReadOnlyList<T> entries, Func<T, int, string?> take)
@@ -83,20 +94,26 @@ internal sealed class SubmissionChecker
             }
 
             entries.Counts.Add(count);
+            if (measurement.Confirmed)
+            {
+                (entries.Confirmed ??= []).Add(count);
+            }
         }
 
         return fault;
     }
 
-    private string? Take(RegionDescription description, int index)
+    private string? Take(RegionDescription description, int index, int lastYear)
     {
         var (name, parent) = (description.Name?.Trim(), description.Parent?.Trim());
-        var fault = RegionKey.Fault(description.Region, name, parent);
+        var fault = RegionKey.Fault(description.Region, name, parent) ?? EndFault(description, lastYear);
         if (fault is null)
         {
             var entries = EntriesOf(description.Region);
             (entries.Name, entries.Parent) = (name ?? entries.Name, parent ?? entries.Parent);
             entries.ParentIndex = parent is null ? entries.ParentIndex : index;
+            entries.EndedIn = description.EndedIn ?? entries.EndedIn;
+            entries.Successors = description.Successors?.Select(one => one.Trim()).DistinctBy(RegionKey.Of).ToList() ?? entries.Successors;
         }
 
         return fault;

@@ -36,6 +36,8 @@ internal sealed class FileArguments
     private readonly Option<string> reportedAt =
         One("--reported-at", "TIME", "When they were published. Of two values, the later report wins.");
 
+    private readonly Option<bool> confirmed = Switch("--confirmed", "The counts are right however surprising, so none is held.");
+
     public FileArguments(Command command, ArgumentArity arity)
     {
         files.Arity = arity;
@@ -54,10 +56,12 @@ internal sealed class FileArguments
         List<Option> options =
         [
             indicator, region, year, sheets, rows, columns, regionColumns, yearColumn, where, sum, scale, .. spelling.All,
-            numberRepeats, skipUnreadable, source, reportedAt,
+            numberRepeats, skipUnreadable, source, reportedAt, confirmed,
         ];
         options.ForEach(command.Add);
     }
+
+    public bool AreGiven(ParseResult parsed) => parsed.GetValue(files) is [_, ..];
 
     /// <summary>Those of every file, read afresh each time.</summary>
     /// <exception cref="InputException">An option's value is not valid.</exception>
@@ -135,6 +139,7 @@ internal sealed class FileArguments
             Separator = spelling.SeparatorOf(parsed),
             NumberRepeats = parsed.GetValue(numberRepeats),
             SkipUnreadable = parsed.GetValue(skipUnreadable),
+            Confirmed = parsed.GetValue(confirmed),
             Source = Checked(parsed.GetValue(source), text => UserText.Fault("source", text)),
             ReportedAt = parsed.GetValue(reportedAt) is { } time ? SubmissionParser.ParseTime(reportedAt.Name, time) : null,
         };

@@ -58,7 +58,7 @@ internal sealed class ModelArguments
             foreach (var models in assignments.Chunk(Limits.SubmissionEntries / 10))
             {
                 anyAssigned = true;
-                yield return new Submission { Source = submission.Source, Models = models };
+                yield return new Submission { Source = submission.Source, PartOf = submission.PartOf, Models = models };
             }
         }
 

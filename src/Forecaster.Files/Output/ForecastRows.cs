@@ -10,7 +10,7 @@ internal static class ForecastRows
     private static readonly string[] Columns =
     [
         "region", "indicator", "model", "origin", "year", "value", "lower80", "upper80", "lower95", "upper95",
-        "sex", "age", "inferred", "name", "details", "unreconciled", "withParent", "withChildren", "note",
+        "sex", "age", "inferred", "name", "details", "unreconciled", "withParent", "withChildren", "note", "warnings",
     ];
 
     /// <summary>Stored forecasts have the same columns as fresh ones, so that the two can be compared as text.</summary>
@@ -23,7 +23,7 @@ internal static class ForecastRows
         // The details and the note are about the whole forecast, so they stand once, on its first row.
         var (details, note) = (forecast.Details, forecast.Reconciliation?.Note);
         var (withParent, withChildren) = (forecast.Reconciliation?.WithParent?.ToWord(), forecast.Reconciliation?.WithChildren?.ToWord());
-        object origin = forecast.Origin;
+        var (origin, warnings) = ((object)forecast.Origin, forecast.Warnings.Kinds());
         foreach (var part in (forecast.Groups ?? []).Prepend(new GroupForecast(null, null, forecast.Points)))
         {
             foreach (var point in part.Points)
@@ -33,7 +33,7 @@ internal static class ForecastRows
                     forecast.Region, forecast.Indicator, forecast.Model, origin,
                     point.Year, point.Value, point.Lower80, point.Upper80, point.Lower95, point.Upper95,
                     part.Sex?.ToWord(), part.Age, forecast.Inferred ? true : null, forecast.Name, details,
-                    point.Unreconciled, withParent, withChildren, note,
+                    point.Unreconciled, withParent, withChildren, note, warnings,
                 ];
                 (details, note) = (null, null);
             }

@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Regions;
 
 namespace Forecaster.Files.Output;
 
@@ -12,7 +13,7 @@ internal static class SdmxRows
     private static readonly string[] Columns =
     [
         "STRUCTURE", "STRUCTURE_ID", "ACTION", "FREQ", "REF_AREA", "INDICATOR", "SEX", "AGE", "TIME_PERIOD", "OBS_VALUE", "OBS_STATUS",
-        "LOWER_80", "UPPER_80", "LOWER_95", "UPPER_95", "MODEL", "ORIGIN", "REF_AREA_NAME",
+        "LOWER_80", "UPPER_80", "LOWER_95", "UPPER_95", "MODEL", "ORIGIN", "REF_AREA_NAME", "WARNINGS",
     ];
 
     public static Rows Of(IEnumerable<ForecastPublished> forecasts) => new(Columns, forecasts.SelectMany(Values));
@@ -24,7 +25,7 @@ internal static class SdmxRows
         {
             "dataflow", Dataflow, "I", "A", forecast.Region, forecast.Indicator, SexCode(part.Sex), AgeCode(part.Age),
             point.Year, point.Value, "F", point.Lower80, point.Upper80, point.Lower95, point.Upper95,
-            forecast.Model, forecast.Origin, forecast.Name,
+            forecast.Model, forecast.Origin, forecast.Name, forecast.Warnings.Kinds(),
         };
 
     private static string SexCode(Sex? sex) => sex switch { Sex.Female => "F", Sex.Male => "M", _ => Total };

@@ -8,26 +8,36 @@ namespace Forecaster.Files.Submissions;
 /// <summary>Reads the entries of a submission's lists. Each method throws <see cref="InputException"/> with the cause.</summary>
 internal static class EntryParser
 {
-    private static readonly string[] MeasurementFields = ["region", "indicator", "year", "value", "sex", "age", "standardError", "status"];
-    private static readonly string[] RegionFields = ["region", "name", "parent"];
+    private static readonly string[] MeasurementFields =
+        ["region", "indicator", "year", "value", "sex", "age", "standardError", "status", "confirmed"];
+
+    private static readonly string[] RegionFields = ["region", "name", "parent", "endedIn", "successors"];
     private static readonly string[] ModelFields = ["region", "indicator", "model", "parameters"];
 
     public static Measurement Measurement(JsonElement element)
     {
         var fields = new JsonFields(element, "a measurement", MeasurementFields).WithNoOthers();
-        return new Measurement(fields.Text("region") ?? "", fields.Text("indicator") ?? "", Year(fields), fields.Number("value"))
+        var year = Year(fields, "year") ?? throw new InputException("year is missing");
+        return new Measurement(fields.Text("region") ?? "", fields.Text("indicator") ?? "", year, fields.Number("value"))
         {
             Sex = fields.Text("sex") is { } sex ? EnumNames.ToSex(sex) : null,
             Age = fields["age"].ValueKind == JsonValueKind.Number ? fields["age"].GetRawText() : fields.Text("age"),
             StandardError = fields.Number("standardError"),
             Status = fields.Text("status") is { } status ? EnumNames.ToStatus(status) : MeasurementStatus.Final,
+            Confirmed = fields.Truth("confirmed"),
         };
     }
 
     public static RegionDescription Region(JsonElement element)
     {
         var fields = new JsonFields(element, "a region", RegionFields).WithNoOthers();
-        return new RegionDescription(fields.Text("region") ?? "") { Name = fields.Text("name"), Parent = fields.Text("parent") };
+        return new RegionDescription(fields.Text("region") ?? "")
+        {
+            Name = fields.Text("name"),
+            Parent = fields.Text("parent"),
+            EndedIn = Year(fields, "endedIn"),
+            Successors = fields.Texts("successors"),
+        };
     }
 
     public static ModelAssignment Model(JsonElement element)
@@ -40,11 +50,12 @@ internal static class EntryParser
         };
     }
 
-    private static int Year(JsonFields fields) => fields.Number("year") switch
+    private static int? Year(JsonFields fields, string name) => fields.Number(name) switch
     {
-        null => throw new InputException("year is missing"),
+        null => null,
         { } year when double.IsInteger(year) && Math.Abs(year) < int.MaxValue => (int)year,
-        { } year => throw new InputException($"year {UserText.Number(year)} must be a whole number from {Limits.FirstYear} to next year"),
+        { } year => throw new InputException(
+            $"{name} {UserText.Number(year)} must be a whole number from {Limits.FirstYear} to next year"),
     };
 
     // Sorted, so that the order in which they were written is no part of the submission's content.

@@ -64,6 +64,15 @@ internal sealed class JsonFields
 
     public double? Number(string name) => Find(name, JsonValueKind.Number, "a number")?.GetDouble();
 
+    public bool Truth(string name) =>
+        this[name].ValueKind != JsonValueKind.False && Find(name, JsonValueKind.True, "true or false") is not null;
+
+    public List<string>? Texts(string name) => Array(name)?.EnumerateArray()
+        .Select(one => one.ValueKind == JsonValueKind.String
+            ? Decode(one.GetString)
+            : throw new InputException($"each of {name} must be text in quotes, not {Describe(one)}"))
+        .ToList();
+
     public JsonElement? Array(string name) => Find(name, JsonValueKind.Array, "a list");
 
     public JsonElement? Object(string name) => Find(name, JsonValueKind.Object, "an object");

@@ -17,7 +17,9 @@ internal static class SubmissionParser
     // More than three full lists have, with every field given, within the limit on bytes.
     private const int MostTokens = 50 * Limits.SubmissionEntries;
 
-    private static readonly string[] SubmissionFields = ["id", "source", "reportedAt", "measurements", "regions", "models"];
+    private static readonly string[] SubmissionFields =
+        ["id", "source", "reportedAt", "measurements", "regions", "models", "fileName", "partOf"];
+
     private static readonly string[] EnvelopeFields = ["messageType", "message"];
     private static readonly string[] TimeFormats =
     [
@@ -117,6 +119,8 @@ internal static class SubmissionParser
             Id = fields.Text("id"),
             Source = fields.Text("source"),
             ReportedAt = fields.Text("reportedAt") is { } time ? ParseTime("reportedAt", time) : null,
+            FileName = Label("fileName"),
+            PartOf = Label("partOf"),
             Measurements = List("measurements", SubmissionList.Measurements, EntryParser.Measurement, new Measurement("", "", 0, null)),
             Regions = List("regions", SubmissionList.Regions, EntryParser.Region, new RegionDescription("")),
             Models = List("models", SubmissionList.Models, EntryParser.Model, new ModelAssignment("", null, "")),
@@ -132,6 +136,9 @@ internal static class SubmissionParser
             Unreadable = unreadable,
             Notes = unknown is null ? [] : [$"ignored: {unknown}"],
         };
+
+        // Senders were free to use these names for anything before they had a meaning.
+        string? Label(string name) => fields[name].ValueKind == JsonValueKind.String ? fields.Text(name) : null;
 
         List<T> List<T>(string name, SubmissionList list, Func<JsonElement, T> parse, T placeholder)
         {

@@ -3,6 +3,7 @@ using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Service.Health;
 using Forecaster.Service.Publishing;
+using Forecaster.Service.Review;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Events;
 using Forecaster.Storage.Forecasts;
@@ -13,7 +14,7 @@ namespace Forecaster.Service.Forecasting;
 
 /// <summary>The steps of a forecast run. Any worker may take any step, and a step that is taken twice counts once.</summary>
 internal sealed partial class ForecastRuns(
-    Database database, Outbox outbox, TimeProvider clock, Telemetry telemetry, ILogger<ForecastRuns> logger)
+    Database database, Outbox outbox, ReviewOptions review, TimeProvider clock, Telemetry telemetry, ILogger<ForecastRuns> logger)
 {
     public const int RegionsInPart = 500;
 
@@ -36,6 +37,7 @@ internal sealed partial class ForecastRuns(
                 DueAt = Instant.From(request.DueAt),
                 Horizon = request.Horizon,
                 OnlyChanged = request.OnlyChanged,
+                UsualOrigins = PartContext.OriginsAsJson(await database.ReadAsync(session => session.LastYearsAsync(), cancellation)),
                 StartedAt = Instant.From(clock.GetUtcNow()),
             };
             await database.WriteAsync(session => session.AddRunAsync(run, RegionsInPart), cancellation);
@@ -116,7 +118,7 @@ internal sealed partial class ForecastRuns(
             return false;
         }
 
-        var ranges = await RangeForecast.OfPartAsync(database, run, part, clock);
+        var ranges = await RangeForecast.OfPartAsync(new PartContext(database, run, review, clock), part);
         var now = clock.GetUtcNow();
         var events = ranges.ConvertAll(range => Events(range.Alone, now));
         var (published, changed, failures) = (0, 0, new List<FailureRow>());

@@ -15,13 +15,14 @@ internal sealed class PartFamilies(IEnumerable<FamilyMember> reconciled)
 {
     private static readonly TimeSpan BetweenSignsOfLife = TimeSpan.FromSeconds(5);
 
-    public static async Task<PartFamilies> ForecastAsync(Database database, RunRow run, IReadOnlySet<string> keys, TimeProvider clock)
+    public static async Task<PartFamilies> ForecastAsync(PartContext context, IReadOnlySet<string> keys)
     {
+        var (database, run, clock) = (context.Database, context.Run, context.Clock);
         var members = new List<FamilyMember>(keys.Count);
         var lastSign = clock.GetUtcNow();
         foreach (var chunk in keys.Order(StringComparer.Ordinal).Chunk(ForecastRuns.RegionsInPart))
         {
-            members.AddRange(await database.RetryAsync(() => ForecastAsync(database, chunk, run.Horizon), CancellationToken.None));
+            members.AddRange(await database.RetryAsync(() => ForecastAsync(context, chunk), CancellationToken.None));
             if (clock.GetUtcNow() - lastSign > BetweenSignsOfLife)
             {
                 // Or else another worker would take the run for stalled, and start on the same family.
@@ -55,17 +56,16 @@ internal sealed class PartFamilies(IEnumerable<FamilyMember> reconciled)
         }
     }
 
-    private static async Task<List<FamilyMember>> ForecastAsync(Database database, string[] keys, int horizon)
+    private static async Task<List<FamilyMember>> ForecastAsync(PartContext context, string[] keys)
     {
+        var database = context.Database;
         var records = (await database.ReadAsync(session => session.LoadRegionsAsync(keys, FamilyMember.FirstYearNeeded))).Values.ToList();
-
-        // This replays only a state from another version of its model.
-        records.ForEach(record => record.Correct());
+        await context.PrepareAsync(records);
         if (records.Exists(record => record.HasChanges))
         {
             await database.WriteAsync(session => session.SaveRegionsAsync(records));
         }
 
-        return [.. records.AsParallel().Select(record => FamilyMember.Of(record, horizon))];
+        return [.. records.AsParallel().Select(record => FamilyMember.Of(record, context.Run.Horizon, context.Usual))];
     }
 }

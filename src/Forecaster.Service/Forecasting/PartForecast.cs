@@ -60,7 +60,8 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
 
     private void Add(RegionRecord region, ForecastPublished content, string parameters, string? seriesIndicator, ForecastRow? earlier)
     {
-        var fingerprint = Fingerprint.Of(content with { Name = null });
+        // Without warnings it has the fingerprint that it had in format 1, and so keeps its version.
+        var fingerprint = Fingerprint.Of(content with { Name = null, Warnings = content.Warnings is [] ? null! : content.Warnings });
         var message = content with { EventId = Guid.CreateVersion7(now), RunId = runId };
         if (earlier?.Fingerprint == fingerprint)
         {
@@ -90,6 +91,8 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
             Inferred = message.Inferred,
             Details = Json(message.Details),
             Reconciliation = Json(message.Reconciliation),
+            Warnings = Json(message.Warnings is [] ? null : message.Warnings),
+            WarningKinds = message.Warnings.Kinds(),
             SeriesIndicator = seriesIndicator,
             RegionVersion = region.StatesVersion,
             Fingerprint = fingerprint,

@@ -18,19 +18,19 @@ internal sealed record RangeForecast(List<RegionRecord> Records, PartForecast Al
     /// Forecasts a part as one range. If that fails, as on a row that cannot be read, each root is a range of its own,
     /// so that the failure stays with one family and the run still ends.
     /// </summary>
-    public static async Task<List<RangeForecast>> OfPartAsync(Database database, RunRow run, RunPartRow part, TimeProvider clock)
+    public static async Task<List<RangeForecast>> OfPartAsync(PartContext context, RunPartRow part)
     {
         try
         {
-            return [await OfAsync(database, run, part, clock)];
+            return [await OfAsync(context, part)];
         }
         catch (Exception exception) when (WouldRecur(exception))
         {
             var ranges = new List<RangeForecast>();
-            var roots = await database.ReadAsync(session => session.RootKeysAsync(part));
+            var roots = await context.Database.ReadAsync(session => session.RootKeysAsync(part));
             foreach (var (before, root) in roots.Prepend(part.AfterKey).Zip(roots))
             {
-                ranges.Add(await OfRootAsync(database, run, part with { AfterKey = before, LastKey = root }, clock));
+                ranges.Add(await OfRootAsync(context, part with { AfterKey = before, LastKey = root }));
             }
 
             return ranges;
@@ -40,42 +40,37 @@ internal sealed record RangeForecast(List<RegionRecord> Records, PartForecast Al
     private static bool WouldRecur(Exception exception) =>
         exception is not (DbException or StoreConflictException) && exception.GetBaseException() is not OutOfMemoryException;
 
-    private static async Task<RangeForecast> OfRootAsync(Database database, RunRow run, RunPartRow root, TimeProvider clock)
+    private static async Task<RangeForecast> OfRootAsync(PartContext context, RunPartRow root)
     {
         try
         {
-            return await OfAsync(database, run, root, clock);
+            return await OfAsync(context, root);
         }
         catch (Exception exception) when (WouldRecur(exception))
         {
-            var series = await database.ReadAsync(async session =>
+            var series = await context.Database.ReadAsync(async session =>
                 await session.SeriesOfAsync((await session.FamilyKeysAsync(root)).Union([root.LastKey])));
             var reason = $"the region, or one in its family, could not be read or forecast: {exception.Message}";
-            var failed = new PartForecast(run, clock.GetUtcNow());
+            var failed = new PartForecast(context.Run, context.Clock.GetUtcNow());
             failed.Failures.AddRange(series.SelectMany(region => region.Select(one =>
-                new FailureRow(run.RunId, region.Key, one.Indicator, reason))));
+                new FailureRow(context.Run.RunId, region.Key, one.Indicator, reason))));
             return new RangeForecast([], failed, Families: null);
         }
     }
 
-    private static async Task<RangeForecast> OfAsync(Database database, RunRow run, RunPartRow range, TimeProvider clock)
+    private static async Task<RangeForecast> OfAsync(PartContext context, RunPartRow range)
     {
         // Versions before states: if another run publishes newer counts in between, this one conflicts instead of undoing it.
-        var (versions, roots, related) = await database.ReadAsync(async session => (
+        var (versions, roots, related) = await context.Database.ReadAsync(async session => (
             await session.LatestVersionsAsync(range.AfterKey, range.LastKey),
             await session.LoadRootsAsync(range.AfterKey, range.LastKey),
             await session.FamilyKeysAsync(range)));
-        var families = await PartFamilies.ForecastAsync(database, run, related, clock);
+        var families = await PartFamilies.ForecastAsync(context, related);
         var latest = versions.ToLookup(row => row.RegionKey);
         var records = roots.Values.Where(root => !related.Contains(root.Key)).OrderBy(root => root.Key, StringComparer.Ordinal).ToList();
-        var alone = new PartForecast(run, clock.GetUtcNow());
-        foreach (var region in records)
-        {
-            // This replays only a state from another version of its model.
-            region.Correct();
-            alone.Add(region, RegionForecasts.Of(region, run.Horizon), latest[region.Key]);
-        }
-
+        await context.PrepareAsync(records);
+        var alone = new PartForecast(context.Run, context.Clock.GetUtcNow());
+        records.ForEach(region => alone.Add(region, RegionForecasts.Of(region, context.Run.Horizon, context.Usual), latest[region.Key]));
         return new RangeForecast(records, alone, families);
     }
 }

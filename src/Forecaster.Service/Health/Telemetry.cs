@@ -27,6 +27,7 @@ internal sealed class Telemetry : IDisposable
         Gauge("forecaster.outbox.backlog", null, "Events not yet sent.", status => status.OutboxBacklog);
         Gauge("forecaster.outbox.age", "s", "Of the oldest event not yet sent.", status => Age(status.OldestEventAt) ?? 0);
         Gauge("forecaster.kept_messages", null, "Refused messages that await an operator.", status => status.KeptMessages);
+        Gauge("forecaster.held_counts", null, "Suspect counts that are left out of the forecasts.", status => status.HeldCounts);
         Gauge("forecaster.last_run.age", "s", "Since a run last completed.", status => Age(status.LastCompletedRun?.CompletedAt));
         Gauge("forecaster.last_run.failed_series", null, "Series that the last run could not forecast.", s => s.LastCompletedRun?.Failed);
         meter.CreateObservableGauge("forecaster.ready", () => IsReady ? 1 : 0, description: "1 while /health/ready answers 200.");

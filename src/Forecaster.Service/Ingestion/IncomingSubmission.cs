@@ -2,6 +2,7 @@ using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Submissions;
 using Forecaster.Files.Submissions;
+using Forecaster.Storage.Submissions;
 
 namespace Forecaster.Service.Ingestion;
 
@@ -14,6 +15,20 @@ internal sealed record IncomingSubmission
     public string? Id { get; init; }
 
     public string? Source { get; init; }
+
+    public string? FileName { get; init; }
+
+    /// <inheritdoc cref="Submission.PartOf"/>
+    public string? PartOf { get; init; }
+
+    /// <summary>False for a file that is sent at every start, and so not on purpose.</summary>
+    public bool MayFollowUndoing { get; init; } = true;
+
+    /// <summary>Null for the queue, which does not say.</summary>
+    public Office? Sender { get; init; }
+
+    /// <summary>What its receipt calls it.</summary>
+    public string Name => Id ?? PartOf ?? Key.ToString();
 
     /// <summary>Of the content, where there is an id. Spacing, the order of fields and an envelope are no part of it.</summary>
     public string? Fingerprint { get; init; }
@@ -41,6 +56,25 @@ internal sealed record IncomingSubmission
 
     public IncomingSubmission Refused(RefusalKind kind, string reason) => this with { Checked = null, Refusal = new Refusal(kind, reason) };
 
+    public SubmissionRow ToRow(SubmissionProcessed receipt, DateTime arrivedAt) => new()
+    {
+        SubmissionKey = Key.ToString(),
+        Source = Source,
+        SubmissionId = Id,
+        Fingerprint = Fingerprint,
+        ReceivedAt = arrivedAt,
+        Added = receipt.Added,
+        Revised = receipt.Revised,
+        Unchanged = receipt.Unchanged,
+        Rejected = receipt.Rejected.Count,
+        StoreFormat = 2,
+        ReportedAt = Checked?.ReportedAt,
+        FileName = FileName,
+        PartOf = PartOf,
+        SentBy = Sender?.Name,
+        Scope = Sender?.Scope,
+    };
+
     private static IncomingSubmission From(ParsedSubmission parsed, DateTimeOffset now)
     {
         var submission = parsed.Submission;
@@ -49,6 +83,8 @@ internal sealed record IncomingSubmission
             Key = submission.Id is null ? Guid.CreateVersion7(now) : Service.Fingerprint.AsGuid(new[] { submission.Source, submission.Id }),
             Id = Storable(submission.Id),
             Source = Storable(submission.Source),
+            FileName = Storable(submission.FileName),
+            PartOf = string.IsNullOrWhiteSpace(submission.PartOf) ? null : Storable(submission.PartOf),
         };
         try
         {
@@ -70,7 +106,8 @@ internal sealed record IncomingSubmission
 
     private static string FingerprintOf(ParsedSubmission parsed)
     {
-        var inUtc = parsed.Submission with { ReportedAt = parsed.Submission.ReportedAt?.ToUniversalTime() };
+        var sent = parsed.Submission;
+        var inUtc = sent with { ReportedAt = sent.ReportedAt?.ToUniversalTime(), FileName = null, PartOf = null };
         object[] content = [inUtc, parsed.Unreadable.Select(rejection => rejection.Index)];
         return inUtc.Measurements.Count + inUtc.Regions.Count + inUtc.Models.Count > 1000
             ? Service.Fingerprint.OfLarge(content)
@@ -78,18 +115,6 @@ internal sealed record IncomingSubmission
     }
 
     private static string? Storable(string? text) => text is not null && UserText.Fault("", text) is null ? text : null;
-}
-
-internal sealed record Refusal(RefusalKind Kind, string Reason);
-
-internal enum RefusalKind
-{
-    Invalid,
-    TooLarge,
-    Conflict,
-
-    /// <summary>The database refuses a value in it.</summary>
-    Fault,
 }
 
 /// <param name="Refusal">Set where the receipt has an error.</param>

@@ -7,12 +7,13 @@ using Forecaster.Files.Submissions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Flags;
 using Forecaster.Storage.Regions;
+using Forecaster.Storage.Review;
 using Forecaster.Storage.Submissions;
 
 namespace Forecaster.Service.Ingestion;
 
 /// <summary>One attempt at some submissions: what was read for them, and all that they change.</summary>
-internal sealed class IngestionBatch(Dictionary<string, SubmissionRow> seen, Dictionary<string, RegionRecord> records)
+internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, RegionRecord> records)
 {
     // A receipt has to fit in a message, however many entries are rejected.
     private const int MostReasons = 5000;
@@ -23,13 +24,17 @@ internal sealed class IngestionBatch(Dictionary<string, SubmissionRow> seen, Dic
     private static readonly Refusal Conflict =
         new(RefusalKind.Conflict, "conflict: this source and id were seen before with other content; use a new id");
 
-    private readonly Dictionary<Guid, (SubmissionRow Row, SubmissionProcessed Receipt)> accepted = [];
+    private readonly Dictionary<Guid, (SubmissionRow Row, SubmissionProcessed Receipt, CheckedSubmission Content)> accepted = [];
     private readonly List<IngestionResult> results = [];
+    private readonly List<RegionEntryRow> entries = [];
     private readonly List<(KeptMessage Message, byte[] Body)> kept = [];
     private readonly List<long> resent = [];
     private BatchFlags? flags;
 
-    /// <summary>One for each submission taken, in their order. The receipts have their flags after <see cref="Correct"/>.</summary>
+    /// <summary>The regions that the submissions bear on, by key.</summary>
+    public IReadOnlyDictionary<string, RegionRecord> Records => records;
+
+    /// <summary>One for each submission taken, in their order. The receipts are complete after <see cref="Correct"/>.</summary>
     public List<IngestionResult> Results => results.ConvertAll(result =>
         accepted.TryGetValue(result.Receipt.EventId, out var one) ? result with { Receipt = one.Receipt } : result);
 
@@ -38,11 +43,9 @@ internal sealed class IngestionBatch(Dictionary<string, SubmissionRow> seen, Dic
 
     public static async Task<IngestionBatch> LoadAsync(Session session, IReadOnlyList<IncomingSubmission> submissions)
     {
-        // Keys made on arrival are looked up too: a commit may have gone through though its reply was lost.
-        var found = await session.FindSubmissionsAsync(submissions.Select(one => one.Key).Distinct());
-        var seen = found.ToDictionary(row => row.SubmissionKey);
+        var seen = await SeenSubmissions.LoadAsync(session, submissions);
         var entries = submissions
-            .Where(one => one.Resends is not null || !seen.ContainsKey(one.Key.ToString()))
+            .Where(one => one.Resends is not null || seen.Find(one).Earlier is null)
             .SelectMany(one => one.Checked?.Regions ?? [])
             .ToLookup(region => region.Key);
         var records = await session.LoadRegionsAsync(entries.Select(group => group.Key), FirstYear);
@@ -54,17 +57,18 @@ internal sealed class IngestionBatch(Dictionary<string, SubmissionRow> seen, Dic
 
     public void Take(IncomingSubmission submission, DateTime arrivedAt) => results.Add(ResultOf(submission, arrivedAt));
 
-    /// <summary>The costly step. It comes before the transaction, so that other writers do not wait on it.</summary>
+    /// <summary>The costly step. It comes after the review, and before the transaction, so that other writers do not wait on it.</summary>
     public void Correct(DateTimeOffset now)
     {
         var options = new ParallelOptions { MaxDegreeOfParallelism = records.Count > 64 ? -1 : 1 };
-        Parallel.ForEach(records.Values, options, record => record.CorrectAndReview());
+        Parallel.ForEach(records.Values, options, record => record.CorrectAndFlag());
         flags = new BatchFlags(records.Values, now);
-        foreach (var (key, (row, receipt)) in accepted.ToList())
+        foreach (var (key, (row, plain, content)) in accepted.ToList())
         {
-            var flagged = flags.AddTo(receipt);
-            var isPlain = flagged is { Rejected: [], Notes: [], Flagged: [] };
-            accepted[key] = (isPlain ? row : row with { Receipt = JsonSerializer.Serialize(flagged, MessageJson.Options) }, flagged);
+            var receipt = flags.AddTo(BatchHolds.AddTo(plain, content, records));
+            var isPlain = receipt is { Rejected: [], Notes: [], Flagged: [], Held: 0 };
+            var json = isPlain ? null : JsonSerializer.Serialize(receipt, MessageJson.Options);
+            accepted[key] = (row with { Held = receipt.Held, Receipt = json }, receipt, content);
         }
     }
 
@@ -72,6 +76,7 @@ internal sealed class IngestionBatch(Dictionary<string, SubmissionRow> seen, Dic
     {
         await session.SaveRegionsAsync(records.Values);
         await session.AddSubmissionsAsync(accepted.Values.Select(one => one.Row));
+        await session.AddEntriesAsync(entries);
         await session.AddFlagsAsync(flags?.Rows ?? []);
         foreach (var id in resent)
         {
@@ -86,10 +91,11 @@ internal sealed class IngestionBatch(Dictionary<string, SubmissionRow> seen, Dic
 
     private IngestionResult ResultOf(IncomingSubmission submission, DateTime arrivedAt)
     {
+        var (key, earlier) = seen.Find(submission);
         if (submission.Resends is { } keptId)
         {
             resent.Add(keptId);
-            submission = seen.ContainsKey(submission.Key.ToString()) ? submission with { Key = Guid.CreateVersion7() } : submission;
+            (key, earlier) = (earlier is null ? key : Guid.CreateVersion7(), null);
         }
 
         if (submission.Checked is not { } valid)
@@ -97,32 +103,35 @@ internal sealed class IngestionBatch(Dictionary<string, SubmissionRow> seen, Dic
             return Refuse(submission, submission.Refusal!, arrivedAt);
         }
 
-        if (!seen.TryGetValue(submission.Key.ToString(), out var earlier))
+        if (submission.Sender is { Regions: not null } office && Trespass(office, valid, isNew: earlier is null) is { } reason)
         {
-            return Accept(submission, valid, arrivedAt);
+            return Refuse(submission with { Body = null }, new(RefusalKind.Forbidden, $"{reason} Nothing was stored."), arrivedAt);
         }
 
-        return earlier.Fingerprint == submission.Fingerprint
-            ? new IngestionResult(ReceiptOf(earlier)) { IsRepeat = true }
+        return earlier is null ? Accept(submission with { Key = key }, valid, arrivedAt)
+            : earlier.Fingerprint == submission.Fingerprint ? new IngestionResult(SeenSubmissions.ReceiptOf(earlier)) { IsRepeat = true }
             : Refuse(submission, Conflict, arrivedAt);
     }
 
-    private static SubmissionProcessed ReceiptOf(SubmissionRow row) => row.Receipt is { } json
-        ? JsonSerializer.Deserialize<SubmissionProcessed>(json, MessageJson.Options)!
-        : new SubmissionProcessed
-        {
-            EventId = Guid.Parse(row.SubmissionKey),
-            SubmissionId = row.SubmissionId ?? row.SubmissionKey,
-            Source = row.Source,
-            Added = row.Added,
-            Revised = row.Revised,
-            Unchanged = row.Unchanged,
-            Notes = row.Rejected == 0 ? [] : [$"{row.Rejected} entries were rejected, too long ago for the reasons to be on record"],
-        };
+    private string? Trespass(Office office, CheckedSubmission valid, bool isNew) => valid.Regions
+        .Select(sent => office.Forbids(sent) ?? (isNew && records.GetValueOrDefault(sent.Key)?.Details is { } stored
+            ? office.Forbids(stored, sent.Parent ?? stored.Parent, sent.EndedIn ?? stored.EndedIn)
+            : null))
+        .FirstOrDefault(reason => reason is not null);
 
     private IngestionResult Accept(IncomingSubmission submission, CheckedSubmission valid, DateTime arrivedAt)
     {
-        var receipt = valid.Apply(RecordFor, submission.Key, arrivedAt);
+        var receipt = valid.Apply(RecordFor, submission.Key, arrivedAt) with { SubmissionId = submission.Name };
+        var row = submission.ToRow(receipt, arrivedAt);
+        var cycles = receipt.Rejected.Where(one => one.List == SubmissionList.Regions).Select(one => one.Index).ToHashSet();
+        foreach (var sent in valid.Regions)
+        {
+            // Even a mere repeat is put on record, and must conflict with an undoing that has not seen it.
+            records[sent.Key].Touch();
+            var body = EntryBody.Write(sent, withParent: !cycles.Contains(sent.ParentIndex));
+            entries.Add(new RegionEntryRow(sent.Key, records[sent.Key].Version + 1, accepted.Count, row.SubmissionKey, body));
+        }
+
         if (receipt.Rejected is [var first, ..])
         {
             var shortened = receipt.Rejected.Select((one, i) => i < MostReasons ? one : one with { Reason = "rejected" });
@@ -130,19 +139,8 @@ internal sealed class IngestionBatch(Dictionary<string, SubmissionRow> seen, Dic
             Keep(submission, receipt, $"{receipt.Rejected.Count} rejected, the first at index {first.Index}: {first.Reason}", arrivedAt);
         }
 
-        var row = new SubmissionRow
-        {
-            SubmissionKey = submission.Key.ToString(),
-            Source = submission.Source,
-            SubmissionId = submission.Id,
-            Fingerprint = submission.Fingerprint,
-            ReceivedAt = arrivedAt,
-            Added = receipt.Added,
-            Revised = receipt.Revised,
-            Unchanged = receipt.Unchanged,
-            Rejected = receipt.Rejected.Count,
-        };
-        accepted[submission.Key] = (seen[row.SubmissionKey] = row, receipt);
+        seen.Add(row);
+        accepted[submission.Key] = (row, receipt, valid);
         return new IngestionResult(receipt);
     }
 
@@ -152,7 +150,7 @@ internal sealed class IngestionBatch(Dictionary<string, SubmissionRow> seen, Dic
         var receipt = new SubmissionProcessed
         {
             EventId = Guid.CreateVersion7(),
-            SubmissionId = submission.Id ?? submission.Key.ToString(),
+            SubmissionId = submission.Name,
             Source = submission.Source,
             Error = refusal.Reason,
         };
@@ -176,13 +174,14 @@ internal sealed class IngestionBatch(Dictionary<string, SubmissionRow> seen, Dic
         }
     }
 
-    private RegionRecord RecordFor(RegionEntries entries)
+    private RegionRecord RecordFor(RegionEntries sent)
     {
-        if (!records.TryGetValue(entries.Key, out var record))
+        if (!records.TryGetValue(sent.Key, out var record))
         {
-            records[entries.Key] = record = new RegionRecord(entries.Key, entries.Region);
+            records[sent.Key] = record = new RegionRecord(sent.Key, sent.Region);
         }
 
+        record.Details = record.Details.IsRemoved ? new RegionDetails(sent.Region) : record.Details;
         return record;
     }
 }

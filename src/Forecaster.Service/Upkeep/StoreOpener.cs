@@ -47,8 +47,9 @@ internal sealed partial class StoreOpener(
         foreach (var submission in atStart)
         {
             // With an id made from its content, the same file at the next start is a repeat, and cannot undo later revisions.
-            var named = submission with { Id = submission.Id ?? $"file-{Fingerprint.Of(submission)}" };
-            if (await ingestor.CommitAsync([IncomingSubmission.From(named, clock.GetUtcNow())], cancellation) is [{ IsRepeat: true }])
+            var id = submission.Id ?? $"file-{Fingerprint.Of(submission with { FileName = null, PartOf = null })}";
+            var incoming = IncomingSubmission.From(submission with { Id = id }, clock.GetUtcNow()) with { MayFollowUndoing = false };
+            if (await ingestor.CommitAsync([incoming], cancellation) is [{ IsRepeat: true }])
             {
                 LogRepeat(submission.Measurements.Count, submission.Models.Count);
             }

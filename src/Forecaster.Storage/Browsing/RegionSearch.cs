@@ -41,7 +41,7 @@ internal static class RegionSearch
         ORDER BY r.region_key OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
         """;
 
-    private const string Select = "SELECT r.region_key, r.region, r.name, r.parent FROM regions r WHERE";
+    private const string Select = "SELECT r.region_key, r.region, r.name, r.parent FROM regions r WHERE r.removed = 0 AND";
     private const string AllSql = $"{Select} {Matches}";
     private const string ChildrenSql = $"{Select} r.parent_key = @ParentKey AND {Matches}";
     private const string OneSql = $"{Select} r.region_key = @RegionKey AND (@ParentKey IS NULL OR r.parent_key = @ParentKey) AND {Matches}";

@@ -21,18 +21,16 @@ internal abstract class Database : IDisposable
     /// <param name="read">It is done again if it is a deadlock's victim, so it must be safe to repeat.</param>
     public abstract Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation = default);
 
+    /// <inheritdoc cref="ReadAsync{T}"/>
+    public Task ReadAsync(Func<Session, Task> read, CancellationToken cancellation = default) => ReadAsync(WithResult(read), cancellation);
+
     /// <summary>Does the work in one transaction, which is durable when this returns.</summary>
     /// <param name="write">It is done again if it is a deadlock's victim, so it must be safe to repeat.</param>
     public abstract Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default);
 
     /// <inheritdoc cref="WriteAsync{T}"/>
-    public Task WriteAsync(Func<Session, Task> write, CancellationToken cancellation = default) => WriteAsync(
-        async session =>
-        {
-            await write(session);
-            return true;
-        },
-        cancellation);
+    public Task WriteAsync(Func<Session, Task> write, CancellationToken cancellation = default) =>
+        WriteAsync(WithResult(write), cancellation);
 
     /// <summary>Whether the database refused a value, which no wait would mend. Any other failure is taken for an outage.</summary>
     public abstract bool IsBadData(DbException exception);
@@ -66,4 +64,10 @@ internal abstract class Database : IDisposable
     }
 
     protected abstract bool IsKeyTaken(DbException exception);
+
+    private static Func<Session, Task<bool>> WithResult(Func<Session, Task> work) => async session =>
+    {
+        await work(session);
+        return true;
+    };
 }

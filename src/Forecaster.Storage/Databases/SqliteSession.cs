@@ -64,7 +64,7 @@ internal sealed partial class SqliteSession(SqliteConnection connection, SqliteT
 
     private static string ForOneRow<TRow>(string sql)
     {
-        // UPDATE … FROM would build a temporary table at every execution, so the row's columns become plain parameters.
+        // UPDATE … FROM would build a temporary table each time, and DELETE has no such form, so the row's columns become parameters.
         if (UpdateFrom().Match(sql) is { Success: true } update)
         {
             sql = Regex.Replace(sql.Remove(update.Index, update.Length), $@"\b{update.Groups["alias"].Value}\.", "@");
@@ -75,7 +75,7 @@ internal sealed partial class SqliteSession(SqliteConnection connection, SqliteT
         return Verb().Replace(sql, "$0 OR FAIL").Replace($"@{RowShape<TRow>.Name}", oneRow, StringComparison.Ordinal);
     }
 
-    [GeneratedRegex(@"(?<=^UPDATE\s.*)FROM @\w+ (?<alias>\w+)(?=\s+WHERE)", RegexOptions.Singleline)]
+    [GeneratedRegex(@"(?<=^(UPDATE|DELETE)\s.*)FROM @\w+ (?<alias>\w+)(?=\s+WHERE)", RegexOptions.Singleline)]
     private static partial Regex UpdateFrom();
 
     [GeneratedRegex("^(INSERT|UPDATE)")]

@@ -16,6 +16,7 @@ internal record FlagRow
     public long Lower95 { get; init; }
     public long Upper95 { get; init; }
     public string? Hint { get; init; }
+    public bool Held { get; init; }
     public required string EventId { get; init; }
     public required string SubmissionId { get; init; }
     public string? Source { get; init; }
@@ -36,6 +37,7 @@ internal record FlagRow
         Lower95 = flag.Lower95,
         Upper95 = flag.Upper95,
         Hint = flag.Hint,
+        Held = flag.Held,
         EventId = flag.EventId.ToString(),
         SubmissionId = flag.SubmissionId,
         Source = flag.Source,

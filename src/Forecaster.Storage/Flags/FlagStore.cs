@@ -9,23 +9,25 @@ namespace Forecaster.Storage.Flags;
 /// <param name="Includes">Which regions, by key, the reader may see.</param>
 internal sealed record FlagQuery(string? RegionKey, string? Indicator, int Limit, Func<string, bool> Includes);
 
-/// <param name="Revised">Whether the year has had another count, or a withdrawal, since.</param>
-internal sealed record StoredFlag(MeasurementFlagged Flag, bool Revised);
+/// <param name="Revised">Whether the year has had another count, or a withdrawal or an undoing, since.</param>
+/// <param name="Confirmed">Whether somebody has vouched for the year's count, which closes the flag.</param>
+internal sealed record StoredFlag(MeasurementFlagged Flag, bool Revised, bool Confirmed = false);
 
 /// <summary>The counts that were far from their forecasts.</summary>
 internal static class FlagStore
 {
     private const string Columns = """
         region_key, indicator, year, sex, age, value, expected, lower95, upper95, hint, event_id, submission_id, source, flagged_at,
-        region_version
+        region_version, held
         """;
 
     private const string InsertSql = $"INSERT INTO flags ({Columns}) SELECT {Columns} FROM @flag_rows r";
 
-    private const string Select = """
-        SELECT f.*, r.region, r.name,
-            (SELECT MAX(c.since_version) FROM counts c WHERE c.region_key = f.region_key AND c.year = f.year AND c.indicator = f.indicator)
-                AS count_version
+    private const string OfYear = "FROM counts c WHERE c.region_key = f.region_key AND c.year = f.year AND c.indicator = f.indicator";
+
+    private const string Select = $"""
+        SELECT f.*, r.region, r.name, (SELECT MAX(c.since_version) {OfYear}) AS count_version,
+            (SELECT COUNT(*) {OfYear} AND c.trust = 1) AS confirmed_counts
         FROM flags f JOIN regions r ON r.region_key = f.region_key
         """;
 
@@ -65,14 +67,17 @@ internal static class FlagStore
             Lower95 = row.Lower95,
             Upper95 = row.Upper95,
             Hint = row.Hint,
+            Held = row.Held,
         },
-        row.CountVersion > row.RegionVersion);
+        Revised: !(row.CountVersion <= row.RegionVersion),
+        Confirmed: row.ConfirmedCounts > 0);
 
     private sealed record NamedFlagRow : FlagRow
     {
         public long Id { get; init; }
         public required string Region { get; init; }
         public string? Name { get; init; }
-        public long CountVersion { get; init; }
+        public long? CountVersion { get; init; }
+        public long ConfirmedCounts { get; init; }
     }
 }

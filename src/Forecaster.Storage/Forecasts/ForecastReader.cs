@@ -138,6 +138,7 @@ internal static class ForecastReader
             Reconciliation = row.Reconciliation is { } json
                 ? JsonSerializer.Deserialize<Reconciliation>(json, JsonSerializerOptions.Web)
                 : null,
+            Warnings = row.Warnings is null ? [] : JsonSerializer.Deserialize<ForecastWarning[]>(row.Warnings, JsonSerializerOptions.Web)!,
         };
     }
 

@@ -28,6 +28,12 @@ internal record ForecastRow
     /// <summary>A JSON object.</summary>
     [LongText] public string? Reconciliation { get; init; }
 
+    /// <summary>A JSON array.</summary>
+    [Repeats, LongText] public string? Warnings { get; init; }
+
+    /// <summary>Parted by semicolons, for the view.</summary>
+    [Repeats] public string? WarningKinds { get; init; }
+
     /// <summary>That of the series whose model made it. Null for a sum of children, and for a retraction.</summary>
     [Repeats] public string? SeriesIndicator { get; init; }
 

@@ -12,9 +12,10 @@ namespace Forecaster.Storage.History;
 /// <summary>Reads a series' past: every count that was reported, and every version that was published.</summary>
 internal static class HistoryReader
 {
+    private const string Select = "SELECT c.*, s.source, COALESCE(s.submission_id, s.part_of) AS submission_id, s.undone_at";
     private const string Reports = "LEFT JOIN submissions s ON s.submission_key = c.submission_key WHERE c.region_key = @key";
-    private const string CurrentSql = $"SELECT c.*, s.source, s.submission_id FROM counts c {Reports}";
-    private const string SupersededSql = $"SELECT c.*, s.source, s.submission_id FROM superseded_counts c {Reports}";
+    private const string CurrentSql = $"{Select} FROM counts c {Reports}";
+    private const string SupersededSql = $"{Select} FROM superseded_counts c {Reports} ORDER BY c.id";
 
     /// <returns>Null where there is no such region.</returns>
     public static async Task<SeriesHistory?> HistoryAsync(this Session session, string key, string indicator) =>
@@ -64,11 +65,12 @@ internal static class HistoryReader
         var current = await session.QueryAsync<ReportedRow>(CurrentSql, new { key });
         var superseded = await session.QueryAsync<ReportedRow>(SupersededSql, new { key });
         var counts = current.Concat(superseded)
-            .Select(row => new PastCount(row.ToReported(), row.UntilVersion, row.Source, row.SubmissionId))
+            .Select(row =>
+                new PastCount(row.ToReported(), row.UntilVersion, row.Source, row.SubmissionId) { IsUndone = row.UndoneAt is not null })
             .DistinctBy(one => (one.Count, one.Reported.Since, one.Reported.Report.SubmissionKey))
             .OrderBy(one => one.Count, Count.CellOrder)
             .ThenBy(one => one.Reported.Report.At);
-        return new CountRecord([.. counts]);
+        return new CountRecord([.. counts], await session.PastHoldsAsync(key));
     }
 
     private static async Task<List<ChildChange>> ChildrenAsync(Session session, string key, ForecastPublished from, ForecastPublished to)
@@ -92,5 +94,6 @@ internal static class HistoryReader
         public int? UntilVersion { get; init; }
         public string? Source { get; init; }
         public string? SubmissionId { get; init; }
+        public DateTime? UndoneAt { get; init; }
     }
 }

@@ -24,6 +24,13 @@ internal static class RegionReader
         SELECT c.* FROM @region_year_rows k JOIN counts c ON c.region_key = k.region_key AND c.year >= k.first_year
         """;
 
+    private const string EarlierCountsSql = """
+        SELECT c.* FROM @region_year_rows k JOIN counts c ON c.region_key = k.region_key AND c.year < k.first_year
+        """;
+
+    private const string RivalsSql =
+        "SELECT c.* FROM @region_key_rows k JOIN superseded_counts c ON c.region_key = k.region_key AND c.is_void = 0";
+
     /// <summary>Those of the regions that are stored, by key.</summary>
     /// <param name="firstYear">The first year of a region's counts to load.</param>
     public static async Task<Dictionary<string, RegionRecord>> LoadRegionsAsync(
@@ -44,6 +51,19 @@ internal static class RegionReader
         return records;
     }
 
+    /// <summary>Loads what the records still lack of their counts, and their rivals.</summary>
+    public static async Task LoadWholeAsync(this Session session, IEnumerable<RegionRecord> records)
+    {
+        var partial = records.Where(record => !record.Counts.IsWhole).ToDictionary(record => record.Key);
+        var years = partial.Values.Select(record => new RegionYearRow(record.Key, record.Counts.LoadedFrom));
+        var counts = await session.QueryForAsync<RegionYearRow, CountRow>(EarlierCountsSql, years);
+        Restore(partial, counts, await RivalsAsync(session, partial.Values));
+        foreach (var record in partial.Values)
+        {
+            record.Counts.LoadedFrom = Series.Replay;
+        }
+    }
+
     /// <summary>Adds to loaded records the stored regions that are named as parents, and all their ancestors.</summary>
     public static async Task LoadAncestorsAsync(
         this Session session, Dictionary<string, RegionRecord> records, IEnumerable<string?> parents, Func<RegionRecord, int> firstYear)
@@ -62,7 +82,7 @@ internal static class RegionReader
             [.. regions.Where(region => !string.IsNullOrEmpty(region)).Select(region => RegionKey.Of(region!)).Where(seen.Add)];
     }
 
-    /// <summary>The regions without a parent in a range of keys, with counts only where a state's model has changed its version.</summary>
+    /// <summary>The regions without a parent in a range of keys, with counts only where a state or a review is due.</summary>
     public static async Task<Dictionary<string, RegionRecord>> LoadRootsAsync(this Session session, string afterKey, string lastKey)
     {
         var regions = await session.QueryAsync<RegionRow>(RegionRangeSql, new { afterKey, lastKey });
@@ -73,7 +93,10 @@ internal static class RegionReader
     private static async Task<Dictionary<string, RegionRecord>> AssembleAsync(
         Session session, List<RegionRow> regions, List<SeriesRow> series, Func<RegionRecord, int> firstYear)
     {
-        var records = regions.ToDictionary(row => row.RegionKey, row => row.ToRecord());
+        var records = regions.ToDictionary(row => row.RegionKey, row => new RegionRecord(row.RegionKey, row.ToDetails(), row.Version));
+        var doubted = regions.Where(row => row.InDoubt).Select(row => row.RegionKey).ToList();
+        var holds = await session.OpenHoldsAsync(doubted);
+        doubted.ForEach(key => records[key].RestoreDoubt([.. holds[key]]));
         var choices = new Dictionary<(string, string), ModelChoice>();
         foreach (var row in series)
         {
@@ -90,13 +113,18 @@ internal static class RegionReader
             }
         }
 
-        var wanted = records.Values.Select(record => new RegionYearRow(record.Key, firstYear(record)));
+        var wanted = records.Values.Select(record => new RegionYearRow(record.Key, record.Counts.LoadedFrom = firstYear(record))).ToList();
         var counts = await session.QueryForAsync<RegionYearRow, CountRow>(CountsSql, wanted.Where(row => row.FirstYear != Series.UpToDate));
-        foreach (var row in counts)
-        {
-            records[row.RegionKey].Counts.Restore(row.ToReported());
-        }
-
+        Restore(records, counts, await RivalsAsync(session, records.Values.Where(record => record.Counts.IsWhole)));
         return records;
+    }
+
+    private static Task<List<CountRow>> RivalsAsync(Session session, IEnumerable<RegionRecord> records) =>
+        session.QueryForAsync<RegionKeyRow, CountRow>(RivalsSql, records.Select(record => new RegionKeyRow(record.Key)));
+
+    private static void Restore(Dictionary<string, RegionRecord> records, List<CountRow> counts, List<CountRow> rivals)
+    {
+        counts.ForEach(row => records[row.RegionKey].Counts.Restore(row.ToReported()));
+        rivals.ForEach(row => records[row.RegionKey].Counts.RestoreRival(row.ToReported()));
     }
 }

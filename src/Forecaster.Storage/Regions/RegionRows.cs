@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
-using Forecaster.Core.Counts;
+using System.Text.Json;
 using Forecaster.Core.Models;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
@@ -19,7 +19,15 @@ internal sealed record RegionRow
     public string? Parent { get; init; }
     public string? ParentKey { get; init; }
     public string SearchText => Regions.SearchText.Of(RegionKey, Name);
-    public int Version { get; init; }
+    [Repeats] public int Version { get; init; }
+    [Repeats] public string? NameSource { get; init; }
+
+    /// <summary>A JSON array, as are the <see cref="Successors"/>.</summary>
+    [Repeats, LongText] public string? DisputedSources { get; init; }
+    [Repeats] public int? EndedIn { get; init; }
+    [Repeats, LongText] public string? Successors { get; init; }
+    [Repeats] public bool InDoubt { get; init; }
+    [Repeats] public bool Removed { get; init; }
 
     public static RegionRow From(RegionRecord record) => new()
     {
@@ -29,9 +37,28 @@ internal sealed record RegionRow
         Parent = record.Parent,
         ParentKey = record.Parent is { } parent ? Core.Counts.RegionKey.Of(parent) : null,
         Version = record.Version + 1,
+        NameSource = record.Details.NameSource,
+        DisputedSources = ToJson(record.Details.DisputedSources),
+        EndedIn = record.Details.EndedIn,
+        Successors = ToJson(record.Details.Successors),
+        InDoubt = record.IsInDoubt,
+        Removed = record.Details.IsRemoved,
     };
 
-    public RegionRecord ToRecord() => RegionRecord.Restore(RegionKey, Region, Version, Name, Parent);
+    public RegionDetails ToDetails() => new(Region)
+    {
+        Name = Name,
+        NameSource = NameSource,
+        DisputedSources = ToList(DisputedSources),
+        Parent = Parent,
+        EndedIn = EndedIn,
+        Successors = ToList(Successors),
+        IsRemoved = Removed,
+    };
+
+    private static string? ToJson(IReadOnlyList<string> texts) => texts.Count == 0 ? null : JsonSerializer.Serialize(texts);
+
+    private static string[] ToList(string? json) => json is null ? [] : JsonSerializer.Deserialize<string[]>(json)!;
 }
 
 internal sealed record SeriesRow
@@ -47,6 +74,10 @@ internal sealed record SeriesRow
     public byte[]? Covariance { get; init; }
     public byte[]? Learnt { get; init; }
     [Repeats, LongText] public string? Failure { get; init; }
+    [Repeats] public int? FirstYear { get; init; }
+    [Repeats] public int? LastYear { get; init; }
+    [Repeats] public int? FlaggedYear { get; init; }
+    public double? LastCount { get; init; }
 
     /// <summary>The version of the region that wrote the row.</summary>
     [Repeats] public int RegionVersion { get; init; }
@@ -65,6 +96,10 @@ internal sealed record SeriesRow
         Covariance = ToBytes(series.State?.Covariance),
         Learnt = ToBytes(series.State?.Learnt),
         Failure = series.Failure,
+        FirstYear = series.Counted?.First,
+        LastYear = series.Counted?.Last,
+        FlaggedYear = series.Counted?.Flagged,
+        LastCount = series.Counted?.LastValue,
     };
 
     public Series ToSeries(ModelChoice choice) => Series.Restore(
@@ -73,6 +108,7 @@ internal sealed record SeriesRow
         ModelVersion,
         AssignedAt,
         Origin is { } year ? new ModelState(year, ToDoubles(State), ToDoubles(Covariance), ToDoubles(Learnt)) : null,
+        FirstYear is { } first && LastYear is { } last ? new CountedYears(first, last, FlaggedYear, LastCount) : null,
         Failure);
 
     // Little-endian IEEE 754, as in memory, so that not a bit is lost on the way.
@@ -80,45 +116,4 @@ internal sealed record SeriesRow
         values is { IsEmpty: false } some ? MemoryMarshal.AsBytes(some.AsSpan()).ToArray() : null;
 
     private static ImmutableArray<double> ToDoubles(byte[]? bytes) => [.. MemoryMarshal.Cast<byte, double>(bytes.AsSpan())];
-}
-
-internal record CountRow
-{
-    public required string RegionKey { get; init; }
-    public int Year { get; init; }
-    [Repeats] public required string Indicator { get; init; }
-    [Repeats] public required string Sex { get; init; }
-    [Repeats] public required string Age { get; init; }
-    public double? Value { get; init; }
-    public double? StandardError { get; init; }
-    [Repeats] public required string Status { get; init; }
-    [Repeats] public DateTime ReportedAt { get; init; }
-    [Repeats] public required string SubmissionKey { get; init; }
-    [Repeats] public int SinceVersion { get; init; }
-
-    public static CountRow From(string regionKey, CountReport reported) => new()
-    {
-        RegionKey = regionKey,
-        Year = reported.Count.Year,
-        Indicator = reported.Count.Indicator,
-        Sex = reported.Count.Sex?.ToWord() ?? "",
-        Age = reported.Count.Age?.ToString() ?? "",
-        Value = reported.Count.IsWithdrawn ? null : reported.Count.Value,
-        StandardError = reported.Count.StandardError > 0 ? reported.Count.StandardError : null,
-        Status = reported.Count.Status.ToWord(),
-        ReportedAt = reported.Report.At,
-        SubmissionKey = reported.Report.SubmissionKey.ToString(),
-        SinceVersion = reported.Since,
-    };
-
-    public CountReport ToReported() => new(
-        new Count(Indicator, Year, Value ?? 0)
-        {
-            Sex = Sex == "" ? null : EnumNames.ToSex(Sex),
-            Age = AgeGroup.TryParse(Age, out var age) ? age : null,
-            StandardError = StandardError ?? 0,
-            Status = EnumNames.ToStatus(Status),
-        },
-        new Report(Guid.Parse(SubmissionKey), ReportedAt),
-        SinceVersion);
 }

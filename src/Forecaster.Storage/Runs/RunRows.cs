@@ -11,6 +11,9 @@ internal sealed record RunRow
     public DateTime DueAt { get; init; }
     public int Horizon { get; init; }
     public bool OnlyChanged { get; init; }
+
+    /// <summary>A JSON object: for each indicator, the year that its series had reached when the run began.</summary>
+    public string? UsualOrigins { get; init; }
     public DateTime StartedAt { get; init; }
     public DateTime? CompletedAt { get; init; }
     public int Published { get; init; }

@@ -15,8 +15,9 @@ internal static class RunStore
         """;
 
     private const string InsertSql = """
-        INSERT INTO runs (run_id, run_key, due_at, horizon, only_changed, started_at, progress_at, published, changed, failed)
-        VALUES (@RunId, @RunKey, @DueAt, @Horizon, @OnlyChanged, @StartedAt, @StartedAt, 0, 0, 0)
+        INSERT INTO runs (run_id, run_key, due_at, horizon, only_changed, started_at, progress_at, published, changed, failed,
+            usual_origins)
+        VALUES (@RunId, @RunKey, @DueAt, @Horizon, @OnlyChanged, @StartedAt, @StartedAt, 0, 0, 0, @UsualOrigins)
         """;
 
     private const string InsertPartsSql = """
@@ -48,6 +49,16 @@ internal static class RunStore
 
     private const string PruneFailuresSql =
         "DELETE FROM run_failures WHERE run_id IN (SELECT run_id FROM runs WHERE completed_at < @before)";
+
+    // Format 1 has only the origin.
+    private const string LastYearsSql = """
+        SELECT indicator, COALESCE(last_year, origin), COUNT(*) FROM series WHERE COALESCE(last_year, origin) IS NOT NULL
+        GROUP BY indicator, COALESCE(last_year, origin)
+        """;
+
+    /// <summary>How many series of each indicator end in each year.</summary>
+    public static Task<List<(string Indicator, int Year, long Series)>> LastYearsAsync(this Session session) =>
+        session.QueryAsync<(string, int, long)>(LastYearsSql);
 
     public static Task<RunRow?> RunByKeyAsync(this Session session, string runKey) => session.FirstAsync<RunRow>(ByKeySql, new { runKey });
 

@@ -1,3 +1,4 @@
+using Forecaster.Service;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace Forecaster.Web.Requests;
@@ -7,6 +8,16 @@ internal static class Intake
 {
     public static IResult Unavailable() =>
         Results.Problem("The database is not available. Try again shortly.", statusCode: StatusCodes.Status503ServiceUnavailable);
+
+    public static int StatusOf(RefusalKind refusal) => refusal switch
+    {
+        RefusalKind.Forbidden => StatusCodes.Status403Forbidden,
+        RefusalKind.Unknown => StatusCodes.Status404NotFound,
+        RefusalKind.Conflict => StatusCodes.Status409Conflict,
+        RefusalKind.TooLarge => StatusCodes.Status413PayloadTooLarge,
+        RefusalKind.Fault => StatusCodes.Status500InternalServerError,
+        _ => StatusCodes.Status400BadRequest,
+    };
 
     /// <returns>False where the body is past the limit.</returns>
     public static async Task<bool> TryCopyBodyAsync(HttpContext context, Stream copy, long limit)

@@ -42,7 +42,7 @@ internal static class ComparisonEndpoints
         var requested = await RequestedSeries.LoadAsync(context, database, region, indicator);
         var series = requested.Region.Series.FirstOrDefault(one => one.Indicator == requested.Indicator) ?? throw requested.Lacks("counts");
         var models = new List<ComparedModel>();
-        foreach (var track in ModelTrack.Compare(requested.Counts, series.Indicator, series.Choice, options.Horizon))
+        foreach (var track in ModelTrack.Compare([.. requested.Region.UsedCounts], series.Indicator, series.Choice, options.Horizon))
         {
             context.RequestAborted.ThrowIfCancellationRequested();
             var (kind, s) = (track.Choice.Kind, track.Score.Overall);

@@ -27,7 +27,7 @@ internal static class DownloadEndpoints
         var series = await RequestedSeries.LoadAsync(context, database, region, indicator);
         var rows = content switch
         {
-            "forecast" => await ForecastAsync(series, database, context.RequestAborted),
+            "forecast" => await ForecastAsync(series, database, context),
             "counts" => Counts(series),
             _ => throw new InputException($"content must be forecast or counts, not {UserText.Quote(content)}"),
         };
@@ -55,11 +55,11 @@ internal static class DownloadEndpoints
         return file.ToArray();
     }
 
-    private static async Task<Rows> ForecastAsync(RequestedSeries series, Database database, CancellationToken cancellation)
+    private static async Task<Rows> ForecastAsync(RequestedSeries series, Database database, HttpContext context)
     {
         var query = new ForecastQuery { RegionKey = series.Region.Key, Indicator = series.Indicator };
-        var page = await database.ReadAsync(session => session.ForecastsAsync(query), cancellation);
-        return page.Forecasts.Count > 0 ? ForecastRows.Of(page.Forecasts) : throw series.Lacks("forecast");
+        var page = await database.ReadAsync(session => session.ForecastsAsync(query), context.RequestAborted);
+        return page.Forecasts is [var latest] ? ForecastRows.Of([Access.CallerOf(context).Shown(latest)]) : throw series.Lacks("forecast");
     }
 
     private static Rows Counts(RequestedSeries series)

@@ -1,6 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Files;
+using Forecaster.Service;
 using Forecaster.Service.Health;
 using Forecaster.Service.Ingestion;
 using Forecaster.Web.Requests;
@@ -10,7 +11,12 @@ namespace Forecaster.Web.Routes;
 
 /// <param name="Measurements">The first few.</param>
 /// <param name="Regions">The names and parents that the file gives their regions.</param>
-internal sealed record FilePreview(FileSummary Summary, IReadOnlyList<Measurement> Measurements, IReadOnlyList<RegionDescription> Regions);
+/// <param name="Receipts">Those that it would get if it were stored now.</param>
+internal sealed record FilePreview(
+    FileSummary Summary,
+    IReadOnlyList<Measurement> Measurements,
+    IReadOnlyList<RegionDescription> Regions,
+    IReadOnlyList<SubmissionProcessed> Receipts);
 
 /// <param name="Receipts">One for each submission that the file was split into.</param>
 internal sealed record FileReceipts(IReadOnlyList<SubmissionProcessed> Receipts);
@@ -26,7 +32,7 @@ internal static class FileEndpoints
     public static void MapFiles(this RouteGroupBuilder v1)
     {
         TakesAFile(v1.MapPost("/files/preview", PreviewAsync))
-            .WithSummary("Reads a file, stores nothing, and says what was understood. An ambiguous file's refusal has choices.")
+            .WithSummary("Reads a file, stores nothing, and says what it would add, revise and hold. A refusal may have choices.")
             .Produces<FilePreview>();
         TakesAFile(v1.MapPost("/files", StoreAsync))
             .WithSummary("Reads a file and stores its counts. Nothing is stored unless all of it is readable.")
@@ -40,37 +46,49 @@ internal static class FileEndpoints
         .ProducesProblem(StatusCodes.Status400BadRequest)
         .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
 
-    private static Task<IResult> PreviewAsync(HttpContext context, TimeProvider clock) =>
-        ReadAsync(context, clock, (_, preview) => Task.FromResult(Results.Ok(preview)));
+    private static Task<IResult> PreviewAsync(HttpContext context, Ingestor ingestor, TimeProvider clock) =>
+        ReadAsync(context, async upload =>
+        {
+            var receipts = await TryOutAsync(upload, context, ingestor, clock);
+            var first = upload.Submissions().First();
+            List<Measurement> shown = [.. first.Measurements.Take(Previewed)];
+            var regions = first.Regions.Where(region => shown.Exists(measurement => measurement.Region == region.Region));
+            return Results.Ok(new FilePreview(upload.Summary(), shown, [.. regions], receipts));
+        });
 
     private static Task<IResult> StoreAsync(
-        HttpContext context, IngestionQueue queue, StoreGate gate, TimeProvider clock, IHostApplicationLifetime lifetime) =>
-        ReadAsync(context, clock, async (upload, _) =>
+        HttpContext context, IngestionQueue queue, Ingestor ingestor, StoreGate gate, TimeProvider clock,
+        IHostApplicationLifetime lifetime) =>
+        ReadAsync(context, async upload =>
         {
+            // To its end, so that a fault or another's region late in it is found before anything is stored.
+            _ = upload.Submissions().TakeWhile(_ => !context.RequestAborted.IsCancellationRequested).Count();
+            context.RequestAborted.ThrowIfCancellationRequested();
             if (!gate.IsPassable)
             {
                 return Intake.Unavailable();
             }
 
+            await (Access.CallerOf(context).Regions is null ? Task.CompletedTask : TryOutAsync(upload, context, ingestor, clock));
+
             // Once begun, the file is stored to its end, even if the caller leaves.
             var receipts = new List<SubmissionProcessed>();
-            foreach (var submission in upload.Submissions())
+            foreach (var incoming in Incoming(upload, context, clock))
             {
-                var incoming = IncomingSubmission.From(submission, clock.GetUtcNow());
                 receipts.Add((await queue.SubmitAsync(() => incoming, lifetime.ApplicationStopping)).Receipt);
             }
 
             return Results.Ok(new FileReceipts(receipts));
         });
 
-    private static async Task<IResult> ReadAsync(HttpContext context, TimeProvider clock, Func<Upload, FilePreview, Task<IResult>> use)
+    private static async Task<IResult> ReadAsync(HttpContext context, Func<Upload, Task<IResult>> use)
     {
         using var upload = new Upload(context.Request.Query);
         await Readers.WaitAsync(context.RequestAborted);
         try
         {
             await upload.ReceiveAsync(context);
-            return await use(upload, Check(upload, context, clock));
+            return await use(upload);
         }
         catch (InputException exception)
         {
@@ -84,24 +102,17 @@ internal static class FileEndpoints
         }
     }
 
-    /// <summary>Reads the file to its end, so that a fault or another's region late in it is found before anything is stored.</summary>
-    private static FilePreview Check(Upload upload, HttpContext context, TimeProvider clock)
+    private static IEnumerable<IncomingSubmission> Incoming(Upload upload, HttpContext context, TimeProvider clock)
     {
-        var caller = Access.CallerOf(context);
-        Submission? first = null;
-        foreach (var submission in upload.Submissions())
-        {
-            context.RequestAborted.ThrowIfCancellationRequested();
-            first ??= submission;
-            if (caller.Regions is not null
-                && SubmissionEndpoints.Forbidden(caller, IncomingSubmission.From(submission, clock.GetUtcNow())) is { } reason)
-            {
-                throw new BadHttpRequestException(reason, StatusCodes.Status403Forbidden);
-            }
-        }
-
-        List<Measurement> shown = [.. first?.Measurements.Take(Previewed) ?? []];
-        var regions = first?.Regions.Where(region => shown.Exists(measurement => measurement.Region == region.Region));
-        return new FilePreview(upload.Summary(), shown, [.. regions ?? []]);
+        var sender = Access.CallerOf(context).Office;
+        return upload.Submissions().Select(submission => IncomingSubmission.From(submission, clock.GetUtcNow()) with { Sender = sender });
     }
+
+    /// <exception cref="RefusalException">The file bears on another office's regions.</exception>
+    private static async Task<List<SubmissionProcessed>> TryOutAsync(
+        Upload upload, HttpContext context, Ingestor ingestor, TimeProvider clock) =>
+        (await ingestor.PreviewAsync(Incoming(upload, context, clock), context.RequestAborted)).ConvertAll(result =>
+            result.Refusal == RefusalKind.Forbidden
+                ? throw new RefusalException(RefusalKind.Forbidden, result.Receipt.Error!)
+                : result.Receipt);
 }

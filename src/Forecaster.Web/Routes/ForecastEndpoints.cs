@@ -34,7 +34,7 @@ internal static class ForecastEndpoints
         query = string.IsNullOrEmpty(asOf) ? query : query with { AsOf = Instant.From(SubmissionParser.ParseTime("asOf", asOf)) };
         var page = await database.ReadAsync(session => session.ForecastsAsync(query), context.RequestAborted);
         var next = page.Next is { After: var last } ? PageCursor.Link(context.Request, last.Indicator, last.RegionKey) : null;
-        return new ForecastList(page.Forecasts, next);
+        return new ForecastList([.. page.Forecasts.Select(Access.CallerOf(context).Shown)], next);
     }
 
     private static (string RegionKey, string Indicator) Place(string cursor)

@@ -19,10 +19,16 @@ internal sealed record Overview(
     long UnfinishedRuns,
     long KeptMessages,
     IReadOnlyList<RecentSubmission> Submissions,
-    IReadOnlyList<RecentRejection> Rejections);
+    IReadOnlyList<RecentRejection> Rejections,
+    long HeldCounts);
 
 internal sealed record RecentSubmission(
-    DateTimeOffset ReceivedAt, string? Source, string? SubmissionId, int Added, int Revised, int Unchanged, int Rejected);
+    DateTimeOffset ReceivedAt, string? Source, string? SubmissionId, int Added, int Revised, int Unchanged, int Rejected)
+{
+    public string? FileName { get; init; }
+
+    public DateTimeOffset? UndoneAt { get; init; }
+}
 
 internal sealed record RecentRejection(DateTimeOffset ReceivedAt, string? Source, string SubmissionId, string Reason);
 
@@ -49,10 +55,14 @@ internal static class OverviewEndpoints
     {
         var status = await StoreStatus.ReadAsync(session);
         var lastRun = await RunReport.OfAsync(session, status.LastCompletedRun);
-        var submissions = (await session.RecentSubmissionsAsync(Recent)).ConvertAll(row => new RecentSubmission(
-            Instant.ToOffset(row.ReceivedAt), row.Source, row.SubmissionId, row.Added, row.Revised, row.Unchanged, row.Rejected));
+        var submissions = (await session.RecentSubmissionsAsync(Recent)).ConvertAll(one =>
+            new RecentSubmission(one.ReceivedAt, one.Source, one.SubmissionId, one.Added, one.Revised, one.Unchanged, one.Rejected)
+            {
+                FileName = one.FileName,
+                UndoneAt = one.UndoneAt,
+            });
         var rejections = (await session.KeptMessagesAsync(Recent))
             .ConvertAll(kept => new RecentRejection(Instant.ToOffset(kept.ReceivedAt), kept.Source, kept.SubmissionId, kept.Reason));
-        return new Overview(lastRun, nextRunAt, status.UnfinishedRuns, status.KeptMessages, submissions, rejections);
+        return new Overview(lastRun, nextRunAt, status.UnfinishedRuns, status.KeptMessages, submissions, rejections, status.HeldCounts);
     }
 }

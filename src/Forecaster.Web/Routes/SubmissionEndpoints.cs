@@ -1,6 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
-using Forecaster.Core.Counts;
+using Forecaster.Service;
 using Forecaster.Service.Health;
 using Forecaster.Service.Ingestion;
 using Forecaster.Web.Requests;
@@ -15,23 +15,30 @@ internal static class SubmissionEndpoints
     private static readonly SemaphoreSlim LargeBodies = new(2);
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(60);
 
-    public static void MapSubmissions(this RouteGroupBuilder v1) => v1.MapPost("/submissions", SubmitAsync)
+    public static void MapSubmissions(this RouteGroupBuilder v1)
+    {
+        TakesASubmission(v1.MapPost("/submissions", SubmitAsync))
+            .WithSummary("Stores counts, and answers with the receipt once they are committed.");
+        TakesASubmission(v1.MapPost("/submissions/preview", PreviewAsync))
+            .WithSummary("Answers with the receipt that the submission would get, and stores nothing.");
+    }
+
+    private static RouteHandlerBuilder TakesASubmission(RouteHandlerBuilder route) => route
         .WithMetadata(new Requires(Role.Submit))
-        .WithSummary("Stores counts, and answers with the receipt once they are committed.")
         .Accepts<Submission>("application/json", "*/*")
         .Produces<SubmissionProcessed>()
         .ProducesProblem(StatusCodes.Status400BadRequest)
         .ProducesProblem(StatusCodes.Status409Conflict)
         .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
 
-    /// <summary>Why the caller may not send this, or null. Naming a parent changes that parent's forecast too.</summary>
-    public static string? Forbidden(Caller caller, IncomingSubmission submission) => submission.Checked?.Regions
-        .SelectMany(entries => new[] { entries.Region, entries.Parent })
-        .Where(region => !string.IsNullOrEmpty(region) && !caller.MaySee(RegionKey.Of(region)))
-        .Select(region => $"This key may not submit for region {UserText.Quote(region!)}. Nothing was stored.")
-        .FirstOrDefault();
+    private static Task<IResult> SubmitAsync(HttpContext context, IngestionQueue queue, StoreGate gate, TimeProvider clock) =>
+        TakeAsync(context, gate, clock, (submission, cancellation) => queue.SubmitAsync(() => submission, cancellation));
 
-    private static async Task<IResult> SubmitAsync(HttpContext context, IngestionQueue queue, StoreGate gate, TimeProvider clock)
+    private static Task<IResult> PreviewAsync(HttpContext context, Ingestor ingestor, StoreGate gate, TimeProvider clock) =>
+        TakeAsync(context, gate, clock, async (submission, cancellation) => (await ingestor.PreviewAsync([submission], cancellation))[0]);
+
+    private static async Task<IResult> TakeAsync(
+        HttpContext context, StoreGate gate, TimeProvider clock, Func<IncomingSubmission, CancellationToken, Task<IngestionResult>> take)
     {
         if (!gate.IsPassable)
         {
@@ -43,14 +50,9 @@ internal static class SubmissionEndpoints
         await (isLarge ? LargeBodies.WaitAsync(timeout.Token) : Task.CompletedTask);
         try
         {
-            var submission = await ReadAsync(context, clock);
-            if (Forbidden(Access.CallerOf(context), submission) is { } reason)
-            {
-                return Results.Problem(reason, statusCode: StatusCodes.Status403Forbidden);
-            }
-
+            var submission = await ReadAsync(context, clock) with { Sender = Access.CallerOf(context).Office };
             timeout.CancelAfter(LongestWait);
-            return Reply(await queue.SubmitAsync(() => submission, timeout.Token));
+            return Reply(await take(submission, timeout.Token));
         }
         catch (OperationCanceledException) when (!context.RequestAborted.IsCancellationRequested)
         {
@@ -76,15 +78,10 @@ internal static class SubmissionEndpoints
     // A refusal is a problem and a receipt at once.
     private static IResult Reply(IngestionResult result) => result.Refusal is not { } refusal
         ? Results.Ok(result.Receipt)
+        : refusal == RefusalKind.Forbidden ? Results.Problem(result.Receipt.Error, statusCode: Intake.StatusOf(refusal))
         : Results.Problem(
             result.Receipt.Error,
-            statusCode: refusal switch
-            {
-                RefusalKind.Conflict => StatusCodes.Status409Conflict,
-                RefusalKind.TooLarge => StatusCodes.Status413PayloadTooLarge,
-                RefusalKind.Fault => StatusCodes.Status500InternalServerError,
-                _ => StatusCodes.Status400BadRequest,
-            },
+            statusCode: Intake.StatusOf(refusal),
             extensions: new Dictionary<string, object?>
             {
                 ["eventId"] = result.Receipt.EventId,

@@ -1,5 +1,6 @@
 using System.Net;
 using Forecaster.Core;
+using Forecaster.Service;
 
 namespace Forecaster.Web.Security;
 
@@ -75,7 +76,7 @@ internal sealed class Access(RequestDelegate next, IReadOnlyList<ApiKey> keys)
             return (StatusCodes.Status403Forbidden, "Requests from other sites are refused.");
         }
 
-        context.Features.Set(new Caller(Role.Admin));
+        context.Features.Set(new Caller(Role.Admin, new Office("no key")));
         return null;
     }
 

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
+using Forecaster.Service;
 
 namespace Forecaster.Web.Security;
 
@@ -36,7 +37,7 @@ internal sealed class ApiKey
             throw new InputException($"{path}:Regions must name a region, and only for a read or submit key");
         }
 
-        Caller = new Caller(role, regions?.Select(RegionKey.Of).ToList());
+        Caller = new Caller(role, new Office(name, regions?.Select(RegionKey.Of).ToList()));
     }
 
     public Caller Caller { get; }

@@ -1,3 +1,7 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Families;
+using Forecaster.Service;
+
 namespace Forecaster.Web.Security;
 
 /// <summary>Each role may do all that the ones before it may.</summary>
@@ -8,11 +12,14 @@ internal enum Role
     Admin,
 }
 
-/// <summary>What a caller may do.</summary>
-/// <param name="Regions">Keys of regions, each perhaps ending in * to stand for all that start so. Null for every region.</param>
-internal sealed record Caller(Role Role, IReadOnlyList<string>? Regions = null)
+/// <summary>What a caller may do, and where.</summary>
+internal sealed record Caller(Role Role, Office Office)
 {
-    public bool MaySee(string regionKey) => Regions?.Any(pattern => pattern.EndsWith('*')
-        ? regionKey.AsSpan().StartsWith(pattern.AsSpan()[..^1], StringComparison.Ordinal)
-        : regionKey == pattern) ?? true;
+    /// <inheritdoc cref="Office.Regions"/>
+    public IReadOnlyList<string>? Regions => Office.Regions;
+
+    public bool MaySee(string regionKey) => Office.Owns(regionKey);
+
+    /// <summary>The forecast without any figure that may be of regions outside the caller's.</summary>
+    public ForecastPublished Shown(ForecastPublished forecast) => Regions is null ? forecast : CountedParent.WithoutChildrensSum(forecast);
 }

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Forecaster.Core;
+using Forecaster.Service;
 using Forecaster.Worker.Commands.Ages;
 using Forecaster.Worker.Commands.Backtest;
 using Forecaster.Worker.Commands.Offline;
 using Forecaster.Worker.Commands.Printing;
 using Forecaster.Worker.Commands.Reproduce;
+using Forecaster.Worker.Commands.Review;
 using Forecaster.Worker.Commands.Stability;
 using Forecaster.Worker.Commands.Store;
 using Forecaster.Worker.Commands.Submit;
@@ -26,10 +28,16 @@ internal static class Cli
             new SubmitCommand(terminal, settings),
             new ExportCommand(terminal, settings),
             new ExplainCommand(terminal, settings),
+            ListCommands.Holds(terminal, settings),
+            new ConfirmCommand(terminal, settings),
+            ListCommands.Confirmations(terminal, settings),
+            ListCommands.Submissions(terminal, settings),
+            new UndoCommand(terminal, settings),
+            new EndCommand(terminal, settings),
             new StatusCommand(terminal, settings),
             new KeptCommand(terminal, settings),
             new BackupCommand(terminal, settings),
-            new ForecastCommand(terminal),
+            new ForecastCommand(terminal, settings),
             new BacktestCommand(terminal),
             new ReadCommand(terminal),
             new ModelsCommand(terminal),
@@ -64,7 +72,7 @@ internal static class Cli
         {
             var cause = exception is AggregateException { InnerException: { } inner } ? inner : exception;
             await terminal.Error.WriteLineAsync($"error: {cause.Message}");
-            return cause is InputException ? ExitCode.BadInput : ExitCode.Failure;
+            return cause is InputException or RefusalException ? ExitCode.BadInput : ExitCode.Failure;
         }
     }
 

@@ -33,7 +33,8 @@ internal static class ServiceHost
 
         // Each does nothing unless that service manager started the process.
         var services = builder.Services.AddSystemd().AddWindowsService(options => options.ServiceName = "Forecaster");
-        services.AddWork(settings.CreateDatabase, settings.Broker is null ? InMemoryTransport.Name : RabbitMqTransport.Name);
+        var transport = settings.Broker is null ? InMemoryTransport.Name : RabbitMqTransport.Name;
+        services.AddWork(settings.CreateDatabase, transport, settings.Review);
         services.AddSingleton(settings.Runs).AddSingleton(settings.Runs.Schedule).AddSingleton(settings.Ingestion);
         services.AddSingleton<StoreGate>().AddSingleton(atStart);
         services.AddTelemetry(settings.Configuration);

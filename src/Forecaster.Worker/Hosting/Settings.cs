@@ -2,6 +2,7 @@ using Forecaster.Core;
 using Forecaster.Service.Forecasting;
 using Forecaster.Service.Ingestion;
 using Forecaster.Service.Messaging;
+using Forecaster.Service.Review;
 using Forecaster.Storage.Databases;
 using Forecaster.Web.Security;
 
@@ -23,6 +24,7 @@ internal sealed class Settings
         Runs = new RunOptions(new Schedule(bound.Schedule.Cron, bound.Schedule.TimeZone), horizon, bound.Schedule.OnlyChanged);
         Ingestion = new IngestionOptions(
             InRange("Prefetch", bound.Prefetch, 1, 2000), TimeSpan.FromDays(InRange("KeepReceiptDays", bound.KeepReceiptDays, 1, 36_500)));
+        Review = ReviewOf(configuration);
         ApiKeys = [.. bound.ApiKeys.Select(pair => new ApiKey(pair.Key, pair.Value))];
     }
 
@@ -40,7 +42,19 @@ internal sealed class Settings
 
     public IngestionOptions Ingestion { get; }
 
+    public ReviewOptions Review { get; }
+
     public IReadOnlyList<ApiKey> ApiKeys { get; }
+
+    /// <exception cref="InputException">The setting is unknown or has a bad value.</exception>
+    public static ReviewOptions ReviewOf(IConfiguration configuration)
+    {
+        var section = configuration.GetSection("Forecaster:Review");
+        RefuseUnknown<ReviewOptions>(section);
+        return Given(section[nameof(ReviewOptions.Hold)]) is not { } text ? new()
+            : bool.TryParse(text, out var hold) ? new(hold)
+            : throw new InputException($"Forecaster:Review:Hold must be true or false, not {UserText.Quote(text)}");
+    }
 
     public Database CreateDatabase() => SqlServer is null ? new SqliteDatabase(DataFolder) : new SqlServerDatabase(SqlServer);
 
@@ -91,6 +105,7 @@ internal sealed class Settings
         public string? Data { get; set; }
         public int Horizon { get; set; } = Limits.DefaultHorizon;
         public ScheduleSection Schedule { get; set; } = new();
+        public IConfigurationSection? Review { get; set; }
         public int Prefetch { get; set; } = 1000;
         public int KeepReceiptDays { get; set; } = 90;
         public Dictionary<string, ApiKeySection> ApiKeys { get; set; } = [];

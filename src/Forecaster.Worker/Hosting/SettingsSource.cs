@@ -1,4 +1,5 @@
 using Forecaster.Core;
+using Forecaster.Service.Review;
 
 namespace Forecaster.Worker.Hosting;
 
@@ -32,7 +33,12 @@ internal sealed class SettingsSource
 
     /// <param name="options">Settings that a command's own options give. They come first, unless they are null.</param>
     /// <exception cref="InputException">A setting is unknown or has a bad value.</exception>
-    public Settings Load(params (string Key, string? Value)[] options)
+    public Settings Load(params (string Key, string? Value)[] options) => new(Read(options));
+
+    /// <summary>For a command that needs no other setting, and must not fail for a bad one.</summary>
+    public ReviewOptions LoadReview() => Settings.ReviewOf(Read([]));
+
+    private IConfiguration Read((string Key, string? Value)[] options)
     {
         try
         {
@@ -47,12 +53,12 @@ internal sealed class SettingsSource
                 builder.AddJsonFile(Path.Combine(folder, $"appsettings.{environment ?? "Production"}.json"), optional: true);
             }
 
-            return new Settings(builder
+            return builder
                 .AddEnvironmentVariables("ASPNETCORE_")
                 .AddEnvironmentVariables()
                 .AddCommandLine([.. settingArguments])
                 .AddInMemoryCollection(options.Where(option => option.Value is not null).Select(o => KeyValuePair.Create(o.Key, o.Value)))
-                .Build());
+                .Build();
         }
         catch (InvalidDataException exception)
         {

@@ -29,7 +29,7 @@ public class ReconcilerTests
 
         static FamilyMember Member(string key, string? parent, long value, double deviation)
         {
-            var region = RegionRecord.Restore(key, key, 1, null, parent);
+            var region = new RegionRecord(key, new RegionDetails(key) { Parent = parent }, 1);
             var point = IndicatorForecast.Point(
                 2021, value - (1.96 * deviation), value - (1.2816 * deviation), value, value + (1.2816 * deviation), 1e6);
             var forecast = new SeriesForecast(region, ModelCatalog.Default, 2020, new("population", [point]), Inferred: false);
@@ -193,7 +193,11 @@ public class ReconcilerTests
 
     private static Submission Region(string region, string? parent, int lastYear, double[] counts, string indicator = "population") => new()
     {
-        Measurements = [.. counts.Select((count, i) => new Measurement(region, indicator, lastYear - counts.Length + 1 + i, count))],
+        Measurements =
+        [
+            .. counts.Select((value, i) =>
+                new Measurement(region, indicator, lastYear - counts.Length + 1 + i, value) { Confirmed = true }),
+        ],
         Regions = [new(region) { Parent = parent }],
     };
 

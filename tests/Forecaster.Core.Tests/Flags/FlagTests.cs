@@ -58,8 +58,8 @@ public class FlagTests
     {
         var (region, report) = (new RegionRecord("a", "a"), new Report(Guid.NewGuid(), DateTime.UnixEpoch));
         region.Assign(Indicators.Population, Core.Models.ModelCatalog.Parse(model), report.At);
-        Array.ForEach(counts, count => region.Record(count, report, confirms: false));
-        region.CorrectAndReview();
+        Array.ForEach(counts, count => region.Record(count, report, renews: false));
+        region.CorrectAndFlag();
         Assert.Equal(region.Series[0].Model.Advance(null, counts), region.Series[0].State);
         return region.Flags;
     }

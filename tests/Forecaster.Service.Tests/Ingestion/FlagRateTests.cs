@@ -46,10 +46,10 @@ public class FlagRateTests
 
         bool IsFlagged(ModelState state, Count count)
         {
-            var (book, surprises) = (new RegionCounts(1), new List<Flag>());
-            book.Record(count, new Report(Guid.Empty, DateTime.UnixEpoch), confirms: false);
-            new CountReview(model, book, surprises).Advance(state);
-            return surprises.Count > 0;
+            var (record, flags) = (new RegionCounts(1), new List<Flag>());
+            record.Record(count, new Report(Guid.Empty, DateTime.UnixEpoch), renews: false);
+            new CountReview(model, record, [count], flags).Advance(state);
+            return flags.Count > 0;
         }
     }
 

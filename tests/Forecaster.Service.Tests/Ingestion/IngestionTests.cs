@@ -49,7 +49,8 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
         await Worker.SubmitAsync(Jember);
 
         Assert.Equal(28, (await Worker.SubmitAsync(Jember)).Unchanged);
-        Assert.Equal([1], await Store.QueryAsync<int>("SELECT version FROM regions"));
+        Assert.Equal([1], await Store.QueryAsync<int>("SELECT region_version FROM series UNION SELECT since_version FROM counts"));
+        Assert.Single(await Store.QueryAsync<DateTime>("SELECT DISTINCT reported_at FROM counts"));
     }
 
     [Theory]

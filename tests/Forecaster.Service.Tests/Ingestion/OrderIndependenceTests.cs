@@ -80,9 +80,11 @@ public abstract class OrderIndependenceTests(StoreKind kind) : OnStore(kind)
             .ToList();
         foreach (var count in final.Measurements.Where(_ => random.Next(4) == 0))
         {
+            // Were most years revised tenfold, the revisions would rightly be held.
+            var wrong = count.Value * (count.Year % 3 == 0 ? 10 : 1.1);
             pieces.Add(Earlier() with
             {
-                Measurements = [random.Next(3) == 0 ? Withdrawn(count) : count with { Value = count.Value * 10 }],
+                Measurements = [random.Next(3) == 0 ? Withdrawn(count) : count with { Value = wrong }],
             });
         }
 

@@ -71,6 +71,17 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
     }
 
     [Fact]
+    public async Task HeldCount_IsOnTheOverview_AndBesideItsForecast()
+    {
+        await using var visit = await VisitAsync(SeededService.Reader);
+
+        await visit.OpenAsync("/", "Overview");
+        await visit.SeeAsync("The count for 2018 is 16,400,000, and is held");
+        await visit.OpenAsync("/series?region=Slip&indicator=population", "Slip");
+        await visit.SeeAsync("Held: the count for 2018 is suspect");
+    }
+
+    [Fact]
     public async Task AmbiguousFile_IsSettledByChoosing()
     {
         await using var visit = await VisitAsync(SeededService.Admin);
@@ -146,7 +157,7 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
 
         var rows = await visit.TableAsync("Causes of the change");
         Assert.Equal(
-            ["Version 1", "Revised count for 2016: from 1,630,000 to 1,630,100", "New count for 2018: 16,400,000", "Version 2"],
+            ["Version 1", "Revised count for 2016: from 1,630,000 to 1,630,100", "New count for 2018, held: 16,400,000", "Version 2"],
             rows.Select(row => row[0]));
         Assert.Equal(Number(rows[^1][^1]), rows[..^1].Sum(row => Number(row[^1])));
     }
@@ -162,7 +173,7 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
         await visit.Link("See 35").ClickAsync();
 
         var rows = await visit.TableAsync("Regions under it");
-        Assert.Equal(["Jember", "3510", "Sum of these", "Jawa Timur"], rows.Select(row => row[0]));
+        Assert.Equal(["Jember stale", "3510 stale", "Sum of these", "Jawa Timur"], rows.Select(row => row[0]));
         Assert.Equal(rows[3][1..], rows[2][1..]);
     }
 

@@ -13,6 +13,12 @@ public class OpenApiTests(SeededService seeded)
         { "id": "1", "measurements": [{ "region": "OpenAPI", "indicator": "population", "year": 2021, "value": 6, "sex": "male" }] }
         """;
 
+    private const string Slip = """
+        { "id": "slip", "measurements": [
+            { "region": "OpenAPI slip", "indicator": "population", "year": 2020, "value": 1000 },
+            { "region": "OpenAPI slip", "indicator": "population", "year": 2021, "value": 10000 }] }
+        """;
+
     [Fact]
     public async Task Document_IsValidOpenApi()
     {
@@ -83,6 +89,17 @@ public class OpenApiTests(SeededService seeded)
         (200, "POST /v1/submissions", Submission),
         (409, "POST /v1/submissions", Submission.Replace("2021", "2022")),
         (400, "POST /v1/submissions", "{"),
+        (200, "POST /v1/submissions/preview", Slip),
+        (200, "POST /v1/submissions", Slip),
+        (200, "GET /v1/holds", null),
+        (200, "POST /v1/confirmations", """{ "region": "OpenAPI slip" }"""),
+        (409, "POST /v1/confirmations", """{ "region": "OpenAPI slip" }"""),
+        (400, "POST /v1/confirmations", "{}"),
+        (200, "GET /v1/confirmations", null),
+        (200, "POST /v1/submissions/undo", """{ "submissionId": "slip" }"""),
+        (404, "POST /v1/submissions/undo", """{ "submissionId": "nothing" }"""),
+        (400, "POST /v1/submissions/undo", "{"),
+        (200, "GET /v1/submissions?limit=1", null),
         (200, "POST /v1/runs", null),
     ];
 }

@@ -28,7 +28,7 @@ public sealed class ExportFormatsTests : IAsyncLifetime
         var first = published[1];
 
         Assert.StartsWith("STRUCTURE,STRUCTURE_ID,ACTION,FREQ,REF_AREA,INDICATOR,SEX,AGE,TIME_PERIOD,OBS_VALUE,OBS_STATUS,LOWER_80,", sdmx);
-        Assert.Contains($",I,A,007,population,_T,_T,2021,{first[5]},F,{string.Join(',', first[6..])},auto,2020,\n", sdmx);
+        Assert.Contains($",I,A,007,population,_T,_T,2021,{first[5]},F,{string.Join(',', first[6..])},auto,2020,,\n", sdmx);
         Assert.Contains(
             $"\n'=1+1,population,2021,{published[2][5]},'@home,,,,estimated,\n",
             await CommandRun.OutputOf("read", folder.Write("sdmx", sdmx), "--format", "csv"));

@@ -92,6 +92,7 @@ public sealed class PublishingCommandTests : IDisposable
         Assert.Equal(0, run.ExitCode);
         Assert.Matches("flagged: population of 'Jember' in 2018 is 24407140, .* 10 times too large", run.Error);
         Assert.Equal(["cause", "from", "new-count", "to"], lines.Select(line => line.Split(',')[0]));
+        Assert.EndsWith("24407140, held\",0,0,0,0,0", lines[2]);
         Assert.Contains("no region", await CommandRun.RefusalOf(["explain", "Lamongan", .. data]));
         Assert.Contains("no forecast of births", await CommandRun.RefusalOf(["explain", "Jember", "--indicator", "births", .. data]));
         Assert.Contains("1 to 2", await CommandRun.RefusalOf(["explain", "Jember", "--from", "7", .. data]));

@@ -5,7 +5,7 @@ using static Forecaster.Tests.ServiceProcess;
 
 namespace Forecaster.Worker.Tests.EndToEnd;
 
-/// <summary>Two workers take a shuffled load while they, the broker and the database fail under them.</summary>
+/// <summary>Two workers take a shuffled load, and hold, confirm and undo, while they, the broker and the database fail.</summary>
 public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 {
     private const int Years = 25;
@@ -44,6 +44,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             Fault.LoseDatabase,
         ];
         random.Shuffle(faults);
+        var mistakes = new Mistakes(regions, faults.Length, lastYear: 2000 + Years - 1);
         string[] arguments = [.. outage.Arguments, Broker(broker), Cron("0/10 * * * * ?"), "--horizon", "2"];
         await (await BrokerClient.ConnectAsync(broker, listen: false)).DisposeAsync();
         ServiceProcess[] workers = [new(arguments), new(arguments)];
@@ -51,32 +52,39 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         {
             await workers[0].UntilReadyAsync();
             await node.SaveQueuesAsync();
-            foreach (var (fault, share) in faults.Zip(submissions.Chunk((submissions.Length / faults.Length) + 1)))
+            foreach (var (round, (fault, share)) in faults.Zip(submissions.Chunk((submissions.Length / faults.Length) + 1)).Index())
             {
                 // Each fault falls while work is in flight.
                 var victim = random.Next(2);
                 await workers[victim].UntilReadyAsync();
                 await using (var office = await BrokerClient.ConnectAsync(broker, listen: false))
                 {
-                    await Task.WhenAll(share.Select(office.SendAsync));
+                    await Task.WhenAll(mistakes.ToSend(round).Concat(share).Select(office.SendAsync));
                 }
 
+                var mending = mistakes.TryMendAsync(workers[victim].Url, round);
                 await Task.Delay(random.Next(100));
                 output.WriteLine($"{DateTime.UtcNow:O} {fault}, with worker {victim} at {workers[victim].Url}");
                 workers[victim] = await StrikeAsync(fault, workers[victim], outage, arguments);
+                await mending;
             }
 
             await Task.WhenAll(workers.Select(worker => worker.UntilReadyAsync()));
             await using var reports = await BrokerClient.ConnectAsync(broker);
-            await AssertAllIsPublishedAsync(reports, store, submissions, regions);
+            await UntilStoredAsync(store, [.. submissions, .. mistakes.All]);
+            await mistakes.MendAsync(workers[0].Url);
+            await AssertAllIsPublishedAsync(reports, store, [.. submissions, .. mistakes.All], regions);
             await using var clean = await TestStore.CreateAsync();
             using var alone = new TestWorker(clean);
-            foreach (var counts in final.Chunk(50_000))
+            foreach (var counts in final.Concat(mistakes.Remaining).Chunk(50_000))
             {
                 await alone.SubmitAsync(new Submission { Measurements = counts });
             }
 
             Assert.Equal(await TestWorker.ContentsAsync(clean), await TestWorker.ContentsAsync(store));
+            const string Held = "SELECT region_key FROM holds WHERE until_version IS NULL ORDER BY region_key";
+            Assert.Equal(faults.Length, (await store.QueryAsync<string>(Held)).Count);
+            Assert.Equal(await clean.QueryAsync<string>(Held), await store.QueryAsync<string>(Held));
             Assert.Empty(await store.QueryAsync<long>("SELECT id FROM kept_messages"));
         }
         finally
@@ -84,6 +92,11 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             Array.ForEach(workers, worker => worker.Dispose());
         }
     }
+
+    private static Task UntilStoredAsync(TestStore store, Submission[] submissions) => Wait.UntilAsync(
+        "every submission is stored",
+        async () => (await store.QueryAsync<int>("SELECT COUNT(*) FROM submissions"))[0] == submissions.DistinctBy(one => one.Id).Count(),
+        5 * Wait.Patience);
 
     /// <summary>The final counts, and submissions that bring them in any order, among earlier values and repeats.</summary>
     private (List<Measurement> Final, Submission[] Submissions) Load(int regions)
@@ -125,10 +138,6 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     {
         var ids = submissions.Select(submission => submission.Id!).ToHashSet();
         var patience = 5 * Wait.Patience;
-        await Wait.UntilAsync(
-            "every submission is stored",
-            async () => (await store.QueryAsync<int>("SELECT COUNT(*) FROM submissions"))[0] == ids.Count,
-            patience);
         var storedAt = DateTimeOffset.UtcNow;
         await Wait.UntilAsync("a later run is done", () => Task.FromResult(Runs().Any(run => run.DueAt > storedAt)), patience);
         var started = await store.QueryAsync<(string Id, DateTime DueAt)>("SELECT run_id, due_at FROM runs");
@@ -143,7 +152,9 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         var receipts = reports.Received<SubmissionProcessed>(Topology.SubmissionProcessedKey);
         var byRun = forecasts.DistinctBy(forecast => forecast.EventId).ToLookup(forecast => forecast.RunId);
         Assert.Equal(ids.Order(), receipts.DistinctBy(receipt => receipt.EventId).Select(receipt => receipt.SubmissionId).Order());
-        Assert.Equal(regions * Years, receipts.DistinctBy(receipt => receipt.EventId).Sum(receipt => receipt.Added));
+        Assert.Equal(
+            submissions.SelectMany(one => one.Measurements).DistinctBy(count => (count.Region, count.Year)).Count(),
+            receipts.DistinctBy(receipt => receipt.EventId).Sum(receipt => receipt.Added));
         Assert.Distinct(runs.Select(run => run.DueAt));
         Assert.All(runs, run =>
             Assert.Equal(

@@ -23,7 +23,7 @@ public class OwnFaultTests(RabbitNode node)
         foreach (var (i, id) in ids.Index())
         {
             var size = i >= Small && i < Small + Large ? 15_000_000 : 0;
-            await client.SendAsync(Padded(Samples.Population("a", 2020, i) with { Id = id }, size));
+            await client.SendAsync(Padded(Samples.Population("a", 2020, 1000 + i) with { Id = id }, size));
         }
 
         var cap = new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = $"{384 << 20:X}" };

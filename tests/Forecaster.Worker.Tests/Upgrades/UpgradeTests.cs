@@ -45,6 +45,59 @@ public class UpgradeTests
             await CommandRun.OutputOf(["run", next, "--format", "csv", .. store.Arguments]));
     }
 
+    [Fact]
+    public async Task FirstRun_GivesNewVersionsOnlyToForecastsThatGetAWarning()
+    {
+        await using var store = await CopyAsync("format-1");
+
+        var rows = await CommandRun.JsonOf(["run", "--Forecaster:Schedule:OnlyChanged=true", .. store.Arguments]);
+
+        Assert.NotEmpty(rows.EnumerateArray());
+        Assert.All(rows.EnumerateArray(), row => Assert.True(row.TryGetProperty("warnings", out _), $"{row}"));
+    }
+
+    [Fact]
+    public async Task NewSubmission_OnAnOldStore_IsUndoneExactly()
+    {
+        await using var store = await CopyAsync("format-1");
+        using var worker = new TestWorker(store);
+        var before = await CommandRun.OutputOf(["run", "--format", "csv", .. store.Arguments]);
+        await worker.UndoAsync(await worker.SubmitAsync(new Submission
+        {
+            Measurements = [new("Väst", "population", 2018, 900), new("Jember", "population", 2018, 2_440_714)],
+            Regions = [new("Väst") { Parent = "" }, new("007") { Name = "Another name" }],
+            Models = [new("Jember", null, "auto")],
+        }));
+
+        Assert.Equal(before, await CommandRun.OutputOf(["run", "--format", "csv", .. store.Arguments]));
+    }
+
+    [Fact]
+    public async Task OldSubmission_IsUndoneOnlyWhereTheStoreShowsAllThatItDid()
+    {
+        await using var store = await CopyAsync("format-1");
+        await using var bare = await CopyAsync("format-1");
+        await bare.ExecuteAsync("UPDATE regions SET parent = NULL, parent_key = NULL WHERE region = 'Väst'");
+        var earlier = await bare.QueryAsync<double>("SELECT value FROM superseded_counts");
+
+        Assert.Contains("cannot be undone exactly", await CommandRun.RefusalOf(["undo", "revision", .. store.Arguments]));
+        await CommandRun.OutputOf(["undo", "revision", .. bare.Arguments]);
+        Assert.Equal(earlier, await bare.QueryAsync<double>("SELECT value FROM counts WHERE region_key = 'väst' AND year = 2018"));
+    }
+
+    [Fact]
+    public async Task OldCountOrModel_WithADateInTheFuture_CanBeCorrected()
+    {
+        await using var store = await CopyAsync("format-1");
+        await store.ExecuteAsync("UPDATE counts SET reported_at = '2062-01-01 00:00:00' WHERE region_key = 'väst'");
+        await store.ExecuteAsync("UPDATE series SET assigned_at = '2062-01-01 00:00:00' WHERE region_key = 'jember'");
+        using var service = await ServiceProcess.StartAsync(store);
+
+        var receipt = await service.SubmitAsync(Samples.Population("Väst", 2018, 810) with { Models = [new("Jember", null, "auto")] });
+
+        Assert.Equal((1, 0), (receipt.Revised, receipt.Notes.Count));
+    }
+
     // No SQL Server store can be kept as a file, so the scripts that made one are pinned.
     [Theory]
     [InlineData("Sqlite", "0001_schema.sql", "3c9dfe4bfd879e76")]
@@ -61,8 +114,10 @@ public class UpgradeTests
 
     private static string Read(string format, string name) => File.ReadAllText(PathOf(format, name));
 
-    private static Task<string> ExportAsync(TestStore store, params string[] options) =>
-        CommandRun.OutputOf(["export", "--format", "csv", .. store.Arguments, .. options]);
+    /// <summary>Without the last column, which format 1 did not have and so left empty.</summary>
+    private static async Task<string> ExportAsync(TestStore store, params string[] options) =>
+        (await CommandRun.OutputOf(["export", "--format", "csv", .. store.Arguments, .. options]))
+        .Replace(",\n", "\n").Replace(",warnings\n", "\n");
 
     private static async Task<TestStore> CopyAsync(string format)
     {

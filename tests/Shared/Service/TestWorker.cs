@@ -5,10 +5,14 @@ using Forecaster.Files.Submissions;
 using Forecaster.Service;
 using Forecaster.Service.Forecasting;
 using Forecaster.Service.Ingestion;
+using Forecaster.Service.Review;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Events;
 using Forecaster.Storage.Forecasts;
+using Forecaster.Storage.Regions;
+using Forecaster.Storage.Review;
 using Forecaster.Storage.Runs;
+using Forecaster.Storage.Submissions;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 
@@ -21,9 +25,9 @@ internal sealed class TestWorker : IDisposable
 
     private readonly ServiceProvider services;
 
-    public TestWorker(TestStore store) => services = new ServiceCollection()
+    public TestWorker(TestStore store, bool hold = true) => services = new ServiceCollection()
         .AddLogging()
-        .AddWork(store.Connect, Transport)
+        .AddWork(store.Connect, Transport, new ReviewOptions(hold))
         .AddSingleton<TimeProvider>(Clock)
         .BuildServiceProvider();
 
@@ -52,6 +56,14 @@ internal sealed class TestWorker : IDisposable
 
     public async Task<SubmissionProcessed> SubmitAsync(string body) =>
         (await Ingestor.CommitAsync([IncomingSubmission.From(Encoding.UTF8.GetBytes(body), Clock.GetUtcNow())], default))[0].Receipt;
+
+    public Task<List<Confirmation>> ConfirmAsync(string region) =>
+        services.GetRequiredService<Confirmer>().ConfirmAsync(new(region), new Office("tester"), default);
+
+    public Task<ListedSubmission> UndoAsync(SubmissionProcessed receipt) =>
+        services.GetRequiredService<Undoer>().UndoAsync(new(receipt.SubmissionId, receipt.Source), new Office("tester"), default);
+
+    public Task<List<HeldCount>> HoldsAsync() => Database.ReadAsync(session => session.HeldCountsAsync(_ => true, 100_000));
 
     /// <summary>Runs the forecasts, a day after whatever came before.</summary>
     public async Task<RunRow> RunAsync(bool onlyChanged = false)

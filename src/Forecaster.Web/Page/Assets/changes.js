@@ -35,8 +35,8 @@ export async function changesTab({ region, indicator, versions }) {
 }
 
 /** The service's own words, but with counts in the reader's number format. @param {Part} part @param {string} own The series' indicator. */
-function causeText({ cause, description, indicator, year, before, after }, own) {
-  const count = `${indicator === own ? 'count' : indicator} for ${year}`;
+function causeText({ cause, description, indicator, year, before, after, held }, own) {
+  const count = `${indicator === own ? 'count' : indicator} for ${year}${held ? ', held' : ''}`;
   return cause === 'new-count' && after !== undefined ? `New ${count}: ${exact(after)}`
     : cause === 'revision' && before !== undefined && after !== undefined && before !== after
       ? `Revised ${count}: from ${exact(before)} to ${exact(after)}`

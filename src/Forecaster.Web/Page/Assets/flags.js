@@ -2,7 +2,7 @@ import { badge, h, hint, spread } from './dom.js';
 import { exact, group, range, sentence } from './format.js';
 import { seriesLink } from './links.js';
 
-/** @import { Flag, StoredFlag } from './types' */
+/** @import { Flag, Hold, StoredFlag } from './types' */
 
 /** @param {Flag} flag */
 export const flagText = (flag) => [
@@ -12,7 +12,18 @@ export const flagText = (flag) => [
 ].filter(Boolean).join(' ');
 
 /** @param {StoredFlag[]} flags */
-export const flagList = (flags) => h('ul', { class: 'feed' }, ...flags.map(({ flag, revised }) => h('li', {},
+export const flagList = (flags) => h('ul', { class: 'feed' }, ...flags.map(({ flag, revised, confirmed }) => h('li', {},
   spread(h('span', {}, seriesLink(flag), ' ', h('span', { class: 'muted small' }, flag.indicator)),
-    revised && badge('revised since', 'good')),
+    revised ? badge('revised since', 'good') : confirmed && badge('confirmed', 'good')),
   hint(flagText(flag)))));
+
+/** @param {Hold} hold */
+export const holdText = (hold) => [
+  `The count for ${[hold.year, group(hold)].filter(Boolean).join(', ')} is ${hold.value === undefined ? 'withdrawn' : exact(hold.value)},`,
+  `and is held: ${hold.reason}.`,
+  hold.kept !== undefined && `The forecast keeps ${exact(hold.kept)}.`,
+].filter(Boolean).join(' ');
+
+/** @param {Hold[]} holds */
+export const holdList = (holds) => h('ul', { class: 'feed' }, ...holds.map((hold) => h('li', {},
+  seriesLink(hold), ' ', h('span', { class: 'muted small' }, hold.indicator), hint(holdText(hold)))));

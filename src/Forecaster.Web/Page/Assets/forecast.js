@@ -2,8 +2,8 @@
 import { download, get } from './api.js';
 import { colour } from './charts.js';
 import { button, card, empty, facts, failure, fill, h, hint, notice, spread, stack, table, tiles } from './dom.js';
-import { flagText } from './flags.js';
-import { decimal, exact, figure, range, sentence, signed, whole, words } from './format.js';
+import { flagText, holdText } from './flags.js';
+import { decimal, exact, figure, group, range, sentence, signed, whole, words } from './format.js';
 import { refresh, seriesLink } from './links.js';
 import { runButton } from './runs.js';
 import { fitText, wasMoved } from './totals.js';
@@ -19,11 +19,12 @@ const MOST_FLAGS = 3;
 export async function forecastTab(series) {
   const { history, forecast } = series;
   const { region, indicator, counts } = history;
-  const flags = (await get('v1/flags', { region, indicator })).items.filter((one) => !one.revised).map((one) => one.flag);
+  const flags = (await get('v1/flags', { region, indicator })).items
+    .filter((one) => !one.revised && !one.confirmed).map((one) => one.flag);
   const status = h('div', { role: 'status' });
   const layers = [
     ...seriesLayers(history, forecast),
-    layer('Flagged', 'rings', colour('bad'), counts.filter((count) => flags.some((flag) => flag.year === count.year))),
+    layer('Flagged', 'rings', colour('bad'), unheld(history).filter((count) => flags.some((flag) => flag.year === count.year))),
     earlierVersions(history, forecast),
   ];
   return stack(
@@ -37,11 +38,18 @@ export async function forecastTab(series) {
     forecast?.details && detailsCard(forecast.details));
 }
 
+/** The counts with what the forecast uses in place of the held ones, which would flatten a chart. @param {History} history */
+const unheld = ({ counts, holds }) => counts.flatMap((count) => {
+  const hold = holds.find((one) => one.year === count.year);
+  return !hold ? [count] : hold.kept === undefined || group(hold) ? [] : [{ ...count, value: hold.kept }];
+});
+
 /**
  * Counts, estimates and the fan. A series that nobody counts has its model's past predictions instead.
  * @param {History} history @param {Forecast} [forecast] @returns {Layer[]}
  */
-export function seriesLayers({ counts, estimates, predictions }, forecast) {
+export function seriesLayers(history, forecast) {
+  const [counts, { estimates, predictions }] = [unheld(history), history];
   const [label, past] = counts.length > 0 ? ['Estimate', estimates] : ['Expected a year ahead', predictions];
   const line = layer(label, 'line', colour('muted'), past, { width: 1.25 });
 
@@ -78,12 +86,16 @@ function earlierVersions({ versions }, latest) {
 /** @param {Series} series @param {Flag[]} flags @param {Element} status */
 function warnings({ caller, history, forecast }, flags, status) {
   const last = history.counts.at(-1);
-  const waiting = !last || history.failure ? undefined
+  const waiting = !last || history.failure || history.endedIn ? undefined
     : !forecast ? 'There is no forecast yet. The next run makes one.'
     : last.year > forecast.origin ? `The count for ${last.year} came after this forecast. The next run takes it in.`
     : undefined;
   return [
     history.failure && notice('bad', `It cannot be forecast: ${history.failure}.`),
+    history.endedIn !== undefined && notice('', `The region ended in ${history.endedIn}.`
+      + (history.successors.length > 0 ? ` It was replaced by ${history.successors.join(', ')}.` : '')),
+    ...(forecast?.warnings ?? []).map(({ kind, message }) => notice('warn', `${words(kind)}: ${message}.`)),
+    ...history.holds.slice(-MOST_FLAGS).map((hold) => notice('warn', holdText(hold))),
     forecast?.reconciliation?.note && notice('warn', sentence(forecast.reconciliation.note)),
     !forecast && history.versions.length > 0 && notice('warn', 'The last forecast was retracted.'),
     ...flags.slice(0, MOST_FLAGS).map((flag) => notice('warn', flagText(flag))),
@@ -92,7 +104,8 @@ function warnings({ caller, history, forecast }, flags, status) {
 }
 
 /** @param {History} history @param {Forecast} forecast */
-function headline({ counts }, { points, origin }) {
+function headline(history, { points, origin }) {
+  const counts = unheld(history);
   const base = counts.find((count) => count.year === origin);
   const last = points[points.length - 1];
   /** @param {import('./types').Point} point @returns {[string, string, string]} */

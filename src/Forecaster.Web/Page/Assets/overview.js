@@ -1,7 +1,7 @@
 // The first view: the state of the service, the search, and what has come in lately.
 import { get } from './api.js';
 import { card, columns, empty, h, hint, later, notice, spread, stack, table, tiles } from './dom.js';
-import { flagList } from './flags.js';
+import { flagList, holdList } from './flags.js';
 import { ago, plural, sentence, time, whole } from './format.js';
 import { refresh, seriesLink } from './links.js';
 import { runButton } from './runs.js';
@@ -15,6 +15,7 @@ const RECENT = 5;
 export async function overviewView(caller, query) {
   // It tells of the whole service, so a key for some regions may not have it.
   const overview = caller.regions ? undefined : await get('v1/overview');
+  const holds = (await get('v1/holds', { limit: RECENT })).items;
   const status = h('div', { role: 'status' });
   const flags = card('Flagged counts', later(async () => {
     const { items } = await get('v1/flags', { limit: RECENT });
@@ -27,7 +28,8 @@ export async function overviewView(caller, query) {
     overview && figures(overview),
     columns(
       stack(searchCard(caller, query.get('search') ?? ''), overview?.lastRun && overview.lastRun.failed > 0 && failures(overview.lastRun)),
-      stack(flags, overview && rejections(overview), overview && submissions(overview))));
+      stack(holds.length > 0 && card('Held counts', holdList(holds)), flags,
+        overview && rejections(overview), overview && submissions(overview))));
 }
 
 /** @param {Overview} overview */
@@ -43,15 +45,16 @@ const failures = (run) => card('Failed in the last run',
     h('li', {}, seriesLink(one), ' ', h('span', { class: 'muted small' }, one.indicator), hint(sentence(one.reason))))),
   run.failed > RECENT && hint(`And ${plural(run.failed - RECENT, 'other')}.`));
 
-/** An id that the service made up tells a person nothing. @param {{ source?: string, submissionId?: string }} one */
-const sender = ({ source, submissionId = '' }) =>
-  h('bdi', { title: submissionId }, source ?? (/^([0-9a-f-]{36})?$/.test(submissionId) ? 'No source' : submissionId));
+/** An id that the service made up tells a person nothing. @param {{ source?: string, submissionId?: string, fileName?: string }} one */
+const sender = ({ source, submissionId = '', fileName }) =>
+  h('bdi', { title: submissionId }, source ?? fileName ?? (/^([0-9a-f-]{36})?$/.test(submissionId) ? 'No source' : submissionId));
 
 /** @param {Overview} overview */
 const submissions = (overview) => card('Recent submissions', overview.submissions.length === 0
   ? empty('Nothing has been submitted.')
   : table('Recent submissions', [
-    ['From', (one) => h('span', {}, sender(one), ' ', h('span', { class: 'muted small unbroken' }, ago(one.receivedAt))), 'text'],
+    ['From', (one) => h('span', {}, sender(one), ' ',
+      h('span', { class: 'muted small unbroken' }, one.undoneAt ? 'undone' : ago(one.receivedAt))), 'text'],
     ['Added', (one) => whole(one.added), 'number'],
     ['Revised', (one) => whole(one.revised), 'number'],
     ['Unchanged', (one) => whole(one.unchanged), 'number optional'],

@@ -86,7 +86,8 @@ async function childTable(parent, place, shown, after) {
   const isLeftOut = (child) => isSummed(parent.reconciliation?.withChildren) && !isSummed(child.reconciliation?.withParent);
   /** @type {Line[]} */
   const lines = children.map((child) =>
-    ({ label: h('span', { class: 'chips' }, seriesLink(child), isLeftOut(child) && badge('left out', 'warn')), value: valueOf(child) }));
+    ({ label: h('span', { class: 'chips' }, seriesLink(child), isLeftOut(child) && badge('left out', 'warn'),
+      ...child.warnings.flatMap(({ kind }) => [' ', badge(kind, 'warn')])), value: valueOf(child) }));
 
   /** A year that some child does not reach has no sum. @type {Line['value']} */
   function added(year) {

@@ -9,6 +9,7 @@ export interface Reads {
   'v1/overview': Overview;
   'v1/regions': { items: Region[]; next?: string };
   'v1/forecasts': { items: Forecast[] };
+  'v1/holds': { items: Hold[] };
   'v1/flags': { items: StoredFlag[] };
   'v1/series/history': History;
   'v1/series/explanation': Explanation;
@@ -42,12 +43,21 @@ export interface Overview {
   nextRunAt?: string;
   unfinishedRuns: number;
   keptMessages: number;
-  submissions: (Tally & { receivedAt: string; source?: string; submissionId?: string; rejected: number })[];
+  submissions: (Tally & { receivedAt: string; source?: string; submissionId?: string; fileName?: string; undoneAt?: string; rejected: number })[];
   rejections: { receivedAt: string; source?: string; submissionId: string; reason: string }[];
 }
 
 export interface Tally { added: number; revised: number; unchanged: number }
-export interface Receipt extends Tally { rejected: { reason: string }[]; flagged: Flag[]; notes: string[]; error?: string }
+export interface Hold extends Group { region: string; indicator: string; year: number; value?: number; kept?: number; reason: string }
+
+export interface Receipt extends Tally {
+  held: number;
+  holds: Hold[];
+  rejected: { reason: string }[];
+  flagged: Flag[];
+  notes: string[];
+  error?: string;
+}
 
 export interface Preview {
   summary: {
@@ -67,6 +77,7 @@ export interface Preview {
   };
   measurements: (Group & { region: string; indicator: string; year: number; value?: number; status: string })[];
   regions: { region: string; name?: string }[];
+  receipts: Receipt[];
 }
 
 export interface Region { region: string; name?: string; parent?: string; series: Listed[] }
@@ -98,6 +109,7 @@ export interface Forecast {
   groups?: (Group & { points: Point[] })[];
   details?: Record<string, number | string>;
   reconciliation?: { withParent?: Fit; withChildren?: Fit; note?: string };
+  warnings: { kind: string; message: string }[];
 }
 
 export interface Flag extends Group {
@@ -109,9 +121,10 @@ export interface Flag extends Group {
   lower95: number;
   upper95: number;
   hint?: string;
+  held: boolean;
 }
 
-export interface StoredFlag { flag: Flag; revised: boolean }
+export interface StoredFlag { flag: Flag; revised: boolean; confirmed?: boolean }
 export interface Report extends Group { year: number; value?: number; status: string; reportedAt: string; source?: string }
 export interface Count extends Report { value: number }
 export interface Norm { year: number; norm: number }
@@ -125,6 +138,9 @@ export interface History {
   model?: string;
   parameters?: string;
   failure?: string;
+  endedIn?: number;
+  successors: string[];
+  holds: Hold[];
   counts: Count[];
   groupCounts: Count[];
   revisions: { earlier: Report; current: Report }[];
@@ -149,6 +165,7 @@ export interface Part {
   year?: number;
   before?: number;
   after?: number;
+  held: boolean;
 }
 
 export interface ComparedModel {

@@ -1,7 +1,7 @@
 // From a file to a forecast: choose it, see what was understood, confirm, and run.
 import { post, queryText, Refusal } from './api.js';
 import { button, card, facts, failure, fill, h, hint, notice, row, slot, spread, stack, table, tiles } from './dom.js';
-import { flagList } from './flags.js';
+import { flagList, holdList } from './flags.js';
 import { exact, group, plural, whole } from './format.js';
 import { seriesAddress } from './links.js';
 import { runButton, runOutcome } from './runs.js';
@@ -82,7 +82,7 @@ function refused(error, choose) {
 
 /** @param {Preview} preview @param {(preview: Preview) => unknown} confirm */
 function understood(preview, confirm) {
-  const { summary, measurements, regions } = preview;
+  const { summary, measurements, regions, receipts } = preview;
   const more = summary.regions > summary.firstRegions.length ? ', …' : '';
   const action = summary.measurements > 0 ? `Store ${plural(summary.measurements, 'count')}` : 'Store';
   const store = button(action, () => confirm(preview), 'primary');
@@ -92,6 +92,8 @@ function understood(preview, confirm) {
       ['Regions', whole(summary.regions), summary.firstRegions.join(', ') + more],
       ['Indicators', whole(summary.indicators.length), summary.indicators.slice(0, 5).join(', ')],
       ['Years', [...new Set([summary.firstYear, summary.lastYear])].join(' – ') || '–']),
+    hint(`It would add ${total(receipts, 'added')}, revise ${total(receipts, 'revised')} and hold ${total(receipts, 'held')}.`),
+    ...held(receipts, 'These would be left out of the forecasts'),
     summary.skipped > 0 && notice('warn', `Unreadable rows and cells left out: ${whole(summary.skipped)}.`),
     facts([
       ['Format', summary.format],
@@ -113,10 +115,17 @@ function understood(preview, confirm) {
     summary.measurements > measurements.length && hint(`The first ${measurements.length} of ${whole(summary.measurements)}.`));
 }
 
+/** @param {Receipt[]} receipts @param {'added' | 'revised' | 'unchanged' | 'held'} field */
+const total = (receipts, field) => whole(receipts.reduce((sum, receipt) => sum + receipt[field], 0));
+
+/** @param {Receipt[]} receipts @param {string} fate */
+function held(receipts, fate) {
+  const holds = receipts.flatMap((receipt) => receipt.holds).slice(0, MOST_REMARKS);
+  return holds.length > 0 ? [notice('warn', `${fate}: ${total(receipts, 'held')}.`), holdList(holds)] : [];
+}
+
 /** @param {Caller} caller @param {Preview} preview @param {Receipt[]} receipts */
 function stored(caller, { summary, measurements }, receipts) {
-  /** @param {(receipt: Receipt) => number} count */
-  const total = (count) => whole(receipts.reduce((sum, receipt) => sum + count(receipt), 0));
   /** @param {import('./dom.js').Tone} tone @param {string[]} texts */
   const remarks = (tone, texts) => [...new Set(texts)].slice(0, MOST_REMARKS).map((text) => notice(tone, text));
   const flagged = receipts.flatMap((receipt) => receipt.flagged);
@@ -131,12 +140,13 @@ function stored(caller, { summary, measurements }, receipts) {
   });
   return card(receipts.every((receipt) => receipt.error) ? 'Nothing was stored' : 'Stored',
     tiles(
-      ['Added', total((receipt) => receipt.added)],
-      ['Revised', total((receipt) => receipt.revised)],
-      ['Unchanged', total((receipt) => receipt.unchanged)],
-      ['Rejected', total((receipt) => receipt.rejected.length)]),
+      ['Added', total(receipts, 'added')],
+      ['Revised', total(receipts, 'revised')],
+      ['Unchanged', total(receipts, 'unchanged')],
+      ['Rejected', whole(receipts.flatMap((receipt) => receipt.rejected).length)]),
     ...remarks('bad', receipts.flatMap((receipt) => receipt.error ?? receipt.rejected.map((rejection) => rejection.reason))),
     ...remarks('', receipts.flatMap((receipt) => receipt.notes)),
+    ...held(receipts, 'Stored, but left out of the forecasts until confirmed or corrected'),
     flagged.length > 0 && notice('warn', `Stored, but far from the forecast: ${plural(flagged.length, 'count')}.`),
     flagged.length > 0 && flagList(flagged.slice(-MOST_REMARKS).map((flag) => ({ flag, revised: false }))),
     hint('Forecasts take in the new counts at the next run.'),

@@ -6,6 +6,7 @@ using Forecaster.Files.Output;
 using Forecaster.Worker.Commands.Options;
 using Forecaster.Worker.Commands.Plot;
 using Forecaster.Worker.Commands.Printing;
+using Forecaster.Worker.Hosting;
 
 namespace Forecaster.Worker.Commands.Offline;
 
@@ -22,7 +23,7 @@ internal sealed class ForecastCommand : Command
         HelpName = "FILE.svg",
     };
 
-    public ForecastCommand(Terminal terminal)
+    public ForecastCommand(Terminal terminal, SettingsSource settings)
         : base("forecast", "Print the numbers that the service would publish, without storing anything.")
     {
         this.terminal = terminal;
@@ -31,10 +32,10 @@ internal sealed class ForecastCommand : Command
         Add(format);
         Add(plot);
         files = new FileArguments(this, ArgumentArity.OneOrMore);
-        SetAction(Run);
+        SetAction(parsed => Run(parsed, settings.LoadReview().Hold));
     }
 
-    private int Run(ParseResult parsed)
+    private int Run(ParseResult parsed, bool isHolding)
     {
         var chart = parsed.GetValue(plot) is { } path ? new PlotFile(path) : null;
         var store = new MemoryStore();
@@ -46,7 +47,7 @@ internal sealed class ForecastCommand : Command
         }
 
         var failures = new List<SeriesFailure>();
-        var forecasts = store.Forecast(parsed.GetValue(horizon) ?? Limits.DefaultHorizon).SelectMany(region =>
+        var forecasts = store.Forecast(parsed.GetValue(horizon) ?? Limits.DefaultHorizon, isHolding).SelectMany(region =>
         {
             failures.AddRange(region.Failures);
             chart?.Add(region.Forecasts);
@@ -59,6 +60,8 @@ internal sealed class ForecastCommand : Command
             terminal.Error.WriteLine($"note: {note}");
         }
 
+        var holds = store.Holds.ToList();
+        HoldLines.Write(holds, holds.Count, "If they are right, add --confirmed.", terminal.Error);
         failures.ForEach(failure => terminal.WriteFailure(failure.Region.Region, failure.Indicator, failure.Reason));
         chart?.Save(terminal.Error);
         return failures.Count == 0 ? ExitCode.Done : ExitCode.BadInput;

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Xml.Linq;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.History;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Worker.Commands.Plot;
@@ -40,7 +39,7 @@ internal static class FanChart
 
     private static IEnumerable<XElement> Panel(SeriesForecast forecast)
     {
-        var counts = SmoothedHistory.Totals(forecast.Region.Counts.Current.Select(one => one.Count), forecast.Forecast.Indicator);
+        var counts = Years.Totals(forecast.Region.UsedCounts, forecast.Forecast.Indicator);
         var points = forecast.Forecast.Points;
         var values = counts.Select(count => count.Value).Concat(points.SelectMany(p => new double[] { p.Lower95, p.Upper95 })).ToList();
         var y = Axis.Over(values.Min(), values.Max(), steps: 6, Bottom, Top).Rounded();
@@ -59,10 +58,12 @@ internal static class FanChart
 
         var radius = counts.Count > 80 ? 1.5 : 3;
         var inferred = forecast.Inferred ? ", inferred" : "";
+        var made = $"forecast by {forecast.Choice.Kind.Name} from {forecast.Origin}";
+        var warnings = forecast.Warnings.Kinds() is { } kinds ? $" (warnings: {kinds})" : "";
         return
         [
             Text(Margin, 32, Shortened(Title(forecast)), ("font-size", 18), ("font-weight", "bold"), ("fill", Ink)),
-            Label(Margin, 52, $"{forecast.Forecast.Indicator}{inferred}, forecast by {forecast.Choice.Kind.Name} from {forecast.Origin}"),
+            Label(Margin, 52, $"{forecast.Forecast.Indicator}{inferred}, {made}{warnings}"),
             Band("interval95", Outer, p => p.Lower95, p => p.Upper95),
             Band("interval80", Inner, p => p.Lower80, p => p.Upper80),
             .. y.Ticks.Select(tick => Rule(left, y.At(tick), Width - Margin, y.At(tick))),

@@ -5,13 +5,15 @@ using Forecaster.Files.Output;
 
 namespace Forecaster.Worker.Commands.Printing;
 
-/// <summary>The warnings that a command prints for flagged counts. A large file has many, so only the first few are spelt out.</summary>
+/// <summary>The warnings that a command prints for flagged and held counts. Of many, only the first few are spelt out.</summary>
 internal sealed class FlagLines
 {
     private const int MostShown = 10;
 
     private readonly List<MeasurementFlagged> shown = [];
+    private readonly List<HeldCount> holds = [];
     private long others;
+    private long held;
 
     public void Add(SubmissionProcessed receipt)
     {
@@ -20,6 +22,8 @@ internal sealed class FlagLines
         others += shown.Count + receipt.Flagged.Count - first.Count;
         shown.Clear();
         shown.AddRange(first);
+        holds.AddRange(holds.Count < MostShown ? receipt.Holds : []);
+        held += receipt.Held;
     }
 
     public void Write(TextWriter error)
@@ -36,5 +40,7 @@ internal sealed class FlagLines
         {
             error.WriteLine($"flagged: {others} more, which the service lists at /v1/flags");
         }
+
+        HoldLines.Write(holds, held, "Correct them, or see `forecaster confirm` and `forecaster undo`.", error);
     }
 }

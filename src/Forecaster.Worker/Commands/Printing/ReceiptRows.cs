@@ -6,7 +6,7 @@ namespace Forecaster.Worker.Commands.Printing;
 
 internal static class ReceiptRows
 {
-    private static readonly string[] Columns = ["submissionId", "added", "revised", "unchanged", "rejected", "error"];
+    private static readonly string[] Columns = ["submissionId", "added", "revised", "unchanged", "rejected", "error", "held"];
 
     /// <summary>A row for each receipt. Reasons and notes go to standard error, and JSON has the reasons in the row as well.</summary>
     public static void Write(IReadOnlyList<SubmissionProcessed> receipts, Terminal terminal, RowFormat format)
@@ -14,7 +14,7 @@ internal static class ReceiptRows
         var rows = receipts.Select(receipt => new object?[]
         {
             receipt.SubmissionId, receipt.Added, receipt.Revised, receipt.Unchanged,
-            format == RowFormat.Json ? receipt.Rejected : receipt.Rejected.Count, receipt.Error,
+            format == RowFormat.Json ? receipt.Rejected : receipt.Rejected.Count, receipt.Error, receipt.Held,
         });
         new Rows(Columns, rows).Write(terminal.Output, format);
         var flags = new FlagLines();

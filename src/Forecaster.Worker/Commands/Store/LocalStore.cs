@@ -4,6 +4,7 @@ using Forecaster.Service;
 using Forecaster.Service.Forecasting;
 using Forecaster.Service.Ingestion;
 using Forecaster.Service.Publishing;
+using Forecaster.Service.Review;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Runs;
 using Forecaster.Worker.Commands.Printing;
@@ -21,12 +22,19 @@ internal sealed class LocalStore : IDisposable
     {
         this.settings = settings;
         var transport = settings.Broker is null ? null : RabbitMqTransport.Name;
-        services = new ServiceCollection().AddLogging().AddWork(settings.CreateDatabase, transport).BuildServiceProvider();
+        services = new ServiceCollection().AddLogging().AddWork(settings.CreateDatabase, transport, settings.Review).BuildServiceProvider();
     }
+
+    /// <summary>Whoever can open the store may do anything to it.</summary>
+    public static Office User { get; } = new($"user {Environment.UserName}");
 
     public Database Database => services.GetRequiredService<Database>();
 
     public Ingestor Ingestor => services.GetRequiredService<Ingestor>();
+
+    public Confirmer Confirmer => services.GetRequiredService<Confirmer>();
+
+    public Undoer Undoer => services.GetRequiredService<Undoer>();
 
     public ForecastRuns Runs => services.GetRequiredService<ForecastRuns>();
 
@@ -53,7 +61,7 @@ internal sealed class LocalStore : IDisposable
     }
 
     public async Task<SubmissionProcessed> IngestAsync(IncomingSubmission submission, CancellationToken cancellation) =>
-        (await Ingestor.CommitAsync([submission], cancellation))[0].Receipt;
+        (await Ingestor.CommitAsync([submission with { Sender = User }], cancellation))[0].Receipt;
 
     /// <summary>Names the first series that a run could not forecast.</summary>
     public async Task WriteFailuresAsync(string runId, int most, Terminal terminal, CancellationToken cancellation)

@@ -3,6 +3,7 @@ using Forecaster.Contracts;
 using Forecaster.Files.Options;
 using Forecaster.Files.Output;
 using Forecaster.Service.Ingestion;
+using Forecaster.Storage.Databases;
 using Forecaster.Storage.Forecasts;
 using Forecaster.Worker.Commands.Options;
 using Forecaster.Worker.Commands.Printing;
@@ -17,6 +18,7 @@ internal sealed class RunCommand : Command
     private readonly DataOption data = new();
     private readonly HorizonOption horizon = new();
     private readonly FormatOption format = new();
+    private readonly PreviewOption preview = new();
     private readonly Terminal terminal;
     private readonly FileArguments files;
     private readonly ModelArguments model;
@@ -29,15 +31,41 @@ internal sealed class RunCommand : Command
         Add(horizon);
         model = new ModelArguments(this);
         Add(format);
-        files = new FileArguments(this, ArgumentArity.OneOrMore);
-        SetAction((parsed, cancellation) =>
-            RunAsync(parsed, settings.Load(data.Setting(parsed), horizon.Setting(parsed)), cancellation));
+        Add(preview);
+        files = new FileArguments(this, ArgumentArity.ZeroOrMore);
+        SetAction((parsed, cancellation) => parsed.GetValue(preview)
+            ? PreviewAsync(parsed, settings, cancellation)
+            : RunAsync(parsed, settings.Load(data.Setting(parsed), horizon.Setting(parsed)), cancellation));
+    }
+
+    private async Task<int> PreviewAsync(ParseResult parsed, SettingsSource source, CancellationToken cancellation)
+    {
+        // Where there is no store yet, none is made: a blank one stands in.
+        var settings = source.Load(data.Setting(parsed));
+        using var database = settings.CreateDatabase();
+        var blank = await Migrator.ExistsAsync(database, cancellation) ? null : Directory.CreateTempSubdirectory("forecaster-preview-");
+        try
+        {
+            settings = blank is null ? settings : source.Load(("Forecaster:Data", blank.FullName), ("ConnectionStrings:Database", ""));
+            using var store = await LocalStore.OpenAsync(settings, create: true, cancellation);
+            var incoming = model.Assign(parsed, files.Submissions(parsed))
+                .Select(submission => IncomingSubmission.From(submission, TimeProvider.System.GetUtcNow()));
+            var receipts = (await store.Ingestor.PreviewAsync(incoming, cancellation)).ConvertAll(result => result.Receipt);
+            ReceiptRows.Write(receipts, terminal, parsed.GetValue(format));
+            await terminal.Error.WriteLineAsync(PreviewOption.Note);
+            return ReceiptRows.ExitCodeOf(receipts);
+        }
+        finally
+        {
+            blank?.Delete(recursive: true);
+        }
     }
 
     private async Task<int> RunAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
     {
+        // With no file it only publishes, as after a confirmation or an undoing.
         var submissions = model.Assign(parsed, files.Submissions(parsed)).ReadThrough();
-        using var store = await LocalStore.OpenAsync(settings, create: true, cancellation);
+        using var store = await LocalStore.OpenAsync(settings, create: files.AreGiven(parsed), cancellation);
         if (await store.Database.AdviceAsync(cancellation) is { } advice)
         {
             await terminal.Error.WriteLineAsync($"note: {advice}");

@@ -46,6 +46,7 @@ internal sealed class StatusCommand : Command
             ["lastRunFailed", run?.Failed],
             ["unfinishedRuns", status.UnfinishedRuns],
             ["nextRunAt", settings.Runs.Schedule.NextAfter(TimeProvider.System.GetUtcNow())],
+            ["heldCounts", status.HeldCounts],
         ];
         new Rows(["name", "value"], rows).Write(terminal.Output, parsed.GetValue(format));
         await store.WriteFailuresAsync(run?.RunId ?? "", FailuresShown, terminal, cancellation);

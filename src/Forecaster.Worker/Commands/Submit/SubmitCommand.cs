@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Forecaster.Contracts;
-using Forecaster.Core;
 using Forecaster.Files.Options;
 using Forecaster.Web.Security;
 using Forecaster.Worker.Commands.Options;
@@ -11,19 +10,17 @@ namespace Forecaster.Worker.Commands.Submit;
 
 internal sealed class SubmitCommand : Command
 {
-    /// <summary>There is no option for the key, since other users of a machine can see a command's arguments.</summary>
-    public const string ApiKeyVariable = "FORECASTER_API_KEY";
-
     private const int DefaultSeconds = 120;
 
     private readonly FormatOption format = new();
+    private readonly PreviewOption preview = new();
     private readonly Terminal terminal;
     private readonly FileArguments files;
     private readonly ModelArguments model;
     private readonly Option<string> url = new("--url", "--urls")
     {
         Description = $"The service's address. The default is RabbitMQ if ConnectionStrings:RabbitMq is set, or else {Access.DefaultUrl}. "
-            + $"An API key is read from {ApiKeyVariable}.",
+            + $"An API key is read from {ServiceClient.ApiKeyVariable}.",
         HelpName = "URL",
     };
 
@@ -41,22 +38,16 @@ internal sealed class SubmitCommand : Command
         Add(timeout);
         model = new ModelArguments(this);
         Add(format);
+        Add(preview);
         files = new FileArguments(this, ArgumentArity.OneOrMore);
         SetAction((parsed, cancellation) => SubmitAsync(parsed, settings.Load(), cancellation));
     }
 
-    private static ISubmitter Connect(string? url, Settings settings)
-    {
-        if (url is null && settings.Broker is { } broker)
-        {
-            return new QueueSubmitter(broker);
-        }
-
-        var address = url ?? Access.DefaultUrl;
-        return Uri.TryCreate(address, UriKind.Absolute, out var service) && service is { Scheme: "http" or "https", UserInfo: "" }
-            ? new HttpSubmitter(service, settings.Configuration[ApiKeyVariable])
-            : throw new InputException($"--url must look like {Access.DefaultUrl}; for RabbitMQ set ConnectionStrings:RabbitMq instead");
-    }
+    // A preview goes by HTTP, since every subscriber would take a receipt from the queue for a real one.
+    private static ISubmitter Connect(string? url, Settings settings, bool isPreview) =>
+        url is null && !isPreview && settings.Broker is { } broker
+            ? new QueueSubmitter(broker)
+            : new ServiceClient(url ?? Access.DefaultUrl, settings) { IsPreview = isPreview };
 
     private async Task<int> SubmitAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
     {
@@ -67,7 +58,7 @@ internal sealed class SubmitCommand : Command
             var text => throw TextOptions.Invalid(timeout, text, "from 1 to 86400"),
         };
         var submissions = model.Assign(parsed, files.Submissions(parsed)).ReadThrough();
-        using var submitter = Connect(parsed.GetValue(url), settings);
+        using var submitter = Connect(parsed.GetValue(url), settings, parsed.GetValue(preview));
         var receipts = new List<SubmissionProcessed>();
         try
         {
@@ -91,6 +82,7 @@ internal sealed class SubmitCommand : Command
             ReceiptRows.Write(receipts, terminal, parsed.GetValue(format));
         }
 
+        await terminal.Error.WriteAsync(parsed.GetValue(preview) ? $"{PreviewOption.Note}\n" : "");
         return ReceiptRows.ExitCodeOf(receipts);
     }
 }

@@ -162,7 +162,7 @@ public class AwkwardSeriesTests
         Count[] sent = [.. right[..4], right[4] with { Value = 7 }, .. right[5..], right[4], right[9]];
         foreach (var (day, count) in sent.Index())
         {
-            region.Record(count, new Report(Guid.Empty, DateTime.UnixEpoch.AddDays(day)), confirms: true);
+            region.Record(count, new Report(Guid.Empty, DateTime.UnixEpoch.AddDays(day)), renews: true);
             region.Correct();
         }
 

@@ -137,7 +137,7 @@ public class CohortAwkwardInputTests
         List<Count>[] reports = [counts[..20], [.. counts[20..42], counts[^3] with { Value = 9 }, .. counts[^2..]], counts[42..], counts];
         foreach (var (day, report) in reports.Index())
         {
-            report.ForEach(count => region.Record(count, new Report(Guid.Empty, DateTime.UnixEpoch.AddDays(day)), confirms: false));
+            report.ForEach(count => region.Record(count, new Report(Guid.Empty, DateTime.UnixEpoch.AddDays(day)), renews: false));
             region.Correct();
         }
 

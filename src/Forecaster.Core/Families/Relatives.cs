@@ -1,0 +1,156 @@
+using Forecaster.Core.Counts;
+using Forecaster.Core.Holds;
+using Forecaster.Core.Regions;
+
+namespace Forecaster.Core.Families;
+
+/// <summary>A count of people, in a region that has a parent.</summary>
+internal readonly record struct ChildCount(string Parent, string Key, bool HasEnded, Count Count);
+
+/// <summary>The people of parents and siblings, as they were sent, and what they say of a count that has leapt.</summary>
+internal sealed class Relatives
+{
+    private readonly Dictionary<string, (RegionCounts Counts, List<Count> Totals)?> parents = [];
+    private readonly Dictionary<(string Parent, int Year), Generation> generations = [];
+    private readonly Dictionary<(string Parent, int From, int To), int> leaps = [];
+
+    /// <summary>By key. Their whole records are wanted.</summary>
+    public HashSet<string> WantedParents { get; } = [];
+
+    /// <summary>The parents, by key, whose children's counts of a year are wanted.</summary>
+    public HashSet<(string Parent, int Year)> WantedYears { get; } = [];
+
+    /// <summary>How often an answer has lacked something that is wanted.</summary>
+    public int Misses { get; private set; }
+
+    public Witnesses WitnessesOf(RegionRecord region) => region.Parent is { } spelling && RegionKey.Of(spelling) is var parent
+        ? new((count, usual) => IsWrong(parent, region.Key, count, usual), (count, usual) => IsRight(parent, region.Key, count, usual))
+        : Witnesses.None;
+
+    /// <summary>Takes all that is wanted.</summary>
+    /// <param name="records">The wanted parents, and any regions whose records are newer than what is stored.</param>
+    public void Learn(IReadOnlyDictionary<string, RegionRecord> records, IEnumerable<ChildCount> stored)
+    {
+        foreach (var key in WantedParents)
+        {
+            var counts = records.GetValueOrDefault(key)?.Counts;
+            parents[key] = counts is null ? null : (counts, Years.Totals(counts.Counts, Indicators.Population));
+        }
+
+        var asked = WantedYears.Select(wanted => wanted.Parent).ToHashSet();
+        var inHand =
+            from record in asked.Count == 0 ? [] : records.Values
+            let parent = record.Parent is null ? "" : RegionKey.Of(record.Parent)
+            where asked.Contains(parent)
+            from count in record.Counts.Counts
+            where count.Indicator == Indicators.Population && WantedYears.Contains((parent, count.Year))
+            select new ChildCount(parent, record.Key, record.Details.EndedIn is not null, count);
+        var children = stored.Where(one => !(records.GetValueOrDefault(one.Key)?.Counts.LoadedFrom <= one.Count.Year))
+            .Concat(inHand)
+            .ToLookup(one => (one.Parent, one.Count.Year));
+        foreach (var wanted in WantedYears)
+        {
+            generations[wanted] = new Generation(children[wanted]);
+        }
+
+        WantedParents.Clear();
+        WantedYears.Clear();
+    }
+
+    private bool IsWrong(string parent, string key, Count count, Count usual) =>
+        Math.Abs(LeftByParent(parent, key, count.Year) - usual.Value) <= Math.Abs(count.Value - usual.Value) / 4;
+
+    private bool IsRight(string parent, string key, Count count, Count usual)
+    {
+        if (Children(parent, usual.Year) is var before && Children(parent, count.Year) is var after && (before is null || after is null))
+        {
+            return false;
+        }
+
+        // Rows that were swapped or shifted also leave the sum as it was, but then a sibling has leapt too.
+        if (!leaps.TryGetValue((parent, usual.Year, count.Year), out var leapers))
+        {
+            leaps[(parent, usual.Year, count.Year)] = leapers = after!.Totals.Keys.Count(HasLeapt);
+        }
+
+        var jump = count.Value - usual.Value;
+        return leapers == (HasLeapt(key) ? 1 : 0) && (SiblingsAgree() || ParentAgrees(parent, key, count, usual));
+
+        bool SiblingsAgree() =>
+            !Leap.IsVast(usual, count) && Math.Abs(before!.Transfers(after!, key, jump / 5) + jump) <= Math.Abs(jump) / 20;
+
+        bool HasLeapt(string child) =>
+            before!.Totals.TryGetValue(child, out var was) && after!.Totals.TryGetValue(child, out var now) && Leap.IsWide(was, now);
+    }
+
+    // A total that was worked out from a slip agrees with it too, so the parent's count must not have moved with the region's.
+    private bool ParentAgrees(string parent, string key, Count count, Count usual)
+    {
+        var jump = Math.Abs(count.Value - usual.Value);
+        var (now, before) = (Own(parent, count.Year), Own(parent, usual.Year));
+        return Math.Abs(LeftByParent(parent, key, count.Year) - count.Value) <= Math.Min(CountedParent.Rounding * now, jump / 50)
+            && Math.Abs(now - before) < jump / 2
+            && (count.Year != usual.Year
+                || parents[parent]!.Value.Counts.RivalsOf(count).All(rival => Math.Abs(rival.Count.Value - now) < jump / 2));
+    }
+
+    /// <summary>The parent's own count, less those of its other children. It is no number where that is not known.</summary>
+    private double LeftByParent(string parent, string key, int year) =>
+        Own(parent, year) is var own && !double.IsNaN(own) && Children(parent, year) is { } children
+            ? own - children.Sum + children.Totals.GetValueOrDefault(key).Value
+            : double.NaN;
+
+    private double Own(string parent, int year)
+    {
+        if (!parents.TryGetValue(parent, out var known))
+        {
+            WantedParents.Add(parent);
+            Misses++;
+        }
+
+        return known?.Totals.Where(total => total.Year == year).Select(total => total.Value).FirstOrDefault(double.NaN) ?? double.NaN;
+    }
+
+    private Generation? Children(string parent, int year)
+    {
+        if (!generations.TryGetValue((parent, year), out var known))
+        {
+            WantedYears.Add((parent, year));
+            Misses++;
+        }
+
+        return known;
+    }
+
+    /// <summary>A parent's children in one year.</summary>
+    private sealed class Generation
+    {
+        private readonly HashSet<string> ended;
+
+        public Generation(IEnumerable<ChildCount> counts)
+        {
+            ended = [.. counts.Where(one => one.HasEnded).Select(one => one.Key)];
+            foreach (var child in counts.GroupBy(one => one.Key, one => one.Count))
+            {
+                Years.Totals(child, Indicators.Population).ForEach(total => Totals.Add(child.Key, total));
+            }
+
+            Sum = Totals.Values.Sum(total => total.Value);
+        }
+
+        /// <summary>By key, in order, so that their sums have the same bits however they were loaded.</summary>
+        public SortedDictionary<string, Count> Totals { get; } = new(StringComparer.Ordinal);
+
+        public double Sum { get; }
+
+        /// <summary>What the other children gained by a later year, by starting, ending or leaping.</summary>
+        /// <param name="least">Smaller changes are left out, since a large family always has some that would fit by chance.</param>
+        public double Transfers(Generation later, string key, double least) => Totals.Keys.Union(later.Totals.Keys)
+            .Where(child => child != key && (later.Totals.ContainsKey(child) || ended.Contains(child)))
+            .Select(child => (Was: Totals.GetValueOrDefault(child), Now: later.Totals.GetValueOrDefault(child)))
+            .Where(one => one.Was == default || one.Now == default || Leap.IsMild(one.Was, one.Now))
+            .Select(one => one.Now.Value - one.Was.Value)
+            .Where(change => Math.Abs(change) >= Math.Abs(least))
+            .Sum();
+    }
+}

@@ -1,0 +1,49 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Core.Regions;
+
+/// <summary>What is published for one indicator of a region.</summary>
+/// <param name="Inferred">The indicator is not the series' own, and the region has no counts of it.</param>
+internal sealed record SeriesForecast(RegionRecord Region, ModelChoice Choice, int Origin, IndicatorForecast Forecast, bool Inferred)
+{
+    /// <summary>That of the series whose model made the forecast. Null for a sum of children.</summary>
+    public string? SeriesIndicator { get; init; }
+
+    /// <summary>The first year of the counts behind it, its predecessors' included.</summary>
+    public int FirstYear { get; init; }
+
+    /// <summary>The count of the whole region in the origin year. It is looked up only where there is a parent or a child.</summary>
+    public double? LastCount { get; init; }
+
+    /// <summary>How far off <see cref="LastCount"/> may be, where a prediction stands in for a count that is held.</summary>
+    public double Slack { get; init; }
+
+    /// <summary>The people counted in the year before the origin. It is looked up as <see cref="LastCount"/> is.</summary>
+    public double? PreviousCount { get; init; }
+
+    public Reconciliation? Reconciliation { get; init; }
+
+    public IReadOnlyList<ForecastWarning> Warnings { get; init; } = [];
+
+    /// <summary>The message's content. A run adds the ids and the version.</summary>
+    public ForecastPublished ToMessage() => new()
+    {
+        EventId = Guid.Empty,
+        RunId = Guid.Empty,
+        Version = 0,
+        Region = Region.Region,
+        Name = Region.Name,
+        Indicator = Forecast.Indicator,
+        Model = Choice.Kind.Name,
+        Origin = Origin,
+        Inferred = Inferred,
+        Points = Forecast.Points,
+        Groups = Forecast.Groups,
+        Details = Forecast.Details,
+        Reconciliation = Reconciliation,
+        Warnings = Warnings,
+    };
+}
+
+internal sealed record SeriesFailure(RegionRecord Region, string Indicator, string Reason);

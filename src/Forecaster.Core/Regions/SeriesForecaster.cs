@@ -1,0 +1,79 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Holds;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Core.Regions;
+
+/// <summary>Turns a series' state into its forecasts, with their warnings.</summary>
+internal static class SeriesForecaster
+{
+    /// <summary>Names, among a successor's details, the regions whose growth it starts from.</summary>
+    public const string PredecessorsDetail = "predecessors";
+
+    /// <summary>First that of the series' own indicator, then those that its model infers.</summary>
+    /// <exception cref="InputException">The model lacks an input.</exception>
+    public static List<SeriesForecast> Forecast(RegionRecord region, Series series, int horizon, UsualOrigins usual)
+    {
+        if (series is not { State: { } state, Counted: { } counted })
+        {
+            return [];
+        }
+
+        var joined = region.Inheritance?.Join(region.UsedCounts).FindAll(count => series.Model.Reads(count.Indicator));
+        var inherited = joined is null ? null : series.Model.TryAdvance(null, joined);
+
+        // The year of a held count is still the origin, so the years up to it are predicted and passed over.
+        var (origin, skipped) = (Math.Max(counted.Last, state.Year), Math.Max(0, counted.Last - state.Year));
+        var isBreak = joined?.Exists(count => count.Year == counted.Flagged && count.Status == MeasurementStatus.Break) == true;
+        var warnings = Warnings(region, series.Indicator, isBreak ? null : counted.Flagged);
+        var behind = region.Parent is null ? UsualOrigins.BehindStrangers : UsualOrigins.BehindOtherFamilies;
+        warnings = usual.IsStale(series.Indicator, origin, behind) ? warnings.With(Warning.Stale, UsualOrigins.Message) : warnings;
+        var forecasts = new List<SeriesForecast>(1);
+        foreach (var made in series.Model.Forecast(inherited ?? state, skipped + horizon))
+        {
+            var shown = inherited is null ? made.After(skipped) : WithPredecessors(made.After(skipped), region.Inheritance!);
+            var standIn = skipped > 0 ? made.Points[skipped - 1] : null;
+            forecasts.Add(new SeriesForecast(region, series.Choice, origin, shown, made.Indicator != series.Indicator)
+            {
+                SeriesIndicator = series.Indicator,
+                FirstYear = joined is null ? counted.First : Limits.FirstYear,
+                LastCount = standIn?.Value,
+                Slack = standIn is null ? 0 : standIn.Upper95 - standIn.Lower95,
+                Warnings = warnings,
+            });
+        }
+
+        return forecasts;
+    }
+
+    private static IReadOnlyList<ForecastWarning> Warnings(RegionRecord region, string indicator, int? flaggedYear)
+    {
+        IReadOnlyList<ForecastWarning> warnings = [];
+        var held = region.Findings.Holds.Count == 0 ? null : region.Findings.Holds.Where(hold => hold.Sent.Indicator == indicator).ToList();
+        if (held is [var first, ..])
+        {
+            var which = held.Count == 1 ? $"the count for {first.Sent.Year} is"
+                : first.Sent.Year == held[^1].Sent.Year ? $"{held.Count} counts for {first.Sent.Year} are"
+                : $"{held.Count} counts for {first.Sent.Year} to {held[^1].Sent.Year} are";
+            warnings = warnings.With(Warning.Held, $"{which} suspect, and left out until confirmed or corrected");
+        }
+
+        var year = flaggedYear ?? (indicator == Indicators.Population ? region.Findings.SuspectYear ?? LeapFromPredecessors(region) : null);
+        return year is null ? warnings : warnings.With(Warning.Flagged, $"it rests on the count for {year}, which is surprising");
+    }
+
+    // A successor's first count has no past of its own to be held against. It may be any part of its predecessors, but not far more.
+    private static int? LeapFromPredecessors(RegionRecord region) =>
+        region.Inheritance?.LastPopulation is { } before
+        && Years.Totals(region.UsedCounts, Indicators.Population) is [var only]
+        && (only.Value > before.Value ? Leap.IsWide(before, only) : Leap.IsVast(before, only))
+        && !region.Counts.Current.Any(one => one.Count.Indicator == only.Indicator && region.Counts.IsConfirmed(one))
+            ? only.Year
+            : null;
+
+    private static IndicatorForecast WithPredecessors(IndicatorForecast forecast, Inheritance inheritance) => forecast with
+    {
+        Details = (forecast.Details?.AsEnumerable() ?? []).Append(new(PredecessorsDetail, inheritance.Predecessors)).ToDictionary(),
+    };
+}

@@ -1,0 +1,102 @@
+using System.Runtime.InteropServices;
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Regions;
+
+namespace Forecaster.Core.Submissions;
+
+/// <summary>Writes one submission's entries into records, all but the parents. An undoing uses it for those that remain.</summary>
+internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTime? reportedAt, DateTime arrivedAt)
+{
+    private const int MostRegionNotes = 20;
+
+    // A date in the future would outrank every correction.
+    private readonly Report report = reportedAt <= arrivedAt ? new(key, reportedAt.Value) : new(key, arrivedAt) { IsDated = false };
+
+    // With neither an id nor a time, an equal count may be a mere repeat, and has to change nothing.
+    private readonly bool renews = hasId || reportedAt is not null;
+    private readonly int[] tally = new int[(int)CountOutcome.Outranked + 1];
+    private readonly List<string> regionNotes = [];
+    private int outrankedModels;
+    private int provisional;
+
+    /// <summary>What the sender should know of the entries so far.</summary>
+    public IEnumerable<string> Notes => regionNotes.Take(MostRegionNotes).Concat(new[]
+    {
+        regionNotes.Count > MostRegionNotes ? $"{regionNotes.Count - MostRegionNotes} more notes on regions are left out" : null,
+        reportedAt > arrivedAt ? "reportedAt is in the future, so the time of arrival stands in for it" : null,
+        provisional > 0 ? $"{provisional} provisional count(s) did not replace final ones; with a later reportedAt they would" : null,
+        OutrankedNote(this[CountOutcome.Outranked] - provisional, "count"),
+        OutrankedNote(outrankedModels, "model assignment"),
+    }.OfType<string>());
+
+    public int this[CountOutcome outcome] => tally[(int)outcome];
+
+    /// <returns>False where the source seems to mean another place. Its counts are then disputed, and the rest is passed over.</returns>
+    public bool Record(RegionEntries entries, RegionRecord record)
+    {
+        var isDisputed = Clash.Exists(entries, record, source);
+        if (isDisputed)
+        {
+            regionNotes.Add(Clash.Note(entries, record));
+            record.Details = record.Details with { DisputedSources = [.. record.Details.DisputedSources.Union([source ?? ""])] };
+        }
+        else
+        {
+            Describe(entries, record);
+            outrankedModels += entries.Assignments.Count(one => !record.Assign(one.Indicator, one.Choice, report.At));
+        }
+
+        var usual = isDisputed ? report with { Trust = Trust.Disputed } : report;
+        var confirmed = entries.Confirmed is null ? null : report with { Trust = Trust.Confirmed };
+        record.Counts.MakeRoom(entries.Counts.Count);
+        foreach (ref readonly var count in CollectionsMarshal.AsSpan(entries.Counts))
+        {
+            var outcome = record.Record(count, entries.Confirmed?.Contains(count) == true ? confirmed! : usual, renews);
+            tally[(int)outcome]++;
+            provisional += outcome == CountOutcome.Outranked && !report.IsDated && count.Status == MeasurementStatus.Provisional ? 1 : 0;
+        }
+
+        if (entries.Counts is [.., var last] && last.Year > record.Details.EndedIn)
+        {
+            regionNotes.Add($"{UserText.Quote(record.Region)} ended in {record.Details.EndedIn}, so its later counts get no forecast");
+        }
+
+        return !isDisputed;
+    }
+
+    private static string? OutrankedNote(int number, string what) => number == 0
+        ? null
+        : $"{number} {what}(s) did not replace the stored ones, which were reported as late or later; a later reportedAt would";
+
+    private void Describe(RegionEntries entries, RegionRecord record)
+    {
+        var details = record.Details;
+        if (details.DisputedSources.Contains(source ?? ""))
+        {
+            details = details with { DisputedSources = [.. details.DisputedSources.Except([source ?? ""])] };
+        }
+
+        if (entries.Name is { } name && name != (details.Name ?? ""))
+        {
+            if (Clash.IsRenamedByAnother(entries, record, source))
+            {
+                regionNotes.Add($"{UserText.Quote(record.Region)} is now named {UserText.Quote(name)}, "
+                    + $"where another source named it {UserText.Quote(details.Name!)}");
+            }
+
+            details = details with { Name = name == "" ? null : name, NameSource = source };
+        }
+
+        if (entries.EndedIn is { } year)
+        {
+            details = details with
+            {
+                EndedIn = year == 0 ? null : year,
+                Successors = year == 0 ? [] : entries.Successors ?? details.Successors,
+            };
+        }
+
+        record.Details = details;
+    }
+}

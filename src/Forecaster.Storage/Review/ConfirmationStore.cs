@@ -1,0 +1,49 @@
+using Forecaster.Core;
+using Forecaster.Storage.Databases;
+
+namespace Forecaster.Storage.Review;
+
+/// <summary>Somebody's word that a year's count is right.</summary>
+/// <param name="WasHeld">False where it only closed a flag.</param>
+/// <param name="ConfirmedBy">The name of the API key, or the user of the command line.</param>
+internal sealed record Confirmation(
+    string Region, string Indicator, int Year, bool WasHeld, DateTimeOffset ConfirmedAt, string ConfirmedBy);
+
+internal record ConfirmationRow
+{
+    public required string RegionKey { get; init; }
+    public required string Indicator { get; init; }
+    public int Year { get; init; }
+    public bool WasHeld { get; init; }
+    public DateTime ConfirmedAt { get; init; }
+    public required string ConfirmedBy { get; init; }
+
+    public Confirmation ToConfirmation(string region) => new(region, Indicator, Year, WasHeld, Instant.ToOffset(ConfirmedAt), ConfirmedBy);
+}
+
+/// <summary>Who confirmed what. No row is ever changed or removed.</summary>
+internal static class ConfirmationStore
+{
+    private const string Columns = "region_key, indicator, year, was_held, confirmed_at, confirmed_by";
+    private const string InsertSql = $"INSERT INTO confirmations ({Columns}) SELECT {Columns} FROM @confirmation_rows r";
+
+    private const string ListSql = """
+        SELECT c.*, r.region FROM confirmations c JOIN regions r ON r.region_key = c.region_key
+        WHERE c.id < @before ORDER BY c.id DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+        """;
+
+    public static Task AddConfirmationsAsync(this Session session, IEnumerable<ConfirmationRow> rows) =>
+        session.ExecuteForAsync(InsertSql, rows);
+
+    /// <summary>The newest first.</summary>
+    /// <param name="includes">Which regions, by key, to list.</param>
+    public static async Task<List<Confirmation>> ConfirmationsAsync(this Session session, Func<string, bool> includes, int limit) =>
+        await session.PagesAsync<NamedRow>(ListSql, limit, (last, limit) => new { before = last?.Id ?? long.MaxValue, limit })
+            .Where(row => includes(row.RegionKey)).Take(limit).Select(row => row.ToConfirmation(row.Region)).ToListAsync();
+
+    private sealed record NamedRow : ConfirmationRow
+    {
+        public long Id { get; init; }
+        public required string Region { get; init; }
+    }
+}

@@ -1,0 +1,30 @@
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Core.Counts;
+using Forecaster.Files.Output;
+
+namespace Forecaster.Worker.Commands.Printing;
+
+/// <summary>The warnings that a command prints for held counts. Only the first few are spelt out.</summary>
+internal static class HoldLines
+{
+    private const int MostShown = 10;
+
+    /// <param name="holds">At least the first few.</param>
+    /// <param name="held">How many there are in all.</param>
+    /// <param name="advice">What the user can do about them.</param>
+    public static void Write(IEnumerable<HeldCount> holds, long held, string advice, TextWriter error)
+    {
+        foreach (var hold in holds.Take(MostShown))
+        {
+            var cell = string.Join(' ', new[] { hold.Indicator, hold.Sex?.ToWord(), hold.Age }.OfType<string>());
+            var value = hold.Value is null ? "withdrawn" : Rows.Text(hold.Value);
+            error.WriteLine($"held: {cell} of {UserText.Quote(hold.Region)} in {hold.Year} is {value}: {hold.Reason}");
+        }
+
+        if (held > 0)
+        {
+            error.WriteLine($"held: {held} count(s) in all are left out of the forecasts. {advice}");
+        }
+    }
+}

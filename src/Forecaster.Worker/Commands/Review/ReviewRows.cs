@@ -1,0 +1,39 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Files.Output;
+using Forecaster.Storage.Review;
+using Forecaster.Storage.Submissions;
+using Forecaster.Worker.Commands.Printing;
+
+namespace Forecaster.Worker.Commands.Review;
+
+internal static class ReviewRows
+{
+    public static Rows Of(IEnumerable<HeldCount> holds) => new(
+        ["region", "indicator", "year", "sex", "age", "value", "kept", "reason"],
+        holds.Select(one =>
+            new object?[] { one.Region, one.Indicator, one.Year, one.Sex?.ToWord(), one.Age, one.Value, one.Kept, one.Reason }));
+
+    public static Rows Of(IEnumerable<Confirmation> confirmations) => new(
+        ["region", "indicator", "year", "wasHeld", "confirmedAt", "confirmedBy"],
+        confirmations.Select(one => new object?[] { one.Region, one.Indicator, one.Year, one.WasHeld, one.ConfirmedAt, one.ConfirmedBy }));
+
+    public static Rows Of(IEnumerable<ListedSubmission> submissions) => new(
+        [
+            "submissionId", "receivedAt", "source", "fileName", "key", "added", "revised", "unchanged", "held", "rejected",
+            "undoneAt", "undoneBy",
+        ],
+        submissions.Select(one => new object?[]
+        {
+            one.SubmissionId, one.ReceivedAt, one.Source, one.FileName, one.Key, one.Added, one.Revised, one.Unchanged, one.Held,
+            one.Rejected, one.UndoneAt, one.UndoneBy,
+        }));
+
+    /// <returns>The exit code.</returns>
+    public static int Print(this Rows rows, Terminal terminal, RowFormat format, string? note = null)
+    {
+        rows.Write(terminal.Output, format);
+        terminal.Error.Write(note is null ? "" : $"{note}\n");
+        return ExitCode.Done;
+    }
+}

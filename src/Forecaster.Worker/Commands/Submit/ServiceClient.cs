@@ -1,0 +1,83 @@
+using System.Net;
+using System.Text.Json;
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Files.Submissions;
+using Forecaster.Web.Security;
+using Forecaster.Worker.Hosting;
+
+namespace Forecaster.Worker.Commands.Submit;
+
+/// <summary>The way to a running service over HTTP.</summary>
+internal sealed class ServiceClient : ISubmitter
+{
+    /// <summary>There is no option for the key, since other users of a machine can see a command's arguments.</summary>
+    public const string ApiKeyVariable = "FORECASTER_API_KEY";
+
+    private readonly Uri service;
+    private readonly HttpClient client;
+
+    /// <exception cref="InputException">The address is not one.</exception>
+    public ServiceClient(string url, Settings settings)
+    {
+        service = Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed is { Scheme: "http" or "https", UserInfo: "" }
+            ? parsed
+            : throw new InputException($"--url must look like {Access.DefaultUrl}; for RabbitMQ set ConnectionStrings:RabbitMq instead");
+        client = new(new SocketsHttpHandler { UseProxy = !service.IsLoopback, AllowAutoRedirect = false })
+        {
+            Timeout = Timeout.InfiniteTimeSpan,
+            DefaultRequestHeaders = { Authorization = settings.Configuration[ApiKeyVariable] is [_, ..] key ? new("Bearer", key) : null },
+        };
+    }
+
+    /// <summary>Whether submissions only get the receipts that they would get.</summary>
+    public bool IsPreview { get; init; }
+
+    public Task<SubmissionProcessed> SubmitAsync(Submission submission, CancellationToken cancellation) =>
+        AskAsync<SubmissionProcessed>(IsPreview ? "/v1/submissions/preview" : "/v1/submissions", submission, cancellation);
+
+    /// <param name="body">Null for a GET.</param>
+    /// <exception cref="InputException">The service refuses the request or the key.</exception>
+    public async Task<T> AskAsync<T>(string path, object? body, CancellationToken cancellation)
+    {
+        using var response = await SendAsync(path, body, cancellation);
+        var reply = response.Content.Headers.ContentType?.MediaType is "application/json" or "application/problem+json"
+            ? await response.Content.ReadFromJsonAsync<JsonElement>(cancellation)
+            : throw new IOException($"{service} answered {(int)response.StatusCode}, and does not look like a Forecaster service");
+
+        // A submission's refusal is also its receipt.
+        if (response.IsSuccessStatusCode || reply.TryGetProperty("submissionId", out _))
+        {
+            return reply.Deserialize<T>(MessageJson.Options)!;
+        }
+
+        var hasDetail = reply.TryGetProperty("detail", out var detail);
+        var problem = UserText.Printable($"{service} answered {(int)response.StatusCode}: {(hasDetail ? detail : "no detail")}");
+        throw response.StatusCode switch
+        {
+            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden =>
+                new InputException($"{problem} The key is read from {ApiKeyVariable}."),
+            < HttpStatusCode.InternalServerError when hasDetail => new InputException(problem),
+            _ => new IOException(problem),
+        };
+    }
+
+    public void Dispose() => client.Dispose();
+
+    private async Task<HttpResponseMessage> SendAsync(string path, object? body, CancellationToken cancellation)
+    {
+        using var request = new HttpRequestMessage(
+            body is null ? HttpMethod.Get : HttpMethod.Post, service.AbsoluteUri.TrimEnd('/') + path);
+        request.Content = body is null ? null : new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(body, MessageJson.Options));
+        request.Content?.Headers.ContentType = new("application/json");
+        try
+        {
+            return await client.SendAsync(request, cancellation);
+        }
+        catch (HttpRequestException exception)
+        {
+            throw new IOException(
+                $"cannot reach {service}: {exception.Message}. Is `forecaster serve` running? Give its address with --url.");
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using Forecaster.Contracts;
+
+namespace Forecaster.Core.Tests;
+
+/// <summary>Submissions, sent one after the other, and what a run would then publish.</summary>
+internal sealed class Sent
+{
+    private readonly MemoryStore store = new();
+
+    public SubmissionProcessed Receipt { get; private set; } = null!;
+
+    /// <summary>The years that are held, of all regions.</summary>
+    public List<int> HeldYears => [.. Holds.Select(hold => hold.Year).Distinct()];
+
+    public List<HeldCount> Holds
+    {
+        get
+        {
+            Forecasts();
+            return [.. store.Holds];
+        }
+    }
+
+    public ForecastPublished this[string region] => Forecasts().Single(forecast => forecast.Region == region);
+
+    /// <summary>Counts of people in consecutive years, of which the last is given.</summary>
+    public static Measurement[] Until(int lastYear, string region, params double[] values) =>
+        [.. values.Select((value, i) => new Measurement(region, "population", lastYear - values.Length + 1 + i, value))];
+
+    /// <summary>Ten years of the same count.</summary>
+    public static Measurement[] Steady(int lastYear, string region, double value) =>
+        Until(lastYear, region, [.. Enumerable.Repeat(value, 10)]);
+
+    public Sent Counts(params IEnumerable<Measurement> counts) => Send(new Submission { Measurements = [.. counts] });
+
+    public Sent Regions(params RegionDescription[] regions) => Send(new Submission { Regions = regions });
+
+    public Sent Under(string parent, params string[] children) =>
+        Regions([.. children.Select(child => new RegionDescription(child) { Parent = parent })]);
+
+    public Sent Send(Submission submission)
+    {
+        Receipt = store.Take(submission, new DateTimeOffset(2026, 6, 1, 0, 0, 0, TimeSpan.Zero));
+        return this;
+    }
+
+    public List<ForecastPublished> Forecasts(bool isHolding = true) =>
+        [.. store.Forecast(5, isHolding).SelectMany(region => region.Forecasts).Select(forecast => forecast.ToMessage())];
+
+    public string Warnings(string region) => string.Join(';', this[region].Warnings.Select(warning => warning.Kind));
+
+    /// <summary>Checks that the region's next year is within 3% of a value.</summary>
+    public void AssertNear(string region, double value) => Assert.InRange(this[region].Points[0].Value, 0.97 * value, 1.03 * value);
+}
