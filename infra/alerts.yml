@@ -45,6 +45,12 @@ groups:
         annotations:
           summary: Refused messages await an operator.
 
+      - alert: ForecasterCountsHeld
+        expr: max(forecaster_held_counts) > 0
+        for: 1h
+        annotations:
+          summary: Suspect counts are left out of the forecasts until somebody confirms or corrects them.
+
       - alert: ForecasterSeriesFailing
         expr: max(forecaster_last_run_failed_series) > 0
         annotations:
