@@ -43,7 +43,7 @@ public sealed record ForecastPublished
     public IReadOnlyList<ForecastWarning> Warnings { get; init; } = [];
 }
 
-/// <param name="Kind"><c>held</c>, <c>flagged</c>, <c>stale</c> or <c>boundary</c>. More may come.</param>
+/// <param name="Kind"><c>held</c>, <c>flagged</c>, <c>stale</c>, <c>boundary</c> or <c>partial</c>. More may come.</param>
 public sealed record ForecastWarning(string Kind, string Message);
 
 /// <summary>The median for one year, with its 80% and 95% intervals.</summary>

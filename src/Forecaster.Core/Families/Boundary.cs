@@ -10,6 +10,9 @@ internal sealed record Boundary(int LastOldYear, IReadOnlyList<TiedForecast> Lef
     /// <summary>The share by which the people on the two sides may differ, and still be taken for the same.</summary>
     private const double Tolerance = 0.1;
 
+    /// <summary>The share of a sum that a new child must add to be worth a warning.</summary>
+    private const double Noticeable = 0.01;
+
     /// <summary>The most years between two censuses.</summary>
     private const int LongestGap = 10;
 
@@ -21,6 +24,15 @@ internal sealed record Boundary(int LastOldYear, IReadOnlyList<TiedForecast> Lef
     [
         .. children.Select(child => child.Own.Origin).Distinct().Order().SkipLast(1).Select(year => At(year, children)).OfType<Boundary>(),
     ];
+
+    /// <summary>Whether children with a single count add to the older ones' people, as a mistyped code beside the right one does.</summary>
+    public static bool HasGrown(List<TiedForecast> summed)
+    {
+        var first = summed.Min(child => child.Own.FirstYear);
+        var started = summed.FindAll(child => child.Own.FirstYear == child.Own.Origin && child.Own.FirstYear > first);
+        var gained = Size(started) + Math.Min(0, summed.Sum(child => Shift(child.Own)));
+        return summed[0].Own.Forecast.Indicator == Indicators.Population && gained > Math.Max(Size(started) / 2, Noticeable * Size(summed));
+    }
 
     private static Boundary? At(int year, List<TiedForecast> children)
     {

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Holds;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Families;
@@ -25,6 +27,12 @@ internal static partial class CountedParent
             forecast.TakeWarnings(level);
         }
 
+        foreach (var child in children.Where(child => IsFarLarger(child.Own, own)))
+        {
+            child.Warn(Warning.Flagged, "it has far more people than its parent's own count");
+            forecast.Warn(Warning.Flagged, "a region within it has far more people than its own count");
+        }
+
         Boundary.Among(children).ForEach(boundary => forecast.Warn(Warning.Boundary, boundary.Message));
         return forecast;
     }
@@ -34,6 +42,11 @@ internal static partial class CountedParent
         forecast.Reconciliation is { Note: { } note } fit
             ? forecast with { Reconciliation = fit with { Note = ChildrensSum().Replace(note, "do not sum to the region's") } }
             : forecast;
+
+    // A whole history that first came in other units has no leap to be held for. Nothing says which of the two is wrong.
+    private static bool IsFarLarger(SeriesForecast child, SeriesForecast parent) =>
+        parent.Forecast.Indicator == Indicators.Population && child.LastCount is { } part && parent.LastCount is { } whole && part > whole
+        && Leap.IsWide(new(Indicators.Population, child.Origin, part), new(Indicators.Population, parent.Origin, whole));
 
     /// <param name="level">The children whose last count is of the parent's year.</param>
     private static (Fit Fit, string? Note) Judge(SeriesForecast own, List<TiedForecast> children, List<TiedForecast> level)

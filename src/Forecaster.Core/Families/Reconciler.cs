@@ -68,12 +68,7 @@ internal static class Reconciler
                 }
                 else if (!Member.Own.Failures.Any(failure => failure.Indicator == indicator))
                 {
-                    var unreplaced = Unreplaced(children);
-                    Forecasts.Add(SummedParent.Of(Member.Region, indicator, children, present.Count + unreplaced));
-                    if (unreplaced > 0)
-                    {
-                        Forecasts[^1].Warn(Warning.Boundary, "a part has ended, and a successor has no later count under this parent");
-                    }
+                    Forecasts.Add(Sum(indicator, children, present));
                 }
             }
         }
@@ -94,6 +89,24 @@ internal static class Reconciler
             var usual = UsualOrigins.Of(children.CountBy(child => child.Own.Origin).Select(one => (indicator, one.Key, (long)one.Value)));
             children.FindAll(child => usual.IsStale(indicator, child.Own.Origin, UsualOrigins.BehindSiblings))
                 .ForEach(child => child.Warn(Warning.Stale, UsualOrigins.Message));
+        }
+
+        /// <param name="present">The children that have not ended, whether or not they have a forecast.</param>
+        private TiedForecast Sum(string indicator, List<TiedForecast> children, List<Node> present)
+        {
+            var unreplaced = Unreplaced(children);
+            var sum = SummedParent.Of(Member.Region, indicator, children, present.Count + unreplaced);
+            if (unreplaced > 0)
+            {
+                sum.Warn(Warning.Boundary, "a part has ended, and a successor has no later count under this parent");
+            }
+
+            if (present.Exists(child => child.Member.Own.Failures.Any(failure => failure.Indicator == indicator)))
+            {
+                sum.Warn(Warning.Partial, "it leaves out parts that could not be forecast");
+            }
+
+            return sum;
         }
 
         /// <summary>How many children have just ended, and left ground that their successors' counts do not yet cover.</summary>

@@ -41,6 +41,16 @@ internal static class SummedParent
             .ForEach(child => child.Warn(Warning.Stale, UsualOrigins.Message));
         tied.TakeWarnings(candidates);
         boundaries.ForEach(boundary => tied.Warn(Warning.Boundary, boundary.Message));
+        if (boundaries is [] && Boundary.HasGrown(summed))
+        {
+            tied.Warn(Warning.Boundary, "a part has its first count and no other has made room for it, so people may be counted twice");
+        }
+
+        if (candidates.Exists(child => child.Own.Origin > origin))
+        {
+            tied.Warn(Warning.Partial, $"it leaves out parts whose counts go past {origin}, as with a mistyped year");
+        }
+
         return tied;
     }
 

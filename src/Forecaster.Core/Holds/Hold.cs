@@ -17,7 +17,14 @@ internal sealed record Hold(Count Sent, Count? Kept, string Reason)
         }
 
         var byCell = holds.ToDictionary(hold => hold.Sent.Cell);
-        return standing.Select(count => byCell.TryGetValue(count.Cell, out var hold) ? hold.Kept : count).OfType<Count>();
+
+        // A model of ages can do without a year, but not without one of its groups.
+        var gaps = holds.Where(hold => hold is { Sent.IsGroup: true, Kept: null })
+            .Select(hold => (hold.Sent.Indicator, hold.Sent.Year))
+            .ToHashSet();
+        return standing.Where(count => !(count.IsGroup && gaps.Contains((count.Indicator, count.Year))))
+            .Select(count => byCell.TryGetValue(count.Cell, out var hold) ? hold.Kept : count)
+            .OfType<Count>();
     }
 
     public HeldCount ToMessage(string region) => new()

@@ -9,8 +9,9 @@ internal static class Warning
     public const string Flagged = "flagged";
     public const string Stale = "stale";
     public const string Boundary = "boundary";
+    public const string Partial = "partial";
 
-    private static readonly string[] Order = [Held, Flagged, Stale, Boundary];
+    private static readonly string[] Order = [Held, Flagged, Stale, Boundary, Partial];
 
     /// <summary>The warnings with another one, which shares an entry with any of its kind.</summary>
     public static IReadOnlyList<ForecastWarning> With(this IReadOnlyList<ForecastWarning> warnings, string kind, string message) =>
@@ -30,6 +31,7 @@ internal static class Warning
         Held => "a suspect count is left out",
         Flagged => "the forecast rests on a surprising count",
         Stale => "the counts ended long ago",
-        _ => "the boundaries seem to have been redrawn",
+        Boundary => "the boundaries seem to have been redrawn",
+        _ => "a part is left out of the sum",
     };
 }

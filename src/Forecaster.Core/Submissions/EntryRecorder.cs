@@ -57,13 +57,18 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
             provisional += outcome == CountOutcome.Outranked && !report.IsDated && count.Status == MeasurementStatus.Provisional ? 1 : 0;
         }
 
-        if (entries.Counts is [.., var last] && last.Year > record.Details.EndedIn)
+        if (record.Details.EndedIn is { } end && LastYear(entries, record) is var last && last > end)
         {
-            regionNotes.Add($"{UserText.Quote(record.Region)} ended in {record.Details.EndedIn}, so its later counts get no forecast");
+            regionNotes.Add($"{UserText.Quote(record.Region)} ended in {end}, and so gets no forecast, but has a count for {last}");
         }
 
         return !isDisputed;
     }
+
+    private static int LastYear(RegionEntries entries, RegionRecord record) => entries.Counts.Select(count => count.Year)
+        .Concat(entries.EndedIn is null ? [] : record.Series.Select(series => series.Counted?.Last ?? 0))
+        .Append(0)
+        .Max();
 
     private static string? OutrankedNote(int number, string what) => number == 0
         ? null

@@ -33,6 +33,12 @@ internal sealed class PartContext(Database database, RunRow run, ReviewOptions o
     public async Task PrepareAsync(List<RegionRecord> records)
     {
         await database.ReadAsync(session => session.PrepareAsync(review, records.ToDictionary(record => record.Key)));
-        records.ForEach(record => record.Correct());
+        foreach (var record in records)
+        {
+            record.Correct();
+
+            // The run saves what it has changed, and its forecasts rest on that.
+            record.StatesVersion = record.HasChanges ? record.Version + 1 : record.StatesVersion;
+        }
     }
 }

@@ -65,7 +65,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         flags = new BatchFlags(records.Values, now);
         foreach (var (key, (row, plain, content)) in accepted.ToList())
         {
-            var receipt = flags.AddTo(BatchHolds.AddTo(plain, content, records));
+            var receipt = flags.AddTo(ReceiptReview.AddTo(plain, content.Regions.Select(sent => (sent, records[sent.Key]))));
             var isPlain = receipt is { Rejected: [], Notes: [], Flagged: [], Held: 0 };
             var json = isPlain ? null : JsonSerializer.Serialize(receipt, MessageJson.Options);
             accepted[key] = (row with { Held = receipt.Held, Receipt = json }, receipt, content);

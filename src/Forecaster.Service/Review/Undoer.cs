@@ -54,7 +54,8 @@ internal sealed class Undoer(Database database, ReviewOptions options, TimeProvi
             _ when office.Scope is not null => throw new RefusalException(RefusalKind.Conflict, $"the id {id} needs its source"),
             _ => throw new RefusalException(
                 RefusalKind.Conflict,
-                $"several senders have used the id {id}. Name the source, or give one of these as the id: "
+                $"several senders have used the id {id}. "
+                + $"Give {(request.Source is null ? "its source, or " : "")}one of these in its place: "
                 + string.Join(", ", senders.Select(Describe))),
         };
 

@@ -58,6 +58,16 @@ public class BoundaryTests
         Assert.DoesNotContain("boundary", sent.Warnings("P"));
     }
 
+    [Theory]
+    [InlineData("B", 2020, "boundary")]
+    [InlineData("A", 2025, "stale;partial")]
+    public void MistypedCodeOrYear_BesideTheRightCounts_LeavesAWarningOnTheSum(string region, int year, string warnings)
+    {
+        var sent = Family([.. Steady(2020, "C", 40_000), .. Steady(2020, "A", 10_800), .. Until(year, region, 10_800)]);
+
+        Assert.Equal(warnings, sent.Warnings("P"));
+    }
+
     [Fact]
     public void EndedRegion_WhoseSuccessorHasNoCountYet_LeavesAWarning()
     {

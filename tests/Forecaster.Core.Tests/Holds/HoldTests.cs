@@ -162,6 +162,14 @@ public class HoldTests
     }
 
     [Fact]
+    public void ChildFarLargerThanItsParent_IsFlagged_AndSoIsTheParent()
+    {
+        var sent = new Sent().Under("province", "town").Counts([.. Town, .. Steady(2019, "province", 210)]);
+
+        Assert.Equal(("flagged", "flagged"), (sent.Warnings("town"), sent.Warnings("province")));
+    }
+
+    [Fact]
     public void CountedParent_OfAHeldChild_StillAddsUp_AndSaysSo()
     {
         var sent = new Sent().Under("province", "town", "city")

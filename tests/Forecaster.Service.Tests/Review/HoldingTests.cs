@@ -81,6 +81,43 @@ public abstract class HoldingTests(StoreKind kind) : OnStore(kind)
     }
 
     [Fact]
+    public async Task Receipt_NotesAHoldThatEnds_ANewRegion_AndAnEndBeforeTheLastCount()
+    {
+        await Worker.SubmitAsync(Slip with { Measurements = [.. Regions(2).Measurements, .. Jember.Measurements, .. Slip.Measurements] });
+
+        var receipt = await Worker.SubmitAsync(new Submission
+        {
+            Measurements = [.. Regions(3).Measurements, new("Jember", "population", 2019, 24_500_000)],
+            Regions = [new("0") { EndedIn = 2012 }],
+        });
+
+        Assert.Collection(
+            receipt.Notes,
+            note => Assert.EndsWith("has a count for 2020", note),
+            note => Assert.Equal("no longer held, as other counts now agree: 'Jember' in 2018", note),
+            note => Assert.Equal("new to the store: '2'", note));
+    }
+
+    [Fact]
+    public async Task OneHeldGroup_UnderCohort_LeavesOutItsYear()
+    {
+        var counts = Counts(Repository.Sample("simulated-cohort.csv"));
+        var slip = counts.Where(one => one is { Indicator: "population", Age: "15-19" }).MaxBy(one => one.Year)!;
+        await Worker.SubmitAsync(new Submission
+        {
+            Measurements = [.. counts.Where(one => one.Year <= slip.Year)
+                .Select(one => one == slip ? one with { Value = 10 * one.Value } : one)],
+            Models = [new(slip.Region, null, "cohort")],
+        });
+
+        await Worker.RunAsync();
+
+        var forecast = Assert.Single(Worker.Forecasts());
+        Assert.Equal((slip.Year, "held"), (forecast.Origin, forecast.Warnings[0].Kind));
+        Assert.All(forecast.Groups!, group => Assert.Equal(slip.Year + 1, group.Points[0].Year));
+    }
+
+    [Fact]
     public async Task TheSetting_TakesEffectAtTheNextRun_BothWays()
     {
         using var trusting = new TestWorker(Store, hold: false);
@@ -91,6 +128,8 @@ public abstract class HoldingTests(StoreKind kind) : OnStore(kind)
         Assert.True(Worker.Forecasts() is [{ Warnings: [{ Kind: "flagged" }], Points: [{ Value: > 20_000_000 }, ..] }]);
         await Worker.RunAsync();
         Assert.True(Worker.Forecasts() is [{ Warnings: [{ Kind: "held" }], Points: [{ Value: < 3_000_000 }, ..] }]);
+        var explanation = await Worker.Database.ReadAsync(session => session.ExplanationAsync("jember", "population", 1, 2, _ => true));
+        Assert.True(explanation!.Parts is [{ Year: 2018, Held: true }]);
     }
 
     [Fact]

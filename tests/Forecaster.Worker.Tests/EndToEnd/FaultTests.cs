@@ -160,7 +160,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             Assert.Equal(
                 (run.Published, run.Published, 0),
                 (byRun[run.RunId].Count(), byRun[run.RunId].DistinctBy(f => f.Region).Count(), run.Failed)));
-        Assert.Equal(regions, runs.MaxBy(run => run.DueAt)!.Published);
+        Assert.Equal(regions, byRun[runs.MaxBy(run => run.DueAt)!.RunId].Count(forecast => forecast.Points.Count > 0));
         var repeated = forecasts.Count - byRun.Sum(run => run.Count());
         output.WriteLine($"{submissions.Length} submissions, {runs.Count} runs, {forecasts.Count} forecasts, {repeated} repeated");
 

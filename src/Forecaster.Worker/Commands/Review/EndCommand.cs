@@ -18,7 +18,13 @@ namespace Forecaster.Worker.Commands.Review;
 internal sealed class EndCommand : ReviewCommand<SubmissionProcessed>
 {
     private readonly Argument<string[]> regions = new("REGION") { Description = "Those that ended.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> year = new("--year") { Description = "Their last year.", HelpName = "YEAR", Required = true };
+    private readonly Option<string> year = new("--year")
+    {
+        Description = "Their last year, or 0 to bring them back.",
+        HelpName = "YEAR",
+        Required = true,
+    };
+
     private readonly Option<string[]> successors = new("--successor")
     {
         Description = "A region that took their place, and starts from their growth. Repeatable.",
@@ -58,7 +64,7 @@ internal sealed class EndCommand : ReviewCommand<SubmissionProcessed>
     /// <param name="exists">By key. A mistyped region would otherwise be made, and the one that was meant would go on.</param>
     private async Task<Submission> DeclarationAsync(ParseResult parsed, Func<string, Task<bool>> exists)
     {
-        var (last, ended) = (Number(parsed, year, Limits.FirstYear, 9999), new List<RegionDescription>());
+        var (last, ended) = (Number(parsed, year, 0, 9999), new List<RegionDescription>());
         foreach (var region in parsed.GetRequiredValue(regions))
         {
             ended.Add(await exists(RegionKey.Parse(region))

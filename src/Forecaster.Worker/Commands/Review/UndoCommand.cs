@@ -28,7 +28,7 @@ internal sealed class UndoCommand : ReviewCommand<ListedSubmission>
         client.AskAsync<ListedSubmission>("/v1/submissions/undo", Request(parsed), cancellation);
 
     protected override int Print(ListedSubmission result, Terminal terminal, RowFormat format) =>
-        ReviewRows.Of([result]).Print(terminal, format, "It is undone. The next run publishes new versions or retractions.");
+        ReviewRows.Of([result]).Print(terminal, format, "It is undone. The forecasts follow at the first run after that.");
 
     private UndoRequest Request(ParseResult parsed) => new(parsed.GetRequiredValue(id), parsed.GetValue(source));
 }

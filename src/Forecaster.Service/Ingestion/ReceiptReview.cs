@@ -1,0 +1,61 @@
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Core.Holds;
+using Forecaster.Core.Regions;
+
+namespace Forecaster.Service.Ingestion;
+
+/// <summary>Tells a sender what the review made of its submission: what is held, what no longer is, and which regions are new.</summary>
+internal static class ReceiptReview
+{
+    // A receipt has to fit in a message, however many counts are held.
+    private const int MostHolds = 1000;
+    private const int MostNamed = 3;
+
+    /// <param name="sent">The submission's entries for each region, with that region's record.</param>
+    public static SubmissionProcessed AddTo(SubmissionProcessed receipt, IEnumerable<(RegionEntries Entries, RegionRecord Region)> sent)
+    {
+        var counted = sent.Where(one => one.Entries.Counts.Count > 0).ToList();
+        var held = counted.SelectMany(one => Held(one.Entries, one.Region), (one, hold) => (one.Region.Region, Hold: hold)).ToList();
+        var released = counted.SelectMany(one => Released(one.Region), (one, hold) => $"{Name(one.Region)} in {hold.Sent.Year}").Distinct();
+
+        // Among regions that are mostly known, a new one may be a mistyped one.
+        var fresh = counted.FindAll(one => one.Region.Version == 0).ConvertAll(one => Name(one.Region));
+        string[] notes =
+        [
+            .. Note("no longer held, as other counts now agree", [.. released]),
+            .. Note("new to the store", 2 * fresh.Count < counted.Count ? fresh : []),
+        ];
+        return held is [] && notes is [] ? receipt : receipt with
+        {
+            Held = held.Count,
+            Holds = [.. held.Take(MostHolds).Select(one => one.Hold.ToMessage(one.Region))],
+            Notes = [.. receipt.Notes, .. notes],
+        };
+    }
+
+    private static string Name(RegionRecord region) => UserText.Quote(region.Region);
+
+    private static string[] Note(string what, List<string> names) => names is []
+        ? []
+        : [$"{what}: {string.Join(", ", names.Take(MostNamed))}{(names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "")}"];
+
+    /// <summary>Its own counts that are held, and older ones that it has shown up.</summary>
+    private static IEnumerable<Hold> Held(RegionEntries entries, RegionRecord region)
+    {
+        if (region.Findings.Holds is [])
+        {
+            return [];
+        }
+
+        var (sent, before) = (entries.Counts.ToHashSet(), region.StoredHolds.Select(hold => hold.Sent).ToHashSet());
+        return region.Findings.Holds.Where(hold =>
+            sent.Contains(hold.Sent) || (!before.Contains(hold.Sent) && !region.Counts.IsNew(region.Counts.Standing(hold.Sent)!.Value)));
+    }
+
+    /// <summary>The holds that have ended though nobody corrected or confirmed their counts.</summary>
+    private static IEnumerable<Hold> Released(RegionRecord region) => region.StoredHolds is []
+        ? []
+        : region.StoredHolds.ExceptBy(region.Findings.Holds.Select(hold => hold.Sent), hold => hold.Sent)
+            .Where(hold => region.Counts.Standing(hold.Sent) is { } now && now.Count == hold.Sent && !region.Counts.IsConfirmed(now));
+}
