@@ -37,13 +37,14 @@ internal sealed class MemoryStore
     public IEnumerable<RegionForecasts> Forecast(int horizon, bool isHolding = true)
     {
         var review = new FamilyReview(isHolding);
-        for (var waiting = FamilyReview.InDoubt(regions.Values); !review.TrySettle(waiting);)
+        var waiting = regions.Values.Chunk(1000).AsParallel().SelectMany(FamilyReview.InDoubt).ToList();
+        while (!review.TrySettle(waiting))
         {
             review.Relatives.Learn(regions, []);
         }
 
         Inheritance.Bequeath(regions.Values.Where(region => region.Details.EndedIn is not null), regions.GetValueOrDefault);
-        var usual = UsualOrigins.Of(regions.Values.SelectMany(LastYears).CountBy(last => last)
+        var usual = UsualOrigins.Of(regions.Values.AsParallel().SelectMany(LastYears).CountBy(last => last)
             .Select(last => (last.Key.Indicator, last.Key.Year, (long)last.Value)));
         var related = regions.Values.Where(region => region.Parent is not null || region.MayHaveChildren).ToList();
         var families = Reconciler.Reconcile(related.AsParallel().Select(region => WhileCorrected(region, FamilyMember.Of)))

@@ -172,9 +172,12 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     public void Correct()
     {
         Count[]? used = null;
-        foreach (var one in series.Where(one => one.PendingFrom != Regions.Series.UpToDate))
+        foreach (var one in series)
         {
-            one.Correct(Counts, used ??= [.. UsedCounts], flags);
+            if (one.PendingFrom != Regions.Series.UpToDate)
+            {
+                one.Correct(Counts, used ??= [.. UsedCounts], flags);
+            }
         }
     }
 
