@@ -6,7 +6,9 @@ namespace Forecaster.Core.Filtering;
 /// <summary>The correction of one state, the logarithm of a level, by a count that may be a jump.</summary>
 /// <param name="Surprise">The squared innovation over its variance, at most that of a jump. It averages 1 where the noise is right.</param>
 /// <param name="Likelihood">The density of the count, with the heavy tails that jumps give it.</param>
-internal readonly record struct LevelCorrection(Estimate Estimate, double Surprise, double Likelihood)
+/// <param name="Excess">What the squared innovation has beyond that of the largest step that is no jump.</param>
+/// <param name="Telling">From 1 for an exact count to 0 for one whose own error explains all.</param>
+internal readonly record struct LevelCorrection(Estimate Estimate, double Surprise, double Likelihood, double Excess, double Telling)
 {
     // Large beside any year's change, so that the count sets the level outright.
     private const double Unknown = 1e4;
@@ -30,7 +32,8 @@ internal readonly record struct LevelCorrection(Estimate Estimate, double Surpri
 
         // As far as the office's own error explains an innovation, it says nothing of the noise that is learnt.
         var telling = 1 - (count.StatedVariance / S);
-        return new LevelCorrection(Measure(loosened, count, count.R), 1 + (telling * (Math.Min(surprise, jump * jump) - 1)), likelihood);
+        var usual = Math.Min(surprise, jump * jump);
+        return new(Measure(loosened, count, count.R), 1 + (telling * (usual - 1)), likelihood, S * (surprise - usual), telling);
     }
 
     /// <summary>A first count or a break, which sets the level and says nothing about rates or noise.</summary>

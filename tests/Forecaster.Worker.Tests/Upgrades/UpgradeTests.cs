@@ -46,14 +46,16 @@ public class UpgradeTests
     }
 
     [Fact]
-    public async Task FirstRun_GivesNewVersionsOnlyToForecastsThatGetAWarning()
+    public async Task FirstRun_GivesNewVersionsOnlyWhereTheManualSays()
     {
         await using var store = await CopyAsync("format-1");
 
         var rows = await CommandRun.JsonOf(["run", "--Forecaster:Schedule:OnlyChanged=true", .. store.Arguments]);
 
         Assert.NotEmpty(rows.EnumerateArray());
-        Assert.All(rows.EnumerateArray(), row => Assert.True(row.TryGetProperty("warnings", out _), $"{row}"));
+        Assert.All(rows.EnumerateArray(), row =>
+            Assert.True(
+                row.TryGetProperty("warnings", out _) || $"{row.GetProperty("model")}" is "tuberculosis" or "filariasis", $"{row}"));
     }
 
     [Fact]

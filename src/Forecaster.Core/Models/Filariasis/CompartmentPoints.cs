@@ -11,11 +11,11 @@ internal static class CompartmentPoints
     /// <param name="population">Null where the region has none, which leaves only the carriers and the chronic cases.</param>
     /// <param name="ceiling">The most people that either of those two can be.</param>
     public static IEnumerable<(string Indicator, ForecastPoint Point)> Of(
-        FilariasisStep step, FilariasisEstimate known, int year, ForecastPoint? population, double ceiling)
+        FilariasisStep step, RateDoubt doubt, FilariasisEstimate known, int year, ForecastPoint? population, double ceiling)
     {
         var x = known.Estimate.States();
-        var carriers = Point(x[FilariasisStep.Carriers], known.CarrierNoise.Learnt.Variance, known.CarrierNoise.Chance, ceiling);
-        var chronic = Point(x[FilariasisStep.Chronic], known.ChronicNoise.Learnt.Variance, known.ChronicNoise.Chance, ceiling);
+        var carriers = Point(x[FilariasisStep.Carriers], Beyond(known.CarrierNoise), known.CarrierNoise.Chance, ceiling);
+        var chronic = Point(x[FilariasisStep.Chronic], Beyond(known.ChronicNoise), known.ChronicNoise.Chance, ceiling);
         yield return (FilariasisModel.Carriers, carriers);
         yield return (FilariasisModel.Chronic, chronic);
         if (population is null)
@@ -26,9 +26,13 @@ internal static class CompartmentPoints
         var (shares, people, _) = step.Unpack(x, population.Value);
         var mosquitoes = x[FilariasisStep.Mosquitoes] + Dual.Log(people);
         var ofPeople = Math.Pow(Math.Log((1.0 + population.Upper80) / (1 + population.Value)) / IntervalShape.Gaussian.To80, 2);
+        var ofInfected = doubt.OfBites + (known.CarrierNoise.IsCounted ? 0 : doubt.OfCases);
         yield return (FilariasisModel.Susceptible, Remainder(population, carriers, chronic));
         yield return (FilariasisModel.SusceptibleMosquitoes, Point(mosquitoes + Dual.Log(1 - shares.Infected + Tiny), ofPeople));
-        yield return (FilariasisModel.InfectedMosquitoes, Point(mosquitoes + Dual.Log(shares.Infected + Tiny), 0));
+        yield return (FilariasisModel.InfectedMosquitoes, Point(mosquitoes + Dual.Log(shares.Infected + Tiny), ofInfected));
+
+        // What the filter's own variance leaves out.
+        double Beyond(CountNoise noise) => noise.IsCounted ? noise.Learnt.Variance + noise.Jumps.Doubt : doubt.OfCases;
 
         ForecastPoint Point(Dual level, double variance, double chance = 1, double most = double.PositiveInfinity)
         {

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Filtering;
 
@@ -13,23 +14,37 @@ internal readonly record struct CountNoise(double FirstDeviation, LearntNoise Le
     /// <summary>A count of none is taken as this many, so that it has a logarithm.</summary>
     public const double None = 0.25;
 
+    /// <summary>How many <see cref="Values"/> there are.</summary>
+    public const int Size = 5;
+
     private const double Memory = 10;
 
     public static CountNoise OfCarriers { get; } = new(0.1, default);
 
     public static CountNoise OfChronic { get; } = new(0.025, default);
 
+    public LearntJumps Jumps { get; init; } = LearntJumps.First;
+
     public bool IsCounted => Learnt.Started;
 
     /// <summary>The variance of chance, for each person counted.</summary>
     public double Chance => IsCounted ? Math.Min(Learnt.Variance / (FirstDeviation * FirstDeviation), 1) : 1;
+
+    /// <summary>What a state keeps.</summary>
+    public ImmutableArray<double> Values => [Learnt.Variance, Learnt.Weight, Jumps.Variance, Jumps.Years, Jumps.Unseen];
+
+    public CountNoise With(ImmutableArray<double> values) =>
+        this with { Learnt = new(values[0], values[1]), Jumps = new(values[2], values[3], values[4]) };
 
     public static double Level(Count count) => Math.Max(count.Value, None);
 
     /// <summary>The noise once there is a count.</summary>
     public CountNoise Counted() => IsCounted ? this : this with { Learnt = LearntNoise.Guess(FirstDeviation) };
 
-    public CountNoise After(double surprise) => this with { Learnt = Learnt.After(surprise, Memory, FirstDeviation / 3) };
+    public CountNoise AYearOn() => IsCounted ? this with { Jumps = Jumps.Later(1) } : this;
+
+    public CountNoise After(double surprise, double excess, double telling) =>
+        this with { Learnt = Learnt.After(surprise, Memory, FirstDeviation / 3), Jumps = Jumps.After(excess, telling, Memory) };
 
     /// <summary>Chance is judged between the count and what was expected, since either alone would favour low or high counts.</summary>
     public LevelCount Measure(int state, Count count, double expected)

@@ -67,7 +67,7 @@ internal sealed class FilariasisFilter(FilariasisStep step, bool learnsBites, bo
             (CarrierDrift * CarrierDrift) + (DriftShare * known.CarrierNoise.Learnt.Variance) + (2 * step.Rates.Delta / (A + 1));
         Q[Chronic, Chronic] = (DriftShare * known.ChronicNoise.Learnt.Variance) + (2 * step.Rates.MuH / (K + 1));
         Q[Spread, Spread] = learnsBites ? SpreadDrift * SpreadDrift : 0;
-        return known with { Estimate = estimate.Predict(next, Q).Limit(MostDeviations) };
+        return new(estimate.Predict(next, Q).Limit(MostDeviations), known.CarrierNoise.AYearOn(), known.ChronicNoise.AYearOn());
     }
 
     /// <summary>
@@ -80,13 +80,13 @@ internal sealed class FilariasisFilter(FilariasisStep step, bool learnsBites, bo
     {
         var wider = known.Estimate.Variance(Carriers) >= known.Estimate.Variance(Chronic) ? Carriers : Chronic;
         var parts = known.Estimate.Variance(wider) > Narrow * Narrow ? GaussianSum.Split(known.Estimate, wider) : [(1, known.Estimate)];
+        var (carrierNoise, chronicNoise) = (known.CarrierNoise, known.ChronicNoise);
         for (var i = 0; i < parts.Length; i++)
         {
-            parts[i].Estimate = predict(known with { Estimate = parts[i].Estimate }).Estimate;
+            (parts[i].Estimate, carrierNoise, chronicNoise) = predict(known with { Estimate = parts[i].Estimate });
         }
 
         // A compartment that nobody counts jumps with the one that is counted, so that the jump starts no trend.
-        var (carrierNoise, chronicNoise) = (known.CarrierNoise, known.ChronicNoise);
         if (chronic is { } k)
         {
             chronicNoise = Correct(parts, Chronic, k, chronicNoise, carrierNoise.IsCounted ? ChronicAlone : Both);
@@ -113,7 +113,7 @@ internal sealed class FilariasisFilter(FilariasisStep step, bool learnsBites, bo
         (double Weight, Estimate Estimate)[] parts, int level, Count count, CountNoise noise, Vector<double> direction)
     {
         var known = noise.Counted();
-        var surprise = 0.0;
+        var (surprise, excess, telling) = (0.0, 0.0, 0.0);
         foreach (ref var part in parts.AsSpan())
         {
             if (count.Status == MeasurementStatus.Break)
@@ -126,9 +126,14 @@ internal sealed class FilariasisFilter(FilariasisStep step, bool learnsBites, bo
             var correction = LevelCorrection.Of(part.Estimate, measured, direction, Jump);
             part = (part.Weight * correction.Likelihood, correction.Estimate);
             surprise += part.Weight * correction.Surprise;
+            excess += part.Weight * correction.Excess;
+            telling += part.Weight * correction.Telling;
         }
 
-        return noise.IsCounted && count.Status != MeasurementStatus.Break ? known.After(surprise / parts.Sum(part => part.Weight)) : known;
+        var weight = parts.Sum(part => part.Weight);
+        return noise.IsCounted && count.Status != MeasurementStatus.Break
+            ? known.After(surprise / weight, excess / weight, telling / weight)
+            : known with { Jumps = known.Jumps.Restarted() };
     }
 
     private static (CountNoise Noise, double Variance) First(int level, Count? count, CountNoise noise) => count is { } counted

@@ -14,33 +14,30 @@ internal sealed record FilariasisMemory(FilariasisEstimate? Disease, int YearsCo
 
     public static FilariasisMemory From(ModelState? state)
     {
-        if (state?.Learnt is not
-            [var years, var carriers, var carrierWeight, var chronic, var chronicWeight, var last, var counted, .. var rest])
+        if (state?.Learnt is not [var years, var last, var counted, .. var rest])
         {
             return Empty;
         }
 
         var size = years > 0 ? FilariasisStep.Size : 0;
         var estimate = new Estimate(state.Mean[..size], state.Covariance[..(size * size)]);
-        var carrierNoise = CountNoise.OfCarriers with { Learnt = new(carriers, carrierWeight) };
-        var chronicNoise = CountNoise.OfChronic with { Learnt = new(chronic, chronicWeight) };
+        var (carrierNoise, chronicNoise) = (CountNoise.OfCarriers.With(rest), CountNoise.OfChronic.With(rest[CountNoise.Size..]));
         return new FilariasisMemory(
             years > 0 ? new FilariasisEstimate(estimate, carrierNoise, chronicNoise) : null,
             (int)years,
-            counted > 0 ? new ModelState((int)counted, state.Mean[size..], state.Covariance[(size * size)..], rest) : null,
+            counted > 0
+                ? new ModelState((int)counted, state.Mean[size..], state.Covariance[(size * size)..], rest[(2 * CountNoise.Size)..])
+                : null,
             last);
     }
 
     public ModelState ToState(int year)
     {
-        var (carriers, chronic) = (Disease?.CarrierNoise.Learnt ?? default, Disease?.ChronicNoise.Learnt ?? default);
+        var (carriers, chronic) = (Disease?.CarrierNoise ?? CountNoise.OfCarriers, Disease?.ChronicNoise ?? CountNoise.OfChronic);
         return new ModelState(
             year,
             [.. Disease?.Estimate.MeanValues ?? [], .. People?.Mean ?? []],
             [.. Disease?.Estimate.CovarianceValues ?? [], .. People?.Covariance ?? []],
-            [
-                YearsCounted, carriers.Variance, carriers.Weight, chronic.Variance, chronic.Weight,
-                LastPopulation, People?.Year ?? 0, .. People?.Learnt ?? [],
-            ]);
+            [YearsCounted, LastPopulation, People?.Year ?? 0, .. carriers.Values, .. chronic.Values, .. People?.Learnt ?? []]);
     }
 }

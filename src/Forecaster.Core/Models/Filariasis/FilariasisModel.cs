@@ -24,6 +24,7 @@ internal sealed class FilariasisModel : Model
 
     private readonly FilariasisStep step;
     private readonly FilariasisFilter filter;
+    private readonly RateDoubt doubt;
     private readonly bool learnsBites;
 
     private FilariasisModel(string indicator, ModelParameters parameters)
@@ -39,6 +40,7 @@ internal sealed class FilariasisModel : Model
         }
 
         learnsBites = parameters.Number(FilariasisRates.Bites) is null;
+        doubt = RateDoubt.Of(parameters);
         step = new FilariasisStep(rates, learnsBites);
         filter = new FilariasisFilter(step, learnsBites, learnsBites && parameters.Number(FilariasisRates.MosquitoBirths) is null);
     }
@@ -46,7 +48,7 @@ internal sealed class FilariasisModel : Model
     // The state holds the logistic model's, so a new version of that is a new version of this.
     public static ModelKind Kind { get; } = new(
         "filariasis",
-        Version: 100 + LogisticModel.Linear.Version,
+        Version: 200 + LogisticModel.Linear.Version,
         "People and mosquitoes in five compartments. Infers those not counted, and learns transmission unless b is set.",
         (indicator, parameters) => new FilariasisModel(indicator, parameters))
     {
@@ -74,7 +76,8 @@ internal sealed class FilariasisModel : Model
         {
             var after = population?[i].Value ?? people;
             (known, people) = (filter.Predict(known, people, after), after);
-            years.AddRange(CompartmentPoints.Of(step, known, state.Year + 1 + i, population?[i], Math.Min(memory.LastPopulation, people)));
+            var ceiling = Math.Min(memory.LastPopulation, people);
+            years.AddRange(CompartmentPoints.Of(step, doubt, known, state.Year + 1 + i, population?[i], ceiling));
         }
 
         return
@@ -82,8 +85,16 @@ internal sealed class FilariasisModel : Model
             .. years
                 .GroupBy(year => year.Indicator, year => year.Point)
                 .OrderBy(points => points.Key != Indicator)
-                .Select(one => new IndicatorForecast(one.Key, [.. one]) { Details = one.Key is Carriers or Chronic ? details : null }),
+                .Select(one => new IndicatorForecast(one.Key, [.. one]) { Details = DetailsOf(one.Key) }),
         ];
+
+        Dictionary<string, object>? DetailsOf(string indicator) => indicator switch
+        {
+            Carriers or Chronic when (indicator == Carriers ? known.CarrierNoise : known.ChronicNoise).IsCounted => details,
+            Carriers or Chronic => new(details) { ["caveat"] = doubt.Caveat },
+            Susceptible => null,
+            _ => new() { ["caveat"] = "not determined by the counts: it rests on the rates for mosquitoes and bites" },
+        };
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)

@@ -33,7 +33,7 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
     private static readonly Lazy<IntervalShape> Shape = new(() => IntervalShape.Student(4));
 
     public static ModelKind Kind { get; } = new(
-        "tuberculosis", Version: 1, "The healthy and the ill. Learns the rates that are not set.", Create)
+        "tuberculosis", Version: 2, "The healthy and the ill. Learns the rates that are not set.", Create)
     {
         Forecasts = [Cases],
         AlsoReads = [Indicators.Population],
@@ -57,7 +57,7 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
         {
             estimate = Predict(estimate, learnt);
             var variance = estimate.Variance(Ill) + TuberculosisNoise.OfCases(learnt.Cases, estimate[Ill]);
-            var deviation = TuberculosisNoise.IntervalScale(learnt.Cases) * Math.Sqrt(variance);
+            var deviation = TuberculosisNoise.IntervalScale(variance, learnt.Cases, learnt.Jumps.Later(i + 1));
             ill[i] = Shape.Value.OnLogScale(state.Year + 1 + i, estimate[Ill], deviation, learnt.Ceiling);
             healthy[i] = Shape.Value.OnLogScale(state.Year + 1 + i, estimate[Healthy], Math.Sqrt(estimate.Variance(Healthy)));
         }
@@ -75,6 +75,7 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
             estimate = Predict(estimate, learnt);
         }
 
+        learnt = learnt with { Jumps = learnt.Jumps.Later(counts.Year - state?.Year ?? 0) };
         var cases = counts.Total(Cases);
         if (counts.Total(Indicators.Population) is { } population)
         {
@@ -85,8 +86,7 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
 
         if (cases is { } count)
         {
-            (estimate, var noise) = CorrectIll(estimate, learnt.Cases, count);
-            learnt = learnt with { Cases = noise };
+            (estimate, learnt) = CorrectIll(estimate, learnt, count);
         }
 
         return new ModelState(counts.Year, Bound(estimate), learnt.ToValues());
@@ -123,18 +123,23 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
         return (correction.Estimate, TuberculosisNoise.LearnPeople(noise, correction.Surprise));
     }
 
-    private static (Estimate, LearntNoise) CorrectIll(Estimate estimate, LearntNoise noise, Count count)
+    private static (Estimate, Learnt) CorrectIll(Estimate estimate, Learnt learnt, Count count)
     {
-        var z = Math.Log(1 + count.Value);
+        var (z, noise) = (Math.Log(1 + count.Value), learnt.Cases);
         var known = noise.Started ? noise : TuberculosisNoise.FirstOfCases(z);
         var measured = new LevelCount(Ill, z, TuberculosisNoise.OfCases(known, z), count.StandardError / (1 + count.Value));
         if (!noise.Started || count.Status == MeasurementStatus.Break)
         {
-            return (LevelCorrection.Restart(estimate, measured, IllForGood), known);
+            learnt = learnt with { Cases = known, Jumps = learnt.Jumps.Restarted() };
+            return (LevelCorrection.Restart(estimate, measured, IllForGood), learnt);
         }
 
         var correction = LevelCorrection.Of(estimate, measured, IllInPart, TuberculosisNoise.CasesJump);
-        return (correction.Estimate, TuberculosisNoise.LearnCases(noise, correction.Surprise));
+        return (correction.Estimate, learnt with
+        {
+            Cases = TuberculosisNoise.LearnCases(noise, correction.Surprise),
+            Jumps = TuberculosisNoise.LearnJumps(learnt.Jumps, correction),
+        });
     }
 
     private Estimate Predict(Estimate estimate, Learnt learnt)
@@ -184,13 +189,14 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
     }
 
     /// <param name="Ceiling">The region's last known population.</param>
-    private readonly record struct Learnt(LearntNoise People, LearntNoise Cases, double Ceiling)
+    private readonly record struct Learnt(LearntNoise People, LearntNoise Cases, LearntJumps Jumps, double Ceiling)
     {
         public static Learnt From(ModelState? state) =>
-            state?.Learnt is [var people, var peopleWeight, var cases, var casesWeight, var ceiling]
-                ? new(new(people, peopleWeight), new(cases, casesWeight), ceiling)
-                : new(default, default, Limits.Value);
+            state?.Learnt is [var people, var peopleWeight, var cases, var casesWeight, var jumps, var jumpYears, var unseen, var ceiling]
+                ? new(new(people, peopleWeight), new(cases, casesWeight), new(jumps, jumpYears, unseen), ceiling)
+                : new(default, default, LearntJumps.First, Limits.Value);
 
-        public ImmutableArray<double> ToValues() => [People.Variance, People.Weight, Cases.Variance, Cases.Weight, Ceiling];
+        public ImmutableArray<double> ToValues() =>
+            [People.Variance, People.Weight, Cases.Variance, Cases.Weight, Jumps.Variance, Jumps.Years, Jumps.Unseen, Ceiling];
     }
 }

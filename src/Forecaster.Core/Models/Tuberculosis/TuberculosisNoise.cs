@@ -60,8 +60,12 @@ internal static class TuberculosisNoise
 
     public static LearntNoise LearnCases(LearntNoise noise, double surprise) => noise.After(surprise, CasesMemory, LeastOfCases);
 
-    /// <summary>The scale of Student's t over the cases' deviation. It is wider until the noise rests on a full memory.</summary>
-    public static double IntervalScale(LearntNoise cases) => 0.87 * Math.Sqrt(CasesMemory / cases.Weight);
+    public static LearntJumps LearnJumps(LearntJumps jumps, LevelCorrection by) => jumps.After(by.Excess, by.Telling, CasesMemory);
+
+    /// <summary>The scale of Student's t for the cases. It is wider until the noise rests on a full memory.</summary>
+    /// <param name="variance">The filter's, with that of a count.</param>
+    public static double IntervalScale(double variance, LearntNoise cases, LearntJumps jumps) =>
+        0.78 * Math.Sqrt((variance * CasesMemory / cases.Weight) + jumps.Doubt);
 
     /// <summary>R for a count of the healthy.</summary>
     public static double OfPeople(LearntNoise people) => 0.01 * people.Variance;

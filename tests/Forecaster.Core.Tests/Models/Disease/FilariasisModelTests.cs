@@ -10,6 +10,9 @@ namespace Forecaster.Core.Tests.Models.Disease;
 /// <summary>The counts are simulated: Poisson draws around the model's own trajectory, scaled to a region.</summary>
 public class FilariasisModelTests(ITestOutputHelper output)
 {
+    // The truth has the thesis's rates. Left unset, the doubt about them would cover any miss of the filter's own.
+    private const string TrueRates = "delta=0.2 muH=0.014 ph=0.001";
+
     [Theory]
     [InlineData(243, 2, 7)]
     [InlineData(143, 2, 3)]
@@ -18,7 +21,7 @@ public class FilariasisModelTests(ITestOutputHelper output)
     [InlineData(243, 0.05, 18)]
     public void ChronicCasesAlone_IntervalsCoverTheHiddenCarriers(double bites, double carriers, double chronic)
     {
-        var (model, random) = (ModelFor(Chronic), new Random(1));
+        var (model, random) = (ModelFor(Chronic, TrueRates), new Random(1));
         var covered = new List<bool>();
         foreach (var people in (double[])[2e4, 1e5, 5e5, 1e6, 2e6, 5e6, 1e7, 4e7])
         {
@@ -46,7 +49,7 @@ public class FilariasisModelTests(ITestOutputHelper output)
     {
         var truth = Truth(bites, 2, 7, 4e7);
 
-        var forecasts = Forecasts(Chronic, Drawn(truth, 4e7, years: 15, Chronic), horizon: 1);
+        var forecasts = Forecasts(Chronic, Drawn(truth, 4e7, years: 15, Chronic), horizon: 1, TrueRates);
 
         var (details, carriers, mosquitoes) = (forecasts[0].Details!, forecasts.Of(Carriers)[0], forecasts.Of(InfectedMosquitoes)[0]);
         Assert.Equal(reproductionNumber, (double)details["reproductionNumber"], 0.1);
