@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Files.Cells;
 using Forecaster.Files.Cubes;
 using Forecaster.Files.Json;
@@ -34,17 +35,18 @@ internal sealed class CountFile(string path, ReadOptions options)
     public IEnumerable<Submission> Submissions()
     {
         counts ??= Open();
-        var tally = new Tally();
+        var (tally, source) = (new Tally(), options.Source);
+        var adoption = options.Parent is { } parent ? new DefaultParent(parent) : null;
         foreach (var submission in counts.Submissions(tally))
         {
-            yield return submission with
-            {
-                FileName = UserText.Printable(System.IO.Path.GetFileName(Name ?? Path)),
-                PartOf = sending,
-                Measurements = options.Confirmed
-                    ? [.. submission.Measurements.Select(measurement => measurement with { Confirmed = true })]
-                    : submission.Measurements,
-            };
+            adoption?.Note(submission);
+            yield return Labelled(submission);
+            source = submission.Source;
+        }
+
+        foreach (var regions in adoption?.Orphans().Chunk(Limits.SubmissionEntries / 10) ?? [])
+        {
+            yield return Labelled(new Submission { Source = source, Regions = regions });
         }
 
         if (summary is null)
@@ -53,6 +55,14 @@ internal sealed class CountFile(string path, ReadOptions options)
             Understood?.Invoke(summary);
         }
     }
+
+    /// <summary>The parents that <c>--parent</c> gives, by the key of the region. The submissions have them last.</summary>
+    public Dictionary<string, string?> DefaultParents() => (options.Parent is null ? [] : Submissions())
+        .Where(submission => submission.Measurements is [])
+        .SelectMany(submission => submission.Regions)
+        .Where(region => region.Parent == options.Parent)
+        .DistinctBy(region => RegionKey.Of(region.Region))
+        .ToDictionary(region => RegionKey.Of(region.Region), region => region.Parent);
 
     /// <summary>What was understood of the file, which is read through if it has not been yet.</summary>
     /// <exception cref="InputException">The file is refused.</exception>
@@ -65,6 +75,15 @@ internal sealed class CountFile(string path, ReadOptions options)
 
         return summary!;
     }
+
+    private Submission Labelled(Submission submission) => submission with
+    {
+        FileName = UserText.Printable(System.IO.Path.GetFileName(Name ?? Path)),
+        PartOf = sending,
+        Measurements = options.Confirmed
+            ? [.. submission.Measurements.Select(measurement => measurement with { Confirmed = true })]
+            : submission.Measurements,
+    };
 
     private ICounts Open()
     {

@@ -14,6 +14,9 @@ internal sealed record ReadOptions(int LastYear)
 
     public string? Region { get; init; }
 
+    /// <summary>The parent of the regions that the file gives none.</summary>
+    public string? Parent { get; init; }
+
     public int? Year { get; init; }
 
     /// <summary>By name or by number from 1.</summary>

@@ -17,6 +17,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
     private readonly bool renews = hasId || reportedAt is not null;
     private readonly int[] tally = new int[(int)CountOutcome.Outranked + 1];
     private readonly List<string> regionNotes = [];
+    private readonly SortedSet<string> fractional = new(StringComparer.Ordinal);
     private int outrankedModels;
     private int provisional;
 
@@ -25,6 +26,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
     {
         regionNotes.Count > MostRegionNotes ? $"{regionNotes.Count - MostRegionNotes} more notes on regions are left out" : null,
         reportedAt > arrivedAt ? "reportedAt is in the future, so the time of arrival stands in for it" : null,
+        fractional.Count == 0 ? null : SmallFractions.Note(fractional),
         provisional > 0 ? $"{provisional} provisional count(s) did not replace final ones; with a later reportedAt they would" : null,
         OutrankedNote(this[CountOutcome.Outranked] - provisional, "count"),
         OutrankedNote(outrankedModels, "model assignment"),
@@ -47,6 +49,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
             outrankedModels += entries.Assignments.Count(one => !record.Assign(one.Indicator, one.Choice, report.At));
         }
 
+        fractional.UnionWith(SmallFractions.Indicators(entries.Counts));
         var usual = isDisputed ? report with { Trust = Trust.Disputed } : report;
         var confirmed = entries.Confirmed is null ? null : report with { Trust = Trust.Confirmed };
         record.Counts.MakeRoom(entries.Counts.Count);

@@ -18,6 +18,7 @@ internal sealed class FileArguments
 
     private readonly Option<string> indicator = One("--indicator", "NAME", "What the file counts, if it does not say.");
     private readonly Option<string> region = One("--region", "NAME", "The file's region, if it does not say.");
+    private readonly Option<string> parent = One("--parent", "NAME", "The parent of the regions that the file gives none.");
     private readonly Option<string> year = One("--year", "YEAR", "The file's year, if it does not say.");
     private readonly Option<string[]> sheets = Many("--sheet", "NAME", "A sheet to read, by name or number.");
     private readonly Option<string> rows = One("--rows", "FROM-TO,...", "The only lines or rows to look at, the header's included.");
@@ -55,7 +56,7 @@ internal sealed class FileArguments
         command.Add(files);
         List<Option> options =
         [
-            indicator, region, year, sheets, rows, columns, regionColumns, yearColumn, where, sum, scale, .. spelling.All,
+            indicator, region, parent, year, sheets, rows, columns, regionColumns, yearColumn, where, sum, scale, .. spelling.All,
             numberRepeats, skipUnreadable, source, reportedAt, confirmed,
         ];
         options.ForEach(command.Add);
@@ -115,6 +116,7 @@ internal sealed class FileArguments
         {
             Indicator = Checked(parsed.GetValue(indicator), Indicators.Fault),
             Region = Checked(parsed.GetValue(region), text => RegionKey.Fault(text)),
+            Parent = Checked(parsed.GetValue(parent), text => RegionKey.Fault(text, "parent")),
             Year = parsed.GetValue(year) switch
             {
                 null => null,

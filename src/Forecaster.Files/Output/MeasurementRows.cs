@@ -9,9 +9,11 @@ internal static class MeasurementRows
     private static readonly string[] Columns =
         ["region", "indicator", "year", "value", "name", "parent", "sex", "age", "status", "standardError"];
 
-    public static Rows Of(IEnumerable<Submission> submissions) => new(Columns, submissions.SelectMany(Values));
+    /// <param name="parents">By key, for the regions that their submissions give none.</param>
+    public static Rows Of(IEnumerable<Submission> submissions, Dictionary<string, string?>? parents = null) =>
+        new(Columns, submissions.SelectMany(submission => Values(submission, parents is { Count: > 0 } ? parents : null)));
 
-    private static IEnumerable<object?[]> Values(Submission submission)
+    private static IEnumerable<object?[]> Values(Submission submission, Dictionary<string, string?>? parents)
     {
         var regions = submission.Regions.ToLookup(region => RegionKey.Of(region.Region));
         return
@@ -19,7 +21,7 @@ internal static class MeasurementRows
             let region = regions.Count == 0 ? null : regions[RegionKey.Of(m.Region)].LastOrDefault()
             select new object?[]
             {
-                m.Region, m.Indicator, m.Year, m.Value, region?.Name, region?.Parent,
+                m.Region, m.Indicator, m.Year, m.Value, region?.Name, region?.Parent ?? parents?.GetValueOrDefault(RegionKey.Of(m.Region)),
                 m.Sex?.ToWord(), m.Age, m.Status == MeasurementStatus.Final ? null : m.Status.ToWord(), m.StandardError,
             };
     }

@@ -10,6 +10,11 @@ namespace Forecaster.Core.Tests.Evaluation;
 public class RollingOriginsTests
 {
     [Fact]
+    public void OneZeroAmongThousands_LeavesTheBaselinesScoresOfTheSizeOfTheCounts() => Assert.All(
+        Baseline.All,
+        baseline => Assert.InRange(Run(Yearly(Cases, 3000, 3100, 0, 2900, 3050, 3000, 3100, 2950), baseline).Overall.Wis ?? 0, 1, 10_000));
+
+    [Fact]
     public void Score_WorkedByHand()
     {
         var score = new Score();

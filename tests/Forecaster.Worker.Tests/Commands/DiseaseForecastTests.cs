@@ -41,6 +41,42 @@ public class DiseaseForecastTests
             .GetDouble();
     }
 
+    // The errors are those of format 1's release, in log(1 + count) times 100.
+    [Theory]
+    [InlineData("tuberculosis", "west-java-tuberculosis", 59.9)]
+    [InlineData("filariasis", "indonesia-filariasis", 16.1)]
+    public async Task RealCountsWithJumps_AreCoveredByThe95PercentInterval(string model, string panel, double error)
+    {
+        var rows = await CommandRun.JsonOf("backtest", SharedData.File($"panels/local/{panel}.csv"), "--min-counts", "3", "--model", model);
+
+        var all = rows.EnumerateArray().First(row => row.GetProperty("model").GetString() == model);
+        Assert.InRange(all.GetProperty("cover95").GetDouble(), 88, 99.5);
+        Assert.InRange(all.GetProperty("logMae").GetDouble(), 0, error);
+    }
+
+    [Theory]
+    [InlineData("n=500", 100, 10_000, "not determined by the counts")]
+    [InlineData("delta=0.2 muH=0.014", 2, 10, "as right as")]
+    public async Task Filariasis_UncountedCarriers_CarryTheDoubtOfRatesThatAreNotSet(string rates, int least, int most, string caveat)
+    {
+        string[] settings = [.. rates.Split(' ').SelectMany(rate => new[] { "--set", rate })];
+        var file = SharedData.File("panels/local/indonesia-filariasis.csv");
+
+        var carriers = Of(await CommandRun.JsonOf(["forecast", file, "--model", "filariasis", .. settings]), "filariasis-carriers")[0];
+
+        Assert.InRange(carriers.GetProperty("upper95").GetDouble() / carriers.GetProperty("lower95").GetDouble(), least, most);
+        Assert.Contains(caveat, carriers.GetProperty("details").GetProperty("caveat").GetString());
+    }
+
+    [Fact]
+    public async Task Rates_AreSaidToBeNoCounts()
+    {
+        using var folder = new TempFolder();
+        var file = folder.Write("rates.csv", "region,indicator,year,value\na,tb-rate,2018,2.4\na,tb-rate,2019,2.3\na,tb-rate,2020,2.45\n");
+
+        Assert.Contains("tb-rate are small fractions, and so no counts", (await CommandRun.Of("forecast", file)).Error);
+    }
+
     [Fact]
     public async Task Filariasis_EastJava_PlausibleAndWithoutAVerdict()
     {

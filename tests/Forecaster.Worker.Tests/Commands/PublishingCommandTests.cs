@@ -98,6 +98,22 @@ public sealed class PublishingCommandTests : IDisposable
         Assert.Contains("1 to 2", await CommandRun.RefusalOf(["explain", "Jember", "--from", "7", .. data]));
     }
 
+    [Theory]
+    [InlineData("Land", "a:Land b:North Land: North:Land")]
+    [InlineData("b", "a:b b:North North:")]
+    public async Task ParentOption_AdoptsTheRegionsThatTheFileGivesNone_WithoutACycle(string parent, string family)
+    {
+        var file = folder.Write("f.csv", $"{Header}a,population,2020,100,\nb,population,2019,50,\nb,population,2020,50,North\n");
+        await using var store = await TestStore.CreateAsync();
+
+        await CommandRun.OutputOf(["run", file, "--parent", parent, .. store.Arguments]);
+
+        var stored = await store.QueryAsync<(string Region, string? Parent)>("SELECT region, parent FROM regions ORDER BY region_key");
+        Assert.Equal(family, string.Join(' ', stored.Select(one => $"{one.Region}:{one.Parent}")));
+        Assert.Equal([parent, "North", "North"], (await CommandRun.JsonOf("read", file, "--parent", parent)).EnumerateArray()
+            .Select(row => Text(row, "parent")));
+    }
+
     private static string Text(JsonElement row, string column) => $"{row.GetProperty(column)}";
 
     /// <summary>AT11 lies in AT1, and that in AT. A parent is counted in the years in which all its children are.</summary>

@@ -21,7 +21,7 @@ internal sealed class ReadCommand : Command
             // The summary reads the file through, so a refused one prints no rows.
             var file = files.Open(parsed)[0];
             var summary = file.Summary();
-            MeasurementRows.Of(file.Submissions()).Write(terminal.Output, parsed.GetValue(format));
+            MeasurementRows.Of(file.Submissions(), file.DefaultParents()).Write(terminal.Output, parsed.GetValue(format));
             foreach (var (name, text) in Lines(summary).Where(line => line.Text is not null))
             {
                 terminal.Error.WriteLine($"{name + ":",-14}{text}");
