@@ -106,6 +106,13 @@ internal static class Reconciler
                 sum.Warn(Warning.Partial, "it leaves out parts that could not be forecast");
             }
 
+            if (Children.Where(child => child.Details.EndedIn is not null).SelectMany(child => child.Children)
+                .SelectMany(one => one.Forecasts)
+                .Any(orphan => orphan.Own.Forecast.Indicator == indicator && orphan.Own.Origin >= sum.Own.Origin))
+            {
+                sum.Warn(Warning.Partial, "it leaves out regions whose parent has ended: give them another");
+            }
+
             return sum;
         }
 

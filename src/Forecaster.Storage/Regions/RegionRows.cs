@@ -11,6 +11,7 @@ internal sealed record RegionKeyRow(string RegionKey);
 
 internal sealed record RegionYearRow(string RegionKey, int FirstYear);
 
+/// <summary>No column is marked as repeating, since writers must meet the regions in one order.</summary>
 internal sealed record RegionRow
 {
     public required string RegionKey { get; init; }
@@ -19,15 +20,15 @@ internal sealed record RegionRow
     public string? Parent { get; init; }
     public string? ParentKey { get; init; }
     public string SearchText => Regions.SearchText.Of(RegionKey, Name);
-    [Repeats] public int Version { get; init; }
-    [Repeats] public string? NameSource { get; init; }
+    public int Version { get; init; }
+    public string? NameSource { get; init; }
 
     /// <summary>A JSON array, as are the <see cref="Successors"/>.</summary>
-    [Repeats, LongText] public string? DisputedSources { get; init; }
-    [Repeats] public int? EndedIn { get; init; }
-    [Repeats, LongText] public string? Successors { get; init; }
-    [Repeats] public bool InDoubt { get; init; }
-    [Repeats] public bool Removed { get; init; }
+    [LongText] public string? DisputedSources { get; init; }
+    public int? EndedIn { get; init; }
+    [LongText] public string? Successors { get; init; }
+    public bool InDoubt { get; init; }
+    public bool Removed { get; init; }
 
     public static RegionRow From(RegionRecord record) => new()
     {

@@ -76,6 +76,14 @@ public class BoundaryTests
         Assert.Equal(("boundary", Fit.PartialSum), (sent.Warnings("P"), sent["P"].Reconciliation!.WithChildren));
     }
 
+    [Fact]
+    public void ChildrenOfAnEndedRegion_ThatGoOn_AreMissedInTheSumAbove()
+    {
+        var sent = Family([.. Steady(2020, "C", 20_000), .. Steady(2020, "a1", 10_800)]).Under("A", "a1").Regions(Ended("A"));
+
+        Assert.Equal("partial", sent.Warnings("P"));
+    }
+
     [Theory]
     [InlineData("auto", 1.03)]
     [InlineData("auto", 0.98)]
