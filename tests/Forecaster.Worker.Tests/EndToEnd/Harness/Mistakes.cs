@@ -26,10 +26,15 @@ internal sealed class Mistakes(int regions, int rounds, int lastYear)
         await mending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
     }
 
-    /// <summary>A conflict says that a count was confirmed before.</summary>
-    public async Task MendAsync(string url) => Assert.All(
-        await Task.WhenAll(Enumerable.Range(0, rounds).SelectMany(round => Mend(url, round))),
-        status => Assert.True(status is HttpStatusCode.OK or HttpStatusCode.Conflict, $"{status}"));
+    /// <summary>One at a time, since each new connection to Babelfish takes seconds to warm up.</summary>
+    public async Task MendAsync(string url)
+    {
+        foreach (var mending in Enumerable.Range(0, rounds).SelectMany(round => Mend(url, round)))
+        {
+            // A conflict says that the count was confirmed before.
+            Assert.Contains(await mending, new[] { HttpStatusCode.OK, HttpStatusCode.Conflict });
+        }
+    }
 
     private static async Task<HttpStatusCode> PostAsync(string address, object body)
     {
@@ -37,11 +42,11 @@ internal sealed class Mistakes(int regions, int rounds, int lastYear)
         return response.StatusCode;
     }
 
-    private Task<HttpStatusCode>[] Mend(string url, int round) =>
-    [
-        PostAsync($"{url}/v1/confirmations", new { Slip(round, 1).Region, Slip(round, 1).Year }),
-        PostAsync($"{url}/v1/submissions/undo", new { SubmissionId = $"undone-{round}" }),
-    ];
+    private IEnumerable<Task<HttpStatusCode>> Mend(string url, int round)
+    {
+        yield return PostAsync($"{url}/v1/confirmations", new { Slip(round, 1).Region, Slip(round, 1).Year });
+        yield return PostAsync($"{url}/v1/submissions/undo", new { SubmissionId = $"undone-{round}" });
+    }
 
     private Submission[] Of(int round) =>
     [
