@@ -49,8 +49,17 @@ public sealed record ForecastWarning(string Kind, string Message);
 /// <summary>The median for one year, with its 80% and 95% intervals.</summary>
 public sealed record ForecastPoint(int Year, long Value, long Lower80, long Upper80, long Lower95, long Upper95)
 {
-    /// <summary>The model's own median, before it was made to add up with other regions. Absent where it was not reconciled.</summary>
+    /// <summary>The median before it was made to add up with other regions. Absent where it was not reconciled.</summary>
     public long? Unreconciled { get; init; }
+
+    /// <summary>The median from the series' own counts alone. Absent where it does not draw on its siblings' trend.</summary>
+    public long? Alone { get; init; }
+
+    /// <summary>For cases: the region's people that year, counted or forecast. Absent where they are unknown or have a warning.</summary>
+    public long? Population { get; init; }
+
+    /// <summary>The value and its intervals for each 100,000 of <see cref="Population"/>.</summary>
+    public Incidence? Per100k => Population is > 0 and { } people ? Incidence.Of(this, people) : null;
 }
 
 /// <summary>The forecast for one sex and age group.</summary>

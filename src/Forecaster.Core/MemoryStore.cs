@@ -8,9 +8,12 @@ namespace Forecaster.Core;
 /// <summary>Takes submissions by the service's own rules, and keeps them in memory only.</summary>
 internal sealed class MemoryStore
 {
-    private readonly Dictionary<string, RegionRecord> regions = [];
+    private readonly Dictionary<string, RegionRecord> regions;
     private readonly List<RegionRecord> inOrderOfArrival = [];
     private DateTime lastArrival;
+
+    /// <param name="known">With all their counts.</param>
+    public MemoryStore(params IEnumerable<RegionRecord> known) => regions = known.ToDictionary(region => region.Key);
 
     /// <summary>By key. Their series are not yet corrected.</summary>
     public IReadOnlyList<RegionRecord> Regions => [.. regions.Values.OrderBy(region => region.Key, StringComparer.Ordinal)];
@@ -34,7 +37,8 @@ internal sealed class MemoryStore
 
     /// <summary>Reviews and corrects every series, and gives what a run would publish, region by region.</summary>
     /// <param name="isHolding">False to use every count at once.</param>
-    public IEnumerable<RegionForecasts> Forecast(int horizon, bool isHolding = true)
+    /// <param name="isReconciling">False to stop before children are made to add up to their parents.</param>
+    public IEnumerable<RegionForecasts> Forecast(int horizon, bool isHolding = true, bool isReconciling = true)
     {
         var review = new FamilyReview(isHolding);
         var waiting = regions.Values.Chunk(1000).AsParallel().SelectMany(FamilyReview.InDoubt).ToList();
@@ -47,8 +51,8 @@ internal sealed class MemoryStore
         var usual = UsualOrigins.Of(regions.Values.AsParallel().SelectMany(LastYears).CountBy(last => last)
             .Select(last => (last.Key.Indicator, last.Key.Year, (long)last.Value)));
         var related = regions.Values.Where(region => region.Parent is not null || region.MayHaveChildren).ToList();
-        var families = Reconciler.Reconcile(related.AsParallel().Select(region => WhileCorrected(region, FamilyMember.Of)))
-            .ToDictionary(member => member.Region.Key, member => member.Own);
+        var members = FamilyMember.Pooled(related.AsParallel().Select(region => WhileCorrected(region, FamilyMember.Of)));
+        var families = (isReconciling ? Reconciler.Reconcile(members) : members).ToDictionary(one => one.Region.Key, one => one.Own);
         return Regions.AsParallel().AsOrdered()
             .Select(region => families.GetValueOrDefault(region.Key) ?? WhileCorrected(region, RegionForecasts.Of));
 

@@ -35,11 +35,12 @@ internal sealed class CountFile(string path, ReadOptions options)
     public IEnumerable<Submission> Submissions()
     {
         counts ??= Open();
-        var (tally, source) = (new Tally(), options.Source);
+        var (tally, source, namesParents) = (new Tally(), options.Source, options.Parent is not null);
         var adoption = options.Parent is { } parent ? new DefaultParent(parent) : null;
         foreach (var submission in counts.Submissions(tally))
         {
             adoption?.Note(submission);
+            namesParents = namesParents || submission.Regions.Any(region => region.Parent is not null);
             yield return Labelled(submission);
             source = submission.Source;
         }
@@ -51,7 +52,7 @@ internal sealed class CountFile(string path, ReadOptions options)
 
         if (summary is null)
         {
-            summary = tally.ToSummary(counts.Format, counts.Layout);
+            summary = tally.ToSummary(counts.Format, counts.Layout) with { NamesParents = namesParents };
             Understood?.Invoke(summary);
         }
     }

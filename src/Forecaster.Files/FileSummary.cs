@@ -12,6 +12,9 @@ internal sealed record FileSummary(string Format, string Layout)
     /// <summary>The first few regions.</summary>
     public IReadOnlyList<string> FirstRegions { get; init; } = [];
 
+    /// <summary>Whether any region is given a parent, by the file or by an option.</summary>
+    public bool NamesParents { get; init; }
+
     public IReadOnlyList<string> Indicators { get; init; } = [];
 
     /// <summary>Null where there are no measurements, as in a submission that only assigns models.</summary>

@@ -21,8 +21,9 @@ internal sealed record RollingOrigins(int Horizon)
 
     /// <summary>Scores each series of a region under those of the models that suit it, and beside them the baselines.</summary>
     /// <param name="counts">The region's counts of any indicators, in any order.</param>
+    /// <param name="known">Scores that stand in for the model's own, as from <see cref="PublishedBacktest"/>.</param>
     /// <returns>By indicator, then in the order of the models. A series with nothing to score is left out.</returns>
-    public IReadOnlyList<ModelScore> Run(IEnumerable<Count> counts, IReadOnlyList<ModelChoice> models)
+    public IReadOnlyList<ModelScore> Run(IEnumerable<Count> counts, IReadOnlyList<ModelChoice> models, params IEnumerable<ModelScore> known)
     {
         var sorted = Sorted(counts);
         var scores = new List<ModelScore>();
@@ -33,7 +34,8 @@ internal sealed record RollingOrigins(int Horizon)
             {
                 foreach (var choice in suited.UnionBy(Baseline.All, choice => choice.Kind.Name))
                 {
-                    scores.Add(Score(trials, choice.For(indicator), new ModelScore(indicator, choice.Kind.Name)));
+                    scores.Add(known.FirstOrDefault(score => (score.Indicator, score.Model) == (indicator, choice.Kind.Name))
+                        ?? Score(trials, choice.For(indicator), new ModelScore(indicator, choice.Kind.Name)));
                 }
             }
         }

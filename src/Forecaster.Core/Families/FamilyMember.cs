@@ -1,4 +1,6 @@
 using Forecaster.Core.Counts;
+using Forecaster.Core.Models.Auto;
+using Forecaster.Core.Pooling;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Families;
@@ -8,8 +10,9 @@ internal sealed record FamilyMember(RegionRecord Region, RegionForecasts Own)
 {
     /// <summary>The first year of counts that <see cref="Of"/> needs.</summary>
     public static int FirstYearNeeded(RegionRecord region) => region.Series
-        .Select(series => (series.State?.Year - (series.Indicator == Indicators.Population ? 1 : 0)) ?? Series.UpToDate)
-        .Append(region.FirstYearNeeded([]))
+        .Select(series => region.Parent is not null && series.Choice.Kind == AutoModel.Kind ? Series.Replay
+            : (series.State?.Year - (series.Indicator == Indicators.Population ? 1 : 0)) ?? Series.UpToDate)
+        .Append(RegionForecasts.FirstYearNeeded(region))
         .Min();
 
     /// <summary>Forecasts a corrected region. It lets go of the states and counts, so that a large family takes little memory.</summary>
@@ -22,8 +25,30 @@ internal sealed record FamilyMember(RegionRecord Region, RegionForecasts Own)
             [.. failures.Select(one => one with { Region = bare })]));
     }
 
+    /// <summary>The members, once their forecasts have drawn on their siblings'.</summary>
+    /// <param name="members">With all their siblings, in any order.</param>
+    public static List<FamilyMember> Pooled(IEnumerable<FamilyMember> members) =>
+    [
+        .. members.GroupBy(member => member.Region.Parent is { } parent ? RegionKey.Of(parent) : null).AsParallel().SelectMany(siblings =>
+        {
+            var pooled = siblings.SelectMany(member => member.Own.Forecasts).Where(forecast => forecast.Track is not null)
+                .GroupBy(forecast => forecast.Forecast.Indicator)
+                .SelectMany(SiblingPool.Forecast)
+                .ToDictionary(Key);
+            return siblings.Select(member => member with
+            {
+                Own = member.Own with
+                {
+                    Forecasts = [.. member.Own.Forecasts.Select(own => pooled.GetValueOrDefault(Key(own), own))],
+                },
+            });
+        }),
+    ];
+
+    private static (string Region, string Indicator) Key(SeriesForecast forecast) => (forecast.Region.Key, forecast.Forecast.Indicator);
+
     /// <summary>The forecast with the counts of the whole region that its family needs.</summary>
-    public static SeriesForecast WithLastCounts(SeriesForecast forecast, IEnumerable<Count> counts)
+    private static SeriesForecast WithLastCounts(SeriesForecast forecast, IEnumerable<Count> counts)
     {
         // A successor's last change is declared, and so is no sign of another boundary.
         var (indicator, origin) = (forecast.Forecast.Indicator, forecast.Origin);

@@ -79,7 +79,10 @@ internal static class Reconciler
                 one is { WithParent: null, WithChildren: null } ? one.Own : one.ToForecast());
             return Member with
             {
-                Own = Member.Own with { Forecasts = [.. forecasts.OrderBy(one => one.Forecast.Indicator, StringComparer.Ordinal)] },
+                Own = Member.Own with
+                {
+                    Forecasts = Denominators.Reconciled([.. forecasts.OrderBy(one => one.Forecast.Indicator, StringComparer.Ordinal)]),
+                },
             };
         }
 

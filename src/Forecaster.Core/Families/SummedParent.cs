@@ -76,7 +76,10 @@ internal static class SummedParent
             Math.Max(0, value - Reach(point => point.Lower80)),
             value + Reach(point => point.Upper80),
             Math.Max(0, value - Reach(point => point.Lower95)),
-            value + Reach(point => point.Upper95));
+            value + Reach(point => point.Upper95))
+        {
+            Population = points.TrueForAll(point => point.Population is not null) ? points.Sum(point => point.Population) : null,
+        };
 
         long Reach(Func<ForecastPoint, long> end) => (long)Math.Min(
             Math.Round(Siblings.DeviationOfSum(points.Select(point => (double)Math.Abs(end(point) - point.Value)))), long.MaxValue / 4);

@@ -108,7 +108,15 @@ internal sealed class TiedForecast(SeriesForecast own)
     // The intervals move with the value and keep their widths, which are what the model's coverage was measured on.
     private static ForecastPoint Moved(ForecastPoint own, long value)
     {
-        return new(own.Year, value, End(own.Lower80), End(own.Upper80), End(own.Lower95), End(own.Upper95)) { Unreconciled = own.Value };
+        return own with
+        {
+            Value = value,
+            Lower80 = End(own.Lower80),
+            Upper80 = End(own.Upper80),
+            Lower95 = End(own.Lower95),
+            Upper95 = End(own.Upper95),
+            Unreconciled = own.Value,
+        };
 
         long End(long end) => Math.Max(0, end - own.Value + value);
     }

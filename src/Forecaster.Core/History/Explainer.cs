@@ -10,8 +10,9 @@ namespace Forecaster.Core.History;
 internal sealed record ChildChange(string Region, ForecastPublished? Before, ForecastPublished? After);
 
 /// <summary>
-/// Walks from one version of a forecast to another, one cause at a time: the counts year by year, then the model, then reconciliation.
-/// A cause's effect is how far it moves the forecast from where the causes before it left it, so the effects sum to the whole.
+/// Walks from one version of a forecast to another, one cause at a time: the counts year by year, then the model, the siblings
+/// and reconciliation. A cause's effect is how far it moves the forecast from where the causes before it left it,
+/// so the effects sum to the whole.
 /// </summary>
 internal sealed class Explainer
 {
@@ -40,6 +41,10 @@ internal sealed class Explainer
     }
 
     private static long Own(ForecastPoint point) => point.Unreconciled ?? point.Value;
+
+    private static long Alone(ForecastPoint point) => point.Alone ?? Own(point);
+
+    private static long FromSiblings(ForecastPoint? point) => point is null ? 0 : Own(point) - Alone(point);
 
     private static bool Inherits(ForecastVersion version) =>
         version.Forecast.Details?.ContainsKey(SeriesForecaster.PredecessorsDetail) == true;
@@ -96,8 +101,8 @@ internal sealed class Explainer
             return;
         }
 
-        // From here on the walk is among unreconciled values. What is left at the end is reconciliation's.
-        reached = [.. years.Select(year => from.PointFor(year.Year) is { } point ? Own(point) : year.From)];
+        // From here on the walk is among the values of the series alone. What is left at the end is other regions'.
+        reached = [.. years.Select(year => from.PointFor(year.Year) is { } point ? Alone(point) : year.From)];
         var apart = Inherits(from) ? "setting its predecessors aside" : $"a newer release of {from.Forecast.Model}";
         MoveIfChanged(Cause.Model, apart, Values(replayed));
         if (model is not null)
@@ -105,7 +110,7 @@ internal sealed class Explainer
             WalkCounts(model, record);
         }
 
-        long[] own = [.. years.Select(year => Own(to.PointFor(year.Year)!))];
+        long[] own = [.. years.Select(year => Alone(to.PointFor(year.Year)!))];
         if (Name(from) != Name(to))
         {
             Move(new ChangePart(Cause.Model, $"model changed from {Name(from)} to {Name(to)}", []), own);
@@ -113,10 +118,17 @@ internal sealed class Explainer
 
         var other = Inherits(to) ? "the growth of its predecessors" : $"another series or release of {to.Forecast.Model}";
         MoveIfChanged(Cause.Model, other, own);
+        long[] drawn = [.. years.Select(year => FromSiblings(to.PointFor(year.Year)) - FromSiblings(from.PointFor(year.Year)))];
+        AddIfAny(new ChangePart(Cause.Reconciliation, "the trend that it shares with its siblings", drawn) { Siblings = true });
         long[] rest = [.. years.Select((year, i) => year.Change - parts.Sum(part => part.Effects[i]))];
-        if (Array.Exists(rest, effect => effect != 0))
+        AddIfAny(new ChangePart(Cause.Reconciliation, "reconciliation with the regions above and below", rest));
+    }
+
+    private void AddIfAny(ChangePart part)
+    {
+        if (part.Effects.Any(effect => effect != 0))
         {
-            parts.Add(new ChangePart(Cause.Reconciliation, "reconciliation with the regions above and below", rest));
+            parts.Add(part);
         }
     }
 

@@ -42,6 +42,9 @@ internal sealed record ChangePart(Cause Cause, string Description, IReadOnlyList
 
     /// <summary>The year's count is held, so the later version does not rest on it.</summary>
     public bool Held { get; init; }
+
+    /// <summary>Of the two ways in which other regions move a forecast, this is the family's common trend.</summary>
+    public bool Siblings { get; init; }
 }
 
 [JsonConverter(typeof(JsonStringEnumConverter<Cause>))]

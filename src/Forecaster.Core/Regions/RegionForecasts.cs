@@ -3,6 +3,9 @@ namespace Forecaster.Core.Regions;
 /// <summary>The forecasts that a region's states give, by indicator, and the series that gave none.</summary>
 internal sealed record RegionForecasts(IReadOnlyList<SeriesForecast> Forecasts, IReadOnlyList<SeriesFailure> Failures)
 {
+    /// <summary>The first year of counts that a correction and <see cref="Of"/> need.</summary>
+    public static int FirstYearNeeded(RegionRecord region) => Math.Min(region.FirstYearNeeded([]), Denominators.FirstYearNeeded(region));
+
     /// <summary>A region that has ended has none.</summary>
     public static RegionForecasts Of(RegionRecord region, int horizon, UsualOrigins usual)
     {
@@ -16,7 +19,7 @@ internal sealed record RegionForecasts(IReadOnlyList<SeriesForecast> Forecasts, 
             }
         }
 
-        return new RegionForecasts(forecasts.Count > 1 ? OnePerIndicator(forecasts, failures) : forecasts, failures);
+        return new RegionForecasts(forecasts.Count > 1 ? Denominators.Own(OnePerIndicator(forecasts, failures)) : forecasts, failures);
 
         // Gives why the model failed, or null.
         string? TryForecast(Series series)

@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Models;
+using Forecaster.Core.Models.Auto;
 
 namespace Forecaster.Core.Regions;
 
@@ -21,6 +22,9 @@ internal sealed record SeriesForecast(RegionRecord Region, ModelChoice Choice, i
 
     /// <summary>The people counted in the year before the origin. It is looked up as <see cref="LastCount"/> is.</summary>
     public double? PreviousCount { get; init; }
+
+    /// <summary>For a series under <c>auto</c> that has a parent, until its siblings have been drawn on.</summary>
+    public AutoTrack? Track { get; init; }
 
     public Reconciliation? Reconciliation { get; init; }
 

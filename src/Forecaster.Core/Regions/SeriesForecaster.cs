@@ -2,6 +2,7 @@ using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Holds;
 using Forecaster.Core.Models;
+using Forecaster.Core.Models.Auto;
 
 namespace Forecaster.Core.Regions;
 
@@ -41,6 +42,9 @@ internal static class SeriesForecaster
                 LastCount = standIn?.Value,
                 Slack = standIn is null ? 0 : standIn.Upper95 - standIn.Lower95,
                 Warnings = warnings,
+                Track = region.Parent is not null && series.Model is AutoModel auto
+                    ? auto.Track(Years.Totals(region.UsedCounts, series.Indicator), inherited ?? state, skipped + horizon)
+                    : null,
             });
         }
 

@@ -19,7 +19,7 @@ internal static class SmallFractions
     public static string Note(IEnumerable<string> indicators) =>
         $"the values of {string.Join(", ", indicators.Take(MostNamed))} are small fractions, and so no counts. "
         + "Forecasts are whole numbers, with the chance of counting in their intervals. "
-        + "For a rate, send the cases and the population, and divide their forecasts";
+        + "For a rate, send the cases and the population: the forecast of cases then has per100k";
 
     private static bool IsSmallFraction(Count count) =>
         count.Value < Small && !double.IsInteger(count.Value) && count.Indicator != Counts.Indicators.Population

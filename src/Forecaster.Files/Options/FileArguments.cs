@@ -11,6 +11,8 @@ namespace Forecaster.Files.Options;
 /// <summary>The files that a command reads, and the options that say how to read them.</summary>
 internal sealed class FileArguments
 {
+    private const int ManyRegions = 10;
+
     private readonly Argument<string[]> files = new("FILE")
     {
         Description = "Yearly counts as CSV, a workbook, SDMX-CSV, JSON-stat, PC-Axis or a submission. - is standard input.",
@@ -88,6 +90,13 @@ internal sealed class FileArguments
                 foreach (var doubt in summary.Doubts)
                 {
                     error.WriteLine($"note: {doubt}");
+                }
+
+                if (summary is { Regions: >= ManyRegions, NamesParents: false, Measurements: > 0 })
+                {
+                    error.WriteLine(
+                        $"note: {UserText.Printable(name ?? path)} gives none of its {summary.Regions} regions a parent. "
+                        + "If they have none, --parent NAME adds them up, and lets their forecasts draw on one another.");
                 }
 
                 if (summary.Skipped > 0)

@@ -11,6 +11,7 @@ internal static class ForecastRows
     [
         "region", "indicator", "model", "origin", "year", "value", "lower80", "upper80", "lower95", "upper95",
         "sex", "age", "inferred", "name", "details", "unreconciled", "withParent", "withChildren", "note", "warnings",
+        "alone", "population", "per100k", "per100kLower80", "per100kUpper80", "per100kLower95", "per100kUpper95",
     ];
 
     /// <summary>Stored forecasts have the same columns as fresh ones, so that the two can be compared as text.</summary>
@@ -28,12 +29,14 @@ internal static class ForecastRows
         {
             foreach (var point in part.Points)
             {
+                var rate = point.Per100k;
                 yield return
                 [
                     forecast.Region, forecast.Indicator, forecast.Model, origin,
                     point.Year, point.Value, point.Lower80, point.Upper80, point.Lower95, point.Upper95,
                     part.Sex?.ToWord(), part.Age, forecast.Inferred ? true : null, forecast.Name, details,
                     point.Unreconciled, withParent, withChildren, note, warnings,
+                    point.Alone, point.Population, rate?.Value, rate?.Lower80, rate?.Upper80, rate?.Lower95, rate?.Upper95,
                 ];
                 (details, note) = (null, null);
             }

@@ -31,7 +31,7 @@ internal sealed class PartFamilies(IEnumerable<FamilyMember> reconciled)
             }
         }
 
-        return new PartFamilies(Reconciler.Reconcile(members));
+        return new PartFamilies(Reconciler.Reconcile(FamilyMember.Pooled(members)));
     }
 
     /// <summary>Sets the forecasts against their latest versions, in one transaction, so that no reader sees half a family.</summary>

@@ -147,8 +147,12 @@ internal static class ForecastReader
         points.First().Age is { Length: > 0 } age ? age : null,
         [.. points.Select(ToPoint)]);
 
-    private static ForecastPoint ToPoint(PointRow p) =>
-        new(p.Year, p.Value, p.Lower80, p.Upper80, p.Lower95, p.Upper95) { Unreconciled = p.Unreconciled };
+    private static ForecastPoint ToPoint(PointRow p) => new(p.Year, p.Value, p.Lower80, p.Upper80, p.Lower95, p.Upper95)
+    {
+        Unreconciled = p.Unreconciled,
+        Alone = p.Alone,
+        Population = p.Population,
+    };
 
     private static object Plain(JsonElement value) => value.ValueKind switch
     {

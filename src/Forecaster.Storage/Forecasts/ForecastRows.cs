@@ -61,4 +61,6 @@ internal sealed record PointRow
     public long Lower95 { get; init; }
     public long Upper95 { get; init; }
     public long? Unreconciled { get; init; }
+    public long? Alone { get; init; }
+    public long? Population { get; init; }
 }

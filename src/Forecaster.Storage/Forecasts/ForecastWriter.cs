@@ -24,7 +24,7 @@ internal static class ForecastWriter
         """;
 
     private const string PointColumns =
-        "region_key, indicator, version, part, year, sex, age, value, lower80, upper80, lower95, upper95, unreconciled";
+        "region_key, indicator, version, part, year, sex, age, value, lower80, upper80, lower95, upper95, unreconciled, alone, population";
 
     private const string InsertSql = $"INSERT INTO forecasts ({Columns}) SELECT {Columns} FROM @forecast_rows r";
     private const string InsertPointsSql = $"INSERT INTO forecast_points ({PointColumns}) SELECT {PointColumns} FROM @point_rows r";
@@ -61,5 +61,7 @@ internal static class ForecastWriter
                 Lower95 = point.Lower95,
                 Upper95 = point.Upper95,
                 Unreconciled = point.Unreconciled,
+                Alone = point.Alone,
+                Population = point.Population,
             }));
 }

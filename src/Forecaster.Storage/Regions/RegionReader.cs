@@ -87,7 +87,7 @@ internal static class RegionReader
     {
         var regions = await session.QueryAsync<RegionRow>(RegionRangeSql, new { afterKey, lastKey });
         var series = await session.QueryAsync<SeriesRow>(SeriesRangeSql, new { afterKey, lastKey });
-        return await AssembleAsync(session, regions, series, record => record.FirstYearNeeded([]));
+        return await AssembleAsync(session, regions, series, RegionForecasts.FirstYearNeeded);
     }
 
     private static async Task<Dictionary<string, RegionRecord>> AssembleAsync(

@@ -38,7 +38,7 @@ internal static class Cli
             new KeptCommand(terminal, settings),
             new BackupCommand(terminal, settings),
             new ForecastCommand(terminal, settings),
-            new BacktestCommand(terminal),
+            new BacktestCommand(terminal, settings),
             new ReadCommand(terminal),
             new ModelsCommand(terminal),
             new RenewalCommand(terminal),

@@ -43,6 +43,34 @@ public abstract class FamilyRunTests(StoreKind kind) : OnStore(kind)
     }
 
     [Fact]
+    public async Task Siblings_YearByYearInAnyOrder_GiveTheNumbersAndRatesOfForecast()
+    {
+        var random = new Random(2);
+        List<Measurement> counts =
+        [
+            .. Districts.Counts(random, 7).Where(one => one.Year <= 2018),
+            .. Districts.Counts(random, 7, "population", level: 50_000, growth: 0.01, noise: 0.002),
+        ];
+        var whole = Districts.Under("p", counts);
+
+        // A region without a parent reads no history in a run, but for the people of the years that its cases have not reached.
+        whole = whole with { Regions = [.. whole.Regions.Skip(1)] };
+        await Worker.SubmitAsync(whole with { Measurements = [] });
+        foreach (var year in counts.OrderBy(_ => random.Next()).GroupBy(one => one.Year).OrderBy(year => (year.Key == 2010, year.Key)))
+        {
+            await Worker.SubmitAsync(new Submission { Measurements = [.. year] });
+        }
+
+        await Worker.RunAsync();
+
+        var (fresh, stored) = (Forecasts.Compute(whole, 5).Forecasts, Worker.Forecasts());
+        Assert.Equal(fresh.SelectMany(one => one.Points), stored.SelectMany(one => one.Points));
+        var cases = stored.Where(one => one.Indicator == Districts.Cases).SelectMany(one => one.Points).ToList();
+        Assert.All(cases, point => Assert.NotNull(point.Per100k));
+        Assert.Contains(cases, point => point.Alone is not null);
+    }
+
+    [Fact]
     public async Task Parts_HoldWholeFamilies_OfAboutThePartsSize()
     {
         var regions = Regions(3 * ForecastRuns.RegionsInPart);

@@ -95,6 +95,21 @@ public abstract class HistoryTests(StoreKind kind) : OnStore(kind)
         Assert.Empty(history.Versions[2].Outcomes);
     }
 
+    [Fact]
+    public async Task SiblingsCounts_AreACause_OfJustTheirEffect()
+    {
+        var counts = Districts.Counts(new Random(1), 10);
+        var (own, others) = (counts.FindAll(one => one.Region == "d0"), counts.FindAll(one => one.Region != "d0"));
+        await PublishAsync(Districts.Under("p", own), Districts.Under("p", others));
+
+        var explanation = await ExplainAsync("d0", indicator: Districts.Cases);
+
+        Assert.True(Assert.Single(explanation.Parts).Siblings);
+        await PublishAsync(new Submission { Measurements = [new("d0", Districts.Cases, 2021, 30)] });
+        var parts = (await ExplainAsync("d0", indicator: Districts.Cases)).Parts;
+        Assert.Equal([(Cause.NewCount, false), (Cause.Reconciliation, true)], parts.Select(part => (part.Cause, part.Siblings)));
+    }
+
     private async Task PublishAsync(params Submission[] submissions)
     {
         foreach (var submission in submissions)
@@ -108,9 +123,9 @@ public abstract class HistoryTests(StoreKind kind) : OnStore(kind)
         (await Worker.Database.ReadAsync(session => session.HistoryAsync(key, "population")))!;
 
     /// <summary>Also checks that the parts sum to the whole.</summary>
-    private async Task<Explanation> ExplainAsync(string key, int? from = null, int? to = null)
+    private async Task<Explanation> ExplainAsync(string key, int? from = null, int? to = null, string indicator = "population")
     {
-        var found = (await Worker.Database.ReadAsync(session => session.ExplanationAsync(key, "population", from, to, _ => true)))!;
+        var found = (await Worker.Database.ReadAsync(session => session.ExplanationAsync(key, indicator, from, to, _ => true)))!;
         Assert.NotEmpty(found.Years);
         Assert.Equal(
             found.Years.Select(year => year.To - year.From), found.Years.Select((_, i) => found.Parts.Sum(part => part.Effects[i])));

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Forecaster.Contracts;
 using Forecaster.Worker.Commands.Backtest;
 using Forecaster.Worker.Commands.Printing;
 using Microsoft.Extensions.Time.Testing;
@@ -133,7 +134,7 @@ public class BacktestCommandTests
     public void Progress_ShowsOnlyOnLongWork(bool isInteractive, string expected)
     {
         var (error, clock) = (new StringWriter { NewLine = "\n" }, new FakeTimeProvider());
-        using (var progress = new ProgressLine(new Terminal(TextWriter.Null, error, isInteractive), clock, regions: 4))
+        using (var progress = new ProgressLine(new Terminal(TextWriter.Null, error, isInteractive), clock, steps: 4))
         {
             progress.Advance();
             clock.Advance(TimeSpan.FromSeconds(3));
@@ -142,6 +143,47 @@ public class BacktestCommandTests
         }
 
         Assert.Equal(expected, error.ToString());
+    }
+
+    // The oracle is forecast itself, on files that end at the origin.
+    [Theory]
+    [InlineData("tb-cases")]
+    [InlineData("population")]
+    public async Task Scores_AreOfWhatWouldHaveBeenPublished(string indicator)
+    {
+        using var folder = new TempFolder();
+        var counts = Districts.Counts(new Random(1), 8, indicator, level: 5000, growth: -0.08, noise: 0.03);
+        counts = counts.ConvertAll(one => one is { Region: "d3", Year: 2015 } ? one with { Value = 10 * one.Value } : one);
+        counts.AddRange([.. counts.GroupBy(one => one.Year).Select(year => year.First() with { Region = "p", Value = year.Sum(Sound) })]);
+        var errors = new List<double>();
+        foreach (var origin in new[] { 2012, 2015 })
+        {
+            var published = await CommandRun.JsonOf("forecast", Write(counts.Where(one => one.Year <= origin)));
+            errors.AddRange(published.EnumerateArray().Select(row => Math.Abs(Number(row, "value")
+                - counts.Single(one => one.Region == Text(row, "region") && one.Year == Number(row, "year")).Value!.Value)));
+        }
+
+        var scores = (await Overall(Write(counts), "--origins", "2012,2015"))[0];
+
+        Assert.Equal(errors.Count, Number(scores, "forecasts"));
+        Assert.Equal(errors.Average(), Number(scores, "mae"), 1e-6);
+
+        static double? Sound(Measurement one) => one is { Region: "d3", Year: 2015 } ? one.Value / 10 : one.Value;
+
+        string Write(IEnumerable<Measurement> some) => folder.Write("counts.csv", "region,indicator,year,value,parent\n"
+            + string.Concat(some.Select(one => $"{one.Region},{indicator},{one.Year},{one.Value},{(one.Region == "p" ? "" : "p")}\n")));
+    }
+
+    [Fact]
+    public async Task ManyRegionsWithoutAParent_GetANote()
+    {
+        using var folder = new TempFolder();
+        var rows = Districts.Counts(new Random(1), 12).Select(one => $"{one.Region},{one.Indicator},{one.Year},{one.Value}\n");
+        var file = folder.Write("districts.csv", $"region,indicator,year,value\n{string.Concat(rows)}");
+
+        Assert.Contains("none of its 12 regions a parent", (await CommandRun.Of("backtest", file)).Error);
+        Assert.Contains("--parent NAME", (await CommandRun.Of("forecast", file)).Error);
+        Assert.Empty((await CommandRun.Of("forecast", file, "--parent", "Province")).Error);
     }
 
     private static async Task<List<JsonElement>> Overall(params string[] args) =>

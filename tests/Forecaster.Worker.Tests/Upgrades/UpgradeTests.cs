@@ -116,10 +116,13 @@ public class UpgradeTests
 
     private static string Read(string format, string name) => File.ReadAllText(PathOf(format, name));
 
-    /// <summary>Without the last column, which format 1 did not have and so left empty.</summary>
-    private static async Task<string> ExportAsync(TestStore store, params string[] options) =>
-        (await CommandRun.OutputOf(["export", "--format", "csv", .. store.Arguments, .. options]))
-        .Replace(",\n", "\n").Replace(",warnings\n", "\n");
+    /// <summary>Without the last columns, which format 1 did not have and so left empty.</summary>
+    private static async Task<string> ExportAsync(TestStore store, params string[] options)
+    {
+        var csv = await CommandRun.OutputOf(["export", "--format", "csv", .. store.Arguments, .. options]);
+        var added = csv[csv.IndexOf(",warnings", StringComparison.Ordinal)..csv.IndexOf('\n')];
+        return csv.Replace($"{new string(',', added.Count(c => c == ','))}\n", "\n").Replace($"{added}\n", "\n");
+    }
 
     private static async Task<TestStore> CopyAsync(string format)
     {

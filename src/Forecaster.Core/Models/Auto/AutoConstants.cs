@@ -39,12 +39,6 @@ internal sealed record AutoConstants
     /// <summary>The first deviation of the slope, over that of the drift.</summary>
     public const double FirstSlope = 0.5;
 
-    /// <summary>
-    /// A count that keeps its mean while its logarithm spreads has a median that sinks by half the variance.
-    /// This is the share taken. The panels of diseases in retreat would take more, at the cost of those that are not.
-    /// </summary>
-    public const double Sag = 0.25;
-
     /// <summary>Growth levels off towards this rise in the logarithm, about twentyfold, however far the horizon.</summary>
     public const double MostRise = 3;
 
@@ -87,6 +81,16 @@ internal sealed record AutoConstants
         Width80 = 1.46,
         Width95 = 2.64,
     };
+
+    /// <summary>For a family's index of cases. Chance has averaged out, so a steady change carries on, and an epidemic ebbs.</summary>
+    public static AutoConstants Index { get; } =
+        Cases with { FirstNoise = 0.04, FirstDrift = 0.12, DriftNoise = 0.003, CountPrior = -1.5, SlopePrior = 0, Sag = 0.75 };
+
+    /// <summary>
+    /// A count that keeps its mean while its logarithm spreads has a median that sinks by half the variance. This is the share taken,
+    /// and it is not tuned. The panels of diseases in retreat would take more, at the cost of those that are not.
+    /// </summary>
+    public double Sag { get; init; } = 0.25;
 
     /// <summary>The deviation of a year's noise before any is seen, at <see cref="MiddleCount"/>.</summary>
     public double FirstNoise { get; init; }

@@ -1,3 +1,4 @@
+using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 
 namespace Forecaster.Core.Models.Auto;
@@ -9,7 +10,6 @@ namespace Forecaster.Core.Models.Auto;
 internal sealed class AutoModel(string indicator, AutoConstants constants) : Model(indicator)
 {
     private readonly BankDesign design = new(constants);
-    private readonly BankForecast forecast = new(constants);
     private readonly bool countsCases = indicator != Indicators.Population;
 
     public static ModelKind Kind { get; } = new(
@@ -24,12 +24,57 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
     public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
     {
         var bank = new Bank(design, state, stackalloc double[Bank.Size]);
-        return bank.IsStarted ? [new IndicatorForecast(Indicator, forecast.Points(bank, state.Year, horizon))] : throw NoTotal();
+        var (ahead, points) = (Ahead(bank, horizon), new ForecastPoint[horizon]);
+        for (var i = 0; i < horizon; i++)
+        {
+            points[i] = BankForecast.Point(constants, state.Year + 1 + i, ahead[i], BankForecast.Ceiling(bank));
+        }
+
+        return [new IndicatorForecast(Indicator, points)];
+    }
+
+    /// <summary>The forecast before it is turned into counts.</summary>
+    public LogPoint[] Ahead(ModelState state, int horizon) => Ahead(new Bank(design, state, stackalloc double[Bank.Size]), horizon);
+
+    /// <summary>Replays the counts to see how the bank fared. The forecast itself comes from the state.</summary>
+    /// <param name="totals">All of the series', earliest first.</param>
+    public AutoTrack Track(IReadOnlyList<Count> totals, ModelState state, int horizon)
+    {
+        var bank = new Bank(design, null, stackalloc double[Bank.Size]);
+        var (years, year) = (new List<TrackedYear>(AutoTrack.MostYears), 0);
+        Span<LogPoint> next = stackalloc LogPoint[1];
+        foreach (var count in totals.TakeWhile(count => count.Year <= state.Year))
+        {
+            for (; bank.IsStarted && year < count.Year; year++)
+            {
+                bank.Predict();
+            }
+
+            bank.Correct(count);
+            year = count.Year;
+            if (count.StandardError == 0 && state.Year - count.Year < AutoTrack.MostYears)
+            {
+                BankForecast.Ahead(bank, next);
+                year++;
+                var isBreak = count.Status == MeasurementStatus.Break;
+                years.Add(new((short)count.Year, isBreak, (float)count.Value, (float)next[0].Median, (float)next[0].Deviation));
+            }
+        }
+
+        var stored = new Bank(design, state, stackalloc double[Bank.Size]);
+        return new AutoTrack([.. years], state.Year, Ahead(stored, horizon), BankForecast.Ceiling(stored));
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts) => Advance(state, new Years(counts.All));
 
     protected override ModelState? CorrectAll(ModelState? state, Years years) => Advance(state, years);
+
+    private LogPoint[] Ahead(in Bank bank, int horizon)
+    {
+        var ahead = bank.IsStarted ? new LogPoint[horizon] : throw NoTotal();
+        BankForecast.Ahead(bank, ahead);
+        return ahead;
+    }
 
     private ModelState Advance(ModelState? state, Years years)
     {

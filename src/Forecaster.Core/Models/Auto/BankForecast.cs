@@ -3,20 +3,19 @@ using Forecaster.Contracts;
 namespace Forecaster.Core.Models.Auto;
 
 /// <summary>Pools the members' predictions into one forecast with its intervals.</summary>
-internal sealed class BankForecast(AutoConstants c)
+internal static class BankForecast
 {
-    /// <summary>The years after the origin. It leaves the bank at the last of them.</summary>
-    public ForecastPoint[] Points(in Bank bank, int origin, int horizon)
+    /// <summary>Cases cannot outnumber the people. A series that already does is counting something else, such as visits.</summary>
+    public static double Ceiling(in Bank bank) =>
+        bank.Population > 0 && bank.Population >= bank.LastCount ? bank.Population : double.PositiveInfinity;
+
+    /// <summary>Fills in the years after the bank's. It leaves the bank at the last of them.</summary>
+    public static void Ahead(in Bank bank, Span<LogPoint> years)
     {
         Span<double> weights = stackalloc double[Member.Count];
         Weigh(bank, weights);
-        var start = Pool(bank, weights).Mean;
-
-        // Cases cannot outnumber the people. A series that already does is counting something else, such as visits.
-        var ceiling = bank.Population > 0 && bank.Population >= bank.LastCount ? bank.Population : double.PositiveInfinity;
-        var points = new ForecastPoint[horizon];
-        var deviation = 0.0;
-        for (var i = 0; i < horizon; i++)
+        var (start, deviation) = (Pool(bank, weights).Mean, 0.0);
+        foreach (ref var year in years)
         {
             bank.Predict();
             var (mean, variance) = Pool(bank, weights);
@@ -24,12 +23,21 @@ internal sealed class BankForecast(AutoConstants c)
 
             // No year is surer than the one before it.
             deviation = Math.Max(deviation, Math.Sqrt(variance + (doubt * doubt)));
-            var sag = AutoConstants.Sag * deviation * deviation / (1 + deviation);
-            points[i] = Point(origin + 1 + i, start + Levelled(mean - start) - sag, deviation, ceiling);
+            var sag = bank.Design.Constants.Sag * deviation * deviation / (1 + deviation);
+            year = new LogPoint(Math.Max(start + Levelled(mean - start) - sag, 0), deviation);
         }
-
-        return points;
     }
+
+    public static ForecastPoint Point(AutoConstants c, int year, LogPoint log, double ceiling)
+    {
+        var (centre, to80, to95) = (Math.Exp(log.Median), Math.Exp(c.Width80 * log.Deviation), Math.Exp(c.Width95 * log.Deviation));
+        return Point(year, (centre / to95) - 1, (centre / to80) - 1, centre - 1, (centre * to80) - 1, (centre * to95) - 1, ceiling);
+    }
+
+    /// <summary>However long a count has stood still, even at zero, one more is never out of the question.</summary>
+    public static ForecastPoint Point(
+        int year, double lower95, double lower80, double value, double upper80, double upper95, double ceiling) =>
+        IndicatorForecast.Point(year, lower95, lower80, value, upper80, Math.Max(upper95, Math.Round(value) + 1), ceiling);
 
     private static void Weigh(in Bank bank, Span<double> weights)
     {
@@ -76,14 +84,4 @@ internal sealed class BankForecast(AutoConstants c)
 
     private static double Levelled(double rise) =>
         rise > 0 ? rise / Math.Sqrt(1 + (rise * rise / (AutoConstants.MostRise * AutoConstants.MostRise))) : rise;
-
-    private ForecastPoint Point(int year, double median, double deviation, double ceiling)
-    {
-        var (centre, to80, to95) = (Math.Exp(Math.Max(median, 0)), Math.Exp(c.Width80 * deviation), Math.Exp(c.Width95 * deviation));
-        var value = centre - 1;
-
-        // However long a count has stood still, even at zero, one more is never out of the question.
-        var upper95 = Math.Max((centre * to95) - 1, Math.Round(value) + 1);
-        return IndicatorForecast.Point(year, (centre / to95) - 1, (centre / to80) - 1, value, (centre * to80) - 1, upper95, ceiling);
-    }
 }

@@ -36,6 +36,8 @@ ALTER TABLE submissions ADD undone_by nvarchar(400) NULL;
 ALTER TABLE flags ADD held bit NOT NULL DEFAULT 0;
 ALTER TABLE forecasts ADD warnings nvarchar(max) NULL;
 ALTER TABLE forecasts ADD warning_kinds varchar(200) NULL;
+ALTER TABLE forecast_points ADD alone bigint NULL;
+ALTER TABLE forecast_points ADD population bigint NULL;
 ALTER TABLE runs ADD usual_origins nvarchar(max) NULL;
 GO
 
@@ -126,7 +128,8 @@ GO
 -- Altered, so that the rights to it stay. Babelfish cannot alter a view.
 DECLARE @view nvarchar(max) = N'VIEW latest_forecasts AS
 SELECT r.region, r.name, f.indicator, f.model, f.origin, f.version, f.published_at, f.inferred,
-       p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled, f.warning_kinds AS warnings
+       p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled, f.warning_kinds AS warnings,
+       p.alone, p.population
 FROM forecasts f
 JOIN regions r ON r.region_key = f.region_key
 JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version

@@ -37,6 +37,8 @@ ALTER TABLE submissions ADD undone_by TEXT NULL;
 ALTER TABLE flags ADD held INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE forecasts ADD warnings TEXT NULL;
 ALTER TABLE forecasts ADD warning_kinds TEXT NULL;
+ALTER TABLE forecast_points ADD alone INTEGER NULL;
+ALTER TABLE forecast_points ADD population INTEGER NULL;
 ALTER TABLE runs ADD usual_origins TEXT NULL;
 
 CREATE INDEX regions_by_end ON regions (ended_in) WHERE ended_in IS NOT NULL;
@@ -123,7 +125,8 @@ WHERE r.name IS NOT NULL OR r.parent IS NOT NULL OR s.assigned_at IS NOT NULL;
 DROP VIEW latest_forecasts;
 CREATE VIEW latest_forecasts AS
 SELECT r.region, r.name, f.indicator, f.model, f.origin, f.version, f.published_at, f.inferred,
-       p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled, f.warning_kinds AS warnings
+       p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled, f.warning_kinds AS warnings,
+       p.alone, p.population
 FROM forecasts f
 JOIN regions r ON r.region_key = f.region_key
 JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version

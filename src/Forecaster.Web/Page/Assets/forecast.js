@@ -118,6 +118,9 @@ function headline(history, { points, origin }) {
     base && [`Change to ${last.year}`, signed(last.value - base.value), growth === undefined ? undefined : `${decimal(growth)}% a year`]);
 }
 
+/** @param {import('./types').Point} point */
+const perHead = ({ per100k: rate }) => (rate ? `${exact(rate.value)} (${exact(rate.lower95)} – ${exact(rate.upper95)})` : '–');
+
 /** @param {Forecast} forecast */
 const numbers = (forecast) => card('By year',
   table('Forecast by year', [
@@ -125,6 +128,8 @@ const numbers = (forecast) => card('By year',
     ['Forecast', (point) => h('strong', {}, whole(point.value)), 'number'],
     ['80% interval', (point) => range(point.lower80, point.upper80), 'number optional'],
     ['95% interval', (point) => range(point.lower95, point.upper95), 'number'],
+    forecast.points.some((point) => point.per100k) && ['Per 100,000, and 95% interval', perHead, 'number'],
+    forecast.points[0].alone !== undefined && ['Without its siblings', (point) => whole(point.alone), 'number optional'],
     wasMoved(forecast) && ['Before reconciliation', (point) => whole(point.unreconciled), 'number optional'],
   ], forecast.points),
   forecast.reconciliation && hint(fitText(forecast.reconciliation).join(' '), ' ', seriesLink(forecast, 'See the totals', 'totals')),

@@ -92,6 +92,8 @@ export interface Point {
   lower95: number;
   upper95: number;
   unreconciled?: number;
+  alone?: number;
+  per100k?: Pick<Point, 'value' | 'lower80' | 'upper80' | 'lower95' | 'upper95'>;
 }
 
 export type Fit = 'adds-up' | 'partial-sum' | 'not-covered' | 'different-years';

@@ -6,6 +6,7 @@ using Forecaster.Core.Regions;
 using Forecaster.Files.Options;
 using Forecaster.Worker.Commands.Options;
 using Forecaster.Worker.Commands.Printing;
+using Forecaster.Worker.Hosting;
 
 namespace Forecaster.Worker.Commands.Backtest;
 
@@ -16,7 +17,7 @@ internal sealed class BacktestCommand : Command
     private readonly Option<bool> perSeries = new("--per-series") { Description = "Also print the scores of each region's series." };
     private readonly Option<bool> reconcile = new("--reconcile")
     {
-        Description = $"Also score each model after children are made to add up to their parents, as MODEL{ReconciledBacktest.Suffix}.",
+        Description = $"Score each model before children are made to add up to parents, and after it as MODEL{PublishedBacktest.Suffix}.",
     };
 
     private readonly Terminal terminal;
@@ -24,7 +25,7 @@ internal sealed class BacktestCommand : Command
     private readonly ModelListArguments models;
     private readonly FileArguments files;
 
-    public BacktestCommand(Terminal terminal)
+    public BacktestCommand(Terminal terminal, SettingsSource settings)
         : base("backtest", "Score models side by side on the files' own past, beside the last-count and drift baselines.")
     {
         this.terminal = terminal;
@@ -35,28 +36,31 @@ internal sealed class BacktestCommand : Command
         Add(reconcile);
         Add(format);
         files = new FileArguments(this, ArgumentArity.OneOrMore);
-        SetAction(Run);
+        SetAction(parsed => Run(parsed, settings.LoadReview().Hold));
     }
 
-    private int Run(ParseResult parsed)
+    private int Run(ParseResult parsed, bool isHolding)
     {
         var plan = origins.Plan(parsed, parsed.GetValue(horizon) ?? Limits.DefaultHorizon);
         var choices = models.Choices(parsed);
         var regions = Read(parsed);
         RequireCounts(choices, regions);
-        var reconciled = !parsed.GetValue(reconcile) ? null
-            : regions.Any(region => region.Parent is not null) ? ReconciledBacktest.Run(plan, regions, choices)
-            : throw new InputException("--reconcile needs regions with parents, and the files name none: add a parent column");
+        if (parsed.GetValue(reconcile) && regions.All(region => region.Parent is null))
+        {
+            throw new InputException("--reconcile needs regions with parents, and the files name none: add a parent column");
+        }
 
+        var entrants = parsed.GetValue(reconcile) ? regions : PublishedBacktest.Dependent(regions);
+        var published = Published(new PublishedBacktest(plan, entrants, isHolding), choices, parsed.GetValue(reconcile));
         var report = new BacktestReport(parsed.GetValue(perSeries));
         using (var progress = new ProgressLine(terminal, TimeProvider.System, regions.Count))
         {
             // In order, so that the sums have the same bits on any number of cores.
             var scored = regions.AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered)
-                .Select(region => (region, Scores: plan.Run(region.Counts.Current.Select(recorded => recorded.Count), choices)));
+                .Select(region => (region, Scores: plan.Run(region.Counts.Counts, choices, published[region.Key])));
             foreach (var (region, scores) in scored)
             {
-                report.Add(region.Region, [.. scores, .. reconciled?[region.Key] ?? []]);
+                report.Add(region.Region, [.. scores.Union(published[region.Key])]);
                 progress.Advance();
             }
         }
@@ -88,6 +92,16 @@ internal sealed class BacktestCommand : Command
                 throw new InputException($"{kind.Name} forecasts {string.Join(" or ", kind.Forecasts)}, and the files have no such counts");
             }
         }
+    }
+
+    private ILookup<string, ModelScore> Published(PublishedBacktest backtest, IReadOnlyList<ModelChoice> choices, bool isBeforeAndAfter)
+    {
+        (string Suffix, bool IsReconciling)[] ways = isBeforeAndAfter ? [("", false), (PublishedBacktest.Suffix, true)] : [("", true)];
+        using var progress = new ProgressLine(terminal, TimeProvider.System, ways.Length * choices.Count * backtest.Origins, "runs");
+        return ways
+            .SelectMany(way => choices.SelectMany(choice =>
+                backtest.Run(choice, choice.Kind.Name + way.Suffix, way.IsReconciling, progress.Advance)))
+            .ToLookup(one => one.Key, one => one.Score);
     }
 
     private IReadOnlyList<RegionRecord> Read(ParseResult parsed)

@@ -2,8 +2,8 @@ using Forecaster.Worker.Commands.Printing;
 
 namespace Forecaster.Worker.Commands.Backtest;
 
-/// <summary>Says on standard error how many regions are done, once the work has proved long. A terminal has one line redrawn.</summary>
-internal sealed class ProgressLine(Terminal terminal, TimeProvider clock, int regions) : IDisposable
+/// <summary>Says on standard error how many steps are done, once the work has proved long. A terminal has one line redrawn.</summary>
+internal sealed class ProgressLine(Terminal terminal, TimeProvider clock, int steps, string unit = "regions") : IDisposable
 {
     private readonly TimeSpan pause = TimeSpan.FromSeconds(terminal.IsInteractive ? 0.25 : 2);
     private long lastShown = clock.GetTimestamp();
@@ -19,7 +19,7 @@ internal sealed class ProgressLine(Terminal terminal, TimeProvider clock, int re
         }
 
         lastShown = clock.GetTimestamp();
-        var text = $"backtest: {done} of {regions} regions ({100L * done / regions}%)";
+        var text = $"backtest: {done} of {steps} {unit} ({100L * done / steps}%)";
         if (terminal.IsInteractive)
         {
             terminal.Error.Write($"\r{text}");

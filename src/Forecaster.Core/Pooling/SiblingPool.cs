@@ -1,0 +1,98 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
+using Forecaster.Core.Models.Auto;
+using Forecaster.Core.Regions;
+
+namespace Forecaster.Core.Pooling;
+
+/// <summary>
+/// Lets the forecasts of one indicator, in the children of one parent, draw on one another. It walks once through their years,
+/// and each takes what the family knew in the year of its own last count. docs/models.md has the method.
+/// </summary>
+internal sealed class SiblingPool
+{
+    /// <summary>Fewer series than this say too little of one another, and are left as they are.</summary>
+    public const int FewestSiblings = 5;
+
+    private readonly CommonTrend? trend;
+    private readonly IntervalRecord record;
+
+    private SiblingPool(bool isPeople) =>
+        (trend, record) = isPeople ? (null, IntervalRecord.ForPeople()) : (new CommonTrend(), IntervalRecord.ForCases());
+
+    /// <param name="forecasts">Each with its track, in any order.</param>
+    /// <returns>The same, without their tracks.</returns>
+    public static IEnumerable<SeriesForecast> Forecast(IEnumerable<SeriesForecast> forecasts)
+    {
+        // In the order of their keys, so that sums have the same bits whatever the order of arrival.
+        var ordered = forecasts.OrderBy(forecast => forecast.Region.Key, StringComparer.Ordinal).ToList();
+        var points = ordered.Count < FewestSiblings
+            ? []
+            : new SiblingPool(ordered[0].Forecast.Indicator == Indicators.Population).Walk(ordered);
+        return ordered.Select(own => own with
+        {
+            Track = null,
+            Forecast = points.TryGetValue(own.Track!, out var pooled) ? Replace(own, pooled) : own.Forecast,
+        });
+    }
+
+    // The years of held counts are at the start of the pooled points, and are passed over.
+    private static IndicatorForecast Replace(SeriesForecast own, ForecastPoint[] pooled)
+    {
+        var pairs = own.Forecast.Points.Zip(pooled[^own.Forecast.Points.Count..], (alone, point) => (alone, point)).ToList();
+        var hasMoved = pairs.Exists(pair => pair.alone.Value != pair.point.Value);
+        return own.Forecast with
+        {
+            Points = pairs.ConvertAll(pair =>
+                pair.point with { Alone = hasMoved ? pair.alone.Value : null, Population = pair.alone.Population }),
+        };
+    }
+
+    private Dictionary<AutoTrack, ForecastPoint[]> Walk(List<SeriesForecast> forecasts)
+    {
+        var byYear = new SortedDictionary<int, List<Sibling>>();
+        foreach (var forecast in forecasts)
+        {
+            var sibling = new Sibling(forecast.Track!) { Share = trend is null ? null : new Share() };
+            foreach (var counted in sibling.Track.Years)
+            {
+                (byYear.GetValueOrDefault(counted.Year) ?? (byYear[counted.Year] = [])).Add(sibling);
+            }
+        }
+
+        var points = new Dictionary<AutoTrack, ForecastPoint[]>(ReferenceEqualityComparer.Instance);
+        foreach (var (year, counted) in byYear)
+        {
+            counted.ForEach(sibling => sibling.Step());
+            var ending = counted.FindAll(sibling => sibling.Track.Year == year);
+            var horizon = ending.Select(sibling => sibling.Track.Ahead.Length).DefaultIfEmpty(1).Max();
+            trend?.Take(year, counted, horizon);
+            record.Take(counted);
+            counted.ForEach(one => one.Expected = Mixed(one, 0, new LogPoint(one.Now.NextMedian, one.Now.NextDeviation)));
+            double[] stretches = [.. Enumerable.Range(0, horizon).Select(record.Stretch)];
+            ending.ForEach(sibling => points[sibling.Track] = Points(sibling, stretches));
+        }
+
+        return points;
+    }
+
+    private LogPoint Mixed(Sibling sibling, int step, LogPoint own) =>
+        new(trend?.Median(sibling, step, own.Median) ?? own.Median, own.Deviation * sibling.NoiseFactor);
+
+    private ForecastPoint[] Points(Sibling sibling, double[] stretches)
+    {
+        var (track, points, deviation) = (sibling.Track, new ForecastPoint[sibling.Track.Ahead.Length], 0.0);
+        for (var i = 0; i < points.Length; i++)
+        {
+            // No year is surer than the one before it.
+            var mixed = Mixed(sibling, i, track.Ahead[i]);
+            var log = mixed with { Deviation = deviation = Math.Max(deviation, mixed.Deviation * stretches[i]) };
+            points[i] = trend is null
+                ? BankForecast.Point(AutoConstants.People, track.Year + 1 + i, log, track.Ceiling)
+                : CaseIntervals.Point(track.Year + 1 + i, log, track.Ceiling);
+        }
+
+        return points;
+    }
+}
