@@ -43,7 +43,8 @@ public sealed record ForecastPublished
     public IReadOnlyList<ForecastWarning> Warnings { get; init; } = [];
 }
 
-/// <param name="Kind"><c>held</c>, <c>flagged</c>, <c>stale</c>, <c>boundary</c> or <c>partial</c>. More may come.</param>
+/// <param name="Kind"><c>held</c>, <c>flagged</c>, <c>stale</c>, <c>boundary</c>, <c>partial</c> or <c>conditional</c>.
+/// More may come.</param>
 public sealed record ForecastWarning(string Kind, string Message);
 
 /// <summary>The median for one year, with its 80% and 95% intervals.</summary>
@@ -58,9 +59,18 @@ public sealed record ForecastPoint(int Year, long Value, long Lower80, long Uppe
     /// <summary>For cases: the region's people that year, counted or forecast. Absent where they are unknown or have a warning.</summary>
     public long? Population { get; init; }
 
+    /// <summary>The value without any assumption. Absent where the forecast is not conditional.</summary>
+    public long? Unconditional { get; init; }
+
+    /// <summary>For a total that has sexes and ages: what takes the year before to this one.</summary>
+    public PopulationChange? Change { get; init; }
+
     /// <summary>The value and its intervals for each 100,000 of <see cref="Population"/>.</summary>
     public Incidence? Per100k => Population is > 0 and { } people ? Incidence.Of(this, people) : null;
 }
+
+/// <summary>A year's events. The births, less the deaths, plus the net migrants are exactly the change in the total.</summary>
+public sealed record PopulationChange(long Births, long Deaths, long NetMigration);
 
 /// <summary>The forecast for one sex and age group.</summary>
 public sealed record GroupForecast(Sex? Sex, string? Age, IReadOnlyList<ForecastPoint> Points);

@@ -1,6 +1,6 @@
 namespace Forecaster.Contracts;
 
-/// <summary>What an office sends to <see cref="Topology.MeasurementsQueue"/>. One of the three lists must have an entry.</summary>
+/// <summary>What an office sends to <see cref="Topology.MeasurementsQueue"/>. One of the lists must have an entry.</summary>
 public sealed record Submission
 {
     /// <summary>With <see cref="Source"/>, makes it safe to send the submission again.</summary>
@@ -22,6 +22,8 @@ public sealed record Submission
     public IReadOnlyList<RegionDescription> Regions { get; init; } = [];
 
     public IReadOnlyList<ModelAssignment> Models { get; init; } = [];
+
+    public IReadOnlyList<Assumption>? Assumptions { get; init; }
 }
 
 /// <summary>Gives a region a name, a parent or an end. A field left out keeps its stored value, and an empty one clears it.</summary>

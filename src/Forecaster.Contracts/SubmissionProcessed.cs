@@ -39,7 +39,12 @@ public sealed record SubmissionProcessed
 
 /// <summary>An entry that was not applied.</summary>
 /// <param name="Index">Its place in <paramref name="List"/>, from 0.</param>
-public sealed record Rejection(int Index, string Reason, SubmissionList List = SubmissionList.Measurements);
+public sealed record Rejection(int Index, string Reason, SubmissionList List = SubmissionList.Measurements)
+{
+    /// <summary>The entry is in <see cref="Submission.Assumptions"/>. <see cref="List"/> has no word for those, and says models.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool? IsAssumption { get; init; }
+}
 
 [JsonConverter(typeof(JsonStringEnumConverter<SubmissionList>))]
 public enum SubmissionList

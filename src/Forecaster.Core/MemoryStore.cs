@@ -28,7 +28,7 @@ internal sealed class MemoryStore
     {
         lastArrival = now.UtcDateTime > lastArrival ? now.UtcDateTime : lastArrival.AddTicks(1);
         var known = inOrderOfArrival.Count;
-        var receipt = SubmissionChecker.Check(submission, now.Year + 1).Apply(RecordFor, Guid.Empty, lastArrival);
+        var receipt = SubmissionChecker.Check(submission, now.Year + 1).Apply(RecordFor, regions.Values, Guid.Empty, lastArrival);
 
         // Only new regions: one that comes in many submissions would be unpacked for each.
         inOrderOfArrival[known..].ForEach(region => region.Shelve());
@@ -48,13 +48,16 @@ internal sealed class MemoryStore
         }
 
         Inheritance.Bequeath(regions.Values.Where(region => region.Details.EndedIn is not null), regions.GetValueOrDefault);
+        regions.Values.Where(AncestorsRates.AreWantedBy).ToList()
+            .ForEach(region => region.AncestorsRates = AncestorsRates.For(region, key => regions[key]));
         var usual = UsualOrigins.Of(regions.Values.AsParallel().SelectMany(LastYears).CountBy(last => last)
             .Select(last => (last.Key.Indicator, last.Key.Year, (long)last.Value)));
         var related = regions.Values.Where(region => region.Parent is not null || region.MayHaveChildren).ToList();
         var members = FamilyMember.Pooled(related.AsParallel().Select(region => WhileCorrected(region, FamilyMember.Of)));
         var families = (isReconciling ? Reconciler.Reconcile(members) : members).ToDictionary(one => one.Region.Key, one => one.Own);
         return Regions.AsParallel().AsOrdered()
-            .Select(region => families.GetValueOrDefault(region.Key) ?? WhileCorrected(region, RegionForecasts.Of));
+            .Select(region => families.GetValueOrDefault(region.Key)
+                ?? Reconciler.Alone(region, WhileCorrected(region, RegionForecasts.Of)));
 
         T WhileCorrected<T>(RegionRecord region, Func<RegionRecord, int, UsualOrigins, T> forecast)
         {

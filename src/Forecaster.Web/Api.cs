@@ -70,6 +70,7 @@ internal static class Api
         v1.MapRuns();
         v1.MapForecasts();
         v1.MapHistory();
+        v1.MapAges();
     }
 
     // A request that comes just after the start waits for the migration.

@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["history"] = HistoryBenchmark.RunAsync,
     ["publish"] = PublishBenchmark.RunAsync,
     ["scale"] = ScaleBenchmark.RunAsync,
+    ["ages"] = AgesBenchmark.RunAsync,
     ["sqlserver"] = SqlServerBenchmark.RunAsync,
 };
 if (args.Length == 0 || !args.All(benchmarks.ContainsKey))

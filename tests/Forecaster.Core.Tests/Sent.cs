@@ -38,6 +38,8 @@ internal sealed class Sent
     public Sent Under(string parent, params string[] children) =>
         Regions([.. children.Select(child => new RegionDescription(child) { Parent = parent })]);
 
+    public Sent Assume(params Assumption[] assumptions) => Send(new Submission { Assumptions = assumptions });
+
     public Sent Send(Submission submission)
     {
         Receipt = store.Take(submission, new DateTimeOffset(2026, 6, 1, 0, 0, 0, TimeSpan.Zero));

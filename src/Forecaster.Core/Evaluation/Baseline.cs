@@ -1,6 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
+using Forecaster.Core.Models.Cohort;
 
 namespace Forecaster.Core.Evaluation;
 
@@ -18,6 +19,10 @@ internal sealed class Baseline(string indicator, bool drifts) : Model(indicator)
     public static ModelChoice Drift { get; } = Choice("drift", "Carries on the mean growth so far.", drifts: true);
 
     public static IReadOnlyList<ModelChoice> All { get; } = [LastCount, Drift];
+
+    /// <summary>Those to score beside some models.</summary>
+    public static IEnumerable<ModelChoice> For(IEnumerable<ModelChoice> models) =>
+        models.Any(choice => choice.Kind == CohortModel.Kind) ? [.. All, HamiltonPerry.Choice] : All;
 
     public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
     {

@@ -20,7 +20,7 @@ internal sealed class PublishedBacktest(RollingOrigins plan, IReadOnlyList<Regio
 
     private ILookup<int, (string Key, string Indicator, Trial Trial)> Trials => field ??= entrants
         .SelectMany(region => region.Series.SelectMany(series => plan.Trials(region.Counts.Counts, series.Indicator)
-            .Select(trial => (region.Key, series.Indicator, Trial: trial with { Past = [] }))))
+            .Select(trial => (region.Key, series.Indicator, Trial: trial))))
         .OrderBy(one => one.Trial.Origin)
         .ToLookup(one => one.Trial.Origin);
 
@@ -58,7 +58,7 @@ internal sealed class PublishedBacktest(RollingOrigins plan, IReadOnlyList<Regio
                 }
 
                 var forecast = forecasts.FirstOrDefault(one => one.Forecast.Indicator == indicator);
-                RollingOrigins.Score(trial, forecast?.Forecast.Points ?? [], score);
+                RollingOrigins.Score(trial, forecast?.Forecast, score);
             }
 
             onOrigin();
@@ -71,7 +71,7 @@ internal sealed class PublishedBacktest(RollingOrigins plan, IReadOnlyList<Regio
     {
         // In its last year nobody need have known that it would end.
         var details = region.Details.EndedIn >= origin ? region.Details with { EndedIn = null, Successors = [] } : region.Details;
-        var cut = new RegionRecord(region.Key, details) { MayHaveChildren = region.MayHaveChildren };
+        var cut = new RegionRecord(region.Key, details with { Assumptions = [] }) { MayHaveChildren = region.MayHaveChildren };
         foreach (var (count, report, _) in region.Counts.Current.TakeWhile(one => one.Count.Year <= origin))
         {
             cut.Record(count, report, renews: false);

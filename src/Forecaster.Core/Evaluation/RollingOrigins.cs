@@ -1,6 +1,8 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Demography;
 using Forecaster.Core.Models;
+using Forecaster.Core.Models.Cohort;
 
 namespace Forecaster.Core.Evaluation;
 
@@ -32,7 +34,7 @@ internal sealed record RollingOrigins(int Horizon)
             var suited = models.Where(choice => choice.Kind.Suits(indicator)).ToList();
             if (suited.Count > 0 && Trials(sorted, indicator) is { Count: > 0 } trials)
             {
-                foreach (var choice in suited.UnionBy(Baseline.All, choice => choice.Kind.Name))
+                foreach (var choice in suited.UnionBy(Baseline.For(suited), choice => choice.Kind.Name))
                 {
                     scores.Add(known.FirstOrDefault(score => (score.Indicator, score.Model) == (indicator, choice.Kind.Name))
                         ?? Score(trials, choice.For(indicator), new ModelScore(indicator, choice.Kind.Name)));
@@ -58,7 +60,7 @@ internal sealed record RollingOrigins(int Horizon)
                 state = model.Advance(state, trial.Past[seen..])
                     ?? throw new InputException($"the model took no count of {model.Indicator}");
                 seen = trial.Past.Count;
-                Score(trial, model.Forecast(state, trial.Outcomes[^1].Year - state.Year)[0].Points, score);
+                Score(trial, model.Forecast(state, trial.Outcomes[^1].Year - state.Year)[0], score);
             }
             catch (Exception exception) when (exception is not OutOfMemoryException)
             {
@@ -70,17 +72,44 @@ internal sealed record RollingOrigins(int Horizon)
     }
 
     /// <summary>Adds the errors of one trial's forecast to a score.</summary>
-    public static void Score(Trial trial, IReadOnlyList<ForecastPoint> points, ModelScore score)
+    public static void Score(Trial trial, IndicatorForecast? forecast, ModelScore score)
     {
         foreach (var outcome in trial.Outcomes)
         {
-            if (points.FirstOrDefault(one => one.Year == outcome.Year) is { } point)
+            if (forecast?.Points.FirstOrDefault(one => one.Year == outcome.Year) is { } point)
             {
                 score.At(outcome.Year - trial.Origin).Add(point, outcome.Value, trial.YearlyChange);
+                ScoreGroups(trial, forecast.Groups ?? [], outcome.Year, score);
             }
             else
             {
                 score.Fail(1, $"from {trial.Origin}: there is no forecast for {outcome.Year}");
+            }
+        }
+    }
+
+    /// <summary>Only a year that was counted in groups at least as fine as the forecast's is scored.</summary>
+    private static void ScoreGroups(Trial trial, IReadOnlyList<GroupForecast> groups, int year, ModelScore score)
+    {
+        PopulationCount? table;
+        try
+        {
+            table = groups is [] ? null : PopulationCount.Of(new([.. trial.Future.Where(count => count.Year == year)]));
+        }
+        catch (InputException)
+        {
+            // The model's failure at a later origin names the fault.
+            return;
+        }
+
+        var counts = groups.Select(group => table?.Of(group.Sex, AgeBands.Parse(group.Age!)[0])).OfType<double>().ToList();
+        if (counts.Count > 0 && counts.Count == groups.Count)
+        {
+            var points = groups.Select(group => group.Points.First(point => point.Year == year)).ToList();
+            score.At(year - trial.Origin).AddGroups(points, counts);
+            foreach (var (group, point, count) in groups.Zip(points, counts))
+            {
+                score.Of(group.Sex, group.Age!).Add(point, count, yearlyChange: 0);
             }
         }
     }
@@ -109,7 +138,10 @@ internal sealed record RollingOrigins(int Horizon)
             var outcomes = totals.Skip(i + 1).TakeWhile(total => total.Year <= origin + Horizon).Count();
             if (outcomes > 0 && i + 1 >= MinCounts && Origins?.Contains(origin) != false)
             {
-                trials.Add(new Trial(origin, new(sorted, 0, ends[i]), new(totals, i + 1, outcomes), years > 0 ? change / years : 0));
+                trials.Add(new Trial(origin, new(sorted, 0, ends[i]), new(totals, i + 1, outcomes), years > 0 ? change / years : 0)
+                {
+                    Future = new(sorted, ends[i], sorted.Length - ends[i]),
+                });
             }
         }
 

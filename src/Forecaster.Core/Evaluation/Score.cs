@@ -14,6 +14,9 @@ internal sealed class Score
     private Mean logInterval;
     private Mean inside80;
     private Mean inside95;
+    private Mean groupError;
+    private Mean groupsInside80;
+    private Mean groupsInside95;
 
     public long Forecasts => absolute.Count;
 
@@ -40,6 +43,13 @@ internal sealed class Score
     public double? Cover80 => 100 * inside80.Value;
 
     public double? Cover95 => 100 * inside95.Value;
+
+    /// <summary>The sum of the absolute errors of the sexes and ages, in percent of the true total.</summary>
+    public double? GroupError => 100 * groupError.Value;
+
+    public double? GroupCover80 => 100 * groupsInside80.Value;
+
+    public double? GroupCover95 => 100 * groupsInside95.Value;
 
     public static Score Sum(IEnumerable<Score> scores)
     {
@@ -68,8 +78,22 @@ internal sealed class Score
         inside95.Add(forecast.Lower95 <= count && count <= forecast.Upper95 ? 1 : 0);
     }
 
+    /// <summary>One year's sexes and ages.</summary>
+    public void AddGroups(IReadOnlyList<ForecastPoint> forecasts, IReadOnlyList<double> counts)
+    {
+        groupError.AddRatio(forecasts.Zip(counts, (forecast, count) => Math.Abs(count - forecast.Value)).Sum(), counts.Sum());
+        foreach (var (forecast, count) in forecasts.Zip(counts))
+        {
+            groupsInside80.Add(forecast.Lower80 <= count && count <= forecast.Upper80 ? 1 : 0);
+            groupsInside95.Add(forecast.Lower95 <= count && count <= forecast.Upper95 ? 1 : 0);
+        }
+    }
+
     public void Add(Score other)
     {
+        groupError.Add(other.groupError);
+        groupsInside80.Add(other.groupsInside80);
+        groupsInside95.Add(other.groupsInside95);
         absolute.Add(other.absolute);
         squared.Add(other.squared);
         relative.Add(other.relative);

@@ -8,21 +8,31 @@ internal static class Reconciler
 {
     /// <param name="members">Whole families, in any order.</param>
     /// <returns>The members by key, with the forecasts to publish. Each is made as it is asked for.</returns>
-    public static IEnumerable<FamilyMember> Reconcile(IEnumerable<FamilyMember> members)
+    public static IEnumerable<FamilyMember> Reconcile(IReadOnlyList<FamilyMember> members)
+    {
+        var nodes = Tie(members);
+        return members.All(member => member.Region.Details.Assumptions is [])
+            ? nodes.Select(node => node.ToMember(plain: null))
+            : nodes.Zip(Tie(members.Select(Conditions.Without)), (node, plain) => node.ToMember(plain));
+    }
+
+    /// <summary>The forecasts to publish for a region with neither parent nor children. Only its assumptions can move them.</summary>
+    public static RegionForecasts Alone(RegionRecord region, RegionForecasts own) =>
+        region.Details.Assumptions is [] ? own : Reconcile([new FamilyMember(region, own)]).Single().Own;
+
+    private static List<Node> Tie(IEnumerable<FamilyMember> members)
     {
         var nodes = members.OrderBy(member => member.Region.Key, StringComparer.Ordinal).Select(member => new Node(member)).ToList();
         var parentsFirst = ParentsFirst(nodes);
-        for (var i = parentsFirst.Count - 1; i >= 0; i--)
+        foreach (var node in Enumerable.Reverse(parentsFirst))
         {
-            parentsFirst[i].TieToChildren();
+            node.TieToChildren();
+            node.Forecasts.ForEach(one => one.Assume());
         }
 
-        foreach (var one in parentsFirst.SelectMany(node => node.Forecasts))
-        {
-            one.Share();
-        }
-
-        return nodes.Select(node => node.ToMember());
+        parentsFirst.ForEach(node => node.Forecasts.ForEach(one => one.Share()));
+        Enumerable.Reverse(parentsFirst).SelectMany(node => node.Forecasts).ToList().ForEach(one => one.SumAges());
+        return nodes;
     }
 
     // A list and not recursion, since a family may be deeper than the stack.
@@ -73,10 +83,11 @@ internal static class Reconciler
             }
         }
 
-        public FamilyMember ToMember()
+        /// <param name="plain">The same region with no assumptions in its family. Null where there are none anyway.</param>
+        public FamilyMember ToMember(Node? plain)
         {
-            var forecasts = Forecasts.Select(one =>
-                one is { WithParent: null, WithChildren: null } ? one.Own : one.ToForecast());
+            var forecasts = Forecasts.Select((one, i) =>
+                plain is null ? one.ToForecast() : Conditions.Stated(one.ToForecast(), plain.Forecasts[i].ToForecast(), one.AssumedAbove));
             return Member with
             {
                 Own = Member.Own with

@@ -54,20 +54,8 @@ internal static class SummedParent
         return tied;
     }
 
-    // A child that is one year behind is taken to be late, and one that is further behind to have been merged or split.
-    private static bool Covers(TiedForecast child, int origin) => origin - child.Own.Origin is 0 or 1 && origin < child.LastYear;
-
-    /// <summary>The latest year with at least half of the largest sum, so that the first child to report does not stand for all.</summary>
-    private static int Origin(List<TiedForecast> children)
-    {
-        var sums = children.Select(child => child.Own.Origin).Distinct().ToDictionary(
-            year => year,
-            year => Apportionment.Sum(children.Where(child => Covers(child, year)).Select(child => child.OwnPoint(year + 1).Value)));
-        var largest = sums.Values.Max();
-        return sums.Where(sum => 2 * sum.Value >= largest).Max(sum => sum.Key);
-    }
-
-    private static ForecastPoint Add(List<ForecastPoint> points)
+    /// <summary>The sum of some siblings' points for one year.</summary>
+    public static ForecastPoint Add(List<ForecastPoint> points)
     {
         var value = Apportionment.Sum(points.Select(point => point.Value));
         return new ForecastPoint(
@@ -83,6 +71,19 @@ internal static class SummedParent
 
         long Reach(Func<ForecastPoint, long> end) => (long)Math.Min(
             Math.Round(Siblings.DeviationOfSum(points.Select(point => (double)Math.Abs(end(point) - point.Value)))), long.MaxValue / 4);
+    }
+
+    // A child that is one year behind is taken to be late, and one that is further behind to have been merged or split.
+    private static bool Covers(TiedForecast child, int origin) => origin - child.Own.Origin is 0 or 1 && origin < child.LastYear;
+
+    /// <summary>The latest year with at least half of the largest sum, so that the first child to report does not stand for all.</summary>
+    private static int Origin(List<TiedForecast> children)
+    {
+        var sums = children.Select(child => child.Own.Origin).Distinct().ToDictionary(
+            year => year,
+            year => Apportionment.Sum(children.Where(child => Covers(child, year)).Select(child => child.PlainValue(year + 1))));
+        var largest = sums.Values.Max();
+        return sums.Where(sum => 2 * sum.Value >= largest).Max(sum => sum.Key);
     }
 
     private static string? Note(List<TiedForecast> summed, int candidates, int withForecast, int childRegions, int origin)

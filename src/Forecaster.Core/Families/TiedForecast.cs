@@ -1,4 +1,5 @@
 using Forecaster.Contracts;
+using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
 using Forecaster.Core.Regions;
 
@@ -22,7 +23,16 @@ internal sealed class TiedForecast(SeriesForecast own)
     /// <summary>For each kind of warning, how many regions below have it.</summary>
     private List<KeyValuePair<string, int>>? warnedWithin;
 
+    /// <summary>For each year. Null where no assumption bears on it from here or below.</summary>
+    private Settled[]? settled;
+
+    private IReadOnlyList<Assumed> assumed = [];
+    private IndicatorForecast? withAges;
+
     public SeriesForecast Own { get; } = own;
+
+    /// <summary>Those of the nearest region above that has any, and that it adds up to.</summary>
+    public IReadOnlyList<Assumed> AssumedAbove { get; private set; } = [];
 
     public Fit? WithParent { get; set; }
 
@@ -39,6 +49,9 @@ internal sealed class TiedForecast(SeriesForecast own)
 
     public ForecastPoint OwnPoint(int year) => Own.Forecast.Points[Place(year)];
 
+    /// <summary>Its own value without any assumption.</summary>
+    public long PlainValue(int year) => (Own.Forecast.Unconditional ?? Own.Forecast).Points[Place(year)].Value;
+
     public void Warn(string kind, string message) => warnings = warnings.With(kind, message);
 
     /// <summary>Takes on the warnings of the children that its value depends on. They have taken theirs.</summary>
@@ -53,6 +66,7 @@ internal sealed class TiedForecast(SeriesForecast own)
     public void Tie(IReadOnlyList<TiedForecast> children)
     {
         tied = children;
+        settled = children.Any(child => child.settled is not null) ? new Settled[values.Length] : null;
         for (var i = 0; i < values.Length; i++)
         {
             var (below, covariances) = Below(Own.Origin + 1 + i);
@@ -64,7 +78,48 @@ internal sealed class TiedForecast(SeriesForecast own)
 
             // Both forecasts rest on the same people, so their average is no surer than they are: the deviations are averaged too.
             deviations[i] = (say * deviations[i]) + ((1 - say) * Math.Sqrt(variance));
+            if (settled is not null)
+            {
+                var year = Own.Origin + 1 + i;
+                var before = Siblings.DeviationOfSum(children.Select(child => Deviation(child.OwnPoint(year))));
+                var after = Siblings.DeviationOfSum(children.Select(child => child.In(year).Left * Deviation(child.OwnPoint(year))));
+                settled[i] =
+                    new(children.Sum(child => child.In(year).Least), children.All(child => child.In(year).IsFixed), after / before);
+                values[i] = settled[i].Within(values[i]);
+            }
         }
+    }
+
+    /// <summary>Meets the region's own assumptions, once it has taken the step up.</summary>
+    public void Assume()
+    {
+        assumed = Conditions.Of(Own);
+        var (fixedValues, keepsOwn) = (assumed.Where(one => !Assumed.IsRate(one.Indicator)).ToList(), assumed.Any(IsMigration));
+        if (fixedValues is [] && !keepsOwn)
+        {
+            return;
+        }
+
+        var growth = Own.Forecast.Points is [.., var before, var last] ? Math.Log((1.0 + last.Value) / (1.0 + before.Value)) : 0;
+        var bend = fixedValues is [] ? null : new Bend(fixedValues, Own.Origin, values, growth);
+        settled ??= [.. values.Select(_ => Settled.Not)];
+        for (var i = 0; i < values.Length; i++)
+        {
+            // Whatever reconciliation adds counts as migrants, so where those are assumed it may add nothing.
+            var exact = bend is null ? Own.Forecast.Points[i].Value : (long?)fixedValues.Find(one => Place(one.Year) == i)?.Value;
+            var (value, left) = bend?.At(i) ?? (values[i], 1);
+            values[i] = settled[i].Within(exact ?? value);
+            settled[i] = exact is null
+                ? settled[i] with { Left = settled[i].Left * left }
+                : new Settled(values[i], IsFixed: true, bend is null ? settled[i].Left : 0);
+            deviations[i] = Math.Max(left * deviations[i], LeastDeviation);
+            if (exact is not null && exact != values[i])
+            {
+                Warn(Warning.Conditional, "an assumption cannot be met beside those of the regions within it");
+            }
+        }
+
+        static bool IsMigration(Assumed one) => one.Indicator == Assumed.NetMigration;
     }
 
     /// <summary>The step down. The parent has taken its own.</summary>
@@ -74,67 +129,66 @@ internal sealed class TiedForecast(SeriesForecast own)
         {
             var year = Own.Origin + 1 + i;
             var (below, covariances) = Below(year);
-            foreach (var (child, value) in tied.Zip(Apportionment.ToTotal(below, covariances, values[i])))
+
+            // What is assumed stays, and the rest is shared.
+            var free = Enumerable.Range(0, tied.Count).Where(c => !tied[c].In(year).IsFixed).ToList();
+            var shares = Apportionment.ToTotal(
+                free.ConvertAll(c => below[c] - tied[c].In(year).Least),
+                free.ConvertAll(c => covariances[c]),
+                values[i] - tied.Sum(child => child.In(year).Least));
+            foreach (var (child, share) in free.Select(c => tied[c]).Zip(shares))
             {
-                child.values[child.Place(year)] = value;
+                child.values[child.Place(year)] = child.In(year).Least + share;
             }
         }
-    }
 
-    /// <summary>The forecast to publish, once both steps are taken.</summary>
-    public SeriesForecast ToForecast()
-    {
-        var forecast = Own.Forecast;
-        if (tied.Count > 0 || WithParent is Fit.AddsUp or Fit.PartialSum)
+        foreach (var child in tied)
         {
-            forecast = forecast with
-            {
-                Points = [.. forecast.Points.Zip(values, Moved)],
-                Groups = forecast.Groups is { Count: > 0 } groups ? MovedGroups(groups) : null,
-            };
+            child.AssumedAbove = assumed is [] ? AssumedAbove : assumed;
         }
-
-        return Own with
-        {
-            Forecast = forecast,
-            Reconciliation = new Reconciliation { WithParent = WithParent, WithChildren = WithChildren, Note = Note },
-            Warnings = warnedWithin?.Aggregate(warnings, (all, one) => all.With(one.Key, Warning.Within(one.Key, one.Value))) ?? warnings,
-        };
     }
+
+    /// <summary>Gives a sum its sexes and ages, where all its children have them. They have taken the step down, and this one.</summary>
+    public void SumAges()
+    {
+        if (IsSum && tied.All(child => (child.withAges ?? child.Own.Forecast).Groups is not null))
+        {
+            withAges = SummedAges.Of(Moved(), [.. tied.Select(child => child.withAges ?? child.Moved())]);
+        }
+    }
+
+    /// <summary>The forecast to publish, once all the steps are taken.</summary>
+    public SeriesForecast ToForecast() => Own with
+    {
+        Forecast = withAges ?? Moved(),
+        Reconciliation = (WithParent ?? WithChildren) is null
+            ? null : new() { WithParent = WithParent, WithChildren = WithChildren, Note = Note },
+        Warnings = warnedWithin?.Aggregate(warnings, (all, one) => all.With(one.Key, Warning.Within(one.Key, one.Value))) ?? warnings,
+    };
 
     private static double Deviation(ForecastPoint point) =>
         Math.Max((point.Upper80 - point.Lower80) / (2 * IntervalShape.Gaussian.To80), LeastDeviation);
 
-    // The intervals move with the value and keep their widths, which are what the model's coverage was measured on.
-    private static ForecastPoint Moved(ForecastPoint own, long value)
-    {
-        return own with
-        {
-            Value = value,
-            Lower80 = End(own.Lower80),
-            Upper80 = End(own.Upper80),
-            Lower95 = End(own.Lower95),
-            Upper95 = End(own.Upper95),
-            Unreconciled = own.Value,
-        };
+    private Settled In(int year) => settled?[Place(year)] ?? Settled.Not;
 
-        long End(long end) => Math.Max(0, end - own.Value + value);
-    }
-
-    // Sexes and ages follow their total in proportion, so that they still sum to it.
-    private List<GroupForecast> MovedGroups(IReadOnlyList<GroupForecast> groups)
-    {
-        var byYear = values.Select((total, i) =>
-        {
-            long[] own = [.. groups.Select(group => group.Points[i].Value)];
-            return Apportionment.ToTotal(own, Array.ConvertAll(own, value => value + LeastDeviation), total);
-        }).ToList();
-        return [.. groups.Select((group, g) => group with { Points = [.. group.Points.Select((point, i) => Moved(point, byYear[i][g]))] })];
-    }
+    private IndicatorForecast Moved() => tied.Count > 0 || WithParent is Fit.AddsUp or Fit.PartialSum || settled is not null
+        ? Own.Forecast.MovedTo(values, year => In(year).Left)
+        : Own.Forecast;
 
     private (long[] Values, double[] Covariances) Below(int year) => (
         [.. tied.Select(child => child.values[child.Place(year)])],
         Siblings.CovariancesWithSum([.. tied.Select(child => child.deviations[child.Place(year)])]));
 
     private int Place(int year) => year - Own.Origin - 1;
+
+    /// <summary>What the assumptions of a region, and of those within it, settle of one year.</summary>
+    /// <param name="Least">The sum of the values that they fix.</param>
+    /// <param name="IsFixed">Whether that is all of it.</param>
+    /// <param name="Left">The part of its intervals' width that remains.</param>
+    private readonly record struct Settled(long Least, bool IsFixed, double Left)
+    {
+        public static Settled Not => new(0, false, 1);
+
+        public long Within(long value) => IsFixed ? Least : Math.Max(value, Least);
+    }
 }

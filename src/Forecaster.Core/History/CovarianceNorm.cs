@@ -7,7 +7,8 @@ namespace Forecaster.Core.History;
 internal static class CovarianceNorm
 {
     /// <returns>Null where the filter has not started.</returns>
-    public static double? Of(ModelState state) => Blocks(state.Mean.Length, [.. state.Covariance]).Max(block => (double?)Norm(block));
+    public static double? Of(Model model, ModelState state) =>
+        Blocks(state.Mean.Length, [.. model.Covariances(state)]).Max(block => (double?)Norm(block));
 
     private static Matrix<double> Square(int size, double[] values, int start) =>
         Matrix<double>.Build.Dense(size, size, values[start..(start + (size * size))]);

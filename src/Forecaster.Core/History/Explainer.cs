@@ -20,6 +20,9 @@ internal sealed class Explainer
     private readonly ForecastVersion to;
     private readonly List<ChangePart> parts = [];
     private readonly List<ExplainedYear> years = [];
+
+    /// <summary>For each of the years, the two versions' points.</summary>
+    private readonly List<(ForecastPoint From, ForecastPoint To)> points = [];
     private long[] reached = [];
 
     private Explainer(ForecastVersion from, ForecastVersion to) => (this.from, this.to) = (from, to);
@@ -40,14 +43,27 @@ internal sealed class Explainer
         };
     }
 
-    private static long Own(ForecastPoint point) => point.Unreconciled ?? point.Value;
+    private static long Own(ForecastPoint point) => point.Unreconciled ?? point.Unconditional ?? point.Value;
 
     private static long Alone(ForecastPoint point) => point.Alone ?? Own(point);
 
-    private static long FromSiblings(ForecastPoint? point) => point is null ? 0 : Own(point) - Alone(point);
+    private static long FromSiblings(ForecastPoint point) => Own(point) - Alone(point);
 
-    private static bool Inherits(ForecastVersion version) =>
-        version.Forecast.Details?.ContainsKey(SeriesForecaster.PredecessorsDetail) == true;
+    private static long FromAssumptions(ForecastPoint point) => point.Value - point.Unconditional ?? 0;
+
+    /// <summary>A year past a version's last: its model's value, with what siblings and assumptions added in that last one.</summary>
+    private static ForecastPoint Extended(ForecastPoint alone, ForecastPoint last)
+    {
+        var own = last.Alone is { } before ? (long)Math.Round((1.0 + alone.Value) * (1.0 + Own(last)) / (1.0 + before)) - 1 : alone.Value;
+        own = Math.Max(own, 0);
+        return alone with { Alone = alone.Value, Unconditional = own, Value = Math.Max(own + FromAssumptions(last), 0) };
+    }
+
+    /// <summary>What its model had from other regions, or null.</summary>
+    private static string? Inherited(ForecastVersion version) =>
+        version.Forecast.Details?.ContainsKey(SeriesForecaster.PredecessorsDetail) == true ? "the growth of its predecessors"
+        : version.Forecast.Details?.Values.Any(AncestorsRates.IsCredit) == true ? "the rates of a region above it"
+        : null;
 
     private static string Name(ForecastVersion version) => $"{version.Forecast.Model} {version.Parameters}".TrimEnd();
 
@@ -84,8 +100,10 @@ internal sealed class Explainer
         foreach (var point in to.Forecast.Points)
         {
             var published = from.PointFor(point.Year);
-            if ((published ?? replayed.FirstOrDefault(one => one.Year == point.Year)) is { } earlier)
+            var carried = replayed.FirstOrDefault(one => one.Year == point.Year);
+            if ((published ?? (carried is null ? null : Extended(carried, from.Forecast.Points[^1]))) is { } earlier)
             {
+                points.Add((earlier, point));
                 years.Add(new ExplainedYear(point.Year, earlier.Value, point.Value, point.Value - earlier.Value, published is null));
             }
         }
@@ -102,24 +120,33 @@ internal sealed class Explainer
         }
 
         // From here on the walk is among the values of the series alone. What is left at the end is other regions'.
-        reached = [.. years.Select(year => from.PointFor(year.Year) is { } point ? Alone(point) : year.From)];
-        var apart = Inherits(from) ? "setting its predecessors aside" : $"a newer release of {from.Forecast.Model}";
+        reached = [.. points.Select(pair => Alone(pair.From))];
+        var apart = Inherited(from) is { } inherited ? $"setting aside {inherited}" : $"a newer release of {from.Forecast.Model}";
         MoveIfChanged(Cause.Model, apart, Values(replayed));
         if (model is not null)
         {
             WalkCounts(model, record);
         }
 
-        long[] own = [.. years.Select(year => Alone(to.PointFor(year.Year)!))];
+        long[] own = [.. points.Select(pair => Alone(pair.To))];
         if (Name(from) != Name(to))
         {
             Move(new ChangePart(Cause.Model, $"model changed from {Name(from)} to {Name(to)}", []), own);
         }
 
-        var other = Inherits(to) ? "the growth of its predecessors" : $"another series or release of {to.Forecast.Model}";
+        var other = Inherited(to) ?? $"another series or release of {to.Forecast.Model}";
         MoveIfChanged(Cause.Model, other, own);
-        long[] drawn = [.. years.Select(year => FromSiblings(to.PointFor(year.Year)) - FromSiblings(from.PointFor(year.Year)))];
+        long[] drawn = [.. points.Select(pair => FromSiblings(pair.To) - FromSiblings(pair.From))];
         AddIfAny(new ChangePart(Cause.Reconciliation, "the trend that it shares with its siblings", drawn) { Siblings = true });
+        AddRest();
+    }
+
+    /// <summary>The effect of the assumptions, and then all that is left, which is reconciliation's.</summary>
+    private void AddRest()
+    {
+        var stated = to.Forecast.Warnings.FirstOrDefault(warning => warning.Kind == Warning.Conditional)?.Message;
+        long[] assumed = [.. points.Select(pair => FromAssumptions(pair.To) - FromAssumptions(pair.From))];
+        AddIfAny(new ChangePart(Cause.Model, $"assumptions: {stated ?? "there are none any more"}", assumed) { Assumptions = true });
         long[] rest = [.. years.Select((year, i) => year.Change - parts.Sum(part => part.Effects[i]))];
         AddIfAny(new ChangePart(Cause.Reconciliation, "reconciliation with the regions above and below", rest));
     }
@@ -184,9 +211,9 @@ internal sealed class Explainer
         }
 
         // A sum's unreconciled value is that of its children's, so the rest of that change is from children not listed.
-        long[] own = [.. years.Select(year => year.From + Own(to.PointFor(year.Year)!) - Own(from.PointFor(year.Year)!))];
+        long[] own = [.. points.Select(pair => pair.From.Value + Own(pair.To) - Own(pair.From))];
         MoveIfChanged(Cause.Child, "regions that are no longer its children, or that the reader may not see", own);
-        MoveIfChanged(Cause.Reconciliation, "reconciliation with the regions above and below", [.. years.Select(year => year.To)]);
+        AddRest();
 
         long[] OwnValues(ForecastPublished? forecast) =>
             [.. years.Select(year => forecast?.Points.FirstOrDefault(point => point.Year == year.Year) is { } point ? Own(point) : 0)];

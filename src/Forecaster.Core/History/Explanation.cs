@@ -45,6 +45,9 @@ internal sealed record ChangePart(Cause Cause, string Description, IReadOnlyList
 
     /// <summary>Of the two ways in which other regions move a forecast, this is the family's common trend.</summary>
     public bool Siblings { get; init; }
+
+    /// <summary>Of what changes a model, this is the assumptions of the region and its family.</summary>
+    public bool Assumptions { get; init; }
 }
 
 [JsonConverter(typeof(JsonStringEnumConverter<Cause>))]

@@ -25,7 +25,7 @@ internal sealed record FilterTrace(IReadOnlyList<ForecastPoint> Predictions, IRe
             }
 
             state = next;
-            if (CovarianceNorm.Of(state) is { } norm)
+            if (CovarianceNorm.Of(model, state) is { } norm)
             {
                 norms.Add(new YearNorm(year, norm));
             }

@@ -20,11 +20,18 @@ internal sealed record IndicatorForecast(string Indicator, IReadOnlyList<Forecas
             : value;
     }
 
+    /// <summary>The forecast as it would be without the assumptions that the model has taken in. Null where it has taken none.</summary>
+    public IndicatorForecast? Unconditional { get; init; }
+
+    public IndicatorForecast With(string detail, object value) =>
+        this with { Details = new Dictionary<string, object>(Details?.AsEnumerable() ?? []) { [detail] = value } };
+
     /// <summary>The forecast without its first years.</summary>
     public IndicatorForecast After(int years) => years == 0 ? this : this with
     {
         Points = [.. Points.Skip(years)],
         Groups = Groups?.Select(group => group with { Points = [.. group.Points.Skip(years)] }).ToList(),
+        Unconditional = Unconditional?.After(years),
     };
 
     /// <summary>Rounds five quantiles to whole numbers, none below zero or above the ceiling.</summary>

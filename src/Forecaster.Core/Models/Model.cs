@@ -48,6 +48,14 @@ internal abstract class Model(string indicator)
     /// <exception cref="InputException">The region lacks an input. The message says which.</exception>
     public abstract IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon);
 
+    /// <summary>The same under a region's assumptions, for a model that takes any in. Assumed values are met later.</summary>
+    /// <param name="assumed">For years after the origin, earliest first.</param>
+    public virtual IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon, IReadOnlyList<Assumed> assumed) =>
+        Forecast(state, horizon);
+
+    /// <summary>The state's covariance in full, for a model that stores it in another form.</summary>
+    public virtual IEnumerable<double> Covariances(ModelState state) => state.Covariance;
+
     /// <summary>Predicts from the state's year to that of the counts, however far that is, and corrects with them.</summary>
     /// <param name="state">Null for the first year, which may have only other indicators' counts.</param>
     protected abstract ModelState Correct(ModelState? state, YearCounts counts);

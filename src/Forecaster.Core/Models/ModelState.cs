@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using Forecaster.Core.Filtering;
 
 namespace Forecaster.Core.Models;
@@ -23,5 +24,6 @@ internal sealed record ModelState(int Year, ImmutableArray<double> Mean, Immutab
 
     public override int GetHashCode() => HashCode.Combine(Year, Mean.Length);
 
-    private static bool Same(ImmutableArray<double> a, ImmutableArray<double> b) => a.AsSpan().SequenceEqual(b.AsSpan());
+    private static bool Same(ImmutableArray<double> a, ImmutableArray<double> b) =>
+        MemoryMarshal.AsBytes(a.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(b.AsSpan()));
 }

@@ -47,15 +47,20 @@ internal static class Denominators
             return forecasts;
         }
 
-        // A sum of cases keeps the people of just those parts that it takes in, unless they are the whole region.
-        var byYear = people.Forecast.Points.ToDictionary(point => point.Year, point => point.Value);
-        return forecasts.ConvertAll(one => one.SeriesIndicator is null && !(AddsUp(one) && AddsUp(people)) ? one : With(one, point =>
-            point.Population is { } own && people.Warnings is [] ? byYear.GetValueOrDefault(point.Year, own) : null));
+        // A sum keeps the people of just those parts that it takes in, unless they are the whole region.
+        var byYear = people.Forecast.Points.ToDictionary(point => point.Year, point => (long?)point.Value);
+        var isSound = people.Warnings.All(warning => warning.Kind == Warning.Conditional);
+        return forecasts.ConvertAll(one => ReferenceEquals(one, people) || one is { Inferred: true, SeriesIndicator: not null } ? one
+            : !isSound ? With(one, _ => null)
+            : IsSameGround(one) ? With(one, point => byYear.GetValueOrDefault(point.Year, point.Population))
+            : one);
+
+        bool IsSameGround(SeriesForecast cases) => (!cases.Inferred && !people.Inferred) || (AddsUp(cases) && AddsUp(people));
 
         static bool AddsUp(SeriesForecast one) => one.Reconciliation?.WithChildren == Fit.AddsUp;
     }
 
-    private static Series? People(RegionRecord region) => region.Series.FirstOrDefault(series => series.Indicator == Indicators.Population);
+    private static Series? People(RegionRecord region) => region.Find(Indicators.Population);
 
     private static SeriesForecast? Population(List<SeriesForecast> forecasts) =>
         forecasts.Find(forecast => forecast.Forecast.Indicator == Indicators.Population);

@@ -28,4 +28,7 @@ internal sealed class RegionEntries(string key, string region)
     public HashSet<Count>? Confirmed { get; set; }
 
     public List<(string Indicator, ModelChoice Choice)> Assignments { get; } = [];
+
+    /// <summary>Each with its place in the submission's list.</summary>
+    public List<(int Index, Assumed Assumed)>? Assumptions { get; set; }
 }

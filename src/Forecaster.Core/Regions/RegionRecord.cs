@@ -62,6 +62,9 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     /// <summary>What it has from the regions that it replaced. A run sets it, and it is not stored.</summary>
     public Inheritance? Inheritance { get; set; }
 
+    /// <summary>A run sets them, and they are not stored.</summary>
+    public IReadOnlyList<AncestorsRates> AncestorsRates { get; set; } = [];
+
     /// <summary>By indicator.</summary>
     public IReadOnlyList<Series> Series => series;
 
@@ -79,6 +82,19 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     {
         series.Add(added);
         series.Sort((a, b) => string.CompareOrdinal(a.Indicator, b.Indicator));
+    }
+
+    public Series? Find(string indicator)
+    {
+        foreach (var one in CollectionsMarshal.AsSpan(series))
+        {
+            if (one.Indicator == indicator)
+            {
+                return one;
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Marks it as stored in doubt, with these holds.</summary>
@@ -206,17 +222,4 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     }
 
     private bool StartsSeries(in Count count) => Find(count.Indicator) is null && !ModelCatalog.IsRate(count.Indicator);
-
-    private Series? Find(string indicator)
-    {
-        foreach (var one in CollectionsMarshal.AsSpan(series))
-        {
-            if (one.Indicator == indicator)
-            {
-                return one;
-            }
-        }
-
-        return null;
-    }
 }

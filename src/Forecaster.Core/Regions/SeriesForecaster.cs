@@ -22,7 +22,10 @@ internal static class SeriesForecaster
         }
 
         var joined = region.Inheritance?.Join(region.UsedCounts).FindAll(count => series.Model.Reads(count.Indicator));
-        var inherited = joined is null ? null : series.Model.TryAdvance(null, joined);
+        var rates = region.AncestorsRates.Where(one => series.Model.Reads(one.Indicator)).ToList();
+        var withRates = rates is [] ? null
+            : series.Model.TryAdvance(null, [.. joined ?? region.UsedCounts, .. rates.SelectMany(one => one.Counts)]);
+        var inherited = withRates ?? (joined is null ? null : series.Model.TryAdvance(null, joined));
 
         // The year of a held count is still the origin, so the years up to it are predicted and passed over.
         var (origin, skipped) = (Math.Max(counted.Last, state.Year), Math.Max(0, counted.Last - state.Year));
@@ -31,9 +34,10 @@ internal static class SeriesForecaster
         var behind = region.Parent is null ? UsualOrigins.BehindStrangers : UsualOrigins.BehindOtherFamilies;
         warnings = usual.IsStale(series.Indicator, origin, behind) ? warnings.With(Warning.Stale, UsualOrigins.Message) : warnings;
         var forecasts = new List<SeriesForecast>(1);
-        foreach (var made in series.Model.Forecast(inherited ?? state, skipped + horizon))
+        foreach (var made in series.Model.Forecast(inherited ?? state, skipped + horizon, region.Details.AssumedAfter(origin)))
         {
-            var shown = inherited is null ? made.After(skipped) : WithPredecessors(made.After(skipped), region.Inheritance!);
+            var shown = withRates is null ? made.After(skipped) : rates.Aggregate(made.After(skipped), (all, one) => one.Credit(all));
+            shown = inherited is null || joined is null ? shown : shown.With(PredecessorsDetail, region.Inheritance!.Predecessors);
             var standIn = skipped > 0 ? made.Points[skipped - 1] : null;
             forecasts.Add(new SeriesForecast(region, series.Choice, origin, shown, made.Indicator != series.Indicator)
             {
@@ -75,9 +79,4 @@ internal static class SeriesForecaster
         && !region.Counts.Current.Any(one => one.Count.Indicator == only.Indicator && region.Counts.IsConfirmed(one))
             ? only.Year
             : null;
-
-    private static IndicatorForecast WithPredecessors(IndicatorForecast forecast, Inheritance inheritance) => forecast with
-    {
-        Details = (forecast.Details?.AsEnumerable() ?? []).Append(new(PredecessorsDetail, inheritance.Predecessors)).ToDictionary(),
-    };
 }

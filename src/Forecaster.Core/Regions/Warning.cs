@@ -10,8 +10,9 @@ internal static class Warning
     public const string Stale = "stale";
     public const string Boundary = "boundary";
     public const string Partial = "partial";
+    public const string Conditional = "conditional";
 
-    private static readonly string[] Order = [Held, Flagged, Stale, Boundary, Partial];
+    private static readonly string[] Order = [Held, Flagged, Stale, Boundary, Partial, Conditional];
 
     /// <summary>The warnings with another one, which shares an entry with any of its kind.</summary>
     public static IReadOnlyList<ForecastWarning> With(this IReadOnlyList<ForecastWarning> warnings, string kind, string message) =>
@@ -32,6 +33,7 @@ internal static class Warning
         Flagged => "the forecast rests on a surprising count",
         Stale => "the counts ended long ago",
         Boundary => "the boundaries seem to have been redrawn",
+        Conditional => "an assumption cannot be met",
         _ => "a part is left out of the sum",
     };
 }

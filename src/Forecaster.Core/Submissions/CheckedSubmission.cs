@@ -13,13 +13,20 @@ internal sealed record CheckedSubmission(
     IReadOnlyList<Rejection> Rejected,
     IReadOnlyList<string> Notes)
 {
+    /// <summary>The key of the region whose last table may go on in the next part of the file.</summary>
+    public string? MayContinue { get; init; }
+
     /// <summary>Records the entries in their regions' records, which are then due a review and a correction.</summary>
     /// <param name="key">Identifies the submission in the store, and its receipt as an event.</param>
-    public SubmissionProcessed Apply(Func<RegionEntries, RegionRecord> recordFor, Guid key, DateTime arrivedAt)
+    /// <param name="known">The regions in hand. See <see cref="AssumptionReview.Judge"/> for those that it must have.</param>
+    public SubmissionProcessed Apply(
+        Func<RegionEntries, RegionRecord> recordFor, IEnumerable<RegionRecord> known, Guid key, DateTime arrivedAt)
     {
+        var assumptions = new AssumptionReview(Regions, recordFor);
         var recorder = new EntryRecorder(key, Source, hasId: Id is not null, ReportedAt, arrivedAt);
         var undisputed = Regions.Where(entries => recorder.Record(entries, recordFor(entries))).ToList();
         var cycles = Parentage.Apply(undisputed, recordFor);
+        assumptions.Judge(known);
         return new SubmissionProcessed
         {
             EventId = key,
@@ -28,8 +35,8 @@ internal sealed record CheckedSubmission(
             Added = recorder[CountOutcome.Added],
             Revised = recorder[CountOutcome.Revised],
             Unchanged = recorder[CountOutcome.Unchanged] + recorder[CountOutcome.Outranked],
-            Rejected = cycles.Count == 0 ? Rejected : [.. Rejected.Concat(cycles).OrderBy(one => (one.List, one.Index))],
-            Notes = [.. Notes, .. recorder.Notes],
+            Rejected = [.. Rejected.Concat(cycles).Concat(assumptions.Rejected).OrderBy(one => (one.IsAssumption, one.List, one.Index))],
+            Notes = [.. Notes, .. recorder.Notes, .. assumptions.Notes],
         };
     }
 }

@@ -19,6 +19,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
     private readonly List<string> regionNotes = [];
     private readonly SortedSet<string> fractional = new(StringComparer.Ordinal);
     private int outrankedModels;
+    private int outrankedAssumptions;
     private int provisional;
 
     /// <summary>What the sender should know of the entries so far.</summary>
@@ -30,6 +31,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         provisional > 0 ? $"{provisional} provisional count(s) did not replace final ones; with a later reportedAt they would" : null,
         OutrankedNote(this[CountOutcome.Outranked] - provisional, "count"),
         OutrankedNote(outrankedModels, "model assignment"),
+        OutrankedNote(outrankedAssumptions, "assumption"),
     }.OfType<string>());
 
     public int this[CountOutcome outcome] => tally[(int)outcome];
@@ -47,6 +49,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         {
             Describe(entries, record);
             outrankedModels += entries.Assignments.Count(one => !record.Assign(one.Indicator, one.Choice, report.At));
+            entries.Assumptions?.ForEach(one => Assume(one.Assumed with { At = report.At }, record));
         }
 
         fractional.UnionWith(SmallFractions.Indicators(entries.Counts));
@@ -76,6 +79,18 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
     private static string? OutrankedNote(int number, string what) => number == 0
         ? null
         : $"{number} {what}(s) did not replace the stored ones, which were reported as late or later; a later reportedAt would";
+
+    private void Assume(Assumed assumed, RegionRecord record)
+    {
+        var earlier = record.Details.Assumptions.ToLookup(assumed.IsOfSameThing);
+        if (earlier[true].Any(one => one.At > assumed.At))
+        {
+            outrankedAssumptions++;
+            return;
+        }
+
+        record.Details = record.Details.Assuming([.. earlier[false], assumed]);
+    }
 
     private void Describe(RegionEntries entries, RegionRecord record)
     {

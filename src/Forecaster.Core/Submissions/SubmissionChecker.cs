@@ -9,6 +9,9 @@ namespace Forecaster.Core.Submissions;
 /// <summary>Validates a submission entry by entry, so that one bad entry costs only itself.</summary>
 internal sealed class SubmissionChecker
 {
+    // A part of a file with more counts than this may have been cut off at the limit.
+    private const int LargePart = Limits.SubmissionEntries / 10;
+
     private readonly Dictionary<string, RegionEntries> regions = [];
 
     // Only a region whose counts do not come in strict order can have two for one cell.
@@ -18,7 +21,8 @@ internal sealed class SubmissionChecker
     private (string Spelling, RegionEntries Entries)? lastRegion;
     private Measurement? lastValid;
 
-    private SubmissionChecker(IEnumerable<Rejection> unreadable) => rejected = unreadable.ToDictionary(one => (one.List, one.Index));
+    private SubmissionChecker(IEnumerable<Rejection> unreadable) =>
+        rejected = unreadable.Where(one => one.IsAssumption is null).ToDictionary(one => (one.List, one.Index));
 
     /// <param name="lastYear">The latest year allowed, which is next year.</param>
     /// <param name="unreadable">Entries that a parser has already rejected, and left placeholders for.</param>
@@ -35,21 +39,27 @@ internal sealed class SubmissionChecker
         checker.Each(SubmissionList.Regions, submission.Regions, (entry, index) => checker.Take(entry, index, lastYear));
         checker.TakeAssignments(submission.Models);
         checker.RejectContradictions(submission.Measurements);
+        var assumptions = checker.TakeAssumptions(submission.Assumptions ?? [], lastYear, unreadable ?? []);
         return new CheckedSubmission(
             submission.Id,
             submission.Source,
             submission.ReportedAt is { } reportedAt ? Instant.From(reportedAt) : null,
             [.. checker.regions.Values],
-            [.. checker.rejected.Values.OrderBy(one => (one.List, one.Index))],
-            checker.notes);
+            [.. checker.rejected.Values.OrderBy(one => (one.List, one.Index)), .. assumptions],
+            checker.notes)
+        {
+            MayContinue = submission is { PartOf: not null, Measurements: [.., var last] and { Count: > LargePart } }
+                ? RegionKey.Of(last.Region)
+                : null,
+        };
     }
 
     private static string? WholeFault(Submission submission)
     {
         var longest = Math.Max(submission.Measurements.Count, Math.Max(submission.Regions.Count, submission.Models.Count));
-        return longest switch
+        return Math.Max(longest, submission.Assumptions?.Count ?? 0) switch
         {
-            0 => "the submission is empty: one of measurements, regions and models must have an entry",
+            0 => "the submission is empty: one of measurements, regions, models and assumptions must have an entry",
             > Limits.SubmissionEntries => Limits.TooManyEntries,
             _ when submission.Id?.Trim() is "" => "id is empty: give one, or leave it out",
             _ => UserText.Fault("id", submission.Id ?? "") ?? UserText.Fault("source", submission.Source ?? ""),
@@ -157,6 +167,36 @@ internal sealed class SubmissionChecker
         }
 
         return null;
+    }
+
+    /// <returns>Those that are rejected.</returns>
+    private List<Rejection> TakeAssumptions(IReadOnlyList<Assumption> assumptions, int lastYear, IEnumerable<Rejection> unreadable)
+    {
+        var faults = unreadable.Where(one => one.IsAssumption is true).ToDictionary(one => one.Index, one => one.Reason);
+        foreach (var (index, assumption) in assumptions.Index())
+        {
+            if (AssumptionRules.Fault(assumption, lastYear) is { } fault)
+            {
+                faults.TryAdd(index, fault);
+            }
+        }
+
+        var valid = assumptions.Index().Where(one => !faults.ContainsKey(one.Index))
+            .ToLookup(one => (RegionKey.Of(one.Item.Region), one.Item.Indicator, one.Item.Year));
+        foreach (var same in valid)
+        {
+            var (index, first) = same.First();
+            if (same.All(one => AssumptionRules.ToAssumed(one.Item) == AssumptionRules.ToAssumed(first)))
+            {
+                (EntriesOf(first.Region).Assumptions ??= []).Add((index, AssumptionRules.ToAssumed(first)));
+                continue;
+            }
+
+            var reason = $"the submission assumes more than one value for {UserText.Quote(first.Region)}, {first.Indicator}, {first.Year}";
+            same.ToList().ForEach(one => faults[one.Index] = reason);
+        }
+
+        return [.. faults.OrderBy(one => one.Key).Select(one => AssumptionRules.Rejection(one.Key, one.Value))];
     }
 
     /// <summary>Nothing says which of two values for the same thing is meant, so neither is taken.</summary>

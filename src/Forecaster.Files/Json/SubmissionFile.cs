@@ -15,7 +15,7 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
     // Written out again, a character may be escaped to six bytes.
     private const int PartBytes = Limits.SubmissionBytes / 8;
 
-    private static readonly string[] Lists = ["measurements", "regions", "models"];
+    private static readonly string[] Lists = ["measurements", "regions", "models", "assumptions"];
 
     public string Format => "JSON";
 
@@ -32,7 +32,7 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
         foreach (var (number, (parsed, offset)) in (isSplit ? Parts() : [(whole, 0)]).Index())
         {
             var submission = Valid(parsed, offset, tally, seen);
-            if (submission is not { Measurements: [], Regions: [], Models: [] })
+            if (submission is not { Measurements: [], Regions: [], Models: [], Assumptions: null })
             {
                 any = true;
                 yield return submission with
@@ -73,22 +73,25 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
         var rejected = Rejections(parsed);
         foreach (var rejection in rejected)
         {
-            var fault = $"{Lists[(int)rejection.List]}[{offset + rejection.Index}]: {rejection.Reason}";
+            var fault = $"{ListOf(rejection)}[{offset + rejection.Index}]: {rejection.Reason}";
             tally.Skip(options.SkipUnreadable
                 ? fault
                 : throw Refusal($"{fault}. Mend it, or add --skip-unreadable to leave out what cannot be read"));
         }
 
-        var places = rejected.Select(one => (one.List, one.Index)).ToHashSet();
-        List<T> Kept<T>(IReadOnlyList<T> entries, SubmissionList list) => [.. entries.Where((_, index) => !places.Contains((list, index)))];
-        var measurements = Kept(submission.Measurements, SubmissionList.Measurements);
+        var places = rejected.Select(one => (ListOf(one), one.Index)).ToHashSet();
+        List<T> Kept<T>(IReadOnlyList<T> entries, string list) => [.. entries.Where((_, index) => !places.Contains((list, index)))];
+        var measurements = Kept(submission.Measurements, "measurements");
         measurements.ForEach(one => tally.Add(one.Region, one.Indicator, one.Year));
         return submission with
         {
             Measurements = measurements,
-            Regions = Kept(submission.Regions, SubmissionList.Regions),
-            Models = Kept(submission.Models, SubmissionList.Models),
+            Regions = Kept(submission.Regions, "regions"),
+            Models = Kept(submission.Models, "models"),
+            Assumptions = Kept(submission.Assumptions ?? [], "assumptions") is [_, ..] some ? some : null,
         };
+
+        static string ListOf(Rejection rejection) => rejection.IsAssumption is true ? Lists[^1] : Lists[(int)rejection.List];
     }
 
     private IReadOnlyList<Rejection> Rejections(ParsedSubmission parsed)

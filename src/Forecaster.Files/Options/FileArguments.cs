@@ -96,7 +96,7 @@ internal sealed class FileArguments
                 {
                     error.WriteLine(
                         $"note: {UserText.Printable(name ?? path)} gives none of its {summary.Regions} regions a parent. "
-                        + "If they have none, --parent NAME adds them up, and lets their forecasts draw on one another.");
+                        + "If they make up one area, --parent NAME adds them up and lets their forecasts draw on one another.");
                 }
 
                 if (summary.Skipped > 0)

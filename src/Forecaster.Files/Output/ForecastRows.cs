@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Demography;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Files.Output;
@@ -12,14 +13,19 @@ internal static class ForecastRows
         "region", "indicator", "model", "origin", "year", "value", "lower80", "upper80", "lower95", "upper95",
         "sex", "age", "inferred", "name", "details", "unreconciled", "withParent", "withChildren", "note", "warnings",
         "alone", "population", "per100k", "per100kLower80", "per100kUpper80", "per100kLower95", "per100kUpper95",
+        "unconditional", "births", "deaths", "netMigration",
+        "dependencyRatio", "dependencyLower80", "dependencyUpper80", "dependencyLower95", "dependencyUpper95",
     ];
 
     /// <summary>Stored forecasts have the same columns as fresh ones, so that the two can be compared as text.</summary>
-    public static Rows Of(IEnumerable<ForecastPublished> forecasts) => new(Columns, forecasts.SelectMany(Values));
+    /// <param name="bands">Ages to give in place of a forecast's own groups.</param>
+    public static Rows Of(IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands = null) =>
+        new(Columns, forecasts.SelectMany(forecast => Values(In(bands, forecast), AgeBands.Of(forecast))));
 
-    public static Rows Of(IEnumerable<SeriesForecast> forecasts) => Of(forecasts.Select(forecast => forecast.ToMessage()));
+    public static ForecastPublished In(IReadOnlyList<AgeGroup>? bands, ForecastPublished forecast) =>
+        bands is null ? forecast : forecast with { Groups = AgeBands.Of(forecast)?.Bands(bands) };
 
-    private static IEnumerable<object?[]> Values(ForecastPublished forecast)
+    private static IEnumerable<object?[]> Values(ForecastPublished forecast, AgeBands? ages)
     {
         // The details and the note are about the whole forecast, so they stand once, on its first row.
         var (details, note) = (forecast.Details, forecast.Reconciliation?.Note);
@@ -29,7 +35,7 @@ internal static class ForecastRows
         {
             foreach (var point in part.Points)
             {
-                var rate = point.Per100k;
+                var (rate, ratio) = (point.Per100k, part.Age is null ? ages?.Dependency(point.Year - forecast.Points[0].Year) : null);
                 yield return
                 [
                     forecast.Region, forecast.Indicator, forecast.Model, origin,
@@ -37,6 +43,8 @@ internal static class ForecastRows
                     part.Sex?.ToWord(), part.Age, forecast.Inferred ? true : null, forecast.Name, details,
                     point.Unreconciled, withParent, withChildren, note, warnings,
                     point.Alone, point.Population, rate?.Value, rate?.Lower80, rate?.Upper80, rate?.Lower95, rate?.Upper95,
+                    point.Unconditional, point.Change?.Births, point.Change?.Deaths, point.Change?.NetMigration,
+                    ratio?.Value, ratio?.Lower80, ratio?.Upper80, ratio?.Lower95, ratio?.Upper95,
                 ];
                 (details, note) = (null, null);
             }

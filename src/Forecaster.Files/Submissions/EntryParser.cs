@@ -13,6 +13,7 @@ internal static class EntryParser
 
     private static readonly string[] RegionFields = ["region", "name", "parent", "endedIn", "successors"];
     private static readonly string[] ModelFields = ["region", "indicator", "model", "parameters"];
+    private static readonly string[] AssumptionFields = ["region", "indicator", "year", "value", "status"];
 
     public static Measurement Measurement(JsonElement element)
     {
@@ -47,6 +48,16 @@ internal static class EntryParser
         return new ModelAssignment(fields.Text("region") ?? "", fields.Text("indicator"), model)
         {
             Parameters = fields.Object("parameters") is { } parameters ? Parameters(parameters) : null,
+        };
+    }
+
+    public static Assumption Assumption(JsonElement element)
+    {
+        var fields = new JsonFields(element, "an assumption", AssumptionFields).WithNoOthers();
+        var year = Year(fields, "year") ?? throw new InputException("year is missing");
+        return new Assumption(fields.Text("region") ?? "", fields.Text("indicator") ?? "", year, fields.Number("value"))
+        {
+            Status = fields.Text("status") is { } status ? EnumNames.ToStatus(status) : MeasurementStatus.Final,
         };
     }
 

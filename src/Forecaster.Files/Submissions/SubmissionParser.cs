@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Submissions;
 
 namespace Forecaster.Files.Submissions;
 
@@ -18,7 +19,7 @@ internal static class SubmissionParser
     private const int MostTokens = 50 * Limits.SubmissionEntries;
 
     private static readonly string[] SubmissionFields =
-        ["id", "source", "reportedAt", "measurements", "regions", "models", "fileName", "partOf"];
+        ["id", "source", "reportedAt", "measurements", "regions", "models", "assumptions", "fileName", "partOf"];
 
     private static readonly string[] EnvelopeFields = ["messageType", "message"];
     private static readonly string[] TimeFormats =
@@ -124,9 +125,11 @@ internal static class SubmissionParser
             Measurements = List("measurements", SubmissionList.Measurements, EntryParser.Measurement, new Measurement("", "", 0, null)),
             Regions = List("regions", SubmissionList.Regions, EntryParser.Region, new RegionDescription("")),
             Models = List("models", SubmissionList.Models, EntryParser.Model, new ModelAssignment("", null, "")),
+            Assumptions = fields["assumptions"].ValueKind == JsonValueKind.Array
+                && List("assumptions", null, EntryParser.Assumption, new Assumption("", "", 0, null)) is [_, ..] some ? some : null,
         };
         var unknown = fields.Unknown;
-        if (unknown is not null && submission is { Measurements: [], Regions: [], Models: [] })
+        if (unknown is not null && submission is { Measurements: [], Regions: [], Models: [], Assumptions: null })
         {
             throw new InputException(unknown);
         }
@@ -134,13 +137,15 @@ internal static class SubmissionParser
         return new ParsedSubmission(submission)
         {
             Unreadable = unreadable,
-            Notes = unknown is null ? [] : [$"ignored: {unknown}"],
+            Notes = unknown is not null ? [$"ignored: {unknown}"]
+                : fields["assumptions"].ValueKind is JsonValueKind.Undefined or JsonValueKind.Null or JsonValueKind.Array ? []
+                : ["ignored: assumptions is not a list"],
         };
 
         // Senders were free to use these names for anything before they had a meaning.
         string? Label(string name) => fields[name].ValueKind == JsonValueKind.String ? fields.Text(name) : null;
 
-        List<T> List<T>(string name, SubmissionList list, Func<JsonElement, T> parse, T placeholder)
+        List<T> List<T>(string name, SubmissionList? list, Func<JsonElement, T> parse, T placeholder)
         {
             if (fields.Array(name) is not { } array)
             {
@@ -157,7 +162,9 @@ internal static class SubmissionParser
                 }
                 catch (InputException exception)
                 {
-                    unreadable.Add(new Rejection(entries.Count, exception.Message, list));
+                    unreadable.Add(list is { } named
+                        ? new Rejection(entries.Count, exception.Message, named)
+                        : AssumptionRules.Rejection(entries.Count, exception.Message));
                     entries.Add(placeholder);
                 }
             }

@@ -13,6 +13,8 @@ internal sealed class PartContext(Database database, RunRow run, ReviewOptions o
 {
     // One for the part, so that a large family's counts are read once.
     private readonly FamilyReview review = new(options.Hold);
+    private readonly Dictionary<string, RegionRecord> ancestors = [];
+    private ILookup<string, string>? predecessors;
 
     public Database Database => database;
 
@@ -32,11 +34,15 @@ internal sealed class PartContext(Database database, RunRow run, ReviewOptions o
     /// </summary>
     public async Task PrepareAsync(List<RegionRecord> records)
     {
-        await database.ReadAsync(session => session.PrepareAsync(review, records.ToDictionary(record => record.Key)));
+        predecessors ??= await database.ReadAsync(session => session.PredecessorsAsync());
+        await database.ReadAsync(async session =>
+        {
+            await session.PrepareAsync(review, records.ToDictionary(record => record.Key), predecessors);
+            await session.LendRatesAsync(records, ancestors);
+        });
+        records.AsParallel().ForAll(record => record.Correct());
         foreach (var record in records)
         {
-            record.Correct();
-
             // The run saves what it has changed, and its forecasts rest on that.
             record.StatesVersion = record.HasChanges ? record.Version + 1 : record.StatesVersion;
         }

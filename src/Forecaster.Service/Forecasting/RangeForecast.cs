@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Forecaster.Core.Families;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Browsing;
 using Forecaster.Storage.Databases;
@@ -70,7 +71,11 @@ internal sealed record RangeForecast(List<RegionRecord> Records, PartForecast Al
         var records = roots.Values.Where(root => !related.Contains(root.Key)).OrderBy(root => root.Key, StringComparer.Ordinal).ToList();
         await context.PrepareAsync(records);
         var alone = new PartForecast(context.Run, context.Clock.GetUtcNow());
-        records.ForEach(region => alone.Add(region, RegionForecasts.Of(region, context.Run.Horizon, context.Usual), latest[region.Key]));
+        foreach (var region in records)
+        {
+            alone.Add(region, Reconciler.Alone(region, RegionForecasts.Of(region, context.Run.Horizon, context.Usual)), latest[region.Key]);
+        }
+
         return new RangeForecast(records, alone, families);
     }
 }

@@ -50,6 +50,11 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
             .ToLookup(region => region.Key);
         var records = await session.LoadRegionsAsync(entries.Select(group => group.Key), FirstYear);
         await session.LoadAncestorsAsync(records, entries.SelectMany(group => group).Select(region => region.Parent), FirstYear);
+        if (entries.Where(group => group.Any(region => region.Assumptions is not null)).ToList() is [_, ..] assuming)
+        {
+            await session.LoadForAssumptionsAsync(records, assuming.Select(group => group.Key), FirstYear);
+        }
+
         return new IngestionBatch(seen, records);
 
         int FirstYear(RegionRecord region) => region.FirstYearNeeded(entries[region.Key]);
@@ -65,7 +70,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         flags = new BatchFlags(records.Values, now);
         foreach (var (key, (row, plain, content)) in accepted.ToList())
         {
-            var receipt = flags.AddTo(ReceiptReview.AddTo(plain, content.Regions.Select(sent => (sent, records[sent.Key]))));
+            var receipt = flags.AddTo(ReceiptReview.AddTo(plain, content, records));
             var isPlain = receipt is { Rejected: [], Notes: [], Flagged: [], Held: 0 };
             var json = isPlain ? null : JsonSerializer.Serialize(receipt, MessageJson.Options);
             accepted[key] = (row with { Held = receipt.Held, Receipt = json }, receipt, content);
@@ -121,14 +126,15 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
 
     private IngestionResult Accept(IncomingSubmission submission, CheckedSubmission valid, DateTime arrivedAt)
     {
-        var receipt = valid.Apply(RecordFor, submission.Key, arrivedAt) with { SubmissionId = submission.Name };
+        var receipt = valid.Apply(RecordFor, records.Values, submission.Key, arrivedAt) with { SubmissionId = submission.Name };
         var row = submission.ToRow(receipt, arrivedAt);
         var cycles = receipt.Rejected.Where(one => one.List == SubmissionList.Regions).Select(one => one.Index).ToHashSet();
+        var clashing = receipt.Rejected.Where(one => one.IsAssumption is true).Select(one => one.Index).ToHashSet();
         foreach (var sent in valid.Regions)
         {
             // Even a mere repeat is put on record, and must conflict with an undoing that has not seen it.
             records[sent.Key].Touch();
-            var body = EntryBody.Write(sent, withParent: !cycles.Contains(sent.ParentIndex));
+            var body = EntryBody.Write(sent, withParent: !cycles.Contains(sent.ParentIndex), clashing);
             entries.Add(new RegionEntryRow(sent.Key, records[sent.Key].Version + 1, accepted.Count, row.SubmissionKey, body));
         }
 

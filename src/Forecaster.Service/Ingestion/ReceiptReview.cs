@@ -2,29 +2,35 @@ using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Holds;
 using Forecaster.Core.Regions;
+using Forecaster.Core.Submissions;
 
 namespace Forecaster.Service.Ingestion;
 
-/// <summary>Tells a sender what the review made of its submission: what is held, what no longer is, and which regions are new.</summary>
+/// <summary>Tells a sender what the review made of its submission: what is held or no longer is, new regions, and bad tables.</summary>
 internal static class ReceiptReview
 {
     // A receipt has to fit in a message, however many counts are held.
     private const int MostHolds = 1000;
     private const int MostNamed = 3;
+    private const int MostTables = 20;
 
-    /// <param name="sent">The submission's entries for each region, with that region's record.</param>
-    public static SubmissionProcessed AddTo(SubmissionProcessed receipt, IEnumerable<(RegionEntries Entries, RegionRecord Region)> sent)
+    /// <param name="records">Corrected, and by key.</param>
+    public static SubmissionProcessed AddTo(
+        SubmissionProcessed receipt, CheckedSubmission content, Dictionary<string, RegionRecord> records)
     {
+        var sent = content.Regions.Select(entries => (Entries: entries, Region: records[entries.Key])).ToList();
         var counted = sent.Where(one => one.Entries.Counts.Count > 0).ToList();
         var held = counted.SelectMany(one => Held(one.Entries, one.Region), (one, hold) => (one.Region.Region, Hold: hold)).ToList();
         var released = counted.SelectMany(one => Released(one.Region), (one, hold) => $"{Name(one.Region)} in {hold.Sent.Year}").Distinct();
 
         // Among regions that are mostly known, a new one may be a mistyped one.
-        var fresh = counted.FindAll(one => one.Region.Version == 0).ConvertAll(one => Name(one.Region));
+        var fresh = counted.FindAll(one => one.Region.Version == 0);
         string[] notes =
         [
             .. Note("no longer held, as other counts now agree", [.. released]),
-            .. Note("new to the store", 2 * fresh.Count < counted.Count ? fresh : []),
+            .. Note("new to the store", 2 * fresh.Count < counted.Count ? fresh.ConvertAll(one => Name(one.Region)) : []),
+            .. sent.Where(one => one.Region.Key != content.MayContinue)
+                .Select(one => TableNotes.Of(one.Entries, one.Region)).OfType<string>().Take(MostTables),
         ];
         return held is [] && notes is [] ? receipt : receipt with
         {

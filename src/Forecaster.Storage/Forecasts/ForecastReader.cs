@@ -152,6 +152,8 @@ internal static class ForecastReader
         Unreconciled = p.Unreconciled,
         Alone = p.Alone,
         Population = p.Population,
+        Unconditional = p.Unconditional,
+        Change = p is { Births: { } births, Deaths: { } deaths, NetMigration: { } migrants } ? new(births, deaths, migrants) : null,
     };
 
     private static object Plain(JsonElement value) => value.ValueKind switch

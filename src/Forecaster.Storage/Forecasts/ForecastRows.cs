@@ -63,4 +63,8 @@ internal sealed record PointRow
     public long? Unreconciled { get; init; }
     public long? Alone { get; init; }
     public long? Population { get; init; }
+    public long? Unconditional { get; init; }
+    public long? Births { get; init; }
+    public long? Deaths { get; init; }
+    public long? NetMigration { get; init; }
 }

@@ -23,8 +23,10 @@ internal static class ForecastWriter
         reconciliation, series_indicator, region_version, fingerprint, warnings, warning_kinds
         """;
 
-    private const string PointColumns =
-        "region_key, indicator, version, part, year, sex, age, value, lower80, upper80, lower95, upper95, unreconciled, alone, population";
+    private const string PointColumns = """
+        region_key, indicator, version, part, year, sex, age, value, lower80, upper80, lower95, upper95, unreconciled, alone, population,
+        unconditional, births, deaths, net_migration
+        """;
 
     private const string InsertSql = $"INSERT INTO forecasts ({Columns}) SELECT {Columns} FROM @forecast_rows r";
     private const string InsertPointsSql = $"INSERT INTO forecast_points ({PointColumns}) SELECT {PointColumns} FROM @point_rows r";
@@ -63,5 +65,9 @@ internal static class ForecastWriter
                 Unreconciled = point.Unreconciled,
                 Alone = point.Alone,
                 Population = point.Population,
+                Unconditional = point.Unconditional,
+                Births = point.Change?.Births,
+                Deaths = point.Change?.Deaths,
+                NetMigration = point.Change?.NetMigration,
             }));
 }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
@@ -23,10 +24,11 @@ internal sealed record RegionRow
     public int Version { get; init; }
     public string? NameSource { get; init; }
 
-    /// <summary>A JSON array, as are the <see cref="Successors"/>.</summary>
+    /// <summary>A JSON array, as are the <see cref="Successors"/> and <see cref="Assumptions"/>.</summary>
     [LongText] public string? DisputedSources { get; init; }
     public int? EndedIn { get; init; }
     [LongText] public string? Successors { get; init; }
+    [LongText] public string? Assumptions { get; init; }
     public bool InDoubt { get; init; }
     public bool Removed { get; init; }
 
@@ -42,6 +44,7 @@ internal sealed record RegionRow
         DisputedSources = ToJson(record.Details.DisputedSources),
         EndedIn = record.Details.EndedIn,
         Successors = ToJson(record.Details.Successors),
+        Assumptions = ToJson(record.Details.Assumptions),
         InDoubt = record.IsInDoubt,
         Removed = record.Details.IsRemoved,
     };
@@ -50,16 +53,17 @@ internal sealed record RegionRow
     {
         Name = Name,
         NameSource = NameSource,
-        DisputedSources = ToList(DisputedSources),
+        DisputedSources = ToList<string>(DisputedSources),
         Parent = Parent,
         EndedIn = EndedIn,
-        Successors = ToList(Successors),
+        Successors = ToList<string>(Successors),
+        Assumptions = ToList<Assumed>(Assumptions),
         IsRemoved = Removed,
     };
 
-    private static string? ToJson(IReadOnlyList<string> texts) => texts.Count == 0 ? null : JsonSerializer.Serialize(texts);
+    private static string? ToJson<T>(IReadOnlyList<T> list) => list.Count == 0 ? null : JsonSerializer.Serialize(list);
 
-    private static string[] ToList(string? json) => json is null ? [] : JsonSerializer.Deserialize<string[]>(json)!;
+    private static T[] ToList<T>(string? json) => json is null ? [] : JsonSerializer.Deserialize<T[]>(json)!;
 }
 
 internal sealed record SeriesRow

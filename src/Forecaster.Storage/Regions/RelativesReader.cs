@@ -1,6 +1,7 @@
 using Forecaster.Core.Counts;
 using Forecaster.Core.Families;
 using Forecaster.Core.Regions;
+using Forecaster.Core.Submissions;
 using Forecaster.Storage.Databases;
 
 namespace Forecaster.Storage.Regions;
@@ -14,6 +15,53 @@ internal static class RelativesReader
         """;
 
     private const string EndedSql = "SELECT * FROM regions WHERE ended_in IS NOT NULL AND successors IS NOT NULL";
+
+    private const string AssumingSql = "SELECT region_key FROM regions WHERE assumptions IS NOT NULL";
+
+    private const string ChildKeysSql = "SELECT c.region_key FROM @region_key_rows k JOIN regions c ON c.parent_key = k.region_key";
+
+    /// <summary>Adds to the records all that their assumptions may clash with: see <see cref="AssumptionReview.Judge"/>.</summary>
+    /// <param name="keys">Of the regions that are sent assumptions.</param>
+    public static async Task LoadForAssumptionsAsync(
+        this Session session, Dictionary<string, RegionRecord> records, IEnumerable<string> keys, Func<RegionRecord, int> firstYear)
+    {
+        var heads = keys.Union(await session.QueryAsync<string>(AssumingSql)).ToList();
+        await AddAsync(heads);
+        await session.LoadAncestorsAsync(records, [.. records.Values.Select(record => record.Parent)], firstYear);
+        var parents = records.Values.Select(record => record.Parent).OfType<string>().Select(RegionKey.Of).Union(heads);
+        await AddAsync((await session.ChildKeysAsync(parents)).ConvertAll(row => row.RegionKey));
+
+        async Task AddAsync(List<string> wanted)
+        {
+            foreach (var (key, record) in await session.LoadRegionsAsync(wanted.FindAll(key => !records.ContainsKey(key)), firstYear))
+            {
+                records[key] = record;
+            }
+        }
+    }
+
+    public static Task<List<RegionKeyRow>> ChildKeysAsync(this Session session, IEnumerable<string> parents) =>
+        session.QueryForAsync<RegionKeyRow, RegionKeyRow>(ChildKeysSql, parents.Select(key => new RegionKeyRow(key)));
+
+    /// <summary>Gives the records under <c>cohort</c> the rates that they lack, where an ancestor has them.</summary>
+    /// <param name="ancestors">Those that are already loaded, with all their counts. The others are added.</param>
+    public static async Task LendRatesAsync(
+        this Session session, IEnumerable<RegionRecord> records, Dictionary<string, RegionRecord> ancestors)
+    {
+        var wanting = records.Where(AncestorsRates.AreWantedBy).ToList();
+        await session.LoadAncestorsAsync(ancestors, wanting.Select(record => record.Parent), _ => Series.Replay);
+        if (ancestors.Values.Any(AncestorsRates.AreHeldBy))
+        {
+            await session.LoadWholeAsync(wanting);
+            wanting.ForEach(record => record.AncestorsRates = AncestorsRates.For(record, key => ancestors[key]));
+        }
+    }
+
+    /// <summary>The regions that have successors, by the key of each successor.</summary>
+    public static async Task<ILookup<string, string>> PredecessorsAsync(this Session session) =>
+        (await session.QueryAsync<RegionRow>(EndedSql))
+        .SelectMany(row => row.ToDetails().Successors, (row, successor) => (row.RegionKey, Successor: RegionKey.Of(successor)))
+        .ToLookup(pair => pair.Successor, pair => pair.RegionKey);
 
     /// <summary>Decides which counts of the doubted records are held.</summary>
     /// <param name="doubted">From <see cref="FamilyReview.InDoubt"/>. It is emptied as they are settled.</param>
@@ -36,11 +84,11 @@ internal static class RelativesReader
     }
 
     /// <summary>Reviews the records, and gives those that are successors their inheritance, as a run needs them.</summary>
-    public static async Task PrepareAsync(this Session session, FamilyReview review, Dictionary<string, RegionRecord> records)
+    /// <param name="predecessorKeys">From <see cref="PredecessorsAsync"/>.</param>
+    public static async Task PrepareAsync(
+        this Session session, FamilyReview review, Dictionary<string, RegionRecord> records, ILookup<string, string> predecessorKeys)
     {
-        var keys = (await session.QueryAsync<RegionRow>(EndedSql))
-            .Where(row => row.ToDetails().Successors.Any(successor => records.ContainsKey(RegionKey.Of(successor))))
-            .Select(row => row.RegionKey);
+        var keys = records.Keys.SelectMany(key => predecessorKeys[key]).Distinct();
         var predecessors = (await session.LoadRegionsAsync(keys, _ => Series.Replay)).Values;
         var doubted = FamilyReview.InDoubt(records.Values.Concat(predecessors));
         await session.ReviewAsync(review, doubted, inHand: new Dictionary<string, RegionRecord>());

@@ -10,13 +10,14 @@ namespace Forecaster.Storage.Review;
 /// <summary>A submission's entries for a region, as the JSON in <c>region_entries</c>. Its names must never change.</summary>
 internal sealed record EntryBody(
     string Region, string? Name, string? Parent, int? EndedIn, IReadOnlyList<string>? Successors,
-    List<EntryBody.Assignment>? Models, List<EntryBody.Line>? Counts)
+    List<EntryBody.Assignment>? Models, List<EntryBody.Line>? Counts, List<Assumed>? Assumptions)
 {
     private static readonly JsonSerializerOptions Options =
         new(JsonSerializerDefaults.Web) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault };
 
     /// <param name="withParent">False where the parent was rejected.</param>
-    public static string Write(RegionEntries entries, bool withParent = true)
+    /// <param name="rejectedAssumptions">Their places in the submission.</param>
+    public static string Write(RegionEntries entries, bool withParent = true, IReadOnlySet<int>? rejectedAssumptions = null)
     {
         var lines = new Dictionary<(Count Pattern, bool Confirmed), Line>();
         Line? line = null;
@@ -38,7 +39,8 @@ internal sealed record EntryBody(
         var models = entries.Assignments.ConvertAll(one => new Assignment(one.Indicator, one.Choice.Kind.Name, one.Choice.Settings));
         var body = new EntryBody(
             entries.Region, entries.Name, withParent ? entries.Parent : null, entries.EndedIn, entries.Successors,
-            models is [] ? null : models, lines.Count == 0 ? null : [.. lines.Values]);
+            models is [] ? null : models, lines.Count == 0 ? null : [.. lines.Values],
+            entries.Assumptions?.Where(one => rejectedAssumptions?.Contains(one.Index) != true).Select(one => one.Assumed).ToList());
         return JsonSerializer.Serialize(body, Options);
     }
 
@@ -51,6 +53,7 @@ internal sealed record EntryBody(
             Parent = body.Parent,
             EndedIn = body.EndedIn,
             Successors = body.Successors,
+            Assumptions = body.Assumptions?.Index().ToList(),
             Confirmed = body.Counts?.FindAll(line => line.Confirmed) is [_, ..] sure ? [.. sure.SelectMany(one => one.ToCounts())] : null,
         };
         entries.Counts.AddRange(body.Counts?.SelectMany(line => line.ToCounts()).Order(Count.CellOrder).ToList() ?? []);

@@ -36,6 +36,7 @@ internal static class UndoStore
         UPDATE regions SET removed = 1, version = version + 1
         FROM @region_key_rows k
         WHERE regions.region_key = k.region_key AND regions.name IS NULL AND regions.parent IS NULL AND regions.ended_in IS NULL
+            AND regions.assumptions IS NULL
             AND NOT EXISTS (SELECT 1 FROM counts c WHERE c.region_key = regions.region_key)
             AND NOT EXISTS (SELECT 1 FROM series s WHERE s.region_key = regions.region_key)
             AND NOT EXISTS (SELECT 1 FROM regions c WHERE c.parent_key = regions.region_key)

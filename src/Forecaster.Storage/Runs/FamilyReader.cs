@@ -15,7 +15,6 @@ internal static class FamilyReader
         """;
 
     private const string LinksSql = "SELECT region_key, parent_key FROM regions WHERE parent_key IS NOT NULL";
-    private const string ChildrenSql = "SELECT c.region_key FROM @region_key_rows k JOIN regions c ON c.parent_key = k.region_key";
 
     private const string PartRootsSql = """
         SELECT region_key FROM regions WHERE parent_key IS NULL AND region_key > @AfterKey AND region_key <= @LastKey ORDER BY region_key
@@ -59,8 +58,7 @@ internal static class FamilyReader
         var keys = new HashSet<string>();
         for (var level = await session.QueryAsync<string>(HeadsSql, part); level.Count > 0;)
         {
-            var parents = level.Where(keys.Add).Select(key => new RegionKeyRow(key)).ToList();
-            level = (await session.QueryForAsync<RegionKeyRow, RegionKeyRow>(ChildrenSql, parents)).ConvertAll(row => row.RegionKey);
+            level = (await session.ChildKeysAsync([.. level.Where(keys.Add)])).ConvertAll(row => row.RegionKey);
         }
 
         return keys;

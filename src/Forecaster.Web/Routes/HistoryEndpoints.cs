@@ -16,20 +16,14 @@ internal static class HistoryEndpoints
     public static void MapHistory(this RouteGroupBuilder v1)
     {
         v1.MapGet("/series/history", HistoryAsync)
-            .Describe<SeriesHistory>(
+            .Reads<SeriesHistory>(
                 "A series' counts, revisions and smoothed estimates, and every version of its forecast with how it fared.")
             .ProducesProblem(StatusCodes.Status404NotFound);
         v1.MapGet("/series/explanation", ExplainAsync)
-            .Describe<Explanation>("Why two versions of a forecast differ. By default, the latest and the one before it.")
+            .Reads<Explanation>("Why two versions of a forecast differ. By default, the latest and the one before it.")
             .ProducesProblem(StatusCodes.Status404NotFound);
-        v1.MapGet("/flags", FlagsAsync).Describe<FlagList>("The latest counts that were far from their forecasts.");
+        v1.MapGet("/flags", FlagsAsync).Reads<FlagList>("The latest counts that were far from their forecasts.");
     }
-
-    private static RouteHandlerBuilder Describe<T>(this RouteHandlerBuilder route, string summary) => route
-        .WithMetadata(new Requires(Role.Read))
-        .WithSummary(summary)
-        .Produces<T>()
-        .ProducesProblem(StatusCodes.Status400BadRequest);
 
     private static async Task<SeriesHistory> HistoryAsync(HttpContext context, Database database, string region, string? indicator)
     {

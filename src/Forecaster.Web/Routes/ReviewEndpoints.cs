@@ -31,17 +31,15 @@ internal static class ReviewEndpoints
 
     public static void MapReview(this RouteGroupBuilder v1)
     {
-        v1.MapGet("/holds", HoldsAsync).Reads("The counts that are left out of the forecasts as probable slips.");
-        v1.MapGet("/confirmations", ConfirmationsAsync).Reads("Who confirmed which counts, and when.");
-        v1.MapGet("/submissions", SubmissionsAsync).Reads("What has come in. A key for some regions lists what was sent with such a key.");
+        v1.MapGet("/holds", HoldsAsync).Reads<HoldList>("The counts that are left out of the forecasts as probable slips.");
+        v1.MapGet("/confirmations", ConfirmationsAsync).Reads<ConfirmationList>("Who confirmed which counts, and when.");
+        v1.MapGet("/submissions", SubmissionsAsync)
+            .Reads<SubmissionPage>("What has come in. A key for some regions lists what was sent with such a key.");
         v1.MapPost("/confirmations", ConfirmAsync)
             .Changes<ConfirmRequest, ConfirmationList>("Accepts a region's held counts, and closes its flags.");
         v1.MapPost("/submissions/undo", UndoAsync)
             .Changes<UndoRequest, ListedSubmission>("Takes a submission back whole. Doing it again changes nothing.");
     }
-
-    private static RouteHandlerBuilder Reads(this RouteHandlerBuilder route, string summary) =>
-        route.WithMetadata(new Requires(Role.Read)).WithSummary(summary).ProducesProblem(StatusCodes.Status400BadRequest);
 
     private static void Changes<TRequest, TReply>(this RouteHandlerBuilder route, string summary)
         where TRequest : notnull => route

@@ -1,6 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Demography;
+using Forecaster.Core.Evaluation;
 using Forecaster.Core.Models;
 
 namespace Forecaster.Core.Tests.Demography;
@@ -74,6 +75,23 @@ public class UnitedNationsTests(ITestOutputHelper output)
         Assert.InRange(wins, 6, 8);
         Assert.InRange(cover80, 0.7, 0.93);
         Assert.InRange(cover95, 0.9, 1);
+    }
+
+    [Theory]
+    [InlineData(1980)]
+    [InlineData(1995)]
+    [InlineData(2010)]
+    public void Cohort_WithNoRates_BeatsHamiltonPerry_WhereFertilityIsHighToo(int origin)
+    {
+        var plan = new RollingOrigins(10) { Origins = new HashSet<int> { origin } };
+
+        var errors = new UnitedNations().Population
+            .Select(country => (country.Key, Scores: plan.Run(country, [ModelCatalog.Parse("cohort")])))
+            .ToDictionary(one => one.Key, one => (Cohort: one.Scores[0].Overall.GroupError, Peer: one.Scores[^1].Overall.GroupError));
+
+        output.WriteLine(string.Join("; ", errors.Select(one => $"{one.Key} from {origin}: {one.Value.Cohort:F1}, {one.Value.Peer:F1}")));
+        Assert.InRange(errors.Values.Count(one => one.Cohort < one.Peer), 5, 8);
+        Assert.True(errors["Niger"].Cohort < errors["Niger"].Peer);
     }
 
     private static List<double> Table(IEnumerable<Count> counts, int year) =>

@@ -119,6 +119,23 @@ public class RollingOriginsTests
         Assert.Equal($"from {FirstYear + 2}: too early", scores[0].Failure);
     }
 
+    // Ratios that have held for five years hold for five more, which is all that the method says.
+    [Fact]
+    public void HamiltonPerry_CarriesEachCohortOnByItsRatio()
+    {
+        Count[] counts = [.. Table(2000, _ => 1000), .. Table(2005, group => group == 4 ? 1500 : 1000)];
+        var model = HamiltonPerry.Choice.For(People);
+
+        var groups = model.Forecast(model.Advance(null, counts)!, 5)[0].Groups!.Select(group => (double)group.Points[4].Value).ToList();
+
+        Assert.Equal([1.08, 1, 1, 1, 1.5, 1.5, 1], groups.Take(7).Select(value => Math.Round(value / groups[^1], 2)));
+
+        static IEnumerable<Count> Table(int year, Func<int, double> people) =>
+            from sex in Enum.GetValues<Sex>()
+            from i in Enumerable.Range(0, 18)
+            select new Count(People, year, people(i)) { Sex = sex, Age = new(5 * i, i == 17 ? null : (5 * i) + 4) };
+    }
+
     private static ModelScore Run(Count[] counts, ModelChoice choice) => new RollingOrigins(5).Run(counts, [choice])[0];
 
     private sealed class LateModel(string indicator) : Model(indicator)

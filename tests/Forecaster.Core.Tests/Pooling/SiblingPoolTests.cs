@@ -110,6 +110,24 @@ public class SiblingPoolTests
             after[one.Key].Value / (one.Key.Region == "d0" ? 3.0 : 1) / one.Value.Value, 0.93, 1.07));
     }
 
+    [Theory]
+    [InlineData(2016, 100)]
+    [InlineData(2019, 10)]
+    [InlineData(2019, 0)]
+    [InlineData(2020, 10)]
+    public void SlipInCases_StaysOutOfTheTrendAndTheShare(int year, double factor)
+    {
+        var counts = Districts.Counts(new Random(1), 6, level: 2000);
+        var before = Together(counts);
+
+        var after = Together(
+            counts.ConvertAll(one => (one.Region, one.Year) == ("d0", year) ? one with { Value = factor * one.Value } : one));
+
+        // A slip in the last count is its own district's level, under a warning.
+        Assert.All(before.Where(one => one.Key.Year == 2021 && (year < 2020 || one.Key.Region != "d0")), one =>
+            Assert.Equal(1, (double)after[one.Key].Value / one.Value.Value, one.Key.Region == "d0" ? 0.25 : 0.02));
+    }
+
     // With no doubt about the level, the ends are Poisson's. A level's doubt can only widen them.
     [Theory]
     [InlineData(3)]

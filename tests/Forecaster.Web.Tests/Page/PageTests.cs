@@ -205,6 +205,19 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
         Assert.Equal(counts[Contracts.Sex.Male].Select(value => -value), await visit.DrawnAsync("Men"));
     }
 
+    [Fact]
+    public async Task Ages_AreShownInTheBandsThatAreTyped()
+    {
+        await using var visit = await VisitAsync(SeededService.Reader);
+        await visit.OpenAsync("/series?region=Simulated+district&tab=ages", "Births, deaths and migration");
+
+        await visit.Page.GetByRole(AriaRole.Textbox, new() { Name = "Ages" }).FillAsync("7-12, 80+");
+        await visit.Page.Keyboard.PressAsync("Enter");
+
+        var headers = visit.Page.GetByRole(AriaRole.Group, new() { Name = "Bands of ages" }).GetByRole(AriaRole.Columnheader);
+        await Assertions.Expect(headers).ToHaveTextAsync(["Year", "7-12", "80+", "Dependency ratio"]);
+    }
+
     [Theory]
     [InlineData(false, false)]
     [InlineData(true, true)]

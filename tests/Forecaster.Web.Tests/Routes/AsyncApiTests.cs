@@ -15,7 +15,8 @@ public class AsyncApiTests
     private static readonly DocumentSchemas Schemas = new(Document);
 
     // A sender may leave out what has a default.
-    private static readonly Type[] Incoming = [typeof(Submission), typeof(Measurement), typeof(RegionDescription), typeof(ModelAssignment)];
+    private static readonly Type[] Incoming =
+        [typeof(Submission), typeof(Measurement), typeof(RegionDescription), typeof(ModelAssignment), typeof(Assumption)];
 
     [Fact]
     public void Contracts_HaveJustTheDocumentsFieldsAndTypes()

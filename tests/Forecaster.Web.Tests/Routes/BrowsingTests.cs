@@ -15,6 +15,7 @@ public class BrowsingTests(SeededService seeded)
     [InlineData("GET /v1/overview", 401, 200, 403)]
     [InlineData("GET /v1/regions", 401, 200, 200)]
     [InlineData("GET /v1/regions?region=Indonesia", 401, 200, 403)]
+    [InlineData("GET /v1/series/ages?region=Simulated+district", 401, 200, 403)]
     [InlineData("GET /v1/series/models?region=3509", 401, 200, 200)]
     [InlineData("GET /v1/series/models?region=Indonesia", 401, 200, 403)]
     [InlineData("GET /v1/series/models?region=nowhere", 401, 404, 403)]

@@ -120,7 +120,7 @@ public class RenewalCommandTests
 
     [Fact]
     public async Task Cohort_OnlyTotals_SaysWhatIsLacking() => Assert.Contains(
-        "cohort needs population by sex and age, and fertility-rate by age, and mortality-rate by age",
+        "cohort needs population by sex and age",
         await CommandRun.RefusalOf("forecast", Repository.Sample("jember.csv"), "--model", "cohort"));
 
     private static double Number(JsonElement element, string name) => element.GetProperty(name).GetDouble();

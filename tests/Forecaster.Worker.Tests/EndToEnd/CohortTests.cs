@@ -24,7 +24,6 @@ public class CohortTests(RabbitNode node)
         var assignment = new ModelAssignment(all[0].Region, "population", "cohort");
         await client.SendAsync(new Submission { Measurements = [.. inBaseYear[true]], Models = [assignment] });
         await client.ReceiptsAsync();
-        Assert.Contains("cohort needs fertility-rate by age, and mortality-rate by age", $"{await service.RunAsync()}");
 
         // Each year is then taken in from the stored state.
         var rest = all.Where(one => one.Year > 2010).GroupBy(one => one.Year).Select(year => year.ToList()).Prepend([.. inBaseYear[false]]);
@@ -35,7 +34,7 @@ public class CohortTests(RabbitNode node)
         }
 
         await service.RunAsync();
-        await client.ReceiveAsync<RunCompleted>(Topology.RunCompletedKey, 2);
+        await client.ReceiveAsync<RunCompleted>(Topology.RunCompletedKey, 1);
         var forecast = Assert.Single(client.Received<ForecastPublished>("forecast.published"));
 
         Assert.Equal(("population", "cohort", 2024, 36), (forecast.Indicator, forecast.Model, forecast.Origin, forecast.Groups!.Count));

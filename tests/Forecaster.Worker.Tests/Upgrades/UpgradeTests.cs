@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Net.Http.Json;
 using System.Security.Cryptography;
 using System.Text;
@@ -55,7 +56,24 @@ public class UpgradeTests
         Assert.NotEmpty(rows.EnumerateArray());
         Assert.All(rows.EnumerateArray(), row =>
             Assert.True(
-                row.TryGetProperty("warnings", out _) || $"{row.GetProperty("model")}" is "tuberculosis" or "filariasis", $"{row}"));
+                row.TryGetProperty("warnings", out _) || $"{row.GetProperty("model")}" is "tuberculosis" or "filariasis" or "cohort",
+                $"{row}"));
+    }
+
+    [Fact]
+    public async Task CohortSeries_OfAnOldStore_CarriesOn()
+    {
+        await using var store = await CopyAsync("format-1");
+        using var worker = new TestWorker(store);
+        await CommandRun.OutputOf(["status", .. store.Arguments]);
+        var before = worker.Forecasts().Single(one => one.Model == "cohort");
+
+        await worker.SubmitAsync(Samples.Population(before.Region, before.Origin + 1, before.Points[0].Value));
+        await worker.RunAsync();
+
+        var after = worker.Forecasts().Single(one => one.Model == "cohort");
+        Assert.Equal((before.Origin + 1, before.Groups!.Count), (after.Origin, after.Groups!.Count));
+        Assert.Equal(1, (double)after.Points[0].Value / before.Points[1].Value, 0.005);
     }
 
     [Fact]
@@ -116,12 +134,12 @@ public class UpgradeTests
 
     private static string Read(string format, string name) => File.ReadAllText(PathOf(format, name));
 
-    /// <summary>Without the last columns, which format 1 did not have and so left empty.</summary>
+    /// <summary>Without the last columns, which format 1 did not have.</summary>
     private static async Task<string> ExportAsync(TestStore store, params string[] options)
     {
         var csv = await CommandRun.OutputOf(["export", "--format", "csv", .. store.Arguments, .. options]);
-        var added = csv[csv.IndexOf(",warnings", StringComparison.Ordinal)..csv.IndexOf('\n')];
-        return csv.Replace($"{new string(',', added.Count(c => c == ','))}\n", "\n").Replace($"{added}\n", "\n");
+        var added = csv[csv.IndexOf(",warnings", StringComparison.Ordinal)..csv.IndexOf('\n')].Count(c => c == ',');
+        return Regex.Replace(csv, $"(,[^,\n]*){{{added}}}\n", "\n");
     }
 
     private static async Task<TestStore> CopyAsync(string format)

@@ -41,7 +41,7 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
     public AutoTrack Track(IReadOnlyList<Count> totals, ModelState state, int horizon)
     {
         var bank = new Bank(design, null, stackalloc double[Bank.Size]);
-        var (years, year) = (new List<TrackedYear>(AutoTrack.MostYears), 0);
+        var (years, year, wasStray) = (new List<TrackedYear>(AutoTrack.MostYears), 0, false);
         Span<LogPoint> next = stackalloc LogPoint[1];
         foreach (var count in totals.TakeWhile(count => count.Year <= state.Year))
         {
@@ -56,7 +56,11 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
             {
                 BankForecast.Ahead(bank, next);
                 year++;
-                var isBreak = count.Status == MeasurementStatus.Break;
+
+                // The count after a stray one starts afresh too, whether it goes back to the old level or stays at the new.
+                var isStray = countsCases && years is [.., var last] && last.FindsStray(count.Year, count.Value);
+                var isBreak = count.Status == MeasurementStatus.Break || isStray || wasStray;
+                wasStray = isStray;
                 years.Add(new((short)count.Year, isBreak, (float)count.Value, (float)next[0].Median, (float)next[0].Deviation));
             }
         }

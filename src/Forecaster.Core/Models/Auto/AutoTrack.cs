@@ -4,7 +4,19 @@ namespace Forecaster.Core.Models.Auto;
 internal readonly record struct LogPoint(double Median, double Deviation);
 
 /// <summary>A count, and what the bank then expected of the year after it. A run holds millions, so they are small.</summary>
-internal readonly record struct TrackedYear(short Year, bool IsBreak, float Count, float NextMedian, float NextDeviation);
+internal readonly record struct TrackedYear(short Year, bool IsBreak, float Count, float NextMedian, float NextDeviation)
+{
+    private const double StrayDeviations = 6;
+    private const double StrayFactor = 4;
+
+    // Among fewer cases a leap is chance, or the way that a disease arrives.
+    private const double LeastExpected = 20;
+
+    /// <summary>Whether a later count is so far out that it is a slip or a local outbreak, and no part of any trend.</summary>
+    public bool FindsStray(int year, double count) => Math.Exp(NextMedian) > LeastExpected
+        && Math.Abs(Math.Log(1 + count) - NextMedian) is var miss
+        && miss > StrayDeviations * NextDeviation * Math.Sqrt(year - Year) && miss > Math.Log(StrayFactor);
+}
 
 /// <summary>What a series under <c>auto</c> brings to its family: how its bank has fared, and the bank's own forecast.</summary>
 /// <param name="Years">The latest counts that have no standard error, earliest first.</param>

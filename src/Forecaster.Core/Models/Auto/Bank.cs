@@ -75,6 +75,10 @@ internal readonly ref struct Bank
 
     private double LeastNoise => (AutoConstants.NoiseFloor * AutoConstants.NoiseFloor) + (Design.Constants.Counting / (1 + LastCount));
 
+    /// <summary>A state from its mean, covariance and what it has learnt, one after the other.</summary>
+    public static ModelState FromValues(int year, ReadOnlySpan<double> all) =>
+        new(year, [.. all[..MeanSize]], [.. all.Slice(MeanSize, CovarianceSize)], [.. all[^LearntSize..]]);
+
     public ModelState ToState(int year) => new(
         year,
         ImmutableCollectionsMarshal.AsImmutableArray(Mean.ToArray()),

@@ -1,5 +1,6 @@
+using System.Collections.Immutable;
 using Forecaster.Contracts;
-using Forecaster.Core.Counts;
+using Forecaster.Core.Demography;
 using static Forecaster.Core.Models.Cohort.CohortLayout;
 
 namespace Forecaster.Core.Models.Cohort;
@@ -8,33 +9,17 @@ namespace Forecaster.Core.Models.Cohort;
 internal sealed class CohortFilter
 {
     // A count this many deviations out is a jump in the level. It says nothing of the rates, and less of the noise than its size.
-    private const double Jump = 4;
+    private const double Jump = 6;
     private const double MostSurprise = 9;
 
     // Keeps S above zero where nobody is expected and nobody is counted.
     private const double LeastVariance = 0.01;
 
-    private static readonly int[] Everybody = [.. Enumerable.Range(0, People)];
-
     private readonly CohortSettings settings;
     private readonly SparseFilter filter;
 
-    public CohortFilter(CohortSettings settings, ModelState state) =>
-        (this.settings, filter, Memory, Year) = (settings, new SparseFilter(state), CohortMemory.From(state.Learnt), state.Year);
-
-    /// <summary>Starts from a table by sex and age.</summary>
-    public CohortFilter(CohortSettings settings, int year, PopulationCount table, double[] fertility, MortalitySchedule mortality)
-    {
-        (this.settings, filter, Year) = (settings, new SparseFilter(Size), year);
-        Memory = new CohortMemory(fertility, mortality, CohortMemory.EndsOf(table), year);
-        foreach (var rate in RateProcess.All(settings, Memory, table.Total))
-        {
-            filter.Mean[rate.State] = rate.Usual;
-            filter.Loosen(rate.State, rate.Deviation * rate.Deviation);
-        }
-
-        Restart(table.Groups);
-    }
+    public CohortFilter(CohortSettings settings, int year, SparseFilter filter, CohortMemory memory) =>
+        (this.settings, this.filter, Memory, Year) = (settings, filter, memory, year);
 
     public int Year { get; private set; }
 
@@ -42,8 +27,51 @@ internal sealed class CohortFilter
 
     public ReadOnlySpan<double> Mean => filter.Mean;
 
-    /// <inheritdoc cref="SparseFilter.ToState"/>
-    public ModelState ToState() => filter.ToState(Year, Memory.ToValues());
+    public double Total => filter.Mean[..People].ToArray().Sum();
+
+    /// <summary>As the last count left it.</summary>
+    public (ImmutableArray<double> Mean, ImmutableArray<double> Covariance) Packed { get; private set; }
+
+    /// <summary>Starts from a table by sex and age.</summary>
+    /// <param name="rates">Has those that came before the table, or with it.</param>
+    public static CohortFilter Start(CohortSettings settings, int year, PopulationCount table, CohortMemory rates)
+    {
+        var memory = rates with { GroupEnds = CohortMemory.EndsOf(table), CountYear = year };
+        var started = new CohortFilter(settings, year, new SparseFilter(Size), memory);
+        started.Memory = memory with { Standard = StandardRates.Guess(started.SingleAges(table.Groups), year) };
+        started.Restart(table.Groups);
+        var (x, filter) = (started.Mean.ToArray(), started.filter);
+        foreach (var rate in RateProcess.All(settings, started.Memory, table.Total))
+        {
+            filter.Mean[rate.State] = rate.Usual + YouthBulge.Migration(x, rate);
+            filter.Loosen(rate.State, rate.Deviation * rate.Deviation);
+        }
+
+        started.Packed = filter.Pack();
+        return started;
+    }
+
+    /// <summary>At birth, of both sexes together.</summary>
+    public double LifeExpectancy(MortalityShift shift) =>
+        (settings.FemaleShare * Memory.Mortality.PersonYears(Sex.Female, shift).Sum())
+        + ((1 - settings.FemaleShare) * Memory.Mortality.PersonYears(Sex.Male, shift).Sum());
+
+    /// <inheritdoc cref="SparseFilter.Fix"/>
+    public void Fix(int state, double value) => filter.Fix(state, value);
+
+    /// <summary>Adds people at the ages that move most. A loss that those ages cannot bear is shared by all.</summary>
+    public void AddMigrants(double migrants)
+    {
+        var target = Math.Max(Total + migrants, 0);
+        var weights = Array.ConvertAll(Everybody, cell => filter.Mean[cell] * AgePatterns.Mobility(cell % Ages));
+        var sum = weights.Sum();
+        if (migrants != 0 && sum > 0)
+        {
+            Array.ForEach(Everybody, cell => filter.Mean[cell] = Math.Max(filter.Mean[cell] + (migrants * weights[cell] / sum), 0));
+            var factor = Total > 0 ? target / Total : 0;
+            Array.ForEach(Everybody, cell => filter.Mean[cell] *= factor);
+        }
+    }
 
     /// <summary>What a count of some of the states is expected to be.</summary>
     public (double Mean, double Variance) Expect(int[] cells)
@@ -52,39 +80,39 @@ internal sealed class CohortFilter
         return (mean, variance + CountVariance(cells, mean));
     }
 
-    public void Predict()
+    public CohortStep Predict()
     {
         var step = new CohortStep(filter.Mean, Memory, settings);
         filter.Predict(step.Next, step.Jacobian, step.Noise);
         Bound();
         Year++;
+        return step;
     }
 
-    /// <summary>Predicts up to the year of the counts, and corrects with its rates and its population.</summary>
-    /// <exception cref="InputException">A table is refused.</exception>
-    public void Take(YearCounts counts)
+    /// <summary>Predicts up to a year, and corrects with what there is of its rates and its population.</summary>
+    public void Take(int year, double[]? fertility, MortalitySchedule? mortality, PopulationCount? population)
     {
-        while (Year < counts.Year)
+        while (Year < year)
         {
             Predict();
         }
 
-        if (FertilitySchedule.Of(counts) is { } fertility)
+        if (fertility is not null)
         {
             Take(fertility);
         }
 
-        if (MortalitySchedule.Of(counts) is { } mortality)
+        if (mortality is not null)
         {
             Take(mortality);
         }
 
-        if (PopulationCount.Of(counts) is { } population)
+        if (population is not null)
         {
             Take(population);
+            Bound();
+            Packed = filter.Pack();
         }
-
-        Bound();
     }
 
     private static double CountVariance(int[] cells, double count) =>
@@ -93,32 +121,37 @@ internal sealed class CohortFilter
     private void Take(double[] fertility)
     {
         var births = fertility.Select((rate, age) => rate * filter.Mean[Cell(Sex.Female, age)]).Sum();
-        MoveTable(Fertility, Math.Log(fertility.Sum() / Memory.Fertility.Sum()), births);
-        Memory = Memory with { Fertility = fertility };
+        MoveTable(Fertility, Memory.GivenFertility is null ? double.NaN : Math.Log(fertility.Sum() / Memory.Fertility.Sum()), births);
+        Memory = Memory with { GivenFertility = fertility };
     }
 
     private void Take(MortalitySchedule mortality)
     {
         // The level at which the old table gives as many deaths as the new, taking their logarithm to be linear in it.
         var (deaths, before) = (Deaths(mortality, 0), Deaths(Memory.Mortality, 0));
-        MoveTable(Mortality, Math.Log(deaths / before) / Math.Log(before / Deaths(Memory.Mortality, -1)), deaths);
-        Memory = Memory with { Mortality = mortality };
+        var change = Math.Log(deaths / before) / Math.Log(before / Deaths(Memory.Mortality, -1));
+        MoveTable(Mortality, Memory.GivenMortality is null ? double.NaN : change, deaths);
+        filter.Fix(OldMortality, 0);
+        filter.Fix(MaleMortality, 0);
+        Memory = Memory with { GivenMortality = mortality };
 
         double Deaths(MortalitySchedule schedule, double level) =>
-            Everybody.Sum(cell => filter.Mean[cell] * schedule.Hazard(Sexes[cell / Ages], (cell % Ages) + 1, level));
+            Everybody.Sum(cell => filter.Mean[cell] * schedule.Hazard(Sexes[cell / Ages], (cell % Ages) + 1, new(level)));
     }
 
     /// <summary>A new table measures the rates' level against the old one, which teaches the trend, and then replaces it.</summary>
+    /// <param name="change">Not a number where the two cannot be compared, as a first table with the built-in one.</param>
     /// <param name="events">The births or deaths behind the table. The fewer, the more of its change is chance.</param>
     private void MoveTable(int level, double change, double events)
     {
+        var R = (CohortNoise.RateError * CohortNoise.RateError) + (1 / (1 + events));
         if (!double.IsFinite(change))
         {
-            filter.Mean[level] = 0;
+            filter.Fix(level, 0);
+            filter.Loosen(level, R);
             return;
         }
 
-        var R = (CohortNoise.RateError * CohortNoise.RateError) + (1 / (1 + events));
         var (expected, variance) = filter.Sum([level]);
         var miss = Math.Pow(change - expected, 2);
         filter.Loosen(level, miss > Jump * Jump * (variance + R) ? 100 * miss : 0);
@@ -225,11 +258,7 @@ internal sealed class CohortFilter
     private void Restart(IReadOnlyList<CountedGroup> groups)
     {
         filter.Scale(People, 0);
-        foreach (var sex in Sexes)
-        {
-            var own = groups.Where(group => group.Sex == sex).Select(group => (group.First, group.Last, group.Value));
-            Graduation.Split([.. own], Memory.Mortality.PersonYears(sex, filter.Mean[Mortality])).CopyTo(filter.Mean[Cell(sex, 0)..]);
-        }
+        SingleAges(groups).CopyTo(filter.Mean);
 
         // Single ages are uncertain, but what one has more the rest of its group has less. Then comes the group's own error.
         foreach (var group in groups)
@@ -243,6 +272,13 @@ internal sealed class CohortFilter
             filter.Loosen(Shares(group.Cells), Math.Sqrt(group.Variance));
         }
     }
+
+    private double[] SingleAges(IReadOnlyList<CountedGroup> groups) =>
+    [
+        .. Sexes.SelectMany(sex => Graduation.Split(
+            [.. groups.Where(group => group.Sex == sex).Select(group => (group.First, group.Last, group.Value))],
+            Memory.Mortality.PersonYears(sex, MortalityShift.Of(filter.Mean)))),
+    ];
 
     /// <summary>Each of the cells' share of their sum, and zero for everybody else.</summary>
     private double[] Shares(int[] cells)

@@ -18,18 +18,28 @@ internal static class CohortLayout
     public const int Mortality = People + 2;
     public const int MortalityTrend = People + 3;
 
-    /// <summary>Yearly net migrants over the population: a part that lasts, a part that passes, and men's excess over women's.</summary>
-    public const int LastingMigration = People + 4;
-    public const int PassingMigration = People + 5;
-    public const int MaleMigration = People + 6;
+    /// <summary>How the region departs from the built-in life table: at the oldest ages, and in men's excess over women's.</summary>
+    public const int OldMortality = People + 4;
+    public const int MaleMortality = People + 5;
+
+    /// <summary>Yearly net migrants over the population: a part that lasts, and a part that passes.</summary>
+    public const int LastingMigration = People + 6;
+    public const int PassingMigration = People + 7;
 
     /// <summary>The first of the region's own departures from the usual migration by age, one for each knot.</summary>
-    public const int MigrationByAge = People + 7;
+    public const int MigrationByAge = People + 8;
     public const int Knots = 16;
 
-    public const int Size = MigrationByAge + Knots;
+    /// <summary>The same for men's excess over women's.</summary>
+    public const int MaleMigration = MigrationByAge + Knots;
+    public const int MaleKnots = 5;
+
+    /// <summary>Any more, and a stored state would pass 60 KB.</summary>
+    public const int Size = MaleMigration + MaleKnots;
 
     public static IReadOnlyList<Sex> Sexes { get; } = [Sex.Female, Sex.Male];
+
+    public static int[] Everybody { get; } = [.. Enumerable.Range(0, People)];
 
     public static int Cell(Sex sex, int age) => ((int)sex * Ages) + age;
 }

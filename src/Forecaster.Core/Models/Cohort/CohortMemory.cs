@@ -1,17 +1,28 @@
 using System.Collections.Immutable;
 using Forecaster.Contracts;
+using Forecaster.Core.Demography;
 using static Forecaster.Core.Models.Cohort.CohortLayout;
 
 namespace Forecaster.Core.Models.Cohort;
 
 /// <summary>What the cohort model remembers beside its filter.</summary>
-/// <param name="Fertility">The latest table, by single age.</param>
-/// <param name="Mortality">The latest table.</param>
-/// <param name="GroupEnds">For each sex and age, whether a published group ends there.</param>
-/// <param name="CountYear">Of the last population count.</param>
-internal sealed record CohortMemory(double[] Fertility, MortalitySchedule Mortality, bool[] GroupEnds, int CountYear)
+internal sealed record CohortMemory
 {
-    private const int Scalars = 6;
+    private const int EndsInNumber = 50;
+
+    /// <summary>The latest table, by single age. Null where there has been none.</summary>
+    public double[]? GivenFertility { get; init; }
+
+    public MortalitySchedule? GivenMortality { get; init; }
+
+    /// <summary>What stands in for the rates that are not given.</summary>
+    public StandardRates Standard { get; init; } = new(0, 0);
+
+    /// <summary>For each sex and age, whether a published group ends there.</summary>
+    public bool[] GroupEnds { get; init; } = new bool[People];
+
+    /// <summary>Of the last population count.</summary>
+    public int CountYear { get; init; }
 
     /// <summary>For migration as a whole.</summary>
     public NoiseScale TotalNoise { get; init; } = NoiseScale.Assumed;
@@ -22,27 +33,45 @@ internal sealed record CohortMemory(double[] Fertility, MortalitySchedule Mortal
     /// <summary>The yearly growth that the last count showed beyond its forecast, if that was a jump. Otherwise zero.</summary>
     public double LastJump { get; init; }
 
-    public static CohortMemory From(ImmutableArray<double> values)
+    public double[] Fertility => GivenFertility ?? Standard.Fertility;
+
+    public MortalitySchedule Mortality => GivenMortality ?? Standard.Mortality;
+
+    public static CohortMemory From(ReadOnlySpan<double> values)
     {
-        var rest = values.AsSpan()[Scalars..];
-        var ends = rest[^People..].ToArray().Select(end => end != 0);
-        var mortality = new MortalitySchedule([.. rest.Slice(Ages, MortalitySchedule.Length)]);
-        return new CohortMemory([.. rest[..Ages]], mortality, [.. ends], (int)values[0])
+        var rest = new Queue<double>(values.ToArray());
+        return new CohortMemory
         {
-            TotalNoise = new(values[1], values[2]),
-            CohortNoise = new(values[3], values[4]),
-            LastJump = values[5],
+            CountYear = (int)rest.Dequeue(),
+            TotalNoise = new(rest.Dequeue(), rest.Dequeue()),
+            CohortNoise = new(rest.Dequeue(), rest.Dequeue()),
+            LastJump = rest.Dequeue(),
+            Standard = new(rest.Dequeue(), rest.Dequeue()),
+            GroupEnds =
+                [.. List().SelectMany(bits => Enumerable.Range(0, EndsInNumber), (bits, i) => (((long)bits >> i) & 1) == 1).Take(People)],
+            GivenFertility = List() is [_, ..] fertility ? [.. fertility, .. new double[Ages - fertility.Length]] : null,
+            GivenMortality = List() is [_, ..] hazards ? new(hazards) : null,
         };
+
+        double[] List() => [.. Enumerable.Range(0, (int)rest.Dequeue()).Select(_ => rest.Dequeue())];
     }
 
     public static bool[] EndsOf(PopulationCount table) =>
-        [.. Enumerable.Range(0, People).Select(table.Groups.Select(group => group.Cells[^1]).ToHashSet().Contains)];
+        [.. Everybody.Select(table.Groups.Select(group => group.Cells[^1]).ToHashSet().Contains)];
 
-    public ImmutableArray<double> ToValues() =>
-    [
-        CountYear, TotalNoise.Value, TotalNoise.Weight, CohortNoise.Value, CohortNoise.Weight, LastJump,
-        .. Fertility, .. Mortality.Values, .. GroupEnds.Select(end => end ? 1.0 : 0),
-    ];
+    public ImmutableArray<double> ToValues()
+    {
+        return
+        [
+            CountYear, TotalNoise.Value, TotalNoise.Weight, CohortNoise.Value, CohortNoise.Weight, LastJump,
+            Standard.TotalFertility, Standard.MortalityLevel,
+            .. List([.. GroupEnds.Chunk(EndsInNumber).Select(ends => (double)ends.Select((end, i) => end ? 1L << i : 0).Sum())]),
+            .. List(GivenFertility?[..(VitalRates.OldestMother + 1)] ?? []),
+            .. List(GivenMortality?.Values ?? []),
+        ];
+
+        static double[] List(IReadOnlyList<double> values) => [values.Count, .. values];
+    }
 
     /// <summary>The groups that are published, females first and youngest first.</summary>
     public IEnumerable<(Sex Sex, int First, int Last)> Groups()

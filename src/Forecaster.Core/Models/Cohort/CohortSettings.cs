@@ -19,6 +19,8 @@ internal sealed record CohortSettings(double FemaleShare, double? FertilityTrend
     public static IReadOnlyList<Parameter> Parameters { get; } =
         [FemaleShareParameter, FertilityParameter, MortalityParameter, MigrationParameter];
 
+    public bool IsScenario => (FertilityTrend ?? MortalityTrend ?? Migration) is not null;
+
     public static CohortSettings From(ModelParameters parameters) => new(
         parameters.Number(FemaleShareParameter) ?? VitalRates.UsualFemaleShare,
         parameters.Number(FertilityParameter),

@@ -5,9 +5,11 @@ using static Forecaster.Core.Models.Cohort.CohortNoise;
 namespace Forecaster.Core.Models.Cohort;
 
 /// <summary>
-/// One year of the cohort-component method, with its Jacobian and its noise. For hazards H, net migration rates g and fertility F:
+/// One year of the cohort-component method, with its Jacobian and its noise. For hazards H, net migration rates g, the part τ of
+/// a cohort that newcomers replace, and fertility F:
 /// <code>
-/// N′(a + 1) = N(a) e^(g(a) − H(a + 1))      births = Σ F(a) (W(a) + W′(a)) / 2      N′(0) = share · births · e^(−H(0))
+/// N′(a + 1) = ((1 − τ) N(a) + τ N(a + 1)) e^(g(a) − H(a + 1))
+/// births = Σ F(a) (W(a) + W′(a)) / 2      N′(0) = share · births · e^(−H(0))
 /// </code>
 /// </summary>
 internal sealed class CohortStep
@@ -15,7 +17,8 @@ internal sealed class CohortStep
     private readonly double[] x;
     private readonly CohortMemory memory;
     private readonly CohortSettings settings;
-    private readonly double people;
+    private readonly MortalityShift shift;
+    private readonly double replacement;
 
     // Divides the usual pattern by age, so that a migration rate is one of this population as a whole.
     private readonly double meanMobility;
@@ -26,9 +29,10 @@ internal sealed class CohortStep
 
     public CohortStep(ReadOnlySpan<double> state, CohortMemory memory, CohortSettings settings)
     {
-        (x, this.memory, this.settings) = (state.ToArray(), memory, settings);
-        people = x.Take(People).Sum();
+        (x, this.memory, this.settings, shift) = (state.ToArray(), memory, settings, MortalityShift.Of(state));
+        var people = x.Take(People).Sum();
         meanMobility = people > 0 ? x.Take(People).Select((count, cell) => count * AgePatterns.Mobility(cell % Ages)).Sum() / people : 1;
+        replacement = settings.Migration is null ? Replacement(people) : 0;
         foreach (var sex in Sexes)
         {
             for (var age = 0; age < Ages; age++)
@@ -38,6 +42,7 @@ internal sealed class CohortStep
         }
 
         Bear();
+        NetMigrationRate = people > 0 ? (next.Sum() - people - Births + Deaths) / people : 0;
         foreach (var rate in RateProcess.All(settings, memory, people))
         {
             next[rate.State] = rate.Usual + (rate.Kept * (x[rate.State] - rate.Usual)) + (rate.Trend is { } trend ? x[trend] : 0);
@@ -53,41 +58,56 @@ internal sealed class CohortStep
     /// <summary>The diagonal of Q.</summary>
     public ReadOnlySpan<double> Noise => noise;
 
+    public double Births { get; private set; }
+
+    public double Deaths { get; private set; }
+
     /// <summary>The year's net migrants over the population.</summary>
-    public double NetMigrationRate { get; private set; }
+    public double NetMigrationRate { get; }
 
     private void Survive(Sex sex, int age)
     {
         var (from, to) = (Cell(sex, age), Cell(sex, Math.Min(age + 1, OpenAge)));
-        var mobility = AgePatterns.Mobility(age) / meanMobility;
-        var (knot, along) = AgePatterns.Between(age);
-        Term[] migration =
+        var (mobility, sign) = (AgePatterns.Mobility(age) / meanMobility, sex == Sex.Male ? 1 : -1);
+        var (both, male) = (AgePatterns.Migration.Around(age), AgePatterns.MaleMigration.Around(age));
+        Span<Term> migration =
         [
-            new(LastingMigration, mobility), new(PassingMigration, mobility), new(MaleMigration, sex == Sex.Male ? mobility : -mobility),
-            new(MigrationByAge + knot, 1 - along), new(MigrationByAge + knot + 1, along),
+            new(LastingMigration, mobility), new(PassingMigration, mobility),
+            new(MigrationByAge + both.Knot, both.Weight), new(MigrationByAge + both.Knot + 1, both.NextWeight),
+            new(MaleMigration + male.Knot, sign * male.Weight), new(MaleMigration + male.Knot + 1, sign * male.NextWeight),
         ];
-        var g = migration.Sum(term => term.Weight * x[term.State]);
-        var hazard = memory.Mortality.Hazard(sex, age + 1, x[Mortality]);
+        var g = 0.0;
+        foreach (var term in migration)
+        {
+            g += term.Weight * x[term.State];
+        }
+
+        var hazard = memory.Mortality.Hazard(sex, age + 1, shift);
         var (ratio, survival) = (Math.Exp(g - hazard), Math.Exp(-hazard));
-        var arrive = x[from] * ratio;
+        var replaced = age + 1 < OpenAge ? replacement * (AgePatterns.Mobility(age) - AgePatterns.LeastMobility) : 0;
+        var arrive = (((1 - replaced) * x[from]) + (replaced * x[to])) * ratio;
+        foreach (ref var term in migration)
+        {
+            term = term with { Weight = arrive * term.Weight };
+        }
 
         next[to] += arrive;
         jacobian[to] =
         [
-            .. jacobian[to], new(from, ratio), new(Mortality, -arrive * hazard * AgePatterns.Sensitivity(age + 1)),
-            .. migration.Select(term => term with { Weight = arrive * term.Weight }),
+            .. jacobian[to], new(from, (1 - replaced) * ratio), new(to, replaced * ratio), .. migration,
+            .. MortalityShift.Slopes(sex, age + 1, -arrive * hazard),
         ];
         noise[to] += (x[from] * survival * (1 - survival)) + Unexplained(arrive, age);
-        NetMigrationRate += people > 0 ? g * x[from] / people : 0;
+        Deaths += x[from] * (1 - survival);
     }
 
     private void Bear()
     {
-        var (births, gradient, level) = (0.0, new double[Size], Math.Exp(x[Fertility]));
+        var (gradient, level) = (new double[Size], Math.Exp(x[Fertility]));
         for (var age = 0; age < Ages; age++)
         {
             var (women, rate) = (Cell(Sex.Female, age), level * memory.Fertility[age] / 2);
-            births += rate * (x[women] + next[women]);
+            Births += rate * (x[women] + next[women]);
             gradient[women] += rate;
             foreach (var term in jacobian[women])
             {
@@ -95,21 +115,23 @@ internal sealed class CohortStep
             }
         }
 
-        gradient[Fertility] = births;
+        gradient[Fertility] = Births;
         foreach (var sex in Sexes)
         {
-            var (infants, hazard) = (Cell(sex, 0), memory.Mortality.Hazard(sex, 0, x[Mortality]));
-            var share = (sex == Sex.Female ? settings.FemaleShare : 1 - settings.FemaleShare) * Math.Exp(-hazard);
-            next[infants] = share * births;
+            var (infants, hazard) = (Cell(sex, 0), memory.Mortality.Hazard(sex, 0, shift));
+            var born = sex == Sex.Female ? settings.FemaleShare : 1 - settings.FemaleShare;
+            var share = born * Math.Exp(-hazard);
+            next[infants] = share * Births;
             jacobian[infants] =
             [
-                .. gradient.Select((slope, state) => new Term(state, share * slope)).Where(term => term.Weight != 0),
-                new(Mortality, -next[infants] * hazard * AgePatterns.Sensitivity(0)),
+                .. gradient.Select((slope, state) => new Term(state, share * slope)),
+                .. MortalityShift.Slopes(sex, 0, -next[infants] * hazard),
             ];
             noise[infants] = next[infants] + Unexplained(next[infants], 0);
+            Deaths += (born - share) * Births;
         }
     }
 
-    private double Unexplained(double count, int age) =>
-        (count * Turnover * AgePatterns.Mobility(age)) + (memory.CohortNoise.Value * Math.Pow(SingleCohortStep * count, 2)) + EmptyCohort;
+    private double Unexplained(double count, int age) => (count * Turnover * AgePatterns.Mobility(age)) + EmptyCohort
+        + (memory.CohortNoise.Value * Math.Pow((age is >= 3 and < 18 ? ChildCohortStep : SingleCohortStep) * count, 2));
 }

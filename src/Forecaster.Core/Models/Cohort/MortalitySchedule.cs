@@ -13,7 +13,6 @@ namespace Forecaster.Core.Models.Cohort;
 internal sealed class MortalitySchedule(double[] hazards)
 {
     public const string Indicator = "mortality-rate";
-    public const int Length = 2 * (Ages + 1);
 
     // A table that is open from a younger age says too little about who dies.
     private const int YoungestOpenAge = 50;
@@ -39,21 +38,19 @@ internal sealed class MortalitySchedule(double[] hazards)
     }
 
     /// <param name="into">An age, or <see cref="Ages"/> for staying in the open one.</param>
-    /// <param name="level">The state's <see cref="Mortality"/>.</param>
-    public double Hazard(Sex sex, int into, double level) =>
-        hazards[((int)sex * (Ages + 1)) + into] * Math.Exp(AgePatterns.Sensitivity(into) * level);
+    public double Hazard(Sex sex, int into, MortalityShift shift) => hazards[((int)sex * (Ages + 1)) + into] * shift.Factor(sex, into);
 
     /// <summary>The stationary population of one birth a year, by age. It adds up to the life expectancy.</summary>
-    public double[] PersonYears(Sex sex, double level)
+    public double[] PersonYears(Sex sex, MortalityShift shift)
     {
         var (years, passed) = (new double[Ages], 0.0);
         for (var age = 0; age < Ages; age++)
         {
-            passed += Hazard(sex, age, level);
+            passed += Hazard(sex, age, shift);
             years[age] = Math.Max(Math.Exp(-passed), 1e-30);
         }
 
-        years[OpenAge] /= 1 - Math.Exp(-Hazard(sex, Ages, level));
+        years[OpenAge] /= 1 - Math.Exp(-Hazard(sex, Ages, shift));
         return years;
     }
 

@@ -27,6 +27,21 @@ internal sealed record PopulationCount(IReadOnlyList<CountedGroup> Groups, bool 
 
     public bool IsBySexAndAge => Groups.All(group => group.Sex is not null && group.Cells.Length < Ages);
 
+    /// <summary>The people of one sex and some ages. Null where the groups do not start and end with them.</summary>
+    public double? Of(Sex? sex, AgeGroup ages)
+    {
+        var last = ages.Last ?? OpenAge;
+        var within = Groups.Where(group => group.Sex == sex && group.First >= ages.First && group.Last <= last).ToList();
+        return within is [var youngest, ..] && (youngest.First, within[^1].Last) == (ages.First, last)
+            ? within.Sum(one => one.Value) : null;
+    }
+
+    public Count ToCount(int year) => new(Indicators.Population, year, Total)
+    {
+        StandardError = Math.Sqrt(TotalVariance),
+        Status = IsBreak ? MeasurementStatus.Break : MeasurementStatus.Final,
+    };
+
     /// <summary>Null where the year has no population.</summary>
     /// <exception cref="InputException">Groups are missing or overlap, or do not add up to the total.</exception>
     public static PopulationCount? Of(YearCounts counts)

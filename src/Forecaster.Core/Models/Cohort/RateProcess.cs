@@ -11,27 +11,38 @@ internal sealed record RateProcess(int State, double Usual, double Deviation, do
     // The rates stay within a factor of about seven of their table.
     private const double LevelBound = 2;
 
+    // The shape of the life table changes over generations.
+    private const double ShapeKept = 0.995;
+
     public int? Trend { get; init; }
 
     public static IEnumerable<RateProcess> All(CohortSettings settings, CohortMemory memory, double people)
     {
         const double MostTrend = CohortSettings.MostTrend;
         const double MostMigration = CohortSettings.MostMigration;
-        yield return new(Fertility, 0, FertilityDeviation, 1, FertilityStep * FertilityStep, LevelBound) { Trend = FertilityTrend };
-        yield return new(Mortality, 0, MortalityDeviation, 1, MortalityStep * MortalityStep, LevelBound) { Trend = MortalityTrend };
-        yield return Damped(FertilityTrend, 0, FertilityTrendDeviation, FertilityTrendKept, 1, MostTrend).Or(settings.FertilityTrend);
+        var (hasFertility, hasMortality) = (memory.GivenFertility is not null, memory.GivenMortality is not null);
+        var (fertility, step) = hasFertility ? (FertilityDeviation, FertilityStep) : (GuessedFertility, GuessedFertilityStep);
+        yield return new(Fertility, 0, fertility, 1, step * step, LevelBound) { Trend = FertilityTrend };
+        var decline = FertilityDecline * memory.Standard.HighFertility;
+        yield return Damped(FertilityTrend, -decline, FertilityTrendDeviation + decline, FertilityTrendKept, 1, MostTrend)
+            .Or(settings.FertilityTrend);
+
+        var mortality = hasMortality ? MortalityDeviation : GuessedMortality;
+        yield return new(Mortality, 0, mortality, 1, MortalityStep * MortalityStep, LevelBound) { Trend = MortalityTrend };
         yield return Damped(MortalityTrend, UsualMortalityTrend, MortalityTrendDeviation, MortalityTrendKept, 1, MostTrend)
             .Or(settings.MortalityTrend);
+        yield return Damped(OldMortality, 0, GuessedOldMortality, ShapeKept, 1, 1).Or(hasMortality ? 0 : null);
+        yield return Damped(MaleMortality, 0, GuessedMaleMortality, ShapeKept, 1, 1).Or(hasMortality ? 0 : null);
 
-        var (migration, scale) = (Migration(people), memory.TotalNoise.Value);
-        var nothingIfSet = settings.Migration * 0;
-        yield return Damped(LastingMigration, 0, migration, LastingMigrationKept, scale, MostMigration).Or(settings.Migration);
+        var (scale, nothingIfSet) = (memory.TotalNoise.Value, settings.Migration * 0);
+        yield return Damped(LastingMigration, 0, Migration(people), LastingMigrationKept, scale, MostMigration).Or(settings.Migration);
         yield return Damped(PassingMigration, 0, Passing(people), PassingMigrationKept, scale, MostMigration);
-        yield return Damped(MaleMigration, 0, MaleMigrationShare * migration, LastingMigrationKept, scale, MostMigration).Or(nothingIfSet);
-        for (var knot = 0; knot < Knots; knot++)
+        for (var state = MigrationByAge; state < Size; state++)
         {
-            var deviation = MigrationAtAge(people) * AgePatterns.RoomAtKnot(knot);
-            yield return Damped(MigrationByAge + knot, 0, deviation, MigrationAtAgeKept, scale, 2 * MostMigration).Or(nothingIfSet);
+            var deviation = state < MaleMigration
+                ? MigrationAt(AgePatterns.Migration, state - MigrationByAge, people)
+                : MigrationAt(AgePatterns.MaleMigration, state - MaleMigration, people) * MaleMigrationShare;
+            yield return Damped(state, 0, deviation, MigrationAtAgeKept, 1, 2 * MostMigration).Or(nothingIfSet);
         }
     }
 

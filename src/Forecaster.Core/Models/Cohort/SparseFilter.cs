@@ -13,28 +13,53 @@ internal readonly record struct Term(int State, double Weight);
 /// </summary>
 internal sealed class SparseFilter
 {
+    [ThreadStatic]
+    private static double[]? spare;
+
     private readonly int n;
     private readonly double[] x;
     private readonly double[] p;
-    private double[]? scratch;
 
     public SparseFilter(int size) => (n, x, p) = (size, new double[size], new double[size * size]);
 
-    public SparseFilter(ModelState state) => (n, x, p) = (state.Mean.Length, [.. state.Mean], [.. state.Covariance]);
+    public SparseFilter(ModelState state)
+        : this(state.Mean.Length)
+    {
+        state.Mean.CopyTo(x);
+        PackedCovariance.Unpack(state.Covariance.AsSpan(), p, n);
+    }
 
     public Span<double> Mean => x;
 
-    /// <summary>Hands over the filter's arrays, so it must not be used again.</summary>
+    /// <summary>Row by row.</summary>
+    public IReadOnlyList<double> Covariance => p;
+
+    /// <summary>The mean and covariance to store. The filter goes on from just those, so that a replay gives the same bits.</summary>
     /// <exception cref="ArithmeticException">An entry is not finite.</exception>
-    public ModelState ToState(int year, ImmutableArray<double> learnt) => x.All(double.IsFinite) && p.All(double.IsFinite)
-        ? new(year, ImmutableCollectionsMarshal.AsImmutableArray(x), ImmutableCollectionsMarshal.AsImmutableArray(p), learnt)
-        : throw new ArithmeticException("The filter's estimate is not finite.");
+    public (ImmutableArray<double> Mean, ImmutableArray<double> Covariance) Pack()
+    {
+        var packed = PackedCovariance.Pack(p, n);
+        PackedCovariance.Unpack(packed.AsSpan(), p, n);
+        return x.Concat(packed.Take(n)).All(double.IsFinite)
+            ? ([.. x], packed)
+            : throw new ArithmeticException("The filter's estimate is not finite.");
+    }
+
+    /// <summary>Sets a state, and takes it as known.</summary>
+    public void Fix(int state, double value)
+    {
+        x[state] = value;
+        for (var i = 0; i < n; i++)
+        {
+            p[(state * n) + i] = p[(i * n) + state] = 0;
+        }
+    }
 
     /// <summary>x⁻ = f(x) and P⁻ = A P Aᵀ + Q.</summary>
     public void Predict(ReadOnlySpan<double> fx, IReadOnlyList<Term[]> A, ReadOnlySpan<double> Q)
     {
         // P is symmetric, so A P Aᵀ = A (A P)ᵀ, and both products run along rows.
-        scratch ??= new double[p.Length];
+        var scratch = spare = spare?.Length == p.Length ? spare : new double[p.Length];
         Multiply(A, p, scratch);
         for (var i = 0; i < n; i++)
         {
@@ -135,7 +160,10 @@ internal sealed class SparseFilter
         {
             foreach (var (state, weight) in A[i])
             {
-                AddScaled(Row(product, i), Row(matrix, state), weight);
+                if (weight != 0)
+                {
+                    AddScaled(Row(product, i), Row(matrix, state), weight);
+                }
             }
         }
     }

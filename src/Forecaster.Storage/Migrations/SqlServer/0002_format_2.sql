@@ -6,6 +6,7 @@ ALTER TABLE regions ADD name_source nvarchar(400) NULL;
 ALTER TABLE regions ADD disputed_sources nvarchar(max) NULL;
 ALTER TABLE regions ADD ended_in int NULL;
 ALTER TABLE regions ADD successors nvarchar(max) NULL;
+ALTER TABLE regions ADD assumptions nvarchar(max) NULL;
 ALTER TABLE regions ADD in_doubt bit NOT NULL DEFAULT 1;
 ALTER TABLE regions ADD removed bit NOT NULL DEFAULT 0;
 ALTER TABLE series ADD first_year int NULL;
@@ -38,6 +39,10 @@ ALTER TABLE forecasts ADD warnings nvarchar(max) NULL;
 ALTER TABLE forecasts ADD warning_kinds varchar(200) NULL;
 ALTER TABLE forecast_points ADD alone bigint NULL;
 ALTER TABLE forecast_points ADD population bigint NULL;
+ALTER TABLE forecast_points ADD unconditional bigint NULL;
+ALTER TABLE forecast_points ADD births bigint NULL;
+ALTER TABLE forecast_points ADD deaths bigint NULL;
+ALTER TABLE forecast_points ADD net_migration bigint NULL;
 ALTER TABLE runs ADD usual_origins nvarchar(max) NULL;
 GO
 
@@ -129,7 +134,7 @@ GO
 DECLARE @view nvarchar(max) = N'VIEW latest_forecasts AS
 SELECT r.region, r.name, f.indicator, f.model, f.origin, f.version, f.published_at, f.inferred,
        p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled, f.warning_kinds AS warnings,
-       p.alone, p.population
+       p.alone, p.population, p.unconditional, p.births, p.deaths, p.net_migration
 FROM forecasts f
 JOIN regions r ON r.region_key = f.region_key
 JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version

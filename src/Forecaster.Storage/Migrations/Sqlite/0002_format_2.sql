@@ -7,6 +7,7 @@ ALTER TABLE regions ADD name_source TEXT NULL;
 ALTER TABLE regions ADD disputed_sources TEXT NULL;
 ALTER TABLE regions ADD ended_in INTEGER NULL;
 ALTER TABLE regions ADD successors TEXT NULL;
+ALTER TABLE regions ADD assumptions TEXT NULL;
 ALTER TABLE regions ADD in_doubt INTEGER NOT NULL DEFAULT 1;
 ALTER TABLE regions ADD removed INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE series ADD first_year INTEGER NULL;
@@ -39,6 +40,10 @@ ALTER TABLE forecasts ADD warnings TEXT NULL;
 ALTER TABLE forecasts ADD warning_kinds TEXT NULL;
 ALTER TABLE forecast_points ADD alone INTEGER NULL;
 ALTER TABLE forecast_points ADD population INTEGER NULL;
+ALTER TABLE forecast_points ADD unconditional INTEGER NULL;
+ALTER TABLE forecast_points ADD births INTEGER NULL;
+ALTER TABLE forecast_points ADD deaths INTEGER NULL;
+ALTER TABLE forecast_points ADD net_migration INTEGER NULL;
 ALTER TABLE runs ADD usual_origins TEXT NULL;
 
 CREATE INDEX regions_by_end ON regions (ended_in) WHERE ended_in IS NOT NULL;
@@ -126,7 +131,7 @@ DROP VIEW latest_forecasts;
 CREATE VIEW latest_forecasts AS
 SELECT r.region, r.name, f.indicator, f.model, f.origin, f.version, f.published_at, f.inferred,
        p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled, f.warning_kinds AS warnings,
-       p.alone, p.population
+       p.alone, p.population, p.unconditional, p.births, p.deaths, p.net_migration
 FROM forecasts f
 JOIN regions r ON r.region_key = f.region_key
 JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version

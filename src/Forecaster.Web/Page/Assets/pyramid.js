@@ -2,6 +2,7 @@
 import { chart, colour, seriesColour } from './charts.js';
 import { card, h, slot, spread, stack, table } from './dom.js';
 import { range, whole } from './format.js';
+import { planningCards } from './planning.js';
 import { countTick } from './year-chart.js';
 
 /** @import { Forecast, History } from './types' */
@@ -36,7 +37,9 @@ export function pyramidTab({ groupCounts }, forecast) {
   }
   slider.addEventListener('input', show);
   show();
-  return stack(card(spread(title, h('label', {}, 'Year', slider)), picture.element), card('By age', numbers.element));
+  return stack(
+    card(spread(title, h('label', {}, 'Year', slider)), picture.element),
+    ...planningCards(forecast), card('By age', numbers.element));
 }
 
 /** @param {Cell[]} cells */

@@ -37,8 +37,11 @@ const FITS = {
 export const fitText = ({ withParent, withChildren }) =>
   [withParent && FITS[withParent].parent, withChildren && FITS[withChildren].children].filter((text) => text !== undefined);
 
+/** The value once it adds up, but before any assumption. @param {Point} point */
+const settled = (point) => point.unconditional ?? point.value;
+
 /** @param {Forecast} forecast */
-export const wasMoved = ({ points }) => points.some((point) => (point.unreconciled ?? point.value) !== point.value);
+export const wasMoved = ({ points }) => points.some((point) => (point.unreconciled ?? settled(point)) !== settled(point));
 
 /** @param {Fit | undefined} fit */
 const isSummed = (fit) => fit === 'adds-up' || fit === 'partial-sum';
@@ -63,7 +66,7 @@ export async function totalsTab({ parent, indicator }, forecast) {
       table('What reconciliation moved', [
         ['Year', (point) => `${point.year}`],
         ['Own forecast', (point) => whole(point.unreconciled), 'number'],
-        ['Moved by', (point) => signed(point.value - (point.unreconciled ?? point.value)), 'number'],
+        ['Moved by', (point) => signed(settled(point) - (point.unreconciled ?? settled(point))), 'number'],
         ['Published', (point) => h('strong', {}, whole(point.value)), 'number'],
       ], forecast.points)));
 }

@@ -12,6 +12,7 @@ export interface Reads {
   'v1/holds': { items: Hold[] };
   'v1/flags': { items: StoredFlag[] };
   'v1/series/history': History;
+  'v1/series/ages': Ages;
   'v1/series/explanation': Explanation;
   'v1/series/models': { horizon: number; models: ComparedModel[] };
   'openapi/v1.json': { paths: { '/v1/files': { post: { parameters: Parameter[] } } } };
@@ -93,7 +94,15 @@ export interface Point {
   upper95: number;
   unreconciled?: number;
   alone?: number;
+  unconditional?: number;
+  change?: { births: number; deaths: number; netMigration: number };
   per100k?: Pick<Point, 'value' | 'lower80' | 'upper80' | 'lower95' | 'upper95'>;
+}
+
+export interface Ages {
+  points: Point[];
+  bands: { age: string; points: Point[] }[];
+  dependencyRatios: Point[];
 }
 
 export type Fit = 'adds-up' | 'partial-sum' | 'not-covered' | 'different-years';

@@ -15,6 +15,7 @@ internal sealed class BacktestCommand : Command
     private readonly HorizonOption horizon = new();
     private readonly FormatOption format = new();
     private readonly Option<bool> perSeries = new("--per-series") { Description = "Also print the scores of each region's series." };
+    private readonly Option<bool> byAge = new("--by-age") { Description = "Also print the scores of each sex and age group." };
     private readonly Option<bool> reconcile = new("--reconcile")
     {
         Description = $"Score each model before children are made to add up to parents, and after it as MODEL{PublishedBacktest.Suffix}.",
@@ -33,6 +34,7 @@ internal sealed class BacktestCommand : Command
         Add(horizon);
         models = new ModelListArguments(this);
         Add(perSeries);
+        Add(byAge);
         Add(reconcile);
         Add(format);
         files = new FileArguments(this, ArgumentArity.OneOrMore);
@@ -52,7 +54,7 @@ internal sealed class BacktestCommand : Command
 
         var entrants = parsed.GetValue(reconcile) ? regions : PublishedBacktest.Dependent(regions);
         var published = Published(new PublishedBacktest(plan, entrants, isHolding), choices, parsed.GetValue(reconcile));
-        var report = new BacktestReport(parsed.GetValue(perSeries));
+        var report = new BacktestReport(parsed.GetValue(perSeries), parsed.GetValue(byAge));
         using (var progress = new ProgressLine(terminal, TimeProvider.System, regions.Count))
         {
             // In order, so that the sums have the same bits on any number of cores.

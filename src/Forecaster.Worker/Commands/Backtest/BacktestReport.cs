@@ -1,16 +1,18 @@
+using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Core.Evaluation;
 using Forecaster.Files.Output;
 
 namespace Forecaster.Worker.Commands.Backtest;
 
 /// <summary>Adds up the regions' scores, and lays them out: overall first, then horizon by horizon, with the models side by side.</summary>
-internal sealed class BacktestReport(bool perSeries)
+internal sealed class BacktestReport(bool perSeries, bool byAge)
 {
     private static readonly string[] Columns =
     [
         "region", "indicator", "model", "horizon", "forecasts", "mae", "mape", "rmse", "mase", "wis", "logMae", "logWis",
-        "cover80", "cover95", "failed",
+        "cover80", "cover95", "failed", "sex", "age", "groupError", "groupCover80", "groupCover95",
     ];
 
     private readonly OrderedDictionary<(string Indicator, string Model), ModelScore> totals = [];
@@ -59,7 +61,7 @@ internal sealed class BacktestReport(bool perSeries)
         return new Rows(Columns, format == RowFormat.Table ? rows.Select(row => Array.ConvertAll(row, Rounded)) : rows);
     }
 
-    private static IEnumerable<object?[]> Values(string? region, IReadOnlyList<ModelScore> scores, string? all)
+    private IEnumerable<object?[]> Values(string? region, IReadOnlyList<ModelScore> scores, string? all)
     {
         foreach (var models in scores.GroupBy(score => score.Indicator))
         {
@@ -75,13 +77,21 @@ internal sealed class BacktestReport(bool perSeries)
                     yield return Row(region, model, i + 1, model.ByHorizon[i], failed: null);
                 }
             }
+
+            var groups = models.SelectMany(model => byAge ? model.ByGroup : [], (model, group) => (Model: model, Group: group));
+            foreach (var (model, (group, score)) in groups.GroupBy(one => one.Group.Key).SelectMany(same => same))
+            {
+                yield return Row(region, model, all, score, failed: null, group);
+            }
         }
     }
 
-    private static object?[] Row(string? region, ModelScore model, object? horizon, Score score, long? failed) =>
+    private static object?[] Row(
+        string? region, ModelScore model, object? horizon, Score score, long? failed, (Sex? Sex, string Age)? group = null) =>
     [
         region, model.Indicator, model.Model, horizon, score.Forecasts, score.Mae, score.Mape, score.Rmse, score.Mase, score.Wis,
         score.LogMae, score.LogWis, score.Cover80, score.Cover95, failed,
+        group?.Sex?.ToWord(), group?.Age, score.GroupError, score.GroupCover80, score.GroupCover95,
     ];
 
     private static object? Rounded(object? cell) =>

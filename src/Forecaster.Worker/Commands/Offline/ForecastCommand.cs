@@ -14,6 +14,8 @@ internal sealed class ForecastCommand : Command
 {
     private readonly HorizonOption horizon = new();
     private readonly FormatOption format = new();
+    private readonly AssumeOption assume = new();
+    private readonly AgesOption ages = new();
     private readonly Terminal terminal;
     private readonly FileArguments files;
     private readonly ModelArguments model;
@@ -29,6 +31,8 @@ internal sealed class ForecastCommand : Command
         this.terminal = terminal;
         Add(horizon);
         model = new ModelArguments(this);
+        Add(assume);
+        Add(ages);
         Add(format);
         Add(plot);
         files = new FileArguments(this, ArgumentArity.OneOrMore);
@@ -38,9 +42,9 @@ internal sealed class ForecastCommand : Command
     private int Run(ParseResult parsed, bool isHolding)
     {
         var chart = parsed.GetValue(plot) is { } path ? new PlotFile(path) : null;
-        var store = new MemoryStore();
+        var (store, bands) = (new MemoryStore(), ages.Bands(parsed));
         var notes = new HashSet<string>();
-        foreach (var submission in model.Assign(parsed, files.Submissions(parsed)).Ahead())
+        foreach (var submission in assume.After(parsed, model.Assign(parsed, files.Submissions(parsed))).Ahead())
         {
             var receipt = store.Take(submission, TimeProvider.System.GetUtcNow());
             notes.UnionWith(receipt.Rejected is [var first, ..] ? throw new InputException(first.Reason) : receipt.Notes);
@@ -53,7 +57,7 @@ internal sealed class ForecastCommand : Command
             chart?.Add(region.Forecasts);
             return region.Forecasts;
         });
-        ForecastRows.Of(forecasts).Write(terminal.Output, parsed.GetValue(format));
+        ForecastRows.Of(forecasts.Select(forecast => forecast.ToMessage()), bands).Write(terminal.Output, parsed.GetValue(format));
 
         foreach (var note in notes)
         {

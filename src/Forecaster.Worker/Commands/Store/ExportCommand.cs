@@ -15,6 +15,7 @@ internal sealed class ExportCommand : Command
     private const string Xlsx = "xlsx";
 
     private readonly DataOption data = new();
+    private readonly AgesOption ages = new();
     private readonly Option<string> format = new("--format")
     {
         Description = "How to write the rows. The default is table, or what the name of --output ends in.",
@@ -35,6 +36,7 @@ internal sealed class ExportCommand : Command
         this.terminal = terminal;
         Add(data);
         Add(asOf);
+        Add(ages);
         Add(format);
         Add(output);
         SetAction((parsed, cancellation) => ExportAsync(parsed, settings.Load(data.Setting(parsed)), cancellation));
@@ -45,10 +47,11 @@ internal sealed class ExportCommand : Command
         var query = parsed.GetValue(asOf) is { } time
             ? new ForecastQuery { AsOf = Instant.From(SubmissionParser.ParseTime(asOf.Name, time)) }
             : new ForecastQuery();
-        var (path, chosen) = (parsed.GetValue(output), Format(parsed));
+        var (path, chosen, bands) = (parsed.GetValue(output), Format(parsed), ages.Bands(parsed));
         using var store = await LocalStore.OpenAsync(settings, create: false, cancellation);
         var forecasts = store.Database.Forecasts(query);
-        var rows = chosen == SdmxCsv ? SdmxRows.Of(forecasts) : ForecastRows.Of(forecasts);
+        var rows = chosen == SdmxCsv ? SdmxRows.Of(forecasts.Select(one => ForecastRows.In(bands, one)))
+            : ForecastRows.Of(forecasts, bands);
         await using var file = path is null ? null : Create(path);
         if (chosen == Xlsx)
         {

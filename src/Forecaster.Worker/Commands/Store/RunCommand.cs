@@ -19,6 +19,8 @@ internal sealed class RunCommand : Command
     private readonly HorizonOption horizon = new();
     private readonly FormatOption format = new();
     private readonly PreviewOption preview = new();
+    private readonly AssumeOption assume = new();
+    private readonly AgesOption ages = new();
     private readonly Terminal terminal;
     private readonly FileArguments files;
     private readonly ModelArguments model;
@@ -30,6 +32,8 @@ internal sealed class RunCommand : Command
         Add(data);
         Add(horizon);
         model = new ModelArguments(this);
+        Add(assume);
+        Add(ages);
         Add(format);
         Add(preview);
         files = new FileArguments(this, ArgumentArity.ZeroOrMore);
@@ -48,7 +52,7 @@ internal sealed class RunCommand : Command
         {
             settings = blank is null ? settings : source.Load(("Forecaster:Data", blank.FullName), ("ConnectionStrings:Database", ""));
             using var store = await LocalStore.OpenAsync(settings, create: true, cancellation);
-            var incoming = model.Assign(parsed, files.Submissions(parsed))
+            var incoming = assume.After(parsed, model.Assign(parsed, files.Submissions(parsed)))
                 .Select(submission => IncomingSubmission.From(submission, TimeProvider.System.GetUtcNow()));
             var receipts = (await store.Ingestor.PreviewAsync(incoming, cancellation)).ConvertAll(result => result.Receipt);
             ReceiptRows.Write(receipts, terminal, parsed.GetValue(format));
@@ -63,8 +67,10 @@ internal sealed class RunCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
     {
+        var bands = ages.Bands(parsed);
+
         // With no file it only publishes, as after a confirmation or an undoing.
-        var submissions = model.Assign(parsed, files.Submissions(parsed)).ReadThrough();
+        var submissions = assume.After(parsed, model.Assign(parsed, files.Submissions(parsed))).ReadThrough();
         using var store = await LocalStore.OpenAsync(settings, create: files.AreGiven(parsed), cancellation);
         if (await store.Database.AdviceAsync(cancellation) is { } advice)
         {
@@ -76,7 +82,7 @@ internal sealed class RunCommand : Command
         var started = await store.Runs.StartAsync(settings.Runs.Manual(TimeProvider.System.GetUtcNow()), cancellation);
         var run = await store.Runs.FinishAsync(started!.RunId, cancellation);
         var published = store.Database.Forecasts(new ForecastQuery { RunId = run.OnlyChanged ? run.RunId : null });
-        ForecastRows.Of(published).Write(terminal.Output, parsed.GetValue(format));
+        ForecastRows.Of(published, bands).Write(terminal.Output, parsed.GetValue(format));
         await store.WriteFailuresAsync(run.RunId, FailuresShown, terminal, cancellation);
         await terminal.Error.WriteLineAsync(
             $"Published {run.Published} series: {run.Changed} changed, {run.Failed} failed. The store is {store.Database.Description}.");

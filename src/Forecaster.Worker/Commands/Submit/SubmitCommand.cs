@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Forecaster.Contracts;
+using Forecaster.Core;
 using Forecaster.Files.Options;
 using Forecaster.Web.Security;
 using Forecaster.Worker.Commands.Options;
@@ -14,6 +15,7 @@ internal sealed class SubmitCommand : Command
 
     private readonly FormatOption format = new();
     private readonly PreviewOption preview = new();
+    private readonly AssumeOption assume = new();
     private readonly Terminal terminal;
     private readonly FileArguments files;
     private readonly ModelArguments model;
@@ -37,9 +39,10 @@ internal sealed class SubmitCommand : Command
         Add(url);
         Add(timeout);
         model = new ModelArguments(this);
+        Add(assume);
         Add(format);
         Add(preview);
-        files = new FileArguments(this, ArgumentArity.OneOrMore);
+        files = new FileArguments(this, ArgumentArity.ZeroOrMore);
         SetAction((parsed, cancellation) => SubmitAsync(parsed, settings.Load(), cancellation));
     }
 
@@ -57,7 +60,12 @@ internal sealed class SubmitCommand : Command
             var text when int.TryParse(text, out var given) && given is >= 1 and <= 86_400 => given,
             var text => throw TextOptions.Invalid(timeout, text, "from 1 to 86400"),
         };
-        var submissions = model.Assign(parsed, files.Submissions(parsed)).ReadThrough();
+        if (!files.AreGiven(parsed) && parsed.GetValue(assume) is null)
+        {
+            throw new InputException("submit needs a FILE, or --assume");
+        }
+
+        var submissions = assume.After(parsed, model.Assign(parsed, files.Submissions(parsed))).ReadThrough();
         using var submitter = Connect(parsed.GetValue(url), settings, parsed.GetValue(preview));
         var receipts = new List<SubmissionProcessed>();
         try

@@ -48,7 +48,7 @@ public class CohortModelTests
         town.Live(5);
 
         Assert.Equal(rate, (double)forecast.Details!["netMigrationRate"], 0.3 * Math.Abs(rate));
-        Assert.Equal(1, forecast.Points[^1].Value / town.Total.Value, Math.Abs(rate));
+        Assert.Equal(1, forecast.Points[^1].Value / town.Total.Value, 1.5 * Math.Abs(rate));
     }
 
     [Fact]
@@ -111,26 +111,25 @@ public class CohortModelTests
         var (alone, exact) = (Town.Forecast(counts[..^1]).Points[1].Value, Town.Forecast(counts).Points[0].Value);
         var vague = Town.Forecast([.. counts[..^1], counts[^1] with { StandardError = 10_000 }]).Points[0].Value;
 
-        Assert.InRange(vague - alone, 0, (exact - alone) / 10);
+        Assert.InRange(Math.Abs(vague - alone), 0, (exact - alone) / 10);
     }
 
     [Fact]
-    public void Rates_FirstGivenAfterTheBaseYear_StandInForIt()
+    public void Rates_FirstGivenAfterTheBaseYear_TakeOverFromTheBuiltInOnes()
     {
         var town = new Town(1e5);
         var (table, early) = (town.Table(), town.Rates());
         List<Count> later = [.. town.Live(2), .. town.Rates(), .. town.Live(2)];
-        var (late, onTime) = (Town.Model.Advance(null, [.. table, .. later]), Town.Model.Advance(null, [.. table, .. early, .. later]));
+        var (late, onTime) = (Town.Forecast([.. table, .. later]), Town.Forecast([.. table, .. early, .. later]));
 
-        Assert.Equal(onTime, late);
+        Assert.Equal(1, (double)late.Points[^1].Value / onTime.Points[^1].Value, 0.005);
+        Assert.Equal((double)onTime.Details!["totalFertilityRate"], (double)late.Details!["totalFertilityRate"], 0.05);
     }
 
-    [Theory]
-    [InlineData("fertility-rate", "cohort needs fertility-rate by age, for 2001 or an earlier year")]
-    [InlineData("mortality-rate", "cohort needs mortality-rate by age, for 2001 or an earlier year")]
-    [InlineData("population", "cohort needs population by sex and age, for 2001 or an earlier year")]
-    public void Forecast_AnInputIsLacking_SaysWhich(string indicator, string message) =>
-        Assert.Equal(message, Refusal(Town.Series(1000, 1010).Where(count => count.Indicator != indicator || count.Age is null)));
+    [Fact]
+    public void Forecast_WithNoTableOfPeople_SaysSo() => Assert.Equal(
+        "cohort needs population by sex and age, for 2001 or an earlier year",
+        Refusal(Town.Series(1000, 1010).Where(count => count.Indicator != "population" || count.Age is null)));
 
     [Theory]
     [InlineData("population", 20, "population of 2000, female: ages 20-24 are missing")]

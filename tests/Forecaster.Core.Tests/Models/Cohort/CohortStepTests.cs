@@ -1,5 +1,4 @@
 using Forecaster.Core.Filtering;
-using Forecaster.Core.Models;
 using Forecaster.Core.Models.Cohort;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -11,7 +10,8 @@ public class CohortStepTests
     public void Jacobian_MatchesFiniteDifferences()
     {
         var state = Town.Model.Advance(null, Town.Series(1e4))!;
-        var (memory, settings) = (CohortMemory.From(state.Learnt), new CohortSettings(0.488, null, null, null));
+        var settings = new CohortSettings(0.488, null, null, null);
+        var memory = new CohortState(settings, state).Filter!.Memory;
         var step = new CohortStep([.. state.Mean], memory, settings);
         for (var j = 0; j < state.Mean.Length; j++)
         {
@@ -33,11 +33,13 @@ public class CohortStepTests
         var dense = KalmanFilter.Correct(
             KalmanFilter.Predict(start, A, Q), [4], build.DenseOfRowArrays([0, 1, 1, 0, 0, 1, 0]), build.Dense(1, 1, 0.5));
 
-        var sparse = new SparseFilter(new ModelState(0, start, []));
+        var sparse = new SparseFilter(size);
+        root.Row(0).ToArray().CopyTo(sparse.Mean);
+        root.EnumerateColumns().ToList().ForEach(column => sparse.Loosen([.. column], 1));
         var rows = A.EnumerateRows().Select(row => row.EnumerateIndexed().Select(entry => new Term(entry.Item1, entry.Item2)).ToArray());
         sparse.Predict([.. A * start.Mean], [.. rows], [.. Q.Diagonal()]);
         sparse.Correct([1, 2, 5], 4, 0.5);
-        var result = sparse.ToState(0, []).Estimate;
+        var result = new Estimate(Vector<double>.Build.Dense([.. sparse.Mean]), build.DenseOfColumnMajor(size, size, sparse.Covariance));
 
         Assert.InRange((result.Mean - dense.Mean).InfinityNorm(), 0, 1e-10);
         Assert.InRange((result.Covariance - dense.Covariance).InfinityNorm(), 0, 1e-10);

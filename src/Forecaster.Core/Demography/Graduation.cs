@@ -1,4 +1,4 @@
-namespace Forecaster.Core.Models.Cohort;
+namespace Forecaster.Core.Demography;
 
 /// <summary>Splits age groups smoothly into single years, keeping their sums. Unlike Sprague's rule it never goes below zero.</summary>
 internal static class Graduation

@@ -1,0 +1,33 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Demography;
+using Forecaster.Core.Models;
+
+namespace Forecaster.Core.Families;
+
+/// <summary>The sexes, ages, births and deaths of a parent that is a sum, from its children's as they are published.</summary>
+internal static class SummedAges
+{
+    /// <param name="children">Each has groups, and covers the years of the sum.</param>
+    public static IndicatorForecast Of(IndicatorForecast sum, List<IndicatorForecast> children)
+    {
+        // Children may differ in their groups. The parent's start wherever all of theirs do.
+        var ages = children.ConvertAll(child => new AgeBands(child.Points, child.Groups!));
+        var groups =
+            from sex in Enum.GetValues<Sex>()
+            let starts = ages.Select(child => child.Starts(sex)).Aggregate((a, b) => [.. a.Intersect(b)])
+            from start in starts.Index()
+            let band = new AgeGroup(start.Item, start.Index + 1 < starts.Count ? starts[start.Index + 1] - 1 : null)
+            let parts = ages.ConvertAll(child => child.Band(band, sex).Points)
+            select new GroupForecast(sex, band.ToString(), [.. sum.Points.Select(point => SummedParent.Add(In(point.Year, parts)))]);
+        var totals = children.ConvertAll(child => child.Points);
+        return sum with { Groups = [.. groups], Points = [.. sum.Points.Select(one => one with { Change = Add(In(one.Year, totals)) })] };
+    }
+
+    private static List<ForecastPoint> In(int year, List<IReadOnlyList<ForecastPoint>> parts) =>
+        parts.ConvertAll(points => points[year - points[0].Year]);
+
+    private static PopulationChange Add(List<ForecastPoint> points) => new(
+        points.Sum(point => point.Change!.Births), points.Sum(point => point.Change!.Deaths),
+        points.Sum(point => point.Change!.NetMigration));
+}

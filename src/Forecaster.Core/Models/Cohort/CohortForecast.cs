@@ -1,0 +1,135 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models.Auto;
+using static Forecaster.Core.Models.Cohort.CohortLayout;
+
+namespace Forecaster.Core.Models.Cohort;
+
+/// <summary>Turns a state of <c>cohort</c> into whole numbers with intervals.</summary>
+internal sealed class CohortForecast
+{
+    /// <summary>In a detail, it comes before the name of the region whose rates were used.</summary>
+    public const string RatesOf = "those of ";
+
+    private const double YearsToTrustAuto = 12;
+
+    // Student's t, because the noise is itself estimated from a few counts.
+    private static readonly Lazy<IntervalShape> Shape = new(() => IntervalShape.Student(6));
+
+    private readonly CohortSettings settings;
+    private readonly ModelState state;
+    private readonly CohortState start;
+    private readonly CohortFilter filter;
+    private readonly LogPoint[] auto;
+
+    /// <exception cref="InputException">There has been no table by sex and age.</exception>
+    public CohortForecast(CohortSettings settings, ModelState state, int horizon)
+    {
+        (this.settings, this.state, start) = (settings, state, new CohortState(settings, state));
+        filter = start.Filter ?? throw new InputException($"cohort needs population by sex and age, for {state.Year} or an earlier year");
+        auto = CohortState.TotalModel.Ahead(start.Totals!, horizon);
+    }
+
+    /// <summary>Of <c>auto</c> in the total. It needs yearly counts, and would undo a scenario that parameters have set.</summary>
+    private double AutoWeight => settings.IsScenario ? 0 : Math.Min(start.YearlyCounts / YearsToTrustAuto, 1);
+
+    /// <summary>The detail that says where the tables of a rate came from.</summary>
+    public static string SourceOf(string rate) => rate == FertilitySchedule.Indicator ? "fertilityRates" : "mortalityRates";
+
+    /// <param name="assumed">Any of the region's assumptions for later years, earliest first.</param>
+    public IndicatorForecast Under(IReadOnlyList<Assumed> assumed)
+    {
+        var (step, shift) = (new CohortStep(filter.Mean, filter.Memory, settings), MortalityShift.Of(filter.Mean));
+        var (fertility, life) = (filter.Memory.Fertility.Sum() * Math.Exp(filter.Mean[Fertility]), filter.LifeExpectancy(shift));
+        Dictionary<string, object> details = new()
+        {
+            ["totalFertilityRate"] = Math.Round(fertility, 3),
+            ["lifeExpectancyFemale"] = Math.Round(filter.Memory.Mortality.PersonYears(Sex.Female, shift).Sum(), 2),
+            ["lifeExpectancyMale"] = Math.Round(filter.Memory.Mortality.PersonYears(Sex.Male, shift).Sum(), 2),
+            ["netMigrationRate"] = Math.Round(step.NetMigrationRate, 5) + 0.0,
+            [SourceOf(FertilitySchedule.Indicator)] = filter.Memory.GivenFertility is null ? "built-in" : "own",
+            [SourceOf(MortalitySchedule.Indicator)] = filter.Memory.GivenMortality is null ? "built-in" : "own",
+        };
+        var plain = new Projection(filter).Toward(auto.Select(year => year.Median), AutoWeight);
+        var forecast = Rounded(plain, plain, null) with { Details = details };
+        if (!assumed.Any(one => Assumed.IsRate(one.Indicator)))
+        {
+            return forecast;
+        }
+
+        var rates = new AssumedRates(assumed, state.Year, (fertility, life, forecast.Points[0].Change!.NetMigration));
+        var scenario = new Projection(new CohortState(settings, state).Filter!).Under(rates, plain, start.LastTotal);
+        return Rounded(scenario, plain, rates) with { Details = details, Unconditional = forecast };
+    }
+
+    /// <summary>Whole numbers that add up to the rounded total: the largest remainders are rounded up.</summary>
+    private static long[] Apportion(List<double> shares)
+    {
+        var whole = shares.Select(share => (long)share).ToArray();
+        var left = (int)Math.Round(shares.Sum(share => share - (long)share));
+        foreach (var i in Enumerable.Range(0, whole.Length).OrderByDescending(i => shares[i] - whole[i]).Take(left).ToList())
+        {
+            whole[i]++;
+        }
+
+        return whole;
+    }
+
+    private static double LogDeviation((double Mean, double Variance) expected) =>
+        Math.Sqrt(Math.Log(1 + (expected.Variance / Math.Pow(1 + expected.Mean, 2))));
+
+    /// <summary>Intervals on the log scale, which take in the value however it was rounded.</summary>
+    private static ForecastPoint Point(int year, long value, double mean, IntervalShape reach)
+    {
+        var point = reach.OnLogScale(year, Math.Log(1 + mean), 1);
+        return new ForecastPoint(
+            year,
+            value,
+            Math.Min(point.Lower80, value),
+            Math.Max(point.Upper80, value),
+            Math.Min(point.Lower95, value),
+            Math.Max(point.Upper95, value));
+    }
+
+    /// <summary>What rounding leaves over goes to the migrants, or where they are assumed, to the deaths.</summary>
+    private static PopulationChange Change(long change, ProjectedYear year, double? assumedMigrants)
+    {
+        var (births, deaths) = ((long)Math.Round(year.Births), (long)Math.Round(year.Deaths));
+        var over = change - births + deaths - (long?)assumedMigrants;
+        deaths -= over is >= -2 and <= 2 ? over.Value : 0;
+        (births, deaths) = (births - Math.Min(deaths, 0), Math.Max(deaths, 0));
+        return new PopulationChange(births, deaths, change - births + deaths);
+    }
+
+    private IndicatorForecast Rounded(List<ProjectedYear> years, List<ProjectedYear> plain, AssumedRates? rates)
+    {
+        var groups = filter.Memory.Groups().ToList();
+        var (totals, parts) = (new ForecastPoint[years.Count], groups.ConvertAll(_ => new ForecastPoint[years.Count]));
+        var (last, t) = ((long)Math.Round(start.LastTotal), Shape.Value);
+        foreach (var (i, year) in years.Index())
+        {
+            var (values, number) = (Apportion(year.Groups.ConvertAll(group => group.Mean)), state.Year + 1 + i);
+            var total = Point(number, values.Sum(), year.Total.Mean, TotalReach(auto[i], plain[i], year));
+            (totals[i], last) = (total with { Change = Change(total.Value - last, year, rates?.In(number).Migrants) }, total.Value);
+            foreach (var (g, group) in year.Groups.Index())
+            {
+                var deviation = LogDeviation(group);
+                parts[g][i] = Point(number, values[g], group.Mean, new(t.To80 * deviation, t.To95 * deviation));
+            }
+        }
+
+        var forecasts = groups.Zip(parts, (group, points) =>
+            new GroupForecast(group.Sex, new AgeGroup(group.First, group.Last == OpenAge ? null : group.Last).ToString(), points));
+        return new IndicatorForecast(Indicators.Population, totals) { Groups = [.. forecasts] };
+    }
+
+    /// <summary>Both models' reaches, less what an assumption has settled. That of <c>auto</c> starts wide, so it counts less.</summary>
+    private IntervalShape TotalReach(LogPoint other, ProjectedYear plain, ProjectedYear year)
+    {
+        var (own, w, t, c) = (LogDeviation(plain.Total), AutoWeight * AutoWeight, Shape.Value, AutoConstants.People);
+        var left = LogDeviation(year.Total) / Math.Max(own, double.Epsilon);
+        return new(
+            left * ((w * c.Width80 * other.Deviation) + ((1 - w) * t.To80 * own)),
+            left * ((w * c.Width95 * other.Deviation) + ((1 - w) * t.To95 * own)));
+    }
+}

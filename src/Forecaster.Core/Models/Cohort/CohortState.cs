@@ -1,0 +1,70 @@
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models.Auto;
+
+namespace Forecaster.Core.Models.Cohort;
+
+/// <summary>All that <c>cohort</c> keeps of a series: its filter, once it has a table to start from, and a bank for the total.</summary>
+internal sealed class CohortState
+{
+    private const int Scalars = 2;
+
+    private readonly CohortSettings settings;
+    private CohortMemory memory = new();
+    private int year;
+
+    /// <param name="stored">Null for a series that has seen nothing.</param>
+    public CohortState(CohortSettings settings, ModelState? stored)
+    {
+        this.settings = settings;
+        if (stored is not null)
+        {
+            var learnt = stored.Learnt.AsSpan();
+            (year, LastTotal, YearlyCounts) = (stored.Year, learnt[0], learnt[1]);
+            Totals = Bank.FromValues(year, learnt.Slice(Scalars, Bank.Size));
+            memory = CohortMemory.From(learnt[(Scalars + Bank.Size)..]);
+            Filter = stored.Mean.IsEmpty ? null : new CohortFilter(settings, year, new SparseFilter(stored), memory);
+        }
+    }
+
+    public static AutoModel TotalModel { get; } = new(Indicators.Population, AutoConstants.People);
+
+    public CohortFilter? Filter { get; private set; }
+
+    /// <summary>The state of <see cref="TotalModel"/>.</summary>
+    public ModelState? Totals { get; private set; }
+
+    public double LastTotal { get; private set; }
+
+    /// <summary>How many counts came a year after the one before. One that came n years after counts as 1/n.</summary>
+    public double YearlyCounts { get; private set; }
+
+    /// <exception cref="InputException">A table is refused.</exception>
+    public void Take(YearCounts counts)
+    {
+        var (fertility, mortality, population) = (FertilitySchedule.Of(counts), MortalitySchedule.Of(counts), PopulationCount.Of(counts));
+        year = counts.Year;
+        if (population is not null)
+        {
+            YearlyCounts += Totals is null ? 0 : 1.0 / (year - Totals.Year);
+            LastTotal = population.Total;
+            Totals = TotalModel.Advance(Totals, [population.ToCount(year)]);
+        }
+
+        if (Filter is not null)
+        {
+            Filter.Take(year, fertility, mortality, population);
+            return;
+        }
+
+        memory = memory with { GivenFertility = fertility ?? memory.GivenFertility, GivenMortality = mortality ?? memory.GivenMortality };
+        Filter = population is { IsBySexAndAge: true } ? CohortFilter.Start(settings, year, population, memory) : null;
+    }
+
+    /// <summary>Only once it has taken a year that has a population.</summary>
+    public ModelState ToState()
+    {
+        var (mean, covariance) = Filter?.Packed ?? ([], []);
+        double[] bank = Totals is null ? new double[Bank.Size] : [.. Totals.Mean, .. Totals.Covariance, .. Totals.Learnt];
+        return new(year, mean, covariance, [LastTotal, YearlyCounts, .. bank, .. (Filter?.Memory ?? memory).ToValues()]);
+    }
+}

@@ -1,0 +1,48 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+
+namespace Forecaster.Core.Submissions;
+
+/// <summary>What makes an assumption valid by itself.</summary>
+internal static class AssumptionRules
+{
+    /// <param name="lastYear">The latest year that a count may have.</param>
+    public static string? Fault(Assumption assumption, int lastYear) =>
+        RegionKey.Fault(assumption.Region)
+        ?? Indicators.Fault(assumption.Indicator)
+        ?? (assumption.Year < Limits.FirstYear || assumption.Year > lastYear + Limits.Horizon
+            ? $"year {assumption.Year} is outside the limits of {Limits.FirstYear} to {lastYear + Limits.Horizon}"
+            : ValueFault(assumption));
+
+    /// <summary>People and cases are whole numbers.</summary>
+    public static Assumed ToAssumed(Assumption assumption) =>
+        new(assumption.Indicator, assumption.Year, Math.Round(assumption.Value ?? 0, IsFraction(assumption.Indicator) ? 6 : 0) + 0.0)
+        {
+            IsWithdrawn = assumption.Status == MeasurementStatus.Withdrawn,
+        };
+
+    /// <summary>Receipts have no word for the list of assumptions, and those who read them must meet no new one.</summary>
+    public static Rejection Rejection(int index, string reason) => new(index, reason, SubmissionList.Models) { IsAssumption = true };
+
+    private static bool IsFraction(string indicator) => indicator is Assumed.TotalFertility or Assumed.LifeExpectancy;
+
+    private static string? ValueFault(Assumption assumption)
+    {
+        var (least, most) = assumption.Indicator switch
+        {
+            Assumed.TotalFertility => (0.1, 12),
+            Assumed.LifeExpectancy => (20, 105),
+            Assumed.NetMigration => (-1e9, 1e9),
+            _ => (0, Limits.Value),
+        };
+        return (assumption.Status == MeasurementStatus.Withdrawn, assumption.Value) switch
+        {
+            (true, null) => null,
+            (true, _) => "a withdrawn assumption has no value",
+            (_, null) => "value is missing",
+            (_, { } value) when value >= least && value <= most => null,
+            (_, { } value) => $"{assumption.Indicator} of {UserText.Number(value)} is outside the limits of "
+                + $"{UserText.Number(least)} to {UserText.Number(most)}",
+        };
+    }
+}
