@@ -28,7 +28,9 @@ internal sealed class MemoryStore
     {
         lastArrival = now.UtcDateTime > lastArrival ? now.UtcDateTime : lastArrival.AddTicks(1);
         var known = inOrderOfArrival.Count;
-        var receipt = SubmissionChecker.Check(submission, now.Year + 1).Apply(RecordFor, regions.Values, Guid.Empty, lastArrival);
+        var valid = SubmissionChecker.Check(submission, now.Year + 1);
+        var receipt = valid.Apply(RecordFor, regions.Values, Guid.Empty, lastArrival);
+        receipt = receipt with { Notes = [.. receipt.Notes, .. TableNotes.Of(valid, regions)] };
 
         // Only new regions: one that comes in many submissions would be unpacked for each.
         inOrderOfArrival[known..].ForEach(region => region.Shelve());

@@ -51,7 +51,7 @@ internal sealed class AgeBands
                 && band.First <= OpenAge && !(band.Last >= OpenAge)
                 ? band
                 : throw new InputException(
-                    $"the ages {UserText.Quote(word)} must look like 7-12, 18 or 65+, and the last that can be told apart are {OpenAge}+"))]
+                    $"the ages {UserText.Quote(word)} must look like 7-12, 18 or 65+, youngest first, and none past {OpenAge}+"))]
         : throw new InputException($"there are more than the limit of {MostBands} bands of ages");
 
     /// <summary>The forecast with these bands, of both sexes together, in place of its groups.</summary>

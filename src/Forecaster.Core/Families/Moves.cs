@@ -19,11 +19,22 @@ internal static class Moves
             Groups = forecast.Groups is { Count: > 0 } groups ? MovedGroups(groups, values) : null,
         };
 
-        // Those who are added or taken away count as migrants.
-        PopulationChange? Change(ForecastPoint own, int i) =>
-            own.Change is { } change ? change with { NetMigration = change.NetMigration + Added(i) - (i > 0 ? Added(i - 1) : 0) } : null;
+        // Births and deaths follow the people in proportion, and the rest of the move counts as migrants.
+        PopulationChange? Change(ForecastPoint own, int i)
+        {
+            if (own.Change is not var (births, deaths, migrants))
+            {
+                return null;
+            }
 
-        long Added(int i) => values[i] - forecast.Points[i].Value;
+            var size = (Ratio(i - 1) + Ratio(i)) / 2;
+            var (born, died) = ((long)Math.Round(size * births), (long)Math.Round(size * deaths));
+            return new(born, died, migrants + Added(i) - Added(i - 1) - (born - births) + (died - deaths));
+        }
+
+        double Ratio(int i) => i < 0 || forecast.Points[i].Value == 0 ? 1 : (double)values[i] / forecast.Points[i].Value;
+
+        long Added(int i) => i < 0 ? 0 : values[i] - forecast.Points[i].Value;
     }
 
     // The intervals move with the value and keep their widths, which are what the model's coverage was measured on.

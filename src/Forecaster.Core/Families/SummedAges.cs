@@ -8,14 +8,17 @@ namespace Forecaster.Core.Families;
 /// <summary>The sexes, ages, births and deaths of a parent that is a sum, from its children's as they are published.</summary>
 internal static class SummedAges
 {
+    private static readonly int[] FiveYears = [.. Enumerable.Range(0, 18).Select(group => 5 * group)];
+
     /// <param name="children">Each has groups, and covers the years of the sum.</param>
     public static IndicatorForecast Of(IndicatorForecast sum, List<IndicatorForecast> children)
     {
-        // Children may differ in their groups. The parent's start wherever all of theirs do.
+        // Children may differ in their groups. The parent then has five-year groups at least, or its bands would be far from theirs.
         var ages = children.ConvertAll(child => new AgeBands(child.Points, child.Groups!));
         var groups =
             from sex in Enum.GetValues<Sex>()
-            let starts = ages.Select(child => child.Starts(sex)).Aggregate((a, b) => [.. a.Intersect(b)])
+            let starts = ages.Select(child => child.Starts(sex))
+                .Aggregate((a, b) => a.SequenceEqual(b) ? a : [.. a.Intersect(b).Union(FiveYears).Order()])
             from start in starts.Index()
             let band = new AgeGroup(start.Item, start.Index + 1 < starts.Count ? starts[start.Index + 1] - 1 : null)
             let parts = ages.ConvertAll(child => child.Band(band, sex).Points)

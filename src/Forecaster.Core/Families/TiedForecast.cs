@@ -111,8 +111,10 @@ internal sealed class TiedForecast(SeriesForecast own)
             values[i] = settled[i].Within(exact ?? value);
             settled[i] = exact is null
                 ? settled[i] with { Left = settled[i].Left * left }
-                : new Settled(values[i], IsFixed: true, bend is null ? settled[i].Left : 0);
-            deviations[i] = Math.Max(left * deviations[i], LeastDeviation);
+                : new Settled(values[i], IsFixed: true, bend is null || exact != values[i] ? settled[i].Left : 0);
+
+            // In the other years too it gives way last, or it would follow its siblings and dip to its assumption.
+            deviations[i] = LeastDeviation;
             if (exact is not null && exact != values[i])
             {
                 Warn(Warning.Conditional, "an assumption cannot be met beside those of the regions within it");
@@ -138,7 +140,12 @@ internal sealed class TiedForecast(SeriesForecast own)
                 values[i] - tied.Sum(child => child.In(year).Least));
             foreach (var (child, share) in free.Select(c => tied[c]).Zip(shares))
             {
-                child.values[child.Place(year)] = child.In(year).Least + share;
+                // A child that is a year ahead goes on past its parent's last year, and keeps the shift that it had there.
+                var shift = child.In(year).Least + share - child.values[child.Place(year)];
+                for (var later = year; later <= (year == LastYear ? child.LastYear : year); later++)
+                {
+                    child.values[child.Place(later)] = child.In(later).Within(child.values[child.Place(later)] + shift);
+                }
             }
         }
 

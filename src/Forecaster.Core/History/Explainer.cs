@@ -146,7 +146,8 @@ internal sealed class Explainer
     {
         var stated = to.Forecast.Warnings.FirstOrDefault(warning => warning.Kind == Warning.Conditional)?.Message;
         long[] assumed = [.. points.Select(pair => FromAssumptions(pair.To) - FromAssumptions(pair.From))];
-        AddIfAny(new ChangePart(Cause.Model, $"assumptions: {stated ?? "there are none any more"}", assumed) { Assumptions = true });
+        var description = stated is null ? "assumptions that have ended" : $"assumptions, old and new; now {stated}";
+        AddIfAny(new ChangePart(Cause.Model, description, assumed) { Assumptions = true });
         long[] rest = [.. years.Select((year, i) => year.Change - parts.Sum(part => part.Effects[i]))];
         AddIfAny(new ChangePart(Cause.Reconciliation, "reconciliation with the regions above and below", rest));
     }

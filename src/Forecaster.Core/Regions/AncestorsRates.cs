@@ -8,8 +8,7 @@ namespace Forecaster.Core.Regions;
 /// <param name="Region">The ancestor's spelling.</param>
 internal sealed record AncestorsRates(string Indicator, string Region, IReadOnlyList<Count> Counts)
 {
-    public static bool AreWantedBy(RegionRecord region) =>
-        region.Parent is not null && region.Find(Indicators.Population)?.Choice.Kind == CohortModel.Kind;
+    public static bool AreWantedBy(RegionRecord region) => region.Parent is not null && region.IsUnderCohort;
 
     public static bool AreHeldBy(RegionRecord region) => CohortModel.Kind.Rates.Any(rate => region.Counts.YearsOf(rate) is not null);
 

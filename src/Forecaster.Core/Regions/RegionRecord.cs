@@ -3,6 +3,7 @@ using Forecaster.Core.Counts;
 using Forecaster.Core.Flags;
 using Forecaster.Core.Holds;
 using Forecaster.Core.Models;
+using Forecaster.Core.Models.Cohort;
 
 namespace Forecaster.Core.Regions;
 
@@ -67,6 +68,8 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
 
     /// <summary>By indicator.</summary>
     public IReadOnlyList<Series> Series => series;
+
+    public bool IsUnderCohort => Find(Indicators.Population)?.Choice.Kind == CohortModel.Kind;
 
     /// <summary>What <see cref="CorrectAndFlag"/> found.</summary>
     public IReadOnlyList<Flag> Flags => flags ?? [];

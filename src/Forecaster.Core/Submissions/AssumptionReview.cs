@@ -1,6 +1,5 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Models.Cohort;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Submissions;
@@ -9,6 +8,7 @@ namespace Forecaster.Core.Submissions;
 internal sealed class AssumptionReview
 {
     private const int MostNotes = 10;
+    private const string NoRoom = "is settled by their net-migration, which leaves no room for its own";
 
     private readonly List<Sent> sent;
 
@@ -38,13 +38,18 @@ internal sealed class AssumptionReview
             .ToLookup(region => region.Parent is { } parent ? RegionKey.Of(parent) : null);
         Reject(sent.FindAll(IsOverdetermined), "population and net-migration cannot both be assumed, as either settles the other");
         var parentsFirst = Within(children[null], children);
-        foreach (var (indicator, year) in sent.Select(one => (one.Assumed.Indicator, one.Assumed.Year)).Distinct().ToList())
+
+        // Assumed migrants settle a region's people in every year.
+        var settling = sent.Exists(one => one.Assumed.Indicator == Assumed.NetMigration) ? parentsFirst : [];
+        var cells = sent.Select(one => one.Assumed).Concat(settling.SelectMany(region => InForce(region, Indicators.Population)));
+        foreach (var (indicator, year) in cells.Select(one => (one.Indicator, one.Year)).Distinct().ToList())
         {
             foreach (var (parent, fault) in Assumed.IsRate(indicator) ? [] : Clashes(parentsFirst, children, indicator, year))
             {
                 var family = Within([parent], children).ToHashSet();
                 Reject(
-                    sent.FindAll(one => (one.Assumed.Indicator, one.Assumed.Year) == (indicator, year) && family.Contains(one.Region)),
+                    sent.FindAll(one => family.Contains(one.Region) && ((one.Assumed.Indicator, one.Assumed.Year) == (indicator, year)
+                        || (fault == NoRoom && one.Assumed.Indicator == Assumed.NetMigration))),
                     $"the {indicator} assumed for {year} in the regions within {UserText.Quote(parent.Region)} {fault}");
             }
         }
@@ -79,18 +84,24 @@ internal sealed class AssumptionReview
     private static List<(RegionRecord Parent, string Fault)> Clashes(
         List<RegionRecord> parentsFirst, ILookup<string?, RegionRecord> children, string indicator, int year)
     {
-        var (fixedParts, clashes) = (new Dictionary<string, (double Least, bool IsAll)>(), new List<(RegionRecord, string)>());
+        var fixedParts = new Dictionary<string, (double Least, bool IsAll, bool IsKnown)>();
+        var clashes = new List<(RegionRecord, string)>();
         foreach (var region in Enumerable.Reverse(parentsFirst))
         {
             // A region with counts of its own may be more than its children.
             var parts = children[region.Key].Select(child => fixedParts[child.Key]).ToList();
-            var (least, isAll) = (parts.Sum(part => part.Least), parts is [_, ..] && parts.TrueForAll(part => part.IsAll));
-            isAll = isAll && region.Find(indicator) is null;
+            var (least, isKnown) = (parts.Sum(part => part.Least), parts.TrueForAll(part => part.IsKnown));
+            var isAll = parts is [_, ..] && parts.TrueForAll(part => part.IsAll) && region.Find(indicator) is null;
             var own = InForce(region, indicator).FirstOrDefault(one => one.Year == year)?.Value;
-            fixedParts[region.Key] = own is { } value ? (value, true) : (least, isAll);
+            fixedParts[region.Key] = own is { } value ? (value, true, true)
+                : indicator == Indicators.Population && region.IsUnderCohort && InForce(region, Assumed.NetMigration).Any()
+                    ? (least, true, false)
+                : (least, isAll, isKnown);
             if (least > own || (isAll && least < own))
             {
-                clashes.Add((region, least > own ? "adds up to more than its own" : "covers all of it, and adds up to less than its own"));
+                clashes.Add((region, least > own ? "adds up to more than its own"
+                    : isKnown ? "covers all of it, and adds up to less than its own"
+                    : NoRoom));
             }
         }
 
@@ -101,11 +112,11 @@ internal sealed class AssumptionReview
     {
         var (region, (indicator, year, _)) = (one.Region, one.Assumed);
         var cause = year <= LastCounted(region, indicator) ? "that year is counted, or a later one"
-            : Assumed.IsRate(indicator)
-                ? region.Find(Indicators.Population)?.Choice.Kind == CohortModel.Kind ? null
-                    : "its population is not under the model cohort"
+            : Assumed.IsRate(indicator) ? region.IsUnderCohort ? null : "its population is not under the model cohort"
             : hasChildren || region.Series.Any(series => series.Indicator == indicator || series.Choice.Kind.Forecasts.Contains(indicator))
                 ? null
+                : region.IsUnderCohort ? $"it has no such counts, and its rates are {Assumed.TotalFertility}, {Assumed.LifeExpectancy} "
+                    + $"and {Assumed.NetMigration}"
                 : "it has no such counts, and no children";
         return cause is null ? null : $"the {indicator} assumed for {UserText.Quote(region.Region)} in {year} is not used: {cause}";
     }

@@ -7,12 +7,18 @@ namespace Forecaster.Core.Submissions;
 /// <summary>Names the tables by age that <c>cohort</c> cannot take, while their sender is still there to mend them.</summary>
 internal static class TableNotes
 {
-    /// <summary>Null where all is well.</summary>
-    /// <param name="region">Corrected, and with the entries recorded.</param>
-    public static string? Of(RegionEntries entries, RegionRecord region)
+    private const int Most = 20;
+
+    /// <param name="records">By key, with the submission recorded. A table of people is known to be bad once they are corrected.</param>
+    public static IEnumerable<string> Of(CheckedSubmission submission, IReadOnlyDictionary<string, RegionRecord> records) =>
+        submission.Regions.Where(entries => entries.Key != submission.MayContinue)
+            .Select(entries => Of(entries, records[entries.Key]))
+            .OfType<string>()
+            .Take(Most);
+
+    private static string? Of(RegionEntries entries, RegionRecord region)
     {
-        var isCohort = region.Find(Indicators.Population)?.Choice.Kind == CohortModel.Kind;
-        var fault = isCohort ? region.Find(Indicators.Population)!.Failure : null;
+        var fault = region.IsUnderCohort ? region.Find(Indicators.Population)!.Failure : null;
         return (fault ?? RatesFault(entries, region)) is { } cause
             ? $"{UserText.Quote(region.Region)} has a table that cohort cannot use until it is completed or mended: {cause}"
             : null;

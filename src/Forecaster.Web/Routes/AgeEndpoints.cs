@@ -30,6 +30,7 @@ internal static class AgeEndpoints
             ? new AgeReport(
                 forecast.Region, forecast.Version, forecast.Warnings, forecast.Points, all.Bands(bands),
                 [.. forecast.Points.Select((_, place) => all.Dependency(place)).OfType<DependencyRatio>()])
-            : throw new RefusalException(RefusalKind.Unknown, "the region has no forecast by age: that takes the model cohort, and a run");
+            : throw new RefusalException(
+                RefusalKind.Unknown, "there is no forecast by age for that region: it takes counts, cohort and a run");
     }
 }

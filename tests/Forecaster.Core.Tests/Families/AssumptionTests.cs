@@ -46,6 +46,43 @@ public class AssumptionTests
     }
 
     [Fact]
+    public void ChildThatIsAYearAhead_KeepsItsShiftPastItsParentsLastYear()
+    {
+        var points = Province.Counts(Sent.Until(2021, "a", 10_000)).Assume(new Assumption("p", People, 2023, 44_000))["a"].Points;
+
+        Assert.InRange(points[3].Value, 10_500, 12_000);
+        Assert.Equal(points[3].Value, points[4].Value, 20.0);
+    }
+
+    [Fact]
+    public void ChildWithItsOwnAssumption_KeepsItsPath_WhereASiblingCanGiveWay()
+    {
+        var own = new Assumption("a", People, 2023, 10_100);
+
+        var points = Province.Assume(own, new("p", People, 2023, 44_000))["a"].Points;
+
+        Assert.All(Province.Assume(own)["a"].Points, (alone, i) => Assert.Equal(alone.Value, points[i].Value, 5.0));
+    }
+
+    [Fact]
+    public void AssumedTotal_TakesBirthsAndDeathsAlong()
+    {
+        var plain = Town("a", "cohort")["a"].Points[4];
+
+        var point = Town("a", "cohort")
+            .Assume(new("a", People, 2004, plain.Value / 2), new("a", People, 2005, plain.Value / 2))["a"].Points[4];
+
+        Assert.Equal(plain.Change!.Births / 2.0, point.Change!.Births, 5.0);
+        Assert.Equal(0, point.Change.Births - point.Change.Deaths + point.Change.NetMigration);
+    }
+
+    [Fact]
+    public void MigrantsAssumedInEveryChild_LeaveNoRoomForTheParent() => Assert.Contains(
+        "leaves no room",
+        Assert.Single(Town("a", "cohort").Under("p", "a").Assume(new Assumption("p", People, 2003, 111_111))
+            .Assume(new Assumption("a", "net-migration", 2002, 0)).Receipt.Rejected).Reason);
+
+    [Fact]
     public void RandomAssumptions_AreEachRejectedOrMet_AndAllAddsUp()
     {
         var random = new Random(1);

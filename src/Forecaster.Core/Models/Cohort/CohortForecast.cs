@@ -92,13 +92,17 @@ internal sealed class CohortForecast
     }
 
     /// <summary>What rounding leaves over goes to the migrants, or where they are assumed, to the deaths.</summary>
-    private static PopulationChange Change(long change, ProjectedYear year, double? assumedMigrants)
+    private static PopulationChange Change(long change, List<ProjectedYear> soFar, double? assumedMigrants)
     {
-        var (births, deaths) = ((long)Math.Round(year.Births), (long)Math.Round(year.Deaths));
+        var (births, deaths) = (Latest(year => year.Births), Latest(year => year.Deaths));
         var over = change - births + deaths - (long?)assumedMigrants;
-        deaths -= over is >= -2 and <= 2 ? over.Value : 0;
+        deaths -= over is >= -3 and <= 3 ? over.Value : 0;
         (births, deaths) = (births - Math.Min(deaths, 0), Math.Max(deaths, 0));
         return new PopulationChange(births, deaths, change - births + deaths);
+
+        // From the running sum, so that a hamlet with a third of a birth a year has one in three years, and not none.
+        long Latest(Func<ProjectedYear, double> events) =>
+            (long)(Math.Round(soFar.Sum(events)) - Math.Round(soFar.SkipLast(1).Sum(events)));
     }
 
     private IndicatorForecast Rounded(List<ProjectedYear> years, List<ProjectedYear> plain, AssumedRates? rates)
@@ -110,7 +114,8 @@ internal sealed class CohortForecast
         {
             var (values, number) = (Apportion(year.Groups.ConvertAll(group => group.Mean)), state.Year + 1 + i);
             var total = Point(number, values.Sum(), year.Total.Mean, TotalReach(auto[i], plain[i], year));
-            (totals[i], last) = (total with { Change = Change(total.Value - last, year, rates?.In(number).Migrants) }, total.Value);
+            totals[i] = total with { Change = Change(total.Value - last, years[..(i + 1)], rates?.In(number).Migrants) };
+            last = total.Value;
             foreach (var (g, group) in year.Groups.Index())
             {
                 var deviation = LogDeviation(group);

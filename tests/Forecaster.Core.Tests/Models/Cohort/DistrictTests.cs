@@ -79,6 +79,20 @@ public class DistrictTests
     }
 
     [Fact]
+    public void Sum_OfChildrenWithOtherGroups_HasTheBandsOfTheirSum()
+    {
+        var sent = Cohort([.. new Town(5e4).Table().In("a"), .. new Town(5e4).Table(30, 60).In("b")]).Under("p", "a", "b");
+
+        var children = sent.Forecasts().ConvertAll(one => AgeBands.Of(one)!.Bands(AgeBands.Usual)[0].Points[0].Value);
+
+        Assert.Equal(children[0] + children[1], children[2], 2.0);
+    }
+
+    [Fact]
+    public void Hamlet_HasABirthNowAndThen() =>
+        Assert.InRange(Town.Forecast(new Town(30).Inputs(), 20).Points.Sum(point => point.Change!.Births), 3, 12);
+
+    [Fact]
     public void Bands_AddUp_CutGroupsSmoothly_AndLieBetweenIndependenceAndUnison()
     {
         var town = new Town(1e6);
