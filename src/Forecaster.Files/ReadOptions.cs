@@ -51,6 +51,9 @@ internal sealed record ReadOptions(int LastYear)
     /// <summary>Whether a name that comes again is another region: <c>Bogor</c>, then <c>Bogor (2)</c>.</summary>
     public bool NumberRepeats { get; init; }
 
+    /// <summary>Whether <c>0114 Upplands Väsby</c> is the key as it stands, and not only its code.</summary>
+    public bool WholeNames { get; init; }
+
     public bool SkipUnreadable { get; init; }
 
     /// <summary>Whether the office vouches for all the counts, so that none is held.</summary>

@@ -37,6 +37,11 @@ internal static class CellFile
                 throw FileBytes.TooLarge(file.Name);
             }
 
+            if (archive.GetEntry("mimetype") is not null && archive.GetEntry(OpenDocument.Content) is { } content)
+            {
+                return OpenDocument.Open(file.Name, content);
+            }
+
             var texts = archive.Entries
                 .Where(entry => !entry.Name.StartsWith('.') && TextExtensions.Contains(Path.GetExtension(entry.Name).ToLowerInvariant()))
                 .ToList();

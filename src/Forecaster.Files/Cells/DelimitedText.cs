@@ -88,10 +88,18 @@ internal static class DelimitedText
             var cell = source[i].Span;
             if (cell.Contains('"'))
             {
-                row.Add(TryUnquote(cell.Trim(), separator, out var text)
-                    ? text
+                if (TryUnquote(cell.Trim(), separator, out var text))
+                {
+                    row.Add(text);
+                    continue;
+                }
+
+                row.Start(row.Line);
+                row.Add(IsProse(source.Span.ToString(), separator)
+                    ? source.Span
                     : throw new InputException(
                         $"{file.Name}, line {row.Line}, column {i + 1}: a quote is left open in {UserText.Quote(cell.ToString())}"));
+                return;
             }
             else if (separator != ' ' || !cell.IsEmpty)
             {
@@ -99,6 +107,10 @@ internal static class DelimitedText
             }
         }
     }
+
+    // The lines that a stray quote has run together are a note, if none has a count: no cell but a footnote's own number is a figure.
+    private static bool IsProse(string lines, char separator) => lines.Split('\n').All(line =>
+        !line.Split(separator).Skip(1).Any(cell => Numeral.Of(cell.AsSpan().Trim("\" \r")).IsNumber));
 
     // Sep's own unescaping would let a stray quote swallow the lines up to the next one without a word.
     private static bool TryUnquote(ReadOnlySpan<char> cell, char separator, out ReadOnlySpan<char> text)

@@ -34,6 +34,7 @@ internal sealed class FileArguments
     private readonly Option<string> scale = One("--scale", "N", "Multiply the values by this, in place of any scale that the file names.");
     private readonly TextOptions spelling = new();
     private readonly Option<bool> numberRepeats = Switch("--number-repeats", "Read a name that comes again as another region: Bogor (2).");
+    private readonly Option<bool> wholeNames = Switch("--whole-names", "Take a code and a name in one cell together as the region.");
     private readonly Option<bool> skipUnreadable = Switch("--skip-unreadable", "Leave out unreadable rows and cells, and read the rest.");
     private readonly Option<string> source = One("--source", "NAME", "Who published the counts.");
     private readonly Option<string> reportedAt =
@@ -59,7 +60,7 @@ internal sealed class FileArguments
         List<Option> options =
         [
             indicator, region, parent, year, sheets, rows, columns, regionColumns, yearColumn, where, sum, scale, .. spelling.All,
-            numberRepeats, skipUnreadable, source, reportedAt, confirmed,
+            numberRepeats, wholeNames, skipUnreadable, source, reportedAt, confirmed,
         ];
         options.ForEach(command.Add);
     }
@@ -149,6 +150,7 @@ internal sealed class FileArguments
             Encoding = spelling.EncodingOf(parsed),
             Separator = spelling.SeparatorOf(parsed),
             NumberRepeats = parsed.GetValue(numberRepeats),
+            WholeNames = parsed.GetValue(wholeNames),
             SkipUnreadable = parsed.GetValue(skipUnreadable),
             Confirmed = parsed.GetValue(confirmed),
             Source = Checked(parsed.GetValue(source), text => UserText.Fault("source", text)),

@@ -6,8 +6,9 @@ namespace Forecaster.Files.Spellings;
 /// <summary>How offices spell ages: <c>0-4 tahun</c>, <c>Under 5</c>, <c>85 years and over</c>, <c>Y_GE85</c>.</summary>
 internal static partial class AgeText
 {
-    private static readonly HashSet<string> Filler =
-        Phrase.Set("y year years yrs old age ages aged of tahun th thn umur usia ar jahr jahre jahren jahrige ans anos jaar");
+    private static readonly HashSet<string> Filler = Phrase.Set("""
+        y year years yrs old age ages aged of tahun th thn umur usia ar jahr jahre jahren jahrige an ans ano anos anni jaar lat let vuotta
+        """);
 
     /// <param name="age">As <c>37</c>, <c>0-4</c> or <c>85+</c>, or null for all ages.</param>
     public static bool TryParse(string text, out string? age)
@@ -47,13 +48,15 @@ internal static partial class AgeText
     private static partial Regex Token();
 
     [GeneratedRegex("""
-        ^(?:(?<first>[0-9]{1,3})(?:\s(?:-|–|—|to|t|bis|a|sampai|s\sd|sd)?\s?(?<last>[0-9]{1,3}))?
+        ^(?:(?:de\s)?(?<first>[0-9]{1,3})(?:\s(?:-|–|—|to|t|bis|a|sampai|s\sd|sd)?\s?(?<last>[0-9]{1,3}))?
           |from\s(?<first>[0-9]{1,3})\sto\s(?<last>[0-9]{1,3})
-          |(?:(?<first>[0-9]{1,3})\sbis\s)?(?:under|unter|less\sthan|lt|<|kurang\sdari|di\sbawah)\s(?<below>[0-9]{1,3})
+          |(?:(?<first>[0-9]{1,3})\sbis\s)?(?:under|unter|less\sthan|lt|<|kurang\sdari|di\sbawah
+            |moins\sde|menos\sde|menor\sde)\s(?<below>[0-9]{1,3})
           |>\s(?<above>[0-9]{1,3})
           |(?:ge|≥|>\s=)\s(?<open>[0-9]{1,3})
           |(?<open>[0-9]{1,3})\s(?:\+|-|plus|(?:and|or)\s(?:over|older|above|more)|ke\satas|keatas
-            |und\s(?:mehr|alter)|et\splus|y\smas|o(?:g|ch)\s\p{L}+))$
+            |(?:und|oder)\s(?:mehr|alter)|(?:et|ou)\s(?:plus|\+)|(?:o\s)?mas|(?:e|ou)\s(?:mais|piu|oltre|\+)|(?:en\s)?(?:ouder|meer)
+            |i\swiecej|a\svice|o(?:g|ch)\s\p{L}+))$
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Shape();
 }

@@ -47,7 +47,7 @@ internal static class Headings
             """),
         Phrase.Set("""
             county counties cty district districts distrikt distrito regency kabupaten kab kabkot kabkota kota kreis kreise departement
-            departamento fips ags
+            departements departamento departamentos department departments fips ags
             """),
         Phrase.Set("""
             municipality municipalities municipio city cities town kecamatan kec subdistrict kommun kommune kunta gemeinde
@@ -90,8 +90,9 @@ internal static class Headings
     [
         (Role.Remark, Phrase.Set(
             "note notes footnote footnotes comment comments remark remarks keterangan catatan source sumber update updated")),
-        (Role.Sex, Phrase.Set("sex gender kelamin geschlecht kon køn kjønn sexe sexo sesso geslacht sukupuoli")),
-        (Role.Age, Phrase.Set("age ages agegroup agegrp umur usia alter altersgruppen altersjahre alder edad idade leeftijd ika")),
+        (Role.Sex, Phrase.Set("sex gender kelamin geschlecht kon køn kjønn sexe sexo sesso geslacht sukupuoli płec pohlavi cinsiyet")),
+        (Role.Age, Phrase.Set(
+            "age ages agegroup agegrp umur usia alter altersgruppen altersjahre alder edad idade leeftijd ika eta wiek vek")),
         (Role.Breakdown, Phrase.Set("""
             marital civilstand familienstand perkawinan birth citizen citizenship nationality origin education pendidikan religion agama
             ethnicity race occupation pekerjaan category kategori type level variant scenario month bulan quarter

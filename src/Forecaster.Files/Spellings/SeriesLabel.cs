@@ -47,7 +47,7 @@ internal readonly partial record struct SeriesLabel(SeriesKind Kind, string? Ind
         on at as per dalam am x and sp resident usual usually midyear mid end annual yearly january jan july december 1 31 st census sensus
         supas estimate estimates estimated est estimasi projection projected proyeksi hasil live both sexes ages data table tabel
         thousand thousands ths ribu ribuan million millions juta tausend tsd 000 1000 mln pertengahan akhir provisional sementara yr
-        actual billions thous rb s
+        actual billions thous rb s residente residentes estimada estimee stimata pessoas personas personnes persone habitantes
         """);
 
     private static readonly HashSet<string> Ratios = Phrase.Set("""
@@ -117,6 +117,14 @@ internal readonly partial record struct SeriesLabel(SeriesKind Kind, string? Ind
     public static bool CountsPeople(string indicator) =>
         indicator is Indicators.Population or "births" || indicator.Split('-')[^1] is "cases" or "deaths";
 
+    /// <summary>Whether a label names what an indicator such as <c>dengue-cases</c> counts, whatever else it says.</summary>
+    public static bool Mentions(string label, string? indicator)
+    {
+        var words = Array.ConvertAll(Phrase.Words(label), word => Diseases.GetValueOrDefault(word, word));
+        return indicator?.Split('-') is [_, .., "cases" or "deaths"] parts && parts[..^1].All(words.Contains)
+            && Deaths.Overlaps(words) == (parts[^1] == "deaths");
+    }
+
     /// <summary>Whether an indicator plainly counts something else. Another name for the same thing does not.</summary>
     public bool Contradicts(string other) => Indicator is { } own && CountsPeople(other)
         && (own.Split('-')[^1] != other.Split('-')[^1]
@@ -158,7 +166,7 @@ internal readonly partial record struct SeriesLabel(SeriesKind Kind, string? Ind
         @"(?:\bper|\bje|/)[ _]?(?:1[ .,]?0|capita|kapita|thousand|million|seribu)|100k|[0-9]{4}\s?=\s?100\b", RegexOptions.IgnoreCase)]
     private static partial Regex PerHead();
 
-    [GeneratedRegex(@"^(?:(?:table|tabel|tabelle|tabell|dataset:)\s*[\d.]*[a-z]?\b[\s.:-]*|[\d.]+\s+)")]
+    [GeneratedRegex(@"^(?:(?:tableau|table|tabell?[ae]|tabell?|tabla|cuadro|dataset:)\s*[\d.]*[a-z]?\b[\s.:-]*|[\d.]+\s+)")]
     private static partial Regex TitleStart();
 
     [GeneratedRegex(

@@ -8,16 +8,19 @@ internal static partial class SexText
 {
     private static readonly HashSet<string> Female = Phrase.Set("""
         f w p female females women perempuan wanita pr weiblich frauen kvinnor kvinder kvinner femmes mujeres mulheres vrouwen naiset fmle
-        sexfmle femmine femenino feminino kobiety
+        sexfmle femmine femenino feminino kobiety feminin femme frau donne hembras mujer mulher zeny zene zenske nok femei kadın kadin
+        moterys sievietes naised женщины γυναικες
         """);
 
     private static readonly HashSet<string> Male = Phrase.Set("""
         m l male males men lakilaki laki pria lk mannlich manner man mænd menn hommes hombres homens mannen miehet mle sexmle maschi
-        masculino
+        masculino masculin homme mann uomini varones hombre homem mezczyzni muzi muski moski ferfi ferfiak barbati erkek vyrai viriesi
+        mehed мужчины ανδρες
         """);
 
-    private static readonly HashSet<string> Both =
-        Phrase.Set("both btsx sexbtsx persons allpersons lp mf beggekjønn badakonen ambossexos ensemble");
+    private static readonly HashSet<string> Both = Phrase.Set("""
+        both btsx sexbtsx persons allpersons lp mf beggekjønn badakonen ambossexos ambosossexos ensemble ogołem celkem osszesen
+        """);
 
     /// <param name="sex">Null for both together.</param>
     public static bool TryParse(string text, out Sex? sex)
@@ -38,7 +41,11 @@ internal static partial class SexText
             }
         }
 
-        return text.Length == 0 || SeriesLabel.IsTotal(text);
+        // "All males" is a total, of one sex.
+        var isTotal = SeriesLabel.IsTotal(text);
+        var named = Array.FindAll(Phrase.Words(text), word => word.Length > 2);
+        sex = !isTotal ? null : Female.Overlaps(named) ? Sex.Female : Male.Overlaps(named) ? Sex.Male : null;
+        return text.Length == 0 || isTotal;
     }
 
     /// <summary>Takes the sex out of a heading such as <c>Population, female</c> or <c>L</c>.</summary>

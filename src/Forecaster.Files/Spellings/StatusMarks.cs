@@ -18,6 +18,18 @@ internal static class StatusMarks
         (MeasurementStatus.Withdrawn, "withdrawn"),
     }.SelectMany(entry => Phrase.Set(entry.Words).Select(word => (word, entry.Status))).ToDictionary();
 
+    private static readonly HashSet<string> Projected = Phrase.Set("""
+        projection projections projected forecast forecasts forecastvalue proyeksi prognose prognos prognoza vorausberechnung framskrivning
+        framskriving fremskrivning ennuste proyeccion proyecciones projecao projecoes proiezione proiezioni prevision previsioni
+        """);
+
+    /// <summary>Whether a label or a title says that its figures lie ahead.</summary>
+    public static bool IsProjection(string text) => IsProjection(text, isMark: false);
+
+    /// <param name="isMark">Whether it is in a column of marks, where SDMX's F is a forecast.</param>
+    public static bool IsProjection(string text, bool isMark) =>
+        Projected.Overlaps(Phrase.Words(text)) || (isMark && (Phrase.CodeAndLabel(text)?.Code ?? text) is "F" or "f");
+
     /// <summary>The status that a mark gives, or null if the text is no mark. Of several, as in <c>bep</c>, the gravest counts.</summary>
     public static MeasurementStatus? Of(string mark)
     {

@@ -46,7 +46,7 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
         var text = heading.ToString();
         var years = Years().Matches(text).Select(match => int.Parse(match.ValueSpan, provider: null)).Distinct().ToList();
         var rest = Dates().Replace(text, " ");
-        if (years is not [var year] || !IsInRange(year) || NotOneYear().IsMatch(rest))
+        if (years is not [var year] || !IsInRange(year) || NotOneYear().IsMatch(rest) || IsOpenEnded(text))
         {
             return null;
         }
@@ -57,6 +57,14 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
         return new YearText(
             year, status is null || rest.EndsWith('*') ? Phrase.Clean($"_{rest}").Trim(" _-,.:/".ToCharArray()) : "", status ?? default);
     }
+
+    /// <summary>A month or a quarter of a year, such as <c>2021-07</c> or <c>Q3 2021</c>. The rest says which.</summary>
+    public static YearText? OfPeriod(string text) => Period().Match(text) is { Success: true } match
+        ? new YearText(int.Parse(match.Groups["year"].ValueSpan, provider: null), match.Groups["part"].Value.ToUpperInvariant())
+        : null;
+
+    /// <summary>Whether it stands for all the years before or after one, as <c>&lt;2015</c> does.</summary>
+    public static bool IsOpenEnded(string text) => OpenEnded().IsMatch(text);
 
     private static bool IsInRange(double year) => year is >= Limits.FirstYear and <= LastPlausible && double.IsInteger(year);
 
@@ -79,4 +87,18 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
     [GeneratedRegex(
         @"[0-9]{4}\s?[-–/]\s?[0-9]|[0-9]{4}[-\s]?[QMKSWH][0-9]|\b[QS][1-4]\b|[年년]\s?[0-9]|[0-9][.,][0-9]{4}|[0-9]{4}[.,][0-9]*[1-9]")]
     private static partial Regex NotOneYear();
+
+    [GeneratedRegex("""
+        ^(?:(?<year>(?:1[5-9]|20)[0-9]{2})[-/.\s]?(?<part>[QMKSHT][0-9]{1,2}|(?<=[-/.])(?:0[1-9]|1[0-2]))
+          |(?<part>[QKSHT][1-4]|0?[1-9]|1[0-2])[-/.\s](?<year>(?:1[5-9]|20)[0-9]{2}))$
+        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
+    private static partial Regex Period();
+
+    [GeneratedRegex("""
+        (?:[<>≤≥]=?|^(?:before|pre|prior\sto|until|up\sto|after|post|since|sebelum|s[./]?d\.?|vor|bis|ab|seit|nach|avant|après|antes\sde
+          |hasta|até|desde|före|før)[\s-])\s?[12][0-9]{3}$
+        |^[12][0-9]{3}\s?(?:\+|(?:and|or|&)\s(?:earlier|before|later|after|prior)|onwards?
+          |(?:und|oder)\s(?:früher|später)|et\s(?:avant|après))$
+        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
+    private static partial Regex OpenEnded();
 }

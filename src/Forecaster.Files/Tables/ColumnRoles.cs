@@ -88,6 +88,7 @@ internal static class ColumnRoles
         {
             // Elsewhere a status may be marital or administrative, and an area may be square kilometres.
             Role.Status when !isFormal && column.Filled > 0 && !column.Mostly(IsMark) => Role.Breakdown,
+            Role.Region or Role.RegionCode when IsRunOfYears(column) => Role.Year,
             Role.Region when holdsNumbers && column.IsHeaded("area") => Role.Unknown,
             Role.Region or Role.Unknown when column.Sample.Any(SeriesLabel.IsPart)
                 && column.Mostly(cell => SeriesLabel.IsPart(cell) || SeriesLabel.IsTotal(cell)) => Role.Breakdown,
@@ -108,6 +109,10 @@ internal static class ColumnRoles
         : column.Mostly(cell => SeriesLabel.Of(cell).Kind is SeriesKind.Known or SeriesKind.NotCount or SeriesKind.OtherCount)
             || column.Sample.Take(60).Any(cell => SeriesLabel.Of(cell).Kind == SeriesKind.Known) ? Role.Series
         : Role.Unknown;
+
+    // The corner may name what runs across, as in "Country/Year". Bare numbers under a place's heading are codes, such as 1501 and 1502.
+    private static bool IsRunOfYears(Column column) =>
+        column.HoldsYears && (column.HoldsText || column.Headings.Any(heading => Headings.YearRank(heading) > 1));
 
     private static bool IsMark(string cell) => StatusMarks.Of(cell) is not null || StatusMarks.IsMissing(cell);
 
@@ -192,7 +197,8 @@ internal static class ColumnRoles
             var isCounts = column.Role switch
             {
                 Role.Unknown when isDated => !column.HoldsText || column.Headings.Any(IsBareYear),
-                Role.Unknown when kinds.Contains(SeriesKind.Known) => true,
+                Role.Unknown when kinds.Contains(SeriesKind.Known) =>
+                    !column.HoldsText || column.Sample.Any(cell => char.IsAsciiDigit(cell[0])),
                 Role.Unknown => !column.HoldsText && column.Filled > 0
                     && (column.Index > (lastLabel?.Index ?? -1) || kinds.Contains(SeriesKind.OtherCount)),
                 Role.Region => isOneRowEach && !column.HoldsText && column.Sample.Count > 1 && column.Index > year!.Index,

@@ -132,7 +132,7 @@ internal static class Conflicts
             Labels(column).Where(SeriesLabel.IsTotal).MinBy(label => label.Length) is { } total ? Where(column, total)
             : Labels(column).Contains("") ? Where(column, "")
             : column.Role is Role.Unit or Role.Series or Role.Region or Role.RegionCode || column.IsHeaded("variant")
-                || column.IsHeaded("scenario")
+                || column.IsHeaded("scenario") || (layout.IsOfPeople && PartChecks.AreTimes(Labels(column)))
                 ? Where(column, Labels(column).OrderBy(label => SeriesLabel.Of(label).Kind == SeriesKind.NotCount).First())
             : Question.Option("--sum", column.Name);
 

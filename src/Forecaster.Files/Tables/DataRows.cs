@@ -140,7 +140,7 @@ internal sealed class DataRows
 
     private bool IsTotalOfYears(Row row) => year >= 0
         && (row[year].IsEmpty ? !outline.Contains(year) && row.Texts().Any(SeriesLabel.IsBareTotal)
-            : SeriesLabel.IsBareTotal(row.Text(year)));
+            : SeriesLabel.IsBareTotal(row.Text(year)) || YearText.IsOpenEnded(row.Text(year)));
 
     // Counts that look like years do not stand under the table's own heading, nor run 2019, 2020, 2021 after a gap.
     private bool IsNewHeader(Row row, bool isApart)

@@ -32,11 +32,13 @@ internal sealed class Layout
         Series = series;
 
         var choice = new SeriesChoice(table, options);
-        Counts = choice.Among(CountColumn.Of(table, mayBePlaces: Regions is null && options.Region is null), AddsColumns);
+        var columns = CountColumn.Of(table, mayBePlaces: Regions is null && options.Region is null);
+        Sums = new TableSums(table, Filter, columns);
+        Counts = choice.Among(columns, AddsColumns, Sums);
         if (Counts.Count == 0)
         {
-            var columns = Question.List(table.Columns.Select(column => column.Name));
-            throw Question.Ask(table.Sheet.Place(), $"no column of counts was found among {columns}", "--column COLUMN");
+            var names = Question.List(table.Columns.Select(column => column.Name));
+            throw Question.Ask(table.Sheet.Place(), $"no column of counts was found among {names}", "--column COLUMN");
         }
 
         if (series is not null && !HasSlugs && Survey[series].Kept.Where(label => label.Length > 0).ToList() is { Count: > 0 } labels)
@@ -46,7 +48,8 @@ internal sealed class Layout
 
         passedOver.AddRange(choice.PassedOver);
         Titles = new Titles(table, Counts);
-        Places = RegionColumns.OfHeadings(Counts);
+        Places = RegionColumns.OfHeadings(Counts, options);
+        Projections = new Projections(this);
         LayoutChecks.Check(this);
     }
 
@@ -63,6 +66,14 @@ internal sealed class Layout
     public Survey Survey { get; }
 
     public Titles Titles { get; }
+
+    public TableSums Sums { get; }
+
+    public Projections Projections { get; }
+
+    /// <summary>Whether all that is read is a population.</summary>
+    public bool IsOfPeople => !HasSlugs && Counts.All(column => (RowSeries?.Values ?? [new RowSeries(null)])
+        .All(series => (series.Indicator ?? column.Indicator ?? Options.Indicator ?? Titles.Indicator) == Indicators.Population));
 
     public IReadOnlyList<CountColumn> Counts { get; }
 
@@ -141,6 +152,7 @@ internal sealed class Layout
             tally.PassOver("options", () => "--indicator, as the file has its own");
         }
 
+        TotalNotes.Report(this, tally);
         foreach (var column in Unused)
         {
             tally.PassOver("columns", () => UserText.Quote(column.Name));

@@ -36,6 +36,7 @@ internal static class LayoutChecks
         }
 
         CheckUpperHeadings(layout);
+        PartChecks.Check(layout);
         CheckComplete(layout);
         IndicatorChecks.Check(layout);
         ScaleChecks.Check(layout);
@@ -102,8 +103,9 @@ internal static class LayoutChecks
     private static void CheckNamesakes(Layout layout)
     {
         if (layout is not { Year: not null, Table.IsFormal: false }
-            || layout.Regions is not { Keys: [var key], Larger: { } larger, Name: null, IsCoded: false }
-            || key.Mostly(RegionColumns.IsCode) || layout.Survey[larger].Kept.Count() < 2)
+            || layout.Regions is not { Keys: [var key], Larger: { } larger, Name: null }
+            || key.Mostly(cell => RegionColumns.IsCode(cell) || RegionColumns.Decode(cell).Name is not null)
+            || layout.Survey[larger].Kept.Count() < 2)
         {
             return;
         }

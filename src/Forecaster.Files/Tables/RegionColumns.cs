@@ -23,8 +23,8 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
 
     public bool NamesRepeat { get; init; }
 
-    /// <summary>Whether every key is a code and a name in one, as <c>0114 Upplands Väsby</c> is.</summary>
-    public bool IsCoded { get; init; }
+    /// <summary>Whether a key that is a code and a name in one, as <c>0114 Upplands Väsby</c> is, is parted.</summary>
+    public bool SplitsCodes { get; init; }
 
     public IEnumerable<Column> All => Keys.Concat(new[] { Name, NamesRepeat ? Larger : null, Parent }.OfType<Column>());
 
@@ -37,7 +37,7 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
         {
             var keys = options.RegionColumns.Select(name => table.Get("--region-column", name)).ToList();
             return keys is [[var code, var label]] ? new([code]) { Name = label, Parent = parent }
-                : new(keys.ConvertAll(columns => columns[0])) { Parent = parent, IsCoded = keys is [[var only]] && AreCoded(survey[only]) };
+                : new(keys.ConvertAll(columns => columns[0])) { Parent = parent, SplitsCodes = keys is [[_]] && !options.WholeNames };
         }
 
         if (ColumnRoles.IsTidy(table))
@@ -73,7 +73,7 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
             Larger = larger,
             Parent = parent,
             NamesRepeat = name is not null && larger is not null && survey[name].Count < survey[key].Count,
-            IsCoded = name is null && AreCoded(survey[key]),
+            SplitsCodes = name is null && !options.WholeNames,
         };
     }
 
@@ -113,13 +113,13 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
     }
 
     /// <summary>The regions of headings, which may have codes as cells do.</summary>
-    public static Dictionary<string, RegionDescription> OfHeadings(IEnumerable<CountColumn> columns)
+    public static Dictionary<string, RegionDescription> OfHeadings(IEnumerable<CountColumn> columns, ReadOptions options)
     {
         var names = columns.Where(column => column.Place is not null).DistinctBy(column => column.Place)
             .ToDictionary(column => column.Place!, column => column.PlaceName);
-        var isCoded = AreCoded([.. names.Keys]);
         return names.ToDictionary(
-            pair => pair.Key, pair => isCoded ? Decode(pair.Key) : new RegionDescription(pair.Key) { Name = pair.Value });
+            pair => pair.Key,
+            pair => pair.Value is null && !options.WholeNames ? Decode(pair.Key) : new RegionDescription(pair.Key) { Name = pair.Value });
     }
 
     private static List<Column> Candidates(Table table, Survey survey, ReadOptions options)
@@ -180,14 +180,9 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
 
     private static int CodeLength(Column column) => column.Sample.Count > 0 ? column.Sample[0].Length : 0;
 
-    private static bool AreCoded(Survey.Labels labels) => AreCoded([.. labels.All.Where(label => label.Length > 0)]);
-
-    private static bool AreCoded(IReadOnlyList<string> labels) =>
-        labels.Count > 0 && 10 * labels.Count(label => Decode(label).Name is not null) >= 9 * labels.Count
-        && labels.DistinctBy(label => Decode(label).Region).Count() == labels.Count;
-
+    // By the cell alone, or next year's file, with other rows, would give the region another key.
     // Without a colon the name keeps its code, as that is how the office and its readers know it.
-    private static RegionDescription Decode(string cell) =>
+    public static RegionDescription Decode(string cell) =>
         Phrase.CodeAndLabel(cell) is var (code, label) && IsCode(code) ? new(code) { Name = label }
         : CodeThenName().Match(cell) is { Success: true } match ? new(match.Groups[1].Value) { Name = cell }
         : new(cell);
@@ -204,7 +199,7 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
         key = !IsExact && key.EndsWith(".0", StringComparison.Ordinal) && Numeral.TryDigits(key.AsSpan()[..^2], out _) ? key[..^2] : key;
         name = NamesRepeat && name is not null && larger is not null && larger != name ? $"{name}, {larger}" : name;
         var region = key.Length == 0 && !IsExact ? new(name ?? larger ?? "")
-            : IsCoded ? Decode(key)
+            : SplitsCodes ? Decode(key)
             : new RegionDescription(key) { Name = IsExact || name != key ? name : null };
         return region with { Parent = Text(Parent) };
     }
@@ -216,6 +211,9 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
     [GeneratedRegex(@"^(?:[A-Z]{1,3}|(?=\S*[0-9_.])[A-Z0-9_.\-]+)$")]
     private static partial Regex Code();
 
-    [GeneratedRegex(@"^\[?([A-Z]{0,3}[0-9]{2,}[A-Z0-9]*|[A-Z]{2}[0-9][A-Z0-9]*)\]? (?:- )?\p{L}")]
+    // 25 de Mayo is a name, and a name may start with an ordinal.
+    [GeneratedRegex(
+        @"^(?![1-9][0-9] \p{Ll}+ )\[?([A-Z]{0,3}[0-9]{2,}[A-Z0-9]*|[A-Z]{2}[0-9][A-Z0-9]*)\]? (?:- )?"
+        + @"(?:[0-9]{1,2}\W? ?)?['’]?\p{L}")]
     private static partial Regex CodeThenName();
 }

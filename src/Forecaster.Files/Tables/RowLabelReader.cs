@@ -44,7 +44,7 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
     private readonly int action = layout.Table.With(Role.Action).FirstOrDefault()?.Index ?? -1;
     private readonly int multiplier = layout.Table.With(Role.Multiplier).FirstOrDefault()?.Index ?? -1;
     private readonly int[] units = [.. layout.Table.With(Role.Unit).Select(column => column.Index)];
-    private readonly CellCache<YearText?> years = new(cell => YearText.OfCell(cell));
+    private readonly CellCache<YearText?> years = YearsOf(layout);
     private readonly CellCache<(bool IsRead, Sex? Sex)> sexes = new(cell => (SexText.TryParse(cell, out var sex), sex));
     private readonly CellCache<(bool IsRead, string? Age)> ages = new(cell => (AgeText.TryParse(cell, out var age), age));
     private readonly CellCache<(MeasurementStatus? Status, bool IsMissing)> marks =
@@ -81,11 +81,23 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
             return false;
         }
 
+        if (region.Fault is not null && layout.Sums.TotalRows.Select(total => total.Line).Contains(row.Line))
+        {
+            PassOver(region with { IsTotal = true }, row.Line);
+            return false;
+        }
+
         fault = region.Fault is { } cause
             ? (layout.Regions!.Keys[0].Index, cause)
             : ReadTime(row) ?? ReadGroup(row) ?? ReadMarks(row);
         return fault is null;
     }
+
+    // People are counted on one day, so the same month or quarter of every year is a yearly series. Of cases it would be a twelfth.
+    private static CellCache<YearText?> YearsOf(Layout layout) => layout is { Year: { } year, IsOfPeople: true }
+        && layout.Survey[year].Kept.Select(label => YearText.OfPeriod(label)?.Rest).Distinct().ToList() is [not null]
+            ? new(cell => YearText.OfPeriod(cell))
+            : new(cell => YearText.OfCell(cell));
 
     private static (int, string) Unreadable(Row row, int column, string expected) =>
         (column, row[column].IsEmpty ? $"the cell is empty, and must be {expected}"

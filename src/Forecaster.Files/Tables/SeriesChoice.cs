@@ -22,7 +22,7 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
 
     /// <summary>The columns to read. One has no indicator where neither its heading nor the user gives it.</summary>
     /// <exception cref="InputException">The user has to choose.</exception>
-    public List<CountColumn> Among(List<CountColumn> columns, bool addsColumns)
+    public List<CountColumn> Among(List<CountColumn> columns, bool addsColumns, TableSums sums)
     {
         // Beside columns with years, a number without one is a code, an area or a rank.
         var isDated = columns.Exists(column => column.Year is not null && Read(column.Labels).Kind != SeriesKind.NotCount);
@@ -61,12 +61,16 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
             series[open[0].Label] = Read(open[0].Labels);
         }
 
-        var indicators = Decide(series, options.Columns.Count > 0) ?? throw Ask(open);
+        if (Decide(series, options.Columns.Count > 0) is not { } indicators)
+        {
+            return Total(chosen, sums) ?? throw Ask(open);
+        }
+
         chosen = Keep(chosen, column => column.Indicator is not null || indicators.ContainsKey(column.Label), Name)
             .ConvertAll(column => column with { Indicator = column.Indicator ?? indicators[column.Label] });
         var clash = chosen.GroupBy(column => (column.Indicator, column.Year, column.Sex, column.Age, column.Place))
             .FirstOrDefault(group => group.DistinctBy(column => column.Label).Count() > 1);
-        return clash is null ? chosen : throw Ask(chosen);
+        return clash is null ? chosen : Total(chosen, sums) ?? throw Ask(chosen);
     }
 
     /// <summary>The series to read, by their labels in a column.</summary>
@@ -123,6 +127,16 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
     private static string Name(CountColumn column) =>
         column.Labels.Count > 0 && column.Year is not null ? column.Label : column.Column.Name;
 
+    /// <summary>Where the other columns are the parts of one that says nothing more, that one is the counts. Otherwise null.</summary>
+    private List<CountColumn>? Total(List<CountColumn> columns, TableSums sums)
+    {
+        bool IsTotal(CountColumn column) => sums.TotalColumns.Contains(column.Column.Index) && Read(column.Labels).Kind == SeriesKind.Plain;
+        return options.Columns.Count == 0 && columns.GroupBy(column => column.Year).All(year => year.Count(IsTotal) == 1)
+            && !columns.Exists(column => Read(column.Labels).Kind == SeriesKind.Known)
+                ? Keep(columns, IsTotal, Name)
+                : null;
+    }
+
     /// <returns>The indicator of each series that is read, or null where it takes a choice.</returns>
     private Dictionary<string, string?>? Decide(Dictionary<string, SeriesLabel> series, bool isPicked)
     {
@@ -147,11 +161,14 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
         // The user's indicator picks the series that names it, or else goes to the only one that names none.
         var named = series.Where(pair => pair.Value is { Kind: SeriesKind.Known } label && label.Indicator == options.Indicator).ToList();
         var nameless = series.Where(pair => pair.Value.Kind != SeriesKind.Known).ToList();
+        var mentions = nameless.FindAll(
+            pair => pair.Value.Kind != SeriesKind.NotCount && SeriesLabel.Mentions(pair.Key, options.Indicator));
         return options.Indicator is null ? null
             : named.Count > 0 && !isPicked ? named.ToDictionary(pair => pair.Key, pair => pair.Value.Indicator)
             : named.Count == 0 && nameless is [{ Value.Kind: not SeriesKind.NotCount }]
                 ? series.ToDictionary(
                     pair => pair.Key, string? (pair) => pair.Value.Kind == SeriesKind.Known ? pair.Value.Indicator : options.Indicator)
+            : named.Count == 0 && !isPicked && mentions is [var only] ? new() { [only.Key] = options.Indicator }
             : null;
     }
 
@@ -196,7 +213,9 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
         return Question.Ask(
             table.Sheet.Place(),
             $"the columns hold several series: {Question.List(series.Select(Name))}. To read more than one, give --column COLUMN=INDICATOR "
-            + $"for each; to add them up, --sum {ReadOptions.AllColumns}",
+            + (PartChecks.AreTimes(series.ConvertAll(Name)) && options.Indicator is null or Indicators.Population
+                ? "for each"
+                : $"for each; to add them up, --sum {ReadOptions.AllColumns}"),
             series.Select(column => Pick(column) + IndicatorFor(Read(column.Labels))));
     }
 }

@@ -23,7 +23,7 @@ internal static class SheetChoice
             throw NoTable(found.Find(one => one.Table is null).Sheet ?? sheets[0]);
         }
 
-        if (chosen is null && tables.Count > 1)
+        if (chosen is null && tables.Count > 1 && !AreYearsOfOneTable(tables))
         {
             tables = tables.FindAll(HasYears) is [var only] ? [only] : throw Question.Ask(
                 sheets[0].FileName,
@@ -35,6 +35,15 @@ internal static class SheetChoice
             .SelectMany(one => one.Sheet.Rows.Take(CoverRows).Select(row => string.Join(' ', row.Texts()))).ToList();
         var others = sheets.Select(sheet => sheet.Name).Except(tables.Select(table => table.Sheet.Name)).OfType<string>();
         return new TableCounts(tables.ConvertAll(table => new Layout(table with { Remarks = covers }, options)), options, [.. others]);
+    }
+
+    private static bool AreYearsOfOneTable(List<Table> tables)
+    {
+        var years = tables.ConvertAll(table => YearText.OfHeading(table.Sheet.Name));
+        return years.TrueForAll(year => year is not null) && years.DistinctBy(year => year!.Value.Rest).Count() == 1
+            && tables.DistinctBy(Headings).Count() == 1;
+
+        static string Headings(Table table) => string.Concat(table.Columns.SelectMany(column => column.Name).Where(char.IsLetter));
     }
 
     private static bool HasYears(Table table) => YearText.OfHeading(table.Sheet.Name) is not null || table.Columns.Any(column =>

@@ -20,6 +20,7 @@ internal sealed class TableReader(Layout layout, Tally tally)
     private readonly double titleScale = layout.Titles.Scales is [var scale] && layout.Counts.All(column => column.Scale is null)
         ? scale
         : 1;
+    private readonly bool provesDashes = layout.Sums.ProvesDashes;
     private readonly bool addsSexes = layout.AddsAcross("sex");
     private readonly bool addsAges = layout.AddsAcross("age");
     private readonly RowShape shape = new(layout, tally);
@@ -36,12 +37,24 @@ internal sealed class TableReader(Layout layout, Tally tally)
         // Totals across would be counted twice in a sum of their parts.
         CountColumn[] columns = [.. layout.Counts.Where(column => !(addsSexes && column.Sex is null) && !(addsAges && column.Age is null))];
         columns = [.. columns.Where(column => layout.Places.Count == 0 || HasPlace(column))];
+        foreach (var column in columns.Where(layout.Projections.Has))
+        {
+            PassOverProjection(() => $"column {UserText.Quote(column.Column.Name)}");
+        }
+
+        columns = Array.FindAll(columns, column => !layout.Projections.Has(column));
         var addsColumns = layout.AddsColumns || addsSexes || addsAges;
         foreach (var row in layout.Rows.Read(Note))
         {
             if (!layout.Filter.Keeps(row))
             {
                 tally.PassOver("rows outside --where");
+                continue;
+            }
+
+            if (layout.Projections.Has(row))
+            {
+                PassOverProjection(row);
                 continue;
             }
 
@@ -115,6 +128,13 @@ internal sealed class TableReader(Layout layout, Tally tally)
             return false;
         }
 
+        // Nobody lives in a place that has a dash: it is not there yet, or any more.
+        if (number is null && provesDashes && indicator != Indicators.Population && TableSums.IsDash(row[index]))
+        {
+            number = 0;
+            tally.Doubt("dash", $"{sheet.Place()}: a dash was read as 0, since the table's totals add up so");
+        }
+
         // Some databases cannot leave a number out, and mark a zero instead.
         one.Value = labels.IsDeleted || (labels.IsMissing && number == 0) ? null : number;
         one.StandardError = spread;
@@ -128,6 +148,12 @@ internal sealed class TableReader(Layout layout, Tally tally)
         one.Status = StatusMarks.Gravest(
             StatusMarks.Gravest(labels.Status, value.Status),
             StatusMarks.Gravest(column.Status, column.Marks is { } beside ? marks[row[beside.Index]] : default));
+        if (layout.Projections.IsWhole && one.Year >= options.LastYear - 1)
+        {
+            PassOverProjection(row);
+            return false;
+        }
+
         if (!one.IsMissing && FaultOf(one) is { } fault)
         {
             Fault(row, fault.StartsWith("year", StringComparison.Ordinal) ? layout.Year?.Index ?? index : index, fault);
@@ -145,6 +171,14 @@ internal sealed class TableReader(Layout layout, Tally tally)
         }
 
         return true;
+    }
+
+    private void PassOverProjection(Row row) => PassOverProjection(() => sheet.Position(row.Line));
+
+    private void PassOverProjection(Func<string> place)
+    {
+        tally.PassOver("projections", place);
+        tally.Doubt("projection", $"{sheet.Place()}: what the file marks as projected was passed over, as it is no count");
     }
 
     private bool IsMerged(int line, int column) =>

@@ -50,6 +50,13 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
             .ToLookup(region => region.Key);
         var records = await session.LoadRegionsAsync(entries.Select(group => group.Key), FirstYear);
         await session.LoadAncestorsAsync(records, entries.SelectMany(group => group).Select(region => region.Parent), FirstYear);
+        var wholeCells = entries.Where(group => !records.ContainsKey(group.Key)).SelectMany(group => group)
+            .Select(ReceiptReview.WholeCellKey).OfType<string>();
+        foreach (var (key, record) in await session.LoadRegionsAsync([.. wholeCells.Except(records.Keys)], FirstYear))
+        {
+            records[key] = record;
+        }
+
         if (entries.Where(group => group.Any(region => region.Assumptions is not null)).ToList() is [_, ..] assuming)
         {
             await session.LoadForAssumptionsAsync(records, assuming.Select(group => group.Key), FirstYear);

@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Core.Holds;
 using Forecaster.Core.Regions;
 using Forecaster.Core.Submissions;
@@ -12,7 +13,6 @@ internal static class ReceiptReview
     // A receipt has to fit in a message, however many counts are held.
     private const int MostHolds = 1000;
     private const int MostNamed = 3;
-    private const int MostTables = 20;
 
     /// <param name="records">Corrected, and by key.</param>
     public static SubmissionProcessed AddTo(
@@ -25,12 +25,18 @@ internal static class ReceiptReview
 
         // Among regions that are mostly known, a new one may be a mistyped one.
         var fresh = counted.FindAll(one => one.Region.Version == 0);
+        var rejected = receipt.Rejected.Where(one => one.IsAssumption is true).Select(one => one.Index).ToHashSet();
+        var assumed = content.Regions.Sum(entries => entries.Assumptions?.Count(one => !rejected.Contains(one.Index)) ?? 0);
         string[] notes =
         [
             .. Note("no longer held, as other counts now agree", [.. released]),
             .. Note("new to the store", 2 * fresh.Count < counted.Count ? fresh.ConvertAll(one => Name(one.Region)) : []),
-            .. sent.Where(one => one.Region.Key != content.MayContinue)
-                .Select(one => TableNotes.Of(one.Entries, one.Region)).OfType<string>().Take(MostTables),
+            .. Note(
+                "new to the store, which has a region with the same code and name together as its key; "
+                + "to carry that one on, undo this and read the file with --whole-names",
+                [.. fresh.Where(one => WholeCellKey(one.Entries) is { } key && records.ContainsKey(key)).Select(one => Name(one.Region))]),
+            .. TableNotes.Of(content, records),
+            .. assumed > 0 ? [$"{assumed} assumption(s) were recorded, for the next run"] : Array.Empty<string>(),
         ];
         return held is [] && notes is [] ? receipt : receipt with
         {
@@ -39,6 +45,15 @@ internal static class ReceiptReview
             Notes = [.. receipt.Notes, .. notes],
         };
     }
+
+    /// <summary>
+    /// The key of a region whose name starts with its code, had the two not been parted. Format 1's reader left them together
+    /// in a file where other rows had no code.
+    /// </summary>
+    public static string? WholeCellKey(RegionEntries entries) =>
+        entries.Name?.TrimStart('[').StartsWith(entries.Region, StringComparison.Ordinal) == true && entries.Name != entries.Region
+            ? RegionKey.Of(entries.Name)
+            : null;
 
     private static string Name(RegionRecord region) => UserText.Quote(region.Region);
 

@@ -56,8 +56,10 @@ public class WorkbookTests
     public void Xlsx_SheetForEachYear()
     {
         var book = Xlsx(("2019", Sheet([["Region", "Population"], ["A", 10]])), ("2020", Sheet([["Region", "Population"], ["A", 11]])));
-        Assert.Contains("--sheet 2019\n  --sheet 2020", Refusal(book));
-        Assert.Equal("A 2019 10; A 2020 11", Counts(book, None with { Sheets = ["2019", "2"] }));
+        Assert.Equal("A 2019 10; A 2020 11", Counts(book));
+        Assert.Equal("A 2020 11", Counts(book, None with { Sheets = ["2"] }));
+        var unlike = Xlsx(("2019", Sheet([["Region", "Population"], ["A", 10]])), ("2020", Sheet([["Region", "Births"], ["A", 1]])));
+        Assert.Contains("--sheet 2019\n  --sheet 2020", Refusal(unlike));
     }
 
     [Fact]

@@ -39,7 +39,7 @@ public class LayoutTests
         { "Bevölkerung\n;;2019;2020\n01;Kiel;10;11\n02;Ulm;20;21", "01=Kiel 2019 10; 01=Kiel 2020 11; 02=Ulm 2019 20; 02=Ulm 2020 21" },
         { "Folkmängd\nregion;2020\n0114 Väsby;10\n0115 Tuna;20", "0114=0114 Väsby 2020 10; 0115=0115 Tuna 2020 20" },
         { "Name,Area (km2),POPESTIMATE2019,POPESTIMATE2020\nA,5.5,10,11\nB,6.5,20,21", TwoByTwo },
-        { "Provinsi,Sensus Penduduk 2010,Proyeksi Penduduk 2020,Laju 2010-2020\nA,10,11,0.9", "A 2010 10; A 2020 11" },
+        { "Provinsi,Sensus Penduduk 2010,Jumlah Penduduk 2020,Laju 2010-2020\nA,10,11,0.9", "A 2010 10; A 2020 11" },
         { "Population\nDistrict,2019,2020\nNorth\nA 1),10,11\nSouth\n#B,20,21", "A 2019 10; A 2020 11; #B 2019 20; #B 2020 21" },
 
         // Years down, regions across.

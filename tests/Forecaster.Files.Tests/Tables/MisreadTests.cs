@@ -26,7 +26,7 @@ public class MisreadTests
     [InlineData("Folketall 2020\nKnr,Kommune,Antall\n1804,Bodø,5\n1806,Narvik,2", "1804=Bodø 2020 5; 1806=Narvik 2020 2")]
     [InlineData("Region,Unit,2020\nA,persons,100\nB,%,20", "A 2020 100")]
     [InlineData("Region,Year,Value,Flag\nA,2019,0,M\nA,2020,0,", "A 2020 0")]
-    [InlineData("Region,2019,2020\n,Actual,Projected\nA,1,2", "A 2019 1; A 2020 2 estimated")]
+    [InlineData("Region,2019,2020\n,Actual,Projected\nA,1,2", "A 2019 1")]
     [InlineData(
         "People\nRegion,2020\nA,1\nPeople (continued)\nRegion,2020\nB,2\nPage 2\nPeople\nREGION,2020\nC,3", "A 2020 1; B 2020 2; C 2020 3")]
     public void OnlyPlacesAndCounts_AreRead(string file, string counts) => Assert.Equal(counts, Counts(file, Population));

@@ -1,0 +1,144 @@
+using System.IO.Compression;
+using System.Xml;
+using System.Xml.Linq;
+using Forecaster.Core;
+
+namespace Forecaster.Files.Cells;
+
+/// <summary>The sheets of an .ods file. ExcelDataReader does not read them.</summary>
+internal static class OpenDocument
+{
+    public const string Content = "content.xml";
+
+    // A sheet ends in a million repeats of an empty row, and a row in thousands of an empty cell. More filled ones are no table.
+    private const int MostColumns = 16_384;
+    private const int MostCells = 4_000_000;
+
+    private static readonly XNamespace Table = "urn:oasis:names:tc:opendocument:xmlns:table:1.0";
+    private static readonly XNamespace Office = "urn:oasis:names:tc:opendocument:xmlns:office:1.0";
+    private static readonly XNamespace Text = "urn:oasis:names:tc:opendocument:xmlns:text:1.0";
+    private static readonly XNamespace Style = "urn:oasis:names:tc:opendocument:xmlns:style:1.0";
+
+    /// <exception cref="InputException">The file is damaged, or too large to hold.</exception>
+    public static List<Sheet> Open(string fileName, ZipArchiveEntry content)
+    {
+        try
+        {
+            using var stream = content.Open();
+            using var xml = XmlReader.Create(stream, new() { DtdProcessing = DtdProcessing.Prohibit });
+            return Sheets(fileName, xml);
+        }
+        catch (Exception exception) when (exception is XmlException or FormatException or OverflowException)
+        {
+            throw new InputException($"{fileName}: the OpenDocument file is damaged or locked: save it again", exception);
+        }
+    }
+
+    private static List<Sheet> Sheets(string fileName, XmlReader xml)
+    {
+        var (sheets, hidden, room) = (new List<Sheet>(), new HashSet<string?>(), MostCells);
+        while (xml.Read())
+        {
+            if (IsAt(xml, Style + "style") && Load(xml) is var style
+                && (bool?)style.Element(Style + "table-properties")?.Attribute(Table + "display") == false)
+            {
+                hidden.Add((string?)style.Attribute(Style + "name"));
+            }
+            else if (IsAt(xml, Table + "table"))
+            {
+                var (name, look) = (xml.GetAttribute("name", Table.NamespaceName), xml.GetAttribute("style-name", Table.NamespaceName));
+                var merges = new List<Merge>();
+                using var table = xml.ReadSubtree();
+                var rows = Rows(table, merges).TakeWhile(row => (room -= row.Count + 8) > 0).ToList();
+                sheets.Add(new Sheet(fileName, "OpenDocument", rows)
+                {
+                    Name = name ?? "",
+                    IsHidden = look is not null && hidden.Contains(look),
+                    Merges = merges.ToLookup(merge => merge.Column, merge => (merge.Line + 1, merge.LastLine)),
+                });
+            }
+        }
+
+        return room > 0 ? sheets : throw new InputException($"{fileName}: it has more than 4 million cells: save it as .xlsx or CSV");
+    }
+
+    private static bool IsAt(XmlReader xml, XName name) =>
+        xml.NodeType == XmlNodeType.Element && xml.LocalName == name.LocalName && xml.NamespaceURI == name.NamespaceName;
+
+    private static XElement Load(XmlReader xml)
+    {
+        using var element = xml.ReadSubtree();
+        return XElement.Load(element);
+    }
+
+    private static IEnumerable<Row> Rows(XmlReader table, List<Merge> merges)
+    {
+        // A label that is merged downwards belongs to each of its rows.
+        var (line, above) = (1, new Dictionary<int, Merge>());
+        while (table.Read())
+        {
+            if (IsAt(table, Table + "table-row"))
+            {
+                var element = Load(table);
+                var end = checked(line + Repeats(element, "number-rows-repeated"));
+                for (; line < end && ToRow(element, line, above) is { Filled: > 0 } row; line++)
+                {
+                    merges.AddRange(above.Values.Where(merge => merge.Line == line));
+                    yield return row;
+                }
+
+                line = end;
+            }
+        }
+    }
+
+    private static int Repeats(XElement element, string attribute) => Math.Max((int?)element.Attribute(Table + attribute) ?? 1, 1);
+
+    private static Row ToRow(XElement element, int line, Dictionary<int, Merge> above)
+    {
+        var (row, column) = (new Row(), 0);
+        row.Start(line);
+        foreach (var cell in element.Elements())
+        {
+            var (own, lastLine) = (ValueOf(cell), checked(line + Repeats(cell, "number-rows-spanned") - 1));
+            var end = Math.Min(checked(column + Repeats(cell, "number-columns-repeated")), MostColumns);
+            for (var isCovered = cell.Name.LocalName == "covered-table-cell"; column < end && (isCovered || own.Text != ""); column++)
+            {
+                var (text, isNumber) = !isCovered ? own
+                    : above.GetValueOrDefault(column) is { } merge && line <= merge.LastLine ? merge.Value
+                    : ("", false);
+                while (row.Count < column)
+                {
+                    row.Add([]);
+                }
+
+                row.Add(text, isNumber);
+                if (lastLine > line)
+                {
+                    above[column] = new Merge(column, line, lastLine, own);
+                }
+            }
+
+            column = end;
+        }
+
+        return row;
+    }
+
+    // A number is taken as it is held, and not as it is shown. A share is shown, so that it is not taken for a count.
+    private static (string Text, bool IsNumber) ValueOf(XElement cell) => (string?)cell.Attribute(Office + "value-type") switch
+    {
+        "float" or "currency" when cell.Attribute(Office + "value") is { } value => (value.Value, true),
+        "date" when cell.Attribute(Office + "date-value") is { } date => (date.Value, false),
+        _ => (string.Join(' ', cell.Elements(Text + "p").Select(line => string.Concat(line.DescendantNodes().Select(Letters)))), false),
+    };
+
+    private static string Letters(XNode node) => node switch
+    {
+        XText text => text.Value,
+        XElement { Name.LocalName: "s" or "tab" or "line-break" } => " ",
+        _ => "",
+    };
+
+    private sealed record Merge(int Column, int Line, int LastLine, (string Text, bool IsNumber) Value);
+}

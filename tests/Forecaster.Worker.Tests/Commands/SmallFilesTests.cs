@@ -1,0 +1,38 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace Forecaster.Worker.Tests.Commands;
+
+/// <summary>Made-up tables of the kinds that offices publish. An empty value in the list means that no such total may be read.</summary>
+public class SmallFilesTests
+{
+    [Fact]
+    public async Task EveryRowOfTheList_Holds()
+    {
+        var faults = new List<string>();
+        foreach (var cells in File.ReadLines(SharedData.File("small-files/expected.csv")).Skip(1).Select(line => line.Split(',')))
+        {
+            var options = cells[1].Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            var run = await CommandRun.Of(["read", SharedData.File($"small-files/{cells[0]}"), .. options, "--format", "json"]);
+            var totals = run.ExitCode != 0 ? [] : JsonElement.Parse(run.Output).EnumerateArray()
+                .Where(row => $"{row.GetProperty("region")}" == cells[2] && $"{row.GetProperty("year")}" == cells[3])
+                .Where(row => !row.TryGetProperty("sex", out _) && !row.TryGetProperty("age", out _))
+                .Select(row => row.GetProperty("value").GetDouble().ToString(CultureInfo.InvariantCulture));
+            faults.AddRange(string.Join(' ', totals) == cells[4] && run.ExitCode != 1 ? [] : [$"{string.Join(',', cells)}: {run.Error}"]);
+        }
+
+        Assert.True(faults is [], string.Join('\n', faults));
+    }
+
+    [Fact]
+    public async Task RegionThatIsStoredUnderItsWholeCell_IsNotSplitInSilence()
+    {
+        using var folder = new TempFolder();
+        string[] run = ["run", "--indicator", "tb-cases", "--data", folder["data"]];
+        await CommandRun.OutputOf([.. run, folder.Write("2023.csv", "Municipio,2023\n990001 Vale Alto,12\n"), "--whole-names"]);
+
+        var next = await CommandRun.Of([.. run, folder.Write("2024.csv", "Municipio,2024\n990001 Vale Alto,13\n")]);
+
+        Assert.Contains("with --whole-names: '990001'", next.Error);
+    }
+}
