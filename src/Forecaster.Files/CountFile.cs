@@ -13,6 +13,7 @@ namespace Forecaster.Files;
 internal sealed class CountFile(string path, ReadOptions options)
 {
     private readonly string sending = Guid.CreateVersion7().ToString();
+    private FileBytes? bytes;
     private ICounts? counts;
     private FileSummary? summary;
 
@@ -27,12 +28,59 @@ internal sealed class CountFile(string path, ReadOptions options)
     /// <summary>Told what was understood, when the file has been read to its end for the first time.</summary>
     public Action<FileSummary>? Understood { get; init; }
 
+    /// <summary>Is given a refusal, and gives the words to show.</summary>
+    public Func<CountFile, string, string>? Reword { get; init; }
+
+    /// <summary>The same file under other options. It tells nobody of its progress.</summary>
+    public CountFile With(ReadOptions other) => new(Path, other) { Name = Name, bytes = bytes };
+
     /// <summary>
     /// The file as valid submissions, each within the limits of one message. It is read afresh each time,
     /// so a caller that stores can first make sure that all of it is readable.
     /// </summary>
     /// <exception cref="InputException">The file is refused. The message names the place and the cause.</exception>
     public IEnumerable<Submission> Submissions()
+    {
+        using var each = Read().GetEnumerator();
+        while (MoveNext())
+        {
+            yield return each.Current;
+        }
+
+        bool MoveNext()
+        {
+            try
+            {
+                return each.MoveNext();
+            }
+            catch (InputException exception) when (Reword is not null)
+            {
+                throw new InputException(Reword(this, exception.Message), exception);
+            }
+        }
+    }
+
+    /// <summary>The parents that <c>--parent</c> gives, by the key of the region. The submissions have them last.</summary>
+    public Dictionary<string, string?> DefaultParents() => (options.Parent is null ? [] : Submissions())
+        .Where(submission => submission.Measurements is [])
+        .SelectMany(submission => submission.Regions)
+        .Where(region => region.Parent == options.Parent)
+        .DistinctBy(region => RegionKey.Of(region.Region))
+        .ToDictionary(region => RegionKey.Of(region.Region), region => region.Parent);
+
+    /// <summary>What was understood of the file, which is read through if it has not been yet.</summary>
+    /// <exception cref="InputException">The file is refused.</exception>
+    public FileSummary Summary()
+    {
+        if (summary is null)
+        {
+            _ = Submissions().Count();
+        }
+
+        return summary!;
+    }
+
+    private IEnumerable<Submission> Read()
     {
         counts ??= Open();
         var (tally, source, namesParents) = (new Tally(), options.Source, options.Parent is not null);
@@ -57,26 +105,6 @@ internal sealed class CountFile(string path, ReadOptions options)
         }
     }
 
-    /// <summary>The parents that <c>--parent</c> gives, by the key of the region. The submissions have them last.</summary>
-    public Dictionary<string, string?> DefaultParents() => (options.Parent is null ? [] : Submissions())
-        .Where(submission => submission.Measurements is [])
-        .SelectMany(submission => submission.Regions)
-        .Where(region => region.Parent == options.Parent)
-        .DistinctBy(region => RegionKey.Of(region.Region))
-        .ToDictionary(region => RegionKey.Of(region.Region), region => region.Parent);
-
-    /// <summary>What was understood of the file, which is read through if it has not been yet.</summary>
-    /// <exception cref="InputException">The file is refused.</exception>
-    public FileSummary Summary()
-    {
-        if (summary is null)
-        {
-            _ = Submissions().Count();
-        }
-
-        return summary!;
-    }
-
     private Submission Labelled(Submission submission) => submission with
     {
         FileName = UserText.Printable(System.IO.Path.GetFileName(Name ?? Path)),
@@ -88,7 +116,7 @@ internal sealed class CountFile(string path, ReadOptions options)
 
     private ICounts Open()
     {
-        var file = FileBytes.Of(Path, Name);
+        var file = bytes ??= FileBytes.Of(Path, Name);
         file.Progress = Progress;
         if (CellFile.Packed(file, options.Encoding, options.Separator) is { } sheets)
         {

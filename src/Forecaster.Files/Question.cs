@@ -8,11 +8,14 @@ internal static class Question
     private const int MaxChoices = 12;
 
     /// <param name="choices">The likeliest first.</param>
-    public static InputException Ask(string place, string cause, params IEnumerable<string> choices)
+    public static InputException Ask(string place, string cause, params IEnumerable<string> choices) =>
+        new(WithChoices($"{place}: {cause}.", choices));
+
+    public static string WithChoices(string cause, IEnumerable<string> choices)
     {
         var list = choices.Distinct().ToList();
         var more = list.Count > MaxChoices ? $"\n  … and {list.Count - MaxChoices} more" : "";
-        return new($"{place}: {cause}. Add{(list.Count > 1 ? " one of" : "")}:\n  {string.Join("\n  ", list.Take(MaxChoices))}{more}");
+        return $"{cause} Add{(list.Count > 1 ? " one of" : "")}:\n  {string.Join("\n  ", list.Take(MaxChoices))}{more}";
     }
 
     /// <summary>An option and its value, quoted for any shell: in double quotes, unless there is something to expand.</summary>

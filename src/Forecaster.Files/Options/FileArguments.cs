@@ -41,6 +41,7 @@ internal sealed class FileArguments
         One("--reported-at", "TIME", "When they were published. Of two values, the later report wins.");
 
     private readonly Option<bool> confirmed = Switch("--confirmed", "The counts are right however surprising, so none is held.");
+    private readonly List<Option> all;
 
     public FileArguments(Command command, ArgumentArity arity)
     {
@@ -57,12 +58,12 @@ internal sealed class FileArguments
             }
         });
         command.Add(files);
-        List<Option> options =
+        all =
         [
             indicator, region, parent, year, sheets, rows, columns, regionColumns, yearColumn, where, sum, scale, .. spelling.All,
             numberRepeats, wholeNames, skipUnreadable, source, reportedAt, confirmed,
         ];
-        options.ForEach(command.Add);
+        all.ForEach(command.Add);
     }
 
     public bool AreGiven(ParseResult parsed) => parsed.GetValue(files) is [_, ..];
@@ -85,6 +86,7 @@ internal sealed class FileArguments
         return Array.ConvertAll(paths, path => new CountFile(path, options)
         {
             Name = name,
+            Reword = (file, refusal) => new TriedChoices((more, without) => file.With(Amended(parsed, more, without))).Reworded(refusal),
             Progress = isWatched ? new ProgressBar(error, Path.GetFileName(path)).Show : null,
             Understood = summary =>
             {
@@ -118,6 +120,21 @@ internal sealed class FileArguments
 
     private static string? Checked(string? text, Func<string, string?> fault) =>
         text is not null && fault(text) is { } cause ? throw new InputException($"--{cause}") : text;
+
+    /// <summary>The options as they would be with some more. One that takes a single value is replaced.</summary>
+    private ReadOptions Amended(ParseResult parsed, IEnumerable<ReadingOption> more, string? without)
+    {
+        var added = more.Select(one => (Name: $"--{one.Name}", one.Value)).ToList();
+        var kept =
+            from option in all
+            where option.Name != $"--{without}" && (option is Option<string[]> || added.TrueForAll(one => one.Name != option.Name))
+            where parsed.GetResult(option) is { Implicit: false }
+            from value in parsed.GetResult(option)!.Tokens.Select(token => token.Value).DefaultIfEmpty("true")
+            select (option.Name, Value: value);
+        var command = new Command("read");
+        return new FileArguments(command, ArgumentArity.ZeroOrMore)
+            .Options(command.Parse([.. kept.Concat(added).SelectMany(one => new[] { one.Name, one.Value })]));
+    }
 
     private ReadOptions Options(ParseResult parsed)
     {

@@ -1,6 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Files;
+using Forecaster.Files.Options;
 using Forecaster.Service;
 using Forecaster.Service.Health;
 using Forecaster.Service.Ingestion;

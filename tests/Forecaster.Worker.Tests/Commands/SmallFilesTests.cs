@@ -25,6 +25,40 @@ public class SmallFilesTests
     }
 
     [Fact]
+    public async Task EverySuggestion_InEveryRefusal_GivesAReading()
+    {
+        var files = Directory.GetFiles(Path.GetDirectoryName(SharedData.File("small-files/expected.csv"))!)
+            .Concat(Directory.GetFiles(Path.GetDirectoryName(SharedData.File("files/expected.csv"))!))
+            .Where(file => Path.GetFileName(file) != "expected.csv");
+        var followed = 0;
+        foreach (var read in files.SelectMany(file => (string[][])[["read", file], ["read", file, "--indicator", "population"]]))
+        {
+            foreach (var choice in Suggestions.All((await CommandRun.Of(read)).Error).Where(choice => !choice.Contains("COLUMN")))
+            {
+                var filled = choice.Select(word => word switch { "NAME" => "x", "YEAR" => "2020", _ => word });
+                var run = await CommandRun.Of([.. read, .. filled]);
+                Assert.True(run.ExitCode == 0, $"{string.Join(' ', [.. read, .. choice])}: {run.Error}");
+                followed++;
+            }
+        }
+
+        Assert.InRange(followed, 30, int.MaxValue);
+    }
+
+    [Fact]
+    public async Task Suggestions_ShowAValue_AndNoneHidesTheCause()
+    {
+        using var folder = new TempFolder();
+        var quarters = folder.Write("quarters.csv", "Region,Q1 2020,Q2 2020\nA,100,101\n");
+        var months = folder.Write("months.csv", "Region,Year,Cases\nA,2020,5\nA,2021-01,1\nA,2021-02,2\nA,2021-03,3\n");
+
+        Assert.Contains(
+            "\n  --column \"Q2 2020\" --year YEAR  (gives 101 first)",
+            await CommandRun.RefusalOf("read", quarters, "--indicator", "population", "--sum", "columns"));
+        Assert.DoesNotContain("--skip-unreadable", await CommandRun.RefusalOf("read", months, "--indicator", "x-cases"));
+    }
+
+    [Fact]
     public async Task RegionThatIsStoredUnderItsWholeCell_IsNotSplitInSilence()
     {
         using var folder = new TempFolder();

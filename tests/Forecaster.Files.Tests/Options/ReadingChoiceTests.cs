@@ -1,7 +1,6 @@
-using Forecaster.Files;
-using Forecaster.Web.Requests;
+using Forecaster.Files.Options;
 
-namespace Forecaster.Web.Tests.Requests;
+namespace Forecaster.Files.Tests.Options;
 
 public class ReadingChoiceTests
 {

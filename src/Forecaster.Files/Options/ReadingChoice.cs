@@ -1,13 +1,13 @@
 using System.Text.RegularExpressions;
 
-namespace Forecaster.Web.Requests;
+namespace Forecaster.Files.Options;
 
 /// <summary>One way to settle a file that could be read in several.</summary>
 /// <param name="Text">As it would be typed on the command line, perhaps with a remark.</param>
 /// <param name="Options">The same, as parameters to add to the query.</param>
 internal sealed partial record ReadingChoice(string Text, IReadOnlyList<ReadingOption> Options)
 {
-    /// <summary>Takes apart a refusal that <see cref="Files.Question"/> has worded. Any other has no choices.</summary>
+    /// <summary>Takes apart a refusal that <see cref="Question"/> has worded. Any other has no choices.</summary>
     public static (string Cause, List<ReadingChoice> Choices) Split(string refusal)
     {
         if (QuestionPattern().Match(refusal) is not { Success: true } question)
