@@ -1,6 +1,7 @@
 using Forecaster.Files.Cells;
 using Forecaster.Files.Spellings;
-using Forecaster.Files.Tables;
+using Forecaster.Files.Tables.Bounds;
+using Forecaster.Files.Tables.Measurements;
 
 namespace Forecaster.Files.Cubes;
 
@@ -66,7 +67,7 @@ internal sealed record Cube(
             .Concat([("value", Role.Value, "value"), ("status", Role.Status, "status")])
             .Select((column, i) => new Column(i, column.Item1, [column.Item3, column.Item1], sample) { Role = column.Item2 });
         var table = new Table(new Sheet(FileName, Format, rows) { IsCube = true }, Titles, [.. columns], rows, sample);
-        return new TableCounts([new Layout(table, options)], options, []);
+        return new TableCounts([table], options, []);
     }
 
     private IEnumerable<Row> Rows((int Dimension, IReadOnlyList<string> Cells)[] labels)

@@ -11,9 +11,6 @@ internal static partial class Phrase
     // No heading is longer, and a damaged file must not make the patterns crawl.
     private const int MaxLength = 1000;
 
-    /// <summary>A set of the words in a text.</summary>
-    public static HashSet<string> Set(string words) => [.. words.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)];
-
     /// <summary>On one line, without markup or footnote marks.</summary>
     public static string Clean(string text)
     {

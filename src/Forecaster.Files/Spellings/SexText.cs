@@ -1,27 +1,11 @@
-using System.Text.RegularExpressions;
 using Forecaster.Contracts;
+using Forecaster.Files.Languages;
 
 namespace Forecaster.Files.Spellings;
 
 /// <summary>How offices spell the sexes. Numbers are never read, since 1 is male in one office and both sexes in another.</summary>
-internal static partial class SexText
+internal static class SexText
 {
-    private static readonly HashSet<string> Female = Phrase.Set("""
-        f w p female females women perempuan wanita pr weiblich frauen kvinnor kvinder kvinner femmes mujeres mulheres vrouwen naiset fmle
-        sexfmle femmine femenino feminino kobiety feminin femme frau donne hembras mujer mulher zeny zene zenske nok femei kadın kadin
-        moterys sievietes naised женщины γυναικες
-        """);
-
-    private static readonly HashSet<string> Male = Phrase.Set("""
-        m l male males men lakilaki laki pria lk mannlich manner man mænd menn hommes hombres homens mannen miehet mle sexmle maschi
-        masculino masculin homme mann uomini varones hombre homem mezczyzni muzi muski moski ferfi ferfiak barbati erkek vyrai viriesi
-        mehed мужчины ανδρες
-        """);
-
-    private static readonly HashSet<string> Both = Phrase.Set("""
-        both btsx sexbtsx persons allpersons lp mf beggekjønn badakonen ambossexos ambosossexos ensemble ogołem celkem osszesen
-        """);
-
     /// <param name="sex">Null for both together.</param>
     public static bool TryParse(string text, out Sex? sex)
     {
@@ -29,14 +13,14 @@ internal static partial class SexText
         foreach (var reading in Phrase.Readings(text))
         {
             var (compact, words) = (Phrase.Compact(reading), Phrase.Words(reading).Where(word => word.Length > 1).ToList());
-            if (Both.Contains(compact) || (Female.Overlaps(words) && Male.Overlaps(words)))
+            if (Words.BothSexes.Contains(compact) || (Words.Female.Overlaps(words) && Words.Male.Overlaps(words)))
             {
                 return true;
             }
 
-            if (Female.Contains(compact) || Male.Contains(compact))
+            if (Words.Female.Contains(compact) || Words.Male.Contains(compact))
             {
-                sex = Female.Contains(compact) ? Sex.Female : Sex.Male;
+                sex = Words.Female.Contains(compact) ? Sex.Female : Sex.Male;
                 return true;
             }
         }
@@ -44,7 +28,7 @@ internal static partial class SexText
         // "All males" is a total, of one sex.
         var isTotal = SeriesLabel.IsTotal(text);
         var named = Array.FindAll(Phrase.Words(text), word => word.Length > 2);
-        sex = !isTotal ? null : Female.Overlaps(named) ? Sex.Female : Male.Overlaps(named) ? Sex.Male : null;
+        sex = !isTotal ? null : Words.Female.Overlaps(named) ? Sex.Female : Words.Male.Overlaps(named) ? Sex.Male : null;
         return text.Length == 0 || isTotal;
     }
 
@@ -52,18 +36,14 @@ internal static partial class SexText
     public static (Sex? Sex, string Remainder) Split(string heading)
     {
         var compact = Phrase.Compact(heading);
-        if (Female.Contains(compact) || Male.Contains(compact) || Both.Contains(compact))
+        if (Words.Female.Contains(compact) || Words.Male.Contains(compact) || Words.BothSexes.Contains(compact))
         {
-            return (Female.Contains(compact) ? Sex.Female : Male.Contains(compact) ? Sex.Male : null, "");
+            return (Words.Female.Contains(compact) ? Sex.Female : Words.Male.Contains(compact) ? Sex.Male : null, "");
         }
 
-        var sexes = SexWord().Matches(heading).Select(word => Female.Contains(Phrase.Compact(word.Value))).Distinct().ToList();
+        var sexes = Wordings.Sex().Matches(heading).Select(word => Words.Female.Contains(Phrase.Compact(word.Value))).Distinct().ToList();
         return sexes.Count == 0 ? (null, heading)
             : (sexes is [var isFemale] ? isFemale ? Sex.Female : Sex.Male : null,
-                SexWord().Replace(heading, "").Trim(" ,_-+/&".ToCharArray()));
+                Wordings.Sex().Replace(heading, "").Trim(" ,_-+/&".ToCharArray()));
     }
-
-    [GeneratedRegex(
-        @"(?:(?<!\p{L})|(?<=pop))(?:females?|males?|women|men|laki[- _]*laki|perempuan|pria|wanita)(?!\p{L})", RegexOptions.IgnoreCase)]
-    private static partial Regex SexWord();
 }

@@ -1,4 +1,5 @@
 using Forecaster.Contracts;
+using Forecaster.Files.Languages;
 
 namespace Forecaster.Files.Spellings;
 
@@ -8,27 +9,18 @@ internal static class StatusMarks
     // Eurostat's and SDMX's letters. K and M are left out, since beside a number they may mean thousands and millions.
     private const string Letters = "abcdefinprsuvz";
 
-    private static readonly Dictionary<string, MeasurementStatus> Words = new (MeasurementStatus Status, string Words)[]
+    private static readonly Dictionary<string, MeasurementStatus> Named = new (MeasurementStatus Status, HashSet<string> Names)[]
     {
-        (MeasurementStatus.Final, "final actual normal normalvalue official revised tetap angkatetap"),
-        (MeasurementStatus.Provisional, "provisional provisionalvalue preliminary prelim prel prov sementara angkasementara vorlaufig"),
-        (MeasurementStatus.Estimated, "estimated estimate estimatedvalue est imputed imputedvalue estimasi perkiraan"),
-        (MeasurementStatus.Estimated, "forecast forecastvalue projected"),
-        (MeasurementStatus.Break, "break breakintimeseries timeseriesbreak breakinseries"),
-        (MeasurementStatus.Withdrawn, "withdrawn"),
-    }.SelectMany(entry => Phrase.Set(entry.Words).Select(word => (word, entry.Status))).ToDictionary();
-
-    private static readonly HashSet<string> Projected = Phrase.Set("""
-        projection projections projected forecast forecasts forecastvalue proyeksi prognose prognos prognoza vorausberechnung framskrivning
-        framskriving fremskrivning ennuste proyeccion proyecciones projecao projecoes proiezione proiezioni prevision previsioni
-        """);
+        (MeasurementStatus.Final, Words.Final), (MeasurementStatus.Provisional, Words.Provisional), (MeasurementStatus.Break, Words.Break),
+        (MeasurementStatus.Estimated, Words.Estimated), (MeasurementStatus.Withdrawn, Words.Withdrawn),
+    }.SelectMany(entry => entry.Names.Select(word => (word, entry.Status))).ToDictionary();
 
     /// <summary>Whether a label or a title says that its figures lie ahead.</summary>
     public static bool IsProjection(string text) => IsProjection(text, isMark: false);
 
     /// <param name="isMark">Whether it is in a column of marks, where SDMX's F is a forecast.</param>
     public static bool IsProjection(string text, bool isMark) =>
-        Projected.Overlaps(Phrase.Words(text)) || (isMark && (Phrase.CodeAndLabel(text)?.Code ?? text) is "F" or "f");
+        Words.Projected.Overlaps(Phrase.Words(text)) || (isMark && (Phrase.CodeAndLabel(text)?.Code ?? text) is "F" or "f");
 
     /// <summary>The status that a mark gives, or null if the text is no mark. Of several, as in <c>bep</c>, the gravest counts.</summary>
     public static MeasurementStatus? Of(string mark)
@@ -40,7 +32,7 @@ internal static class StatusMarks
         }
 
         var compact = Phrase.Compact(Phrase.CodeAndLabel(mark)?.Code ?? mark);
-        return Words.TryGetValue(compact, out var status) ? status
+        return Named.TryGetValue(compact, out var status) ? status
             : mark.Length == 0 ? MeasurementStatus.Final
             : compact.Length is > 0 and <= 3 && compact.All(Letters.Contains) && compact.Distinct().Count() == compact.Length
                 ? compact.Max(Of)

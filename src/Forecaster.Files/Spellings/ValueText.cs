@@ -1,7 +1,7 @@
 using System.Buffers;
-using System.Text.RegularExpressions;
 using Forecaster.Contracts;
 using Forecaster.Files.Cells;
+using Forecaster.Files.Languages;
 
 namespace Forecaster.Files.Spellings;
 
@@ -16,19 +16,15 @@ internal enum ValueKind
 }
 
 /// <summary>A cell where a count should be, with the status mark or footnote that may follow it.</summary>
-internal readonly partial record struct ValueText(
+internal readonly record struct ValueText(
     ValueKind Kind, Numeral Numeral = default, MeasurementStatus Status = MeasurementStatus.Final)
 {
     private const int MaxLength = 64;
 
     private static readonly SearchValues<char> Marks = SearchValues.Create(".:-–—−…/ ");
 
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
-        [
-            "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "nd", "n.d.", "x",
-            "(x)", "[x]", "[c]", "[z]", "no data", "missing",
-        ],
-        StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords =
+        Words.Missing.GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>Whether only a row of data would have it.</summary>
     public bool IsData => Kind is ValueKind.Number or ValueKind.Missing;
@@ -55,18 +51,10 @@ internal readonly partial record struct ValueText(
             return new(text.Length <= 6 ? ValueKind.Missing : ValueKind.Text);
         }
 
-        var match = NumberAndMark().Match(text);
+        var match = Wordings.NumberAndMark().Match(text);
         var numeral = Numeral.Of(match.Groups["number"].ValueSpan);
         return numeral.IsNumber && StatusMarks.Of(match.Groups["mark"].Value) is { } status and not MeasurementStatus.Withdrawn
             ? new(ValueKind.Number, numeral, status)
             : new(ValueKind.Text);
     }
-
-    // A footnote's digit must stand apart from the number: "1234 1)" can be read, and "12341)" cannot.
-    [GeneratedRegex("""
-        ^'?(?<number>\d(?:[\d.,'’\s]*\d)?)
-        (?:\s*(?:[⁰¹²³⁴-⁹]+[⁾)]?|\[\d\]|\(\d\)|<sup>[^<]*</sup>|jiwa|orang|kasus|persons?|people|cases)|\s\d\)
-          |\s*(?<mark>\*+\)?|[(\[]?[a-z]+[)\]]?))?$
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
-    private static partial Regex NumberAndMark();
 }

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Files.Cells;
+using Forecaster.Files.Languages;
 
 namespace Forecaster.Files.Spellings;
 
@@ -45,7 +46,7 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
 
         var text = heading.ToString();
         var years = Years().Matches(text).Select(match => int.Parse(match.ValueSpan, provider: null)).Distinct().ToList();
-        var rest = Dates().Replace(text, " ");
+        var rest = Wordings.Date().Replace(text, " ");
         if (years is not [var year] || !IsInRange(year) || NotOneYear().IsMatch(rest) || IsOpenEnded(text))
         {
             return null;
@@ -64,7 +65,7 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
         : null;
 
     /// <summary>Whether it stands for all the years before or after one, as <c>&lt;2015</c> does.</summary>
-    public static bool IsOpenEnded(string text) => OpenEnded().IsMatch(text);
+    public static bool IsOpenEnded(string text) => Wordings.OpenEndedYears().IsMatch(text);
 
     private static bool IsInRange(double year) => year is >= Limits.FirstYear and <= LastPlausible && double.IsInteger(year);
 
@@ -76,14 +77,6 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
         + @"(?:\.0\b|JJ00|\s?[年년](?!\s?[0-9])|-?A1?\b)?")]
     private static partial Regex YearsWithPrefix();
 
-    [GeneratedRegex("""
-        \b[0-9]{4}([-/.])[01]?[0-9]\1[0-3]?[0-9](?:[T\s][0-9:.]+(?:Z|[+-][0-9:]+)?)?(?![0-9])
-        |\b[0-3]?[0-9]([-/.])\s?[0-3]?[0-9]\2\s?[0-9]{4}\b(?:\s[0-9:]+(?:\s[AP]M)?)?
-        |\b(?:[0-3]?[0-9](?:st)?\.?[\s-])(?:jan|feb|m[aä]r|apr|ma[iyj]|mei|jun|jul|aug|agu|sep|o[ck]t|nov|de[csz])\p{L}*\.?,?[\s-][0-9]{4}\b
-        |\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\p{L}*\.?\s[0-3]?[0-9],?\s[0-9]{4}\b
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
-    private static partial Regex Dates();
-
     [GeneratedRegex(
         @"[0-9]{4}\s?[-–/]\s?[0-9]|[0-9]{4}[-\s]?[QMKSWH][0-9]|\b[QS][1-4]\b|[年년]\s?[0-9]|[0-9][.,][0-9]{4}|[0-9]{4}[.,][0-9]*[1-9]")]
     private static partial Regex NotOneYear();
@@ -93,12 +86,4 @@ internal readonly partial record struct YearText(int Year, string Rest = "", Mea
           |(?<part>[QKSHT][1-4]|0?[1-9]|1[0-2])[-/.\s](?<year>(?:1[5-9]|20)[0-9]{2}))$
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
     private static partial Regex Period();
-
-    [GeneratedRegex("""
-        (?:[<>≤≥]=?|^(?:before|pre|prior\sto|until|up\sto|after|post|since|sebelum|s[./]?d\.?|vor|bis|ab|seit|nach|avant|après|antes\sde
-          |hasta|até|desde|före|før)[\s-])\s?[12][0-9]{3}$
-        |^[12][0-9]{3}\s?(?:\+|(?:and|or|&)\s(?:earlier|before|later|after|prior)|onwards?
-          |(?:und|oder)\s(?:früher|später)|et\s(?:avant|après))$
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
-    private static partial Regex OpenEnded();
 }

@@ -1,6 +1,8 @@
 using Forecaster.Core;
 using Forecaster.Files.Cells;
 using Forecaster.Files.Spellings;
+using Forecaster.Files.Tables.Bounds;
+using Forecaster.Files.Tables.Measurements;
 
 namespace Forecaster.Files.Tables;
 
@@ -34,7 +36,7 @@ internal static class SheetChoice
         var covers = found.Where(one => one.Table is null)
             .SelectMany(one => one.Sheet.Rows.Take(CoverRows).Select(row => string.Join(' ', row.Texts()))).ToList();
         var others = sheets.Select(sheet => sheet.Name).Except(tables.Select(table => table.Sheet.Name)).OfType<string>();
-        return new TableCounts(tables.ConvertAll(table => new Layout(table with { Remarks = covers }, options)), options, [.. others]);
+        return new TableCounts(tables.Select(table => table with { Remarks = covers }), options, [.. others]);
     }
 
     private static bool AreYearsOfOneTable(List<Table> tables)

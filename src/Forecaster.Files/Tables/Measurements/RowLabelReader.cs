@@ -1,0 +1,178 @@
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Files.Cells;
+using Forecaster.Files.Spellings;
+using Forecaster.Files.Tables.Bounds;
+using Forecaster.Files.Tables.Roles;
+
+namespace Forecaster.Files.Tables.Measurements;
+
+/// <summary>What a row's labels say about every count in it. It is filled again for each row.</summary>
+internal sealed class RowLabels
+{
+    public RegionDescription Region { get; set; } = new("");
+
+    public RowSeries? Series { get; set; }
+
+    public int? Year { get; set; }
+
+    public Sex? Sex { get; set; }
+
+    public string? Age { get; set; }
+
+    public MeasurementStatus Status { get; set; }
+
+    public bool IsDeleted { get; set; }
+
+    public double? Scale { get; set; }
+
+    public string? Part { get; set; }
+
+    /// <summary>Whether the unit is a share or a rate.</summary>
+    public bool IsRate { get; set; }
+
+    /// <summary>Whether a mark says that there is no value.</summary>
+    public bool IsMissing { get; set; }
+}
+
+/// <summary>Reads the labels of one row after another.</summary>
+internal sealed class RowLabelReader(Layout layout, Tally tally)
+{
+    private readonly RowLabels labels = new();
+    private readonly RegionDescription fixedRegion = new(layout.Options.Region?.Trim() ?? "");
+    private readonly Func<Row, RowRegion>? regionOf = layout.Regions?.Reader(region => RowRegion.Of(region, layout));
+    private readonly bool hasParts = layout.Summed.Count > 0;
+    private readonly int status = layout.Status?.Index ?? -1;
+    private readonly int action = layout.Table.With(Role.Action).FirstOrDefault()?.Index ?? -1;
+    private readonly int multiplier = layout.Table.With(Role.Multiplier).FirstOrDefault()?.Index ?? -1;
+    private readonly int[] units = [.. layout.Table.With(Role.Unit).Select(column => column.Index)];
+    private readonly CellCache<YearText?> years = YearsOf(layout);
+    private readonly CellCache<(bool IsRead, Sex? Sex)> sexes = new(cell => (SexText.TryParse(cell, out var sex), sex));
+    private readonly CellCache<(bool IsRead, string? Age)> ages = new(cell => (AgeText.TryParse(cell, out var age), age));
+    private readonly CellCache<(MeasurementStatus? Status, bool IsMissing)> marks =
+        new(cell => (StatusMarks.Of(cell), StatusMarks.IsMissing(cell)));
+    private readonly CellCache<(double? Scale, bool IsRate)> unitLabels = new(cell => (ScaleText.Of(cell), SeriesLabel.IsRate(cell)));
+
+    private readonly CellCache<RowSeries?> series = new(cell => cell.Length == 0 ? new RowSeries(null)
+        : layout.HasSlugs ? new RowSeries(cell)
+        : layout.RowSeries?.GetValueOrDefault(cell));
+
+    private readonly CellCache<double?> powers = new(cell =>
+        cell.Length == 0 ? null
+        : int.TryParse(Phrase.CodeAndLabel(cell)?.Code ?? cell, out var power) && power is >= 0 and <= 12 ? Math.Pow(10, power)
+        : double.NaN);
+
+    /// <summary>Of the row that was read last.</summary>
+    public RowLabels Labels => labels;
+
+    /// <param name="fault">Null too where the row is passed over on purpose.</param>
+    public bool TryRead(Row row, out (int Column, string Cause)? fault)
+    {
+        var region = regionOf?.Invoke(row) ?? new(fixedRegion);
+        labels.Region = region.IsTotal ? fixedRegion : region.Description;
+        fault = null;
+        if (layout.Series is { } column && (labels.Series = series[row[column.Index]]) is null)
+        {
+            return false;
+        }
+
+        // Two files' totals would be stored as one region, so a total is read only if --region says what it is the total of.
+        if (region.IsTotal ? layout.Options.Region is null : region.IsNoPlace)
+        {
+            PassOver(region, row.Line);
+            return false;
+        }
+
+        if (region.Fault is not null && layout.Sums.TotalRows.Select(total => total.Line).Contains(row.Line))
+        {
+            PassOver(region with { IsTotal = true }, row.Line);
+            return false;
+        }
+
+        fault = region.Fault is { } cause
+            ? (layout.Regions!.Keys[0].Index, cause)
+            : ReadTime(row) ?? ReadGroup(row) ?? ReadMarks(row);
+        return fault is null;
+    }
+
+    // People are counted on one day, so the same month or quarter of every year is a yearly series. Of cases it would be a twelfth.
+    private static CellCache<YearText?> YearsOf(Layout layout) => layout is { Year: { } year, IsOfPeople: true }
+        && layout.Survey[year].Kept.Select(label => YearText.OfPeriod(label)?.Rest).Distinct().ToList() is [not null]
+            ? new(cell => YearText.OfPeriod(cell))
+            : new(cell => YearText.OfCell(cell));
+
+    private static (int, string) Unreadable(Row row, int column, string expected) =>
+        (column, row[column].IsEmpty ? $"the cell is empty, and must be {expected}"
+            : $"{UserText.Quote(row.Text(column))} is not {expected}");
+
+    private static (int, string) Ungrouped(Row row, Column column, string expected) => Unreadable(
+        row, column.Index, $"{expected} ({Question.Option("--sum", column.Name)} adds up the column's categories, and --where picks some)");
+
+    private (int, string)? ReadTime(Row row)
+    {
+        if (layout.Year is not { Index: var column })
+        {
+            labels.Status = default;
+            return null;
+        }
+
+        var cell = row[column];
+        if (cell.Length == 4 && Numeral.TryDigits(cell, out var digits))
+        {
+            (labels.Year, labels.Status) = ((int)digits, default);
+            return null;
+        }
+
+        if (years[cell] is not { } year)
+        {
+            return Unreadable(row, column, "a year or a date");
+        }
+
+        (labels.Year, labels.Status) = (year.Year, year.Status);
+        return null;
+    }
+
+    private (int, string)? ReadGroup(Row row)
+    {
+        if (layout is { Sex: null, Age: null } && !hasParts)
+        {
+            return null;
+        }
+
+        var (sex, age) =
+            (layout.Sex is { } s ? sexes[row[s.Index]] : (true, null), layout.Age is { } a ? ages[row[a.Index]] : (true, null));
+        (labels.Sex, labels.Age) = (sex.Item2, age.Item2);
+        labels.Part = hasParts ? Part(row) : null;
+        return !sex.Item1
+            ? Ungrouped(row, layout.Sex!, "female, male or both")
+            : !age.Item1 ? Ungrouped(row, layout.Age!, "an age such as 37, 0-4 or 85+") : null;
+    }
+
+    private void PassOver(RowRegion region, int line) => tally.PassOver(
+        region.IsTotal ? "totals that --region does not name" : "rows that name no place",
+        () => $"{layout.Table.Sheet.Position(line)} {UserText.Quote(region.Description.Region)}");
+
+    private string Part(Row row) => string.Join('\0', layout.Summed.Select(column => row.Text(column.Index)));
+
+    private (int, string)? ReadMarks(Row row)
+    {
+        // Offices have many more marks than those that matter here, but a tidy file has only the five words.
+        (var mark, labels.IsMissing) = status < 0 ? (MeasurementStatus.Final, false) : marks[row[status]];
+        if (mark is null && layout.IsTidy)
+        {
+            return Unreadable(row, status, "final, provisional, estimated, break or withdrawn");
+        }
+
+        labels.IsDeleted = action >= 0 && row[action] is "D";
+        labels.Status = labels.IsDeleted ? MeasurementStatus.Withdrawn : StatusMarks.Gravest(labels.Status, mark ?? default);
+        (labels.Scale, labels.IsRate) = (multiplier < 0 ? null : powers[row[multiplier]], false);
+        foreach (var unit in units)
+        {
+            var (scale, isRate) = unitLabels[row[unit]];
+            labels.Scale = labels.Scale is null or 1 ? scale ?? labels.Scale : labels.Scale;
+            labels.IsRate |= isRate;
+        }
+
+        return labels.Scale is double.NaN ? Unreadable(row, multiplier, "a power of ten from 0 to 12") : null;
+    }
+}

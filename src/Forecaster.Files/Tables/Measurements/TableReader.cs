@@ -1,0 +1,233 @@
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Core.Counts;
+using Forecaster.Files.Cells;
+using Forecaster.Files.Spellings;
+using Forecaster.Files.Tables.Checks;
+using Forecaster.Files.Tables.Roles;
+
+namespace Forecaster.Files.Tables.Measurements;
+
+/// <summary>One pass through a table, which gives each of its counts in turn.</summary>
+internal sealed class TableReader(Layout layout, Tally tally)
+{
+    private readonly ReadOptions options = layout.Options;
+    private readonly Sheet sheet = layout.Table.Sheet;
+    private readonly RowLabelReader labelReader = new(layout, tally);
+    private readonly NumberStyle style = new(layout);
+    private readonly int standardError = layout.Counts.Count == 1
+        ? layout.Table.With(Role.StandardError).FirstOrDefault()?.Index ?? -1
+        : -1;
+    private readonly CellCache<MeasurementStatus> marks = new(cell => StatusMarks.Of(cell) ?? MeasurementStatus.Final);
+    private readonly double titleScale = layout.Titles.Scales is [var scale] && layout.Counts.All(column => column.Scale is null)
+        ? scale
+        : 1;
+    private readonly bool provesDashes = layout.Sums.ProvesDashes;
+    private readonly bool addsSexes = layout.AddsAcross("sex");
+    private readonly bool addsAges = layout.AddsAcross("age");
+    private readonly RowShape shape = new(layout, tally);
+    private readonly WholePeople wholePeople = new(layout, tally);
+    private readonly CountCell count = new(layout);
+    private string? validIndicator;
+    private double lastScale;
+
+    /// <exception cref="InputException">A cell is unreadable or ambiguous.</exception>
+    public IEnumerable<CountCell> Read()
+    {
+        layout.Report(tally);
+
+        // Totals across would be counted twice in a sum of their parts.
+        CountColumn[] columns = [.. layout.Counts.Where(column => !(addsSexes && column.Sex is null) && !(addsAges && column.Age is null))];
+        columns = [.. columns.Where(column => layout.Places.Count == 0 || HasPlace(column))];
+        foreach (var column in columns.Where(layout.Projections.Has))
+        {
+            PassOverProjection(() => $"column {UserText.Quote(column.Column.Name)}");
+        }
+
+        columns = Array.FindAll(columns, column => !layout.Projections.Has(column));
+        var addsColumns = layout.AddsColumns || addsSexes || addsAges;
+        foreach (var row in layout.Rows.Read(Note))
+        {
+            if (!layout.Filter.Keeps(row))
+            {
+                tally.PassOver("rows outside --where");
+                continue;
+            }
+
+            if (layout.Projections.Has(row))
+            {
+                PassOverProjection(row);
+                continue;
+            }
+
+            if (shape.Fault(row) is var (at, misfit))
+            {
+                Fault(row, at, misfit);
+                continue;
+            }
+
+            if (!labelReader.TryRead(row, out var fault))
+            {
+                if (fault is var (column, cause))
+                {
+                    Fault(row, column, cause);
+                }
+
+                continue;
+            }
+
+            var part = labelReader.Labels.Part;
+            foreach (var column in columns)
+            {
+                if (Measure(row, column, labelReader.Labels))
+                {
+                    count.Part = addsColumns ? $"{part}\0{column.Column.Index}" : part;
+                    yield return count;
+                }
+            }
+        }
+
+        tally.NumberStyle ??= style.Description;
+    }
+
+    // Decimal arithmetic, so that 4404.3 thousand is a whole number.
+    private static double Scaled(double number, double scale) =>
+        scale == 1 || !(Math.Abs(number) <= Limits.Value) ? number * scale : (double)((decimal)number * (decimal)scale);
+
+    private bool HasPlace(CountColumn column)
+    {
+        var hasPlace = column.Place is not null && !SeriesLabel.IsBareTotal(column.Place);
+        if (!hasPlace)
+        {
+            tally.PassOver("columns", () => UserText.Quote(column.Column.Name));
+        }
+
+        return hasPlace;
+    }
+
+    /// <summary>Fills the count, unless the cell is passed over.</summary>
+    private bool Measure(Row row, CountColumn column, RowLabels labels)
+    {
+        var (one, index) = (count, column.Column.Index);
+        var indicator = labels.Series?.Indicator ?? column.Indicator ?? options.Indicator ?? layout.Titles.Indicator ?? "";
+        if (labels.IsRate && SeriesLabel.CountsPeople(indicator))
+        {
+            tally.PassOver("values whose unit is a share or a rate");
+            return false;
+        }
+
+        var scale = options.Scale ?? labels.Scale ?? labels.Series?.Scale ?? column.Scale ?? titleScale;
+        var (value, spread) = (ValueText.Of(row, index), default(double?));
+        if (!TryNumber(value, row, index, indicator, scale, out var number)
+            || (standardError >= 0 && !TryNumber(ValueText.Of(row, standardError), row, standardError, indicator, scale, out spread)))
+        {
+            return false;
+        }
+
+        if (number is not null && sheet.Merges is not null && IsMerged(row.Line, index))
+        {
+            Fault(row, index, "the count is merged with the one above, so it is not this row's alone");
+            return false;
+        }
+
+        // Nobody lives in a place that has a dash: it is not there yet, or any more.
+        if (number is null && provesDashes && indicator != Indicators.Population && TableSums.IsDash(row[index]))
+        {
+            number = 0;
+            tally.Doubt("dash", $"{sheet.Place()}: a dash was read as 0, since the table's totals add up so");
+        }
+
+        // Some databases cannot leave a number out, and mark a zero instead.
+        one.Value = labels.IsDeleted || (labels.IsMissing && number == 0) ? null : number;
+        one.StandardError = spread;
+        one.Row = row;
+        one.Column = index;
+        one.Region = column.Place is null ? labels.Region : layout.Places[column.Place];
+        one.Indicator = indicator;
+        one.Year = labels.Year ?? column.Year ?? options.Year ?? layout.Titles.Year ?? 0;
+        one.Sex = addsSexes ? null : labels.Sex ?? column.Sex ?? labels.Series?.Sex ?? layout.Titles.Sex;
+        one.Age = addsAges ? null : labels.Age ?? column.Age ?? labels.Series?.Age ?? layout.Titles.Age;
+        one.Status = StatusMarks.Gravest(
+            StatusMarks.Gravest(labels.Status, value.Status),
+            StatusMarks.Gravest(column.Status, column.Marks is { } beside ? marks[row[beside.Index]] : default));
+        if (layout.Projections.IsWhole && one.Year >= options.LastYear - 1)
+        {
+            PassOverProjection(row);
+            return false;
+        }
+
+        if (!one.IsMissing && FaultOf(one) is { } fault)
+        {
+            Fault(row, fault.StartsWith("year", StringComparison.Ordinal) ? layout.Year?.Index ?? index : index, fault);
+            return false;
+        }
+
+        if (scale != lastScale)
+        {
+            tally.Scales.Add(lastScale = scale);
+        }
+
+        if (scale == 1)
+        {
+            wholePeople.Check(one);
+        }
+
+        return true;
+    }
+
+    private void PassOverProjection(Row row) => PassOverProjection(() => sheet.Position(row.Line));
+
+    private void PassOverProjection(Func<string> place)
+    {
+        tally.PassOver("projections", place);
+        tally.Doubt("projection", $"{sheet.Place()}: what the file marks as projected was passed over, as it is no count");
+    }
+
+    private bool IsMerged(int line, int column) =>
+        sheet.Merges!.Contains(column) && sheet.Merges[column].Any(rows => line >= rows.First && line <= rows.Last);
+
+    // The region and the age have been checked as labels, so most measurements need only their numbers looked at.
+    private string? FaultOf(CountCell one)
+    {
+        if (one is { Value: >= 0 and <= Limits.Value, StandardError: null, Status: not MeasurementStatus.Withdrawn }
+            && one.Year >= Limits.FirstYear && one.Year <= options.LastYear && layout.Regions is not null
+            && one.Indicator == validIndicator)
+        {
+            return null;
+        }
+
+        var fault = MeasurementRules.Fault(one.ToMeasurement(), options.LastYear);
+        validIndicator = fault is null ? one.Indicator : validIndicator;
+        return fault;
+    }
+
+    private bool TryNumber(in ValueText cell, Row row, int column, string indicator, double scale, out double? number)
+    {
+        number = cell.Kind == ValueKind.Number ? Scaled(style.Read(cell.Numeral, row, column, indicator, scale != 1), scale) : null;
+        if (cell.Kind == ValueKind.Text || number is double.NaN)
+        {
+            Fault(
+                row,
+                column,
+                $"{UserText.Quote(row.Text(column))} is not a number{(number is null ? "" : " in the style that --decimal gives")}");
+            return false;
+        }
+
+        return true;
+    }
+
+    private static string Remedy(string cause) =>
+        $"Mend it, {(cause.Contains('\uFFFD') ? "name the code page with --encoding, " : "")}"
+        + "or add --skip-unreadable to leave out what cannot be read";
+
+    private void Note(Row row)
+    {
+        var text = string.Join(' ', row.Texts());
+        ScaleChecks.CheckNote(layout, sheet.Place(row.Line), text);
+        tally.PassOver("notes and rows without counts", () => $"{sheet.Position(row.Line)} {UserText.Quote(Phrase.Clean(text))}");
+    }
+
+    private void Fault(Row row, int column, string cause) => tally.Skip(options.SkipUnreadable
+        ? $"{sheet.Position(row.Line, column)}: {cause}"
+        : throw new InputException($"{sheet.Place(row.Line, column)}: {cause}. {Remedy(cause)}"));
+}

@@ -1,0 +1,56 @@
+using Forecaster.Files.Cells;
+using Forecaster.Files.Spellings;
+using Forecaster.Files.Tables.Bounds;
+
+namespace Forecaster.Files.Tables.Roles;
+
+/// <summary>Finds what a file marks as projected. Stored as counts, a projection would be forecast from as if it had come true.</summary>
+internal sealed class Projections
+{
+    private readonly List<(int Column, CellCache<bool> IsProjected)> marks = [];
+    private readonly HashSet<CountColumn> columns;
+
+    public Projections(Layout layout)
+    {
+        var isWhole = layout.Table.Titles.Any(StatusMarks.IsProjection);
+        foreach (var column in layout.Unused.Append(layout.Status).OfType<Column>().Where(column => column.Role != Role.Region))
+        {
+            // Beside "Estimates", the UN's other variants are all projections.
+            var labels = layout.Survey[column].All.ToList();
+            var hasEstimates = column.IsHeaded("variant") && labels.Contains("Estimates");
+            bool IsProjected(string label) =>
+                hasEstimates ? label != "Estimates" : StatusMarks.IsProjection(label, column.Role == Role.Status);
+            if (layout.IsTidy || layout.Filter.Reads(column) || !labels.Exists(IsProjected))
+            {
+                continue;
+            }
+
+            isWhole |= labels.TrueForAll(IsProjected);
+            marks.AddRange(labels.TrueForAll(IsProjected) ? [] : [(column.Index, new(IsProjected))]);
+        }
+
+        columns = [.. layout.Counts.Where(one => layout.Options.Columns.Count == 0 && one.Column.Headings.Any(StatusMarks.IsProjection))];
+        IsWhole = isWhole || columns.Count == layout.Counts.Count;
+        columns = columns.Count == layout.Counts.Count ? [] : columns;
+    }
+
+    /// <summary>
+    /// Whether it is said of the whole table. Between censuses some offices have no other figures, so the past years are still read.
+    /// </summary>
+    public bool IsWhole { get; }
+
+    public bool Has(CountColumn column) => columns.Contains(column);
+
+    public bool Has(Row row)
+    {
+        foreach (var (column, isProjected) in marks)
+        {
+            if (isProjected[row[column]])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
