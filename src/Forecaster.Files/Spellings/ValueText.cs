@@ -44,6 +44,9 @@ internal readonly record struct ValueText(
             : new(ValueKind.Text);
     }
 
+    /// <summary>The mark after a number, without its brackets.</summary>
+    public static string MarkOf(string text) => Wordings.NumberAndMark().Match(text).Groups["mark"].Value.Trim('(', ')', '[', ']');
+
     private static ValueText Marked(string text)
     {
         if (text[0] == ':')

@@ -5,6 +5,13 @@ namespace Forecaster.Files.Tests.Tables;
 /// <summary>What a table shows by its own arithmetic and marks, in other words than those of the shared files.</summary>
 public class EvidenceTests
 {
+    [Theory]
+    [InlineData("Region,2019,2020,2021\nA,5,6 e,7 f\n")]
+    [InlineData("Region,2019,,2020,,2021,\nA,5,,6,e,7,f\n")]
+    [InlineData("Region,Year,Population\nA,2019,5\nA,2020,6 e\nA,2021 (projected),7\n")]
+    public void CellMarkedAsProjected_IsPassedOver(string text) =>
+        Assert.Equal("A 2019 5; A 2020 6 estimated", Reading.Counts(text, Reading.Population));
+
     private static readonly ReadOptions Cases = None with { Indicator = "x-cases" };
 
     [Theory]

@@ -150,7 +150,8 @@ internal sealed class TableReader(Layout layout, Tally tally)
         one.Status = StatusMarks.Gravest(
             StatusMarks.Gravest(labels.Status, value.Status),
             StatusMarks.Gravest(column.Status, column.Marks is { } beside ? marks[row[beside.Index]] : default));
-        if (layout.Projections.IsWhole && one.Year >= options.LastYear - 1)
+        if ((layout.Projections.IsWhole && one.Year >= options.LastYear - 1)
+            || (one.Status == MeasurementStatus.Estimated && layout.Projections.Has(row, column)))
         {
             PassOverProjection(row);
             return false;

@@ -9,11 +9,13 @@ internal sealed class Projections
 {
     private readonly List<(int Column, CellCache<bool> IsProjected)> marks = [];
     private readonly HashSet<CountColumn> columns;
+    private readonly bool readsCellMarks;
 
     public Projections(Layout layout)
     {
         var isWhole = layout.Table.Titles.Any(StatusMarks.IsProjection);
-        foreach (var column in layout.Unused.Append(layout.Status).OfType<Column>().Where(column => column.Role != Role.Region))
+        foreach (var column in layout.Unused.Append(layout.Status).Append(layout.Year).OfType<Column>()
+            .Where(column => column.Role != Role.Region))
         {
             // Beside "Estimates", the UN's other variants are all projections.
             var labels = layout.Survey[column].All.ToList();
@@ -32,6 +34,8 @@ internal sealed class Projections
         columns = [.. layout.Counts.Where(one => layout.Options.Columns.Count == 0 && one.Column.Headings.Any(StatusMarks.IsProjection))];
         IsWhole = isWhole || columns.Count == layout.Counts.Count;
         columns = columns.Count == layout.Counts.Count ? [] : columns;
+        readsCellMarks = !IsWhole && !layout.IsTidy && layout.Options.Columns.Count == 0
+            && !layout.Table.With(Role.Status).Any(layout.Filter.Reads);
     }
 
     /// <summary>
@@ -40,6 +44,11 @@ internal sealed class Projections
     public bool IsWhole { get; }
 
     public bool Has(CountColumn column) => columns.Contains(column);
+
+    /// <summary>Whether one count is marked, as in <c>1234 f</c>, or in the column of marks beside it.</summary>
+    public bool Has(Row row, CountColumn column) => readsCellMarks
+        && (StatusMarks.IsProjection(ValueText.MarkOf(row.Text(column.Column.Index)), isMark: true)
+            || (column.Marks is { } beside && StatusMarks.IsProjection(row.Text(beside.Index), isMark: true)));
 
     public bool Has(Row row)
     {
