@@ -53,7 +53,8 @@ internal static class Words
         Set("age ages agegroup agegrp umur usia alter altersgruppen altersjahre alder edad idade leeftijd ika eta wiek vek");
     public static readonly HashSet<string> BreakdownWords = Set("""
         marital civilstand familienstand perkawinan birth citizen citizenship nationality origin education pendidikan religion agama
-        ethnicity race occupation pekerjaan category kategori type level variant scenario month bulan quarter
+        ethnicity race occupation pekerjaan category kategori type level variant scenario month bulan quarter monat mois mes mese maand
+        manad maned quartal trimestre kvartal
         """);
 
     public static readonly HashSet<string> SeriesWords = Set("""
@@ -69,7 +70,7 @@ internal static class Words
     public static readonly HashSet<string> PartsOfYear = Set("""
         jan feb mar apr may jun jul aug sep sept oct nov dec january february march april june july august september october november
         december mei agu agt ags okt des januari februari maret juni juli agustus oktober desember q quarter triwulan tw kuartal semester
-        week minggu
+        week minggu januar februar marz dezember janvier decembre enero diciembre janeiro dezembro gennaio dicembre
         """);
 
     public static readonly HashSet<string> By = Set("by menurut berdasarkan");
@@ -103,8 +104,10 @@ internal static class Words
 
     public static readonly HashSet<string> Cases =
         Set("case cases kasus penderita pasien patients notifications notified reported new baru");
-    public static readonly HashSet<string> Deaths = Set("deaths kematian meninggal");
-    public static readonly HashSet<string> Births = Set("births kelahiran");
+    public static readonly HashSet<string> Deaths =
+        Set("deaths kematian meninggal sterbefalle gestorbene deces defunciones obitos decessi");
+    public static readonly HashSet<string> Births =
+        Set("births kelahiran geburten lebendgeborene naissances nacimientos nascimentos nascite");
     public static readonly HashSet<string> Parts = Set("""
         urban rural perkotaan perdesaan pedesaan married unmarried single divorced widowed kawin poor poverty miskin aged working foreign
         households
@@ -142,13 +145,13 @@ internal static class Words
     public static readonly HashSet<string> Final = Set("final actual normal normalvalue official revised tetap angkatetap");
     public static readonly HashSet<string> Provisional =
         Set("provisional provisionalvalue preliminary prelim prel prov sementara angkasementara vorlaufig");
-    public static readonly HashSet<string> Estimated =
-        Set("estimated estimate estimatedvalue est imputed imputedvalue estimasi perkiraan forecast forecastvalue projected");
+    public static readonly HashSet<string> Estimated = Set("estimated estimate estimatedvalue est imputed imputedvalue estimasi perkiraan");
     public static readonly HashSet<string> Break = Set("break breakintimeseries timeseriesbreak breakinseries");
     public static readonly HashSet<string> Withdrawn = Set("withdrawn");
     public static readonly HashSet<string> Projected = Set("""
         projection projections projected forecast forecasts forecastvalue proyeksi prognose prognos prognoza vorausberechnung framskrivning
-        framskriving fremskrivning ennuste proyeccion proyecciones projecao projecoes proiezione proiezioni prevision previsioni
+        framskriving fremskrivning ennuste proyeccion proyecciones projecao projecoes proiezione proiezioni prevision previsioni proj
+        proyectado proyectada projetado projetada projete projetee projektion
         """);
 
     // Cells, as they are written.

@@ -12,7 +12,7 @@ internal static class StatusMarks
     private static readonly Dictionary<string, MeasurementStatus> Named = new (MeasurementStatus Status, HashSet<string> Names)[]
     {
         (MeasurementStatus.Final, Words.Final), (MeasurementStatus.Provisional, Words.Provisional), (MeasurementStatus.Break, Words.Break),
-        (MeasurementStatus.Estimated, Words.Estimated), (MeasurementStatus.Withdrawn, Words.Withdrawn),
+        (MeasurementStatus.Estimated, [.. Words.Estimated, .. Words.Projected]), (MeasurementStatus.Withdrawn, Words.Withdrawn),
     }.SelectMany(entry => entry.Names.Select(word => (word, entry.Status))).ToDictionary();
 
     /// <summary>Whether a label or a title says that its figures lie ahead.</summary>

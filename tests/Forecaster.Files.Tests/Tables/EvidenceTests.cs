@@ -9,8 +9,31 @@ public class EvidenceTests
     [InlineData("Region,2019,2020,2021\nA,5,6 e,7 f\n")]
     [InlineData("Region,2019,,2020,,2021,\nA,5,,6,e,7,f\n")]
     [InlineData("Region,Year,Population\nA,2019,5\nA,2020,6 e\nA,2021 (projected),7\n")]
-    public void CellMarkedAsProjected_IsPassedOver(string text) =>
+    [InlineData("Region,2019,2020 (e),2025 (proj.),2030 (proj.)\nA,5,6,7,8\n")]
+    [InlineData("Region,2019,2020 (e),2025 (P),2030 (P)\nA,5,6,7,8\n(P) Projected\n")]
+    [InlineData("Region,Year,Population\nA,2019,5\nA,2020,6 e\nA,2025*,7\n* Projection\n")]
+    [InlineData("Region,2019,2020,2021\nA,5,6 e,7**\n* Provisional; ** Projection\n")]
+    [InlineData("Region,Year,Population\nCounts\nA,2019,5\nA,2020,6 e\nProjections\nA,2025,7\n")]
+    public void WhatIsMarkedAsProjected_IsPassedOver(string text) =>
         Assert.Equal("A 2019 5; A 2020 6 estimated", Reading.Counts(text, Reading.Population));
+
+    [Fact]
+    public void TotalColumn_IsFound_InAnyLanguage()
+    {
+        const string Text = "Population 2020\nWilaya,Wanaume,Wanawake,Jumla\nA,171,188,359\nB,159,171,330\n";
+
+        Assert.Equal("A 2020 359; B 2020 330", Reading.Counts(Text));
+        Assert.Contains("their total too", Reading.Refusal(Text, Reading.None with { Sum = ["columns"] }));
+    }
+
+    [Fact]
+    public void SubtotalsOfSexes_HeadTheirSections() => Assert.Equal(
+        "A male 2019 51; B male 2019 71; A female 2019 53; B female 2019 73",
+        Reading.Counts("District,2019\nMales,122\nA,51\nB,71\nFemales,126\nA,53\nB,73\n", Reading.Population));
+
+    [Fact]
+    public void OneMonthsEvents_AreNoYear() =>
+        Assert.Contains("part of a year", Reading.Refusal("Deaths\nDistrict,Jan 2019,Jan 2020\nA,150,160\nB,250,260\n"));
 
     private static readonly ReadOptions Cases = None with { Indicator = "x-cases" };
 

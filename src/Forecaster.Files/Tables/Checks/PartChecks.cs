@@ -7,7 +7,7 @@ using Forecaster.Files.Tables.Roles;
 
 namespace Forecaster.Files.Tables.Checks;
 
-/// <summary>Refuses options that would make a population of something that is none: several dates added up, or one sex alone.</summary>
+/// <summary>Refuses what is less or more than the whole: a month's events, one sex, or the same people on several dates.</summary>
 internal static class PartChecks
 {
     // The same people on several dates differ by less than this. Three or more ages or classes hardly ever do.
@@ -23,9 +23,20 @@ internal static class PartChecks
         {
             CheckSumOfColumns(layout);
             layout.Summed.ToList().ForEach(column => CheckSumOfRows(layout, column));
-            layout.Unused.Where(column => column.Role == Role.Unknown && layout.Filter.Reads(column) && layout.Options.Columns.Count == 0)
+            layout.Unused.Union(layout.Summed).Where(column => column.Role == Role.Unknown || column.Name == Sections.Name)
+                .Where(column => layout.Filter.Reads(column) && layout.Options.Columns.Count == 0)
                 .ToList().ForEach(column => CheckHalf(layout, column));
         }
+        else if (layout is { AddsColumns: false, Options.Columns: [] } && layout.Counts.FirstOrDefault(IsOneMonthsEvents) is { } month)
+        {
+            throw new InputException(
+                $"{layout.Table.Sheet.Place()}: {UserText.Quote(month.Column.Name)} is a part of a year, and events are counted by whole "
+                + "years. If they are a whole year's, pick the counts with --column");
+        }
+
+        bool IsOneMonthsEvents(CountColumn column) => column.Labels.Any(Headings.IsPartOfYear)
+            && (column.Indicator ?? layout.Titles.Indicator) is { } indicator and not Indicators.Population
+            && SeriesLabel.CountsPeople(indicator);
     }
 
     private static bool AreAlike(IEnumerable<IReadOnlyList<double>> sets) =>

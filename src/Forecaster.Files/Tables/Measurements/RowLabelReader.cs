@@ -125,7 +125,8 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
 
         if (years[cell] is not { } year)
         {
-            return Unreadable(row, column, "a year or a date");
+            const string OfPeriod = " (a population may have the same month or quarter in every year, which --where can pick)";
+            return Unreadable(row, column, $"a year or a date{(YearText.OfPeriod(row.Text(column)) is null ? "" : OfPeriod)}");
         }
 
         (labels.Year, labels.Status) = (year.Year, year.Status);

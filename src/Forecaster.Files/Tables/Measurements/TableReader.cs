@@ -151,7 +151,7 @@ internal sealed class TableReader(Layout layout, Tally tally)
             StatusMarks.Gravest(labels.Status, value.Status),
             StatusMarks.Gravest(column.Status, column.Marks is { } beside ? marks[row[beside.Index]] : default));
         if ((layout.Projections.IsWhole && one.Year >= options.LastYear - 1)
-            || (one.Status == MeasurementStatus.Estimated && layout.Projections.Has(row, column)))
+            || (one.Status != MeasurementStatus.Final && layout.Projections.Has(row, column)))
         {
             PassOverProjection(row);
             return false;

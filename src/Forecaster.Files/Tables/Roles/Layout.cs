@@ -24,7 +24,8 @@ internal sealed class Layout
         var series = Best(Role.Series, column => column.Sample.Average(label => (double?)label.Length) ?? 0);
         HasSlugs = series?.IsHeaded("indicator") == true && series.Sample.All(label => Indicators.Fault(label) is null);
         var isPlain = IsTidy && table.HasOnlyTidyColumns && (HasSlugs || series is null) && options is { Where: [], Sum: [] };
-        Survey = new Survey(table, isPlain ? table.Sample : Rows.Read(_ => { }), Filter);
+        var legend = new Legend();
+        Survey = new Survey(table, isPlain ? table.Sample : Rows.Read(legend.Read), Filter);
         Filter.Check(table, Survey);
         Regions = RegionColumns.Choose(table, Survey, options);
         Year = table.With(Role.Year).FirstOrDefault();
@@ -50,7 +51,7 @@ internal sealed class Layout
         passedOver.AddRange(choice.PassedOver);
         Titles = new Titles(table, Counts);
         Places = RegionColumns.OfHeadings(Counts, options);
-        Projections = new Projections(this);
+        Projections = new Projections(this, legend);
     }
 
     public Table Table { get; }

@@ -10,9 +10,11 @@ internal sealed class Projections
     private readonly List<(int Column, CellCache<bool> IsProjected)> marks = [];
     private readonly HashSet<CountColumn> columns;
     private readonly bool readsCellMarks;
+    private readonly Legend legend;
 
-    public Projections(Layout layout)
+    public Projections(Layout layout, Legend legend)
     {
+        this.legend = legend;
         var isWhole = layout.Table.Titles.Any(StatusMarks.IsProjection);
         foreach (var column in layout.Unused.Append(layout.Status).Append(layout.Year).OfType<Column>()
             .Where(column => column.Role != Role.Region))
@@ -21,7 +23,7 @@ internal sealed class Projections
             var labels = layout.Survey[column].All.ToList();
             var hasEstimates = column.IsHeaded("variant") && labels.Contains("Estimates");
             bool IsProjected(string label) =>
-                hasEstimates ? label != "Estimates" : StatusMarks.IsProjection(label, column.Role == Role.Status);
+                hasEstimates ? label != "Estimates" : StatusMarks.IsProjection(label, column.Role == Role.Status) || legend.Marks(label);
             if (layout.IsTidy || layout.Filter.Reads(column) || !labels.Exists(IsProjected))
             {
                 continue;
@@ -31,11 +33,13 @@ internal sealed class Projections
             marks.AddRange(labels.TrueForAll(IsProjected) ? [] : [(column.Index, new(IsProjected))]);
         }
 
-        columns = [.. layout.Counts.Where(one => layout.Options.Columns.Count == 0 && one.Column.Headings.Any(StatusMarks.IsProjection))];
+        columns = [.. layout.Counts.Where(one => layout.Options.Columns.Count == 0 && one.Column.Headings.Any(IsProjectedHeading))];
         IsWhole = isWhole || columns.Count == layout.Counts.Count;
         columns = columns.Count == layout.Counts.Count ? [] : columns;
         readsCellMarks = !IsWhole && !layout.IsTidy && layout.Options.Columns.Count == 0
             && !layout.Table.With(Role.Status).Any(layout.Filter.Reads);
+
+        bool IsProjectedHeading(string heading) => StatusMarks.IsProjection(heading) || legend.Marks(heading);
     }
 
     /// <summary>
@@ -48,6 +52,7 @@ internal sealed class Projections
     /// <summary>Whether one count is marked, as in <c>1234 f</c>, or in the column of marks beside it.</summary>
     public bool Has(Row row, CountColumn column) => readsCellMarks
         && (StatusMarks.IsProjection(ValueText.MarkOf(row.Text(column.Column.Index)), isMark: true)
+            || legend.Marks(row.Text(column.Column.Index))
             || (column.Marks is { } beside && StatusMarks.IsProjection(row.Text(beside.Index), isMark: true)));
 
     public bool Has(Row row)

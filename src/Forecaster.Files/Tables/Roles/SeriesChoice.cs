@@ -44,7 +44,8 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
         if (addsColumns)
         {
             return chosen.Count > 1
-                && chosen.Find(column => column.Labels.Count > 0 && SeriesLabel.IsBareTotal(column.Labels[^1])) is { } total
+                && chosen.Find(column => sums.TotalColumns.Contains(column.Column.Index)
+                    || (column.Labels.Count > 0 && SeriesLabel.IsBareTotal(column.Labels[^1]))) is { } total
                 ? throw Question.Ask(
                     table.Sheet.Place(), "a sum of the columns would count their total too; leave --sum columns out", Pick(total))
                 : chosen.ConvertAll(column => column with { Indicator = column.Indicator ?? options.Indicator });
@@ -152,7 +153,8 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
     /// <summary>Where the other columns are the parts of one that says nothing more, that one is the counts. Otherwise null.</summary>
     private List<CountColumn>? Total(List<CountColumn> columns, TableSums sums)
     {
-        bool IsTotal(CountColumn column) => sums.TotalColumns.Contains(column.Column.Index) && Read(column.Labels).Kind == SeriesKind.Plain;
+        bool IsTotal(CountColumn column) =>
+            sums.TotalColumns.Contains(column.Column.Index) && Read(column.Labels).Kind is SeriesKind.Plain or SeriesKind.Unknown;
         return options.Columns.Count == 0 && columns.GroupBy(column => column.Year).All(year => year.Count(IsTotal) == 1)
             && !columns.Exists(column => Read(column.Labels).Kind == SeriesKind.Known)
                 ? Keep(columns, IsTotal, Name)
