@@ -132,8 +132,12 @@ internal sealed class FileArguments
             from value in parsed.GetResult(option)!.Tokens.Select(token => token.Value).DefaultIfEmpty("true")
             select (option.Name, Value: value);
         var command = new Command("read");
-        return new FileArguments(command, ArgumentArity.ZeroOrMore)
-            .Options(command.Parse([.. kept.Concat(added).SelectMany(one => new[] { one.Name, one.Value })]));
+        var arguments = new FileArguments(command, ArgumentArity.ZeroOrMore);
+
+        // The values are a file's own headings, and one that starts with @ must not be taken for the name of a file of arguments.
+        var amended = command.Parse(
+            [.. kept.Concat(added).SelectMany(one => new[] { one.Name, one.Value })], new() { ResponseFileTokenReplacer = null });
+        return amended.Errors is [var error, ..] ? throw new InputException(error.Message) : arguments.Options(amended);
     }
 
     private ReadOptions Options(ParseResult parsed)

@@ -59,6 +59,24 @@ public class SmallFilesTests
     }
 
     [Fact]
+    public async Task Suggestions_ThatWouldRepeatAnOption_AreNotJoined()
+    {
+        using var folder = new TempFolder();
+        var file = folder.Write("twice.csv", "Region,Year,Population\nA,2020,5\nA,2020,6\nA,2021,7\nA,2021,8\n");
+
+        Assert.Contains("has more than one value", await CommandRun.RefusalOf("read", file));
+    }
+
+    [Fact]
+    public async Task Suggestions_TakeAHeadingAsText()
+    {
+        using var folder = new TempFolder();
+        var file = folder.Write("at.csv", "Region,Year,@kind,Population\nA,2020,x1,5\nA,2020,y1,16\n");
+
+        Assert.Contains("--sum \"@kind\"  (gives 21 for 'A' in 2020)", await CommandRun.RefusalOf("read", file));
+    }
+
+    [Fact]
     public async Task RegionThatIsStoredUnderItsWholeCell_IsNotSplitInSilence()
     {
         using var folder = new TempFolder();
