@@ -1,6 +1,5 @@
 using System.Globalization;
 using Forecaster.Files.Options;
-using Forecaster.Web.Requests;
 using Forecaster.Web.Security;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
