@@ -1,7 +1,7 @@
-using System.Text.RegularExpressions;
 using System.Net.Http.Json;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.RegularExpressions;
 using Forecaster.Contracts;
 using Forecaster.Storage.Databases;
 
