@@ -12,6 +12,7 @@ internal sealed partial class TriedChoices(Func<IEnumerable<ReadingOption>, stri
     // Each try reads the whole file, so there is a limit to the tries, and a reading of many counts uses up more of it.
     private const int CountsInTry = 100_000;
     private const int MostFollowUps = 3;
+    private const int MostAnswers = 4;
 
     private long triesLeft = 60;
 
@@ -25,7 +26,10 @@ internal sealed partial class TriedChoices(Func<IEnumerable<ReadingOption>, stri
         }
 
         var without = LeftOut().Match(cause).Groups[1].Value is [_, ..] name ? name : null;
-        var tried = choices.Where(choice => choice.Options is [_, ..]).Select(choice => Try(choice, [], without)).OfType<string>().ToList();
+
+        // The likeliest choice is shown with each answer to what it leaves open, such as the decimal mark. The others have one.
+        var tried = choices.Where(choice => choice.Options is [_, ..])
+            .SelectMany((choice, i) => Try(choice, [], without).Take(i == 0 ? MostAnswers : 1)).ToList();
         var more = choices[^1].Options is [] ? $"\n  {choices[^1].Text}" : "";
         return tried is [] ? $"{cause} No option was found that gives a reading" : Question.WithChoices(cause, tried) + more;
     }
@@ -44,15 +48,15 @@ internal sealed partial class TriedChoices(Func<IEnumerable<ReadingOption>, stri
         }
     }
 
-    /// <returns>The choice, with those that must follow it and a value. Null where it leads to no reading.</returns>
-    private string? Try(ReadingChoice choice, List<ReadingChoice> earlier, string? without)
+    /// <returns>The choice, with those that must follow it and a value, for each way in which it leads to a reading.</returns>
+    private IEnumerable<string> Try(ReadingChoice choice, List<ReadingChoice> earlier, string? without)
     {
         List<ReadingChoice> all = [.. earlier, choice];
         var options = all.SelectMany(one => one.Options).ToList();
         if (options.Exists(option => option.Value == "COLUMN") || triesLeft-- <= 0)
         {
             // Only the user can say which columns.
-            return triesLeft >= 0 && earlier is [] ? choice.Text : null;
+            return triesLeft >= 0 && earlier is [] ? [choice.Text] : [];
         }
 
         try
@@ -66,13 +70,14 @@ internal sealed partial class TriedChoices(Func<IEnumerable<ReadingOption>, stri
                 ? $"gives {value} for {UserText.Quote(first.Region)} in {first.Year}"
                 : $"gives {value} first";
             var remarks = parts.SelectMany(part => part.Skip(1), (_, remark) => remark[..^1]).Append(shown);
-            return $"{string.Join(' ', parts.Select(part => part[0]))}  ({string.Join("; ", remarks)})";
+            return [$"{string.Join(' ', parts.Select(part => part[0]))}  ({string.Join("; ", remarks)})"];
         }
         catch (InputException exception)
         {
             var next = earlier.Count < MostFollowUps ? ReadingChoice.Split(exception.Message).Choices : [];
-            return next.Where(one => one.Options.Except(options).Any()).Take(2).Select(one => Try(one, all, without))
-                .FirstOrDefault(text => text is not null) ?? (OfPeople(choice) is { } people ? Try(people, earlier, without) : null);
+            return next is [] && OfPeople(choice) is { } people
+                ? Try(people, earlier, without)
+                : next.Where(one => one.Options.Except(options).Any()).Take(2).SelectMany(one => Try(one, all, without));
         }
     }
 

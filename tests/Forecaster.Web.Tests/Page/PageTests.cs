@@ -88,9 +88,9 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
 
         await visit.Link("Upload").ClickAsync();
         await visit.ChooseFileAsync("a.csv", "region,year,value\nTown,2019,1.234\nTown,2020,1.250");
-        await visit.Button("--indicator NAME").ClickAsync();
+        await Expect(visit.Page.GetByRole(AriaRole.Button, new() { Name = "--indicator NAME --decimal point" })).ToBeVisibleAsync();
+        await visit.Page.GetByRole(AriaRole.Button, new() { Name = "--indicator NAME --decimal comma" }).ClickAsync();
         await visit.Page.Keyboard.TypeAsync("population\n");
-        await visit.Page.GetByRole(AriaRole.Button, new() { Name = "--decimal comma" }).ClickAsync();
 
         Assert.Equal(["Town", "population", "2019", "1,234"], (await visit.TableAsync("The first counts"))[0]);
     }
