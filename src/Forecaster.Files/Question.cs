@@ -5,6 +5,9 @@ namespace Forecaster.Files;
 /// <summary>The refusal of a file that could be read in several ways. It ends with the options that settle it, ready to paste.</summary>
 internal static class Question
 {
+    /// <summary>Ends the refusal of an unreadable cell. It is taken off again where skipping would hide the cause.</summary>
+    public const string SkipAdvice = "or add --skip-unreadable to leave out what cannot be read";
+
     private const int MaxChoices = 12;
 
     /// <param name="choices">The likeliest first.</param>

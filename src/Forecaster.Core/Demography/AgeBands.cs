@@ -113,9 +113,14 @@ internal sealed class AgeBands
     private double[] Shares(AgeGroup band, Sex? sex, int place) => Array.ConvertAll(cells, cell =>
     {
         var (first, last) = (Math.Max(cell.First, band.First), Math.Min(cell.Last, band.Last ?? OpenAge));
-        if ((sex ?? cell.Sex) != cell.Sex || first > last || (first, last) == (cell.First, cell.Last))
+        if ((sex ?? cell.Sex) != cell.Sex || first > last)
         {
-            return (sex ?? cell.Sex) != cell.Sex || first > last ? 0 : 1;
+            return 0;
+        }
+
+        if ((first, last) == (cell.First, cell.Last))
+        {
+            return 1;
         }
 
         var people = SingleAges(cell.Sex, place);

@@ -58,7 +58,7 @@ internal sealed class HamiltonPerry() : Model(Indicators.Population)
         var kept = (state?.Learnt ?? []).Skip(Bank.Size).Chunk(TableSize).Where(table => table[0] >= year - (2 * Width));
         var table = Enumerable.Range(0, 2 * Groups).Select(g => count.Of((Sex)(g / Groups), Age(g % Groups))).OfType<double>().ToList();
         double[] fresh = table.Count == 2 * Groups ? [year, .. table] : [];
-        return new(year, [], [], [.. bank.Mean, .. bank.Covariance, .. bank.Learnt, .. kept.SelectMany(one => one), .. fresh]);
+        return new(year, [], [], [.. Bank.ToValues(bank), .. kept.SelectMany(one => one), .. fresh]);
     }
 
     private static AgeGroup Age(int group) => new(Width * group, group == Groups - 1 ? null : (Width * group) + Width - 1);

@@ -76,7 +76,7 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
             var fault = $"{ListOf(rejection)}[{offset + rejection.Index}]: {rejection.Reason}";
             tally.Skip(options.SkipUnreadable
                 ? fault
-                : throw Refusal($"{fault}. Mend it, or add --skip-unreadable to leave out what cannot be read"));
+                : throw Refusal($"{fault}. Mend it, {Question.SkipAdvice}"));
         }
 
         var places = rejected.Select(one => (ListOf(one), one.Index)).ToHashSet();

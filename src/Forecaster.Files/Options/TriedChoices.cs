@@ -7,8 +7,6 @@ namespace Forecaster.Files.Options;
 /// <param name="amended">The file with some options added, and perhaps one left out.</param>
 internal sealed partial class TriedChoices(Func<IEnumerable<ReadingOption>, string?, CountFile> amended)
 {
-    private const string Skip = "or add --skip-unreadable to leave out what cannot be read";
-
     // Each try reads the whole file, so there is a limit to the tries, and a reading of many counts uses up more of it.
     private const int CountsInTry = 100_000;
     private const int MostFollowUps = 3;
@@ -21,8 +19,8 @@ internal sealed partial class TriedChoices(Func<IEnumerable<ReadingOption>, stri
         var (cause, choices) = ReadingChoice.Split(refusal);
         if (choices is [])
         {
-            var hidesCause = refusal.EndsWith(Skip, StringComparison.Ordinal) && !SkipsLittle();
-            return hidesCause ? refusal[..^Skip.Length].TrimEnd(' ', ',') : refusal;
+            var hidesCause = refusal.EndsWith(Question.SkipAdvice, StringComparison.Ordinal) && !SkipsLittle();
+            return hidesCause ? refusal[..^Question.SkipAdvice.Length].TrimEnd(' ', ',') : refusal;
         }
 
         var without = LeftOut().Match(cause).Groups[1].Value is [_, ..] name ? name : null;

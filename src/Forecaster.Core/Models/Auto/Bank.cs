@@ -79,6 +79,9 @@ internal readonly ref struct Bank
     public static ModelState FromValues(int year, ReadOnlySpan<double> all) =>
         new(year, [.. all[..MeanSize]], [.. all.Slice(MeanSize, CovarianceSize)], [.. all[^LearntSize..]]);
 
+    /// <summary>The reverse of <see cref="FromValues"/>.</summary>
+    public static double[] ToValues(ModelState state) => [.. state.Mean, .. state.Covariance, .. state.Learnt];
+
     public ModelState ToState(int year) => new(
         year,
         ImmutableCollectionsMarshal.AsImmutableArray(Mean.ToArray()),

@@ -25,7 +25,7 @@ internal sealed class CohortFilter
 
     public CohortMemory Memory { get; private set; }
 
-    public ReadOnlySpan<double> Mean => filter.Mean;
+    public Span<double> Mean => filter.Mean;
 
     public double Total => filter.Mean[..People].ToArray().Sum();
 
@@ -58,20 +58,6 @@ internal sealed class CohortFilter
 
     /// <inheritdoc cref="SparseFilter.Fix"/>
     public void Fix(int state, double value) => filter.Fix(state, value);
-
-    /// <summary>Adds people at the ages that move most. A loss that those ages cannot bear is shared by all.</summary>
-    public void AddMigrants(double migrants)
-    {
-        var target = Math.Max(Total + migrants, 0);
-        var weights = Array.ConvertAll(Everybody, cell => filter.Mean[cell] * AgePatterns.Mobility(cell % Ages));
-        var sum = weights.Sum();
-        if (migrants != 0 && sum > 0)
-        {
-            Array.ForEach(Everybody, cell => filter.Mean[cell] = Math.Max(filter.Mean[cell] + (migrants * weights[cell] / sum), 0));
-            var factor = Total > 0 ? target / Total : 0;
-            Array.ForEach(Everybody, cell => filter.Mean[cell] *= factor);
-        }
-    }
 
     /// <summary>What a count of some of the states is expected to be.</summary>
     public (double Mean, double Variance) Expect(int[] cells)

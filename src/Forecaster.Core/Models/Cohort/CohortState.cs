@@ -64,7 +64,7 @@ internal sealed class CohortState
     public ModelState ToState()
     {
         var (mean, covariance) = Filter?.Packed ?? ([], []);
-        double[] bank = Totals is null ? new double[Bank.Size] : [.. Totals.Mean, .. Totals.Covariance, .. Totals.Learnt];
+        var bank = Totals is null ? new double[Bank.Size] : Bank.ToValues(Totals);
         return new(year, mean, covariance, [LastTotal, YearlyCounts, .. bank, .. (Filter?.Memory ?? memory).ToValues()]);
     }
 }

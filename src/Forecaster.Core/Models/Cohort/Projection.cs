@@ -81,7 +81,21 @@ internal sealed class Projection(CohortFilter filter)
 
     private ProjectedYear Pulled(CohortStep step, double pull)
     {
-        filter.AddMigrants(pull * filter.Total);
+        AddMigrants(pull * filter.Total);
         return new ProjectedYear(filter.Expect(Everybody), groups.ConvertAll(filter.Expect), step.Births, step.Deaths, pull);
+    }
+
+    /// <summary>Adds people at the ages that move most. A loss that those ages cannot bear is shared by all.</summary>
+    private void AddMigrants(double migrants)
+    {
+        var target = Math.Max(filter.Total + migrants, 0);
+        var weights = Array.ConvertAll(Everybody, cell => filter.Mean[cell] * AgePatterns.Mobility(cell % Ages));
+        var sum = weights.Sum();
+        if (migrants != 0 && sum > 0)
+        {
+            Array.ForEach(Everybody, cell => filter.Mean[cell] = Math.Max(filter.Mean[cell] + (migrants * weights[cell] / sum), 0));
+            var factor = filter.Total > 0 ? target / filter.Total : 0;
+            Array.ForEach(Everybody, cell => filter.Mean[cell] *= factor);
+        }
     }
 }

@@ -44,6 +44,8 @@ internal sealed class Column
 
     public bool HoldsYears { get; }
 
+    public bool HoldsNumbers => !HoldsText && Filled > 0;
+
     public bool HasHeading => Headings.Any(heading => heading.Length > 0);
 
     /// <summary>Whether a heading names one year, perhaps among other words: <c>POPESTIMATE2020</c>.</summary>

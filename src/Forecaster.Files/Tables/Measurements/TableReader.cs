@@ -218,8 +218,7 @@ internal sealed class TableReader(Layout layout, Tally tally)
     }
 
     private static string Remedy(string cause) =>
-        $"Mend it, {(cause.Contains('\uFFFD') ? "name the code page with --encoding, " : "")}"
-        + "or add --skip-unreadable to leave out what cannot be read";
+        $"Mend it, {(cause.Contains('\uFFFD') ? "name the code page with --encoding, " : "")}{Question.SkipAdvice}";
 
     private void Note(Row row)
     {

@@ -40,7 +40,7 @@ internal static class ColumnRoles
     // A long table is printed in two halves side by side, and each half has its own labels.
     private static void CheckOneTable(Table table)
     {
-        bool IsCounts(Column column) => column.Role is Role.Unknown or Role.Value && !column.HoldsText && column.Filled > 0;
+        bool IsCounts(Column column) => column.Role is Role.Unknown or Role.Value && column.HoldsNumbers;
         foreach (var twins in table.Columns.Where(column => column.Role is Role.Region or Role.Year).GroupBy(column => column.Name))
         {
             if (twins.ToList() is [var left, var right, ..] && table.Sample.Any(row => !row[left.Index].SequenceEqual(row[right.Index]))
@@ -62,7 +62,6 @@ internal static class ColumnRoles
 
     private static Role RoleOf(Column column, bool isFormal)
     {
-        var holdsNumbers = !column.HoldsText && column.Filled > 0;
         if (!column.HoldsText && column.IsHeadedByYearAlone)
         {
             return Role.Unknown;
@@ -75,7 +74,7 @@ internal static class ColumnRoles
             // Elsewhere a status may be marital or administrative, and an area may be square kilometres.
             Role.Status when !isFormal && column.Filled > 0 && !column.Mostly(IsMark) => Role.Breakdown,
             Role.Region or Role.RegionCode when IsRunOfYears(column) => Role.Year,
-            Role.Region when holdsNumbers && column.IsHeaded("area") => Role.Unknown,
+            Role.Region when column.HoldsNumbers && column.IsHeaded("area") => Role.Unknown,
             Role.Region or Role.Unknown when column.Sample.Any(SeriesLabel.IsPart)
                 && column.Mostly(cell => SeriesLabel.IsPart(cell) || SeriesLabel.IsTotal(cell)) => Role.Breakdown,
             Role.Action when !isFormal => Role.Unknown,

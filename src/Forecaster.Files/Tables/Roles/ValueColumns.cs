@@ -26,7 +26,7 @@ internal static class ValueColumns
                 Role.Unknown when year is null && column.IsDated => !column.HoldsText || column.IsHeadedByYearAlone,
                 Role.Unknown when Names(column, SeriesKind.Known) =>
                     !column.HoldsText || column.Sample.Any(cell => char.IsAsciiDigit(cell[0])),
-                Role.Unknown => HoldsNumbers(column) && (column.Index > lastLabel || Names(column, SeriesKind.OtherCount)),
+                Role.Unknown => column.HoldsNumbers && (column.Index > lastLabel || Names(column, SeriesKind.OtherCount)),
                 Role.Region => IsOneRegionsCounts(column, year),
                 _ => false,
             };
@@ -34,14 +34,12 @@ internal static class ValueColumns
         }
     }
 
-    private static bool HoldsNumbers(Column column) => !column.HoldsText && column.Filled > 0;
-
     private static bool Names(Column column, SeriesKind kind) => column.Headings.Any(heading => SeriesLabel.Of(heading).Kind == kind);
 
     // Numbers to the left of the labels are row numbers or codes, unless their heading names a count.
     private static Column? LastLabel(Table table) => table.Columns.LastOrDefault(column =>
         column is { HoldsText: true, HoldsYears: false, Role: Role.Region or Role.Unknown }
-        && table.Columns.Skip(column.Index).Any(right => right.Role == Role.Unknown && HoldsNumbers(right)));
+        && table.Columns.Skip(column.Index).Any(right => right.Role == Role.Unknown && right.HoldsNumbers));
 
     // With each year on one row, a changing number under "State" is that region's count.
     private static bool IsOneRegionsCounts(Column column, Column? year) => year is { Filled: > 2 } && year.Sample.Count == year.Filled
