@@ -100,7 +100,7 @@ internal sealed class CountFile(string path, ReadOptions options)
 
         if (summary is null)
         {
-            summary = tally.ToSummary(counts.Format, counts.Layout) with { NamesParents = namesParents };
+            summary = tally.ToSummary() with { NamesParents = namesParents };
             Understood?.Invoke(summary);
         }
     }
@@ -118,17 +118,15 @@ internal sealed class CountFile(string path, ReadOptions options)
     {
         var file = bytes ??= FileBytes.Of(Path, Name);
         file.Progress = Progress;
-        if (CellFile.Packed(file, options.Encoding, options.Separator) is { } sheets)
+        if (CellFile.Packed(file, options) is { } sheets)
         {
-            return sheets.Count > 0
-                ? SheetChoice.Read(sheets, options)
-                : throw new InputException($"{file.Name}: the workbook has no sheets");
+            return SheetChoice.Read(sheets, options);
         }
 
         var encoding = TextEncodings.Of(file, options.Encoding, PcAxis.DeclaredEncoding(file));
         var head = DelimitedText.Head(file, encoding).TrimStart();
         return JsonFile.Starts(head) ? JsonFile.Read(file, encoding, options)
-            : PcAxis.Starts(head) ? PcAxis.Read(file, encoding).ToCounts(options)
+            : PcAxis.Starts(head) ? new PcAxis(file, encoding).Read().ToCounts(options)
             : head.StartsWith('<') && !head.StartsWith("<sup", StringComparison.Ordinal)
                 ? throw new InputException(
                     $"{file.Name}: this is a web page or XML, whatever its name says: save the table as .xlsx or CSV")

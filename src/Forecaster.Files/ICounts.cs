@@ -5,10 +5,6 @@ namespace Forecaster.Files;
 /// <summary>A file whose format and layout are known.</summary>
 internal interface ICounts
 {
-    string Format { get; }
-
-    string Layout { get; }
-
     /// <summary>Reads it from the start.</summary>
     IEnumerable<Submission> Submissions(Tally tally);
 }

@@ -14,6 +14,19 @@ internal static class Question
     public static InputException Ask(string place, string cause, params IEnumerable<string> choices) =>
         new(WithChoices($"{place}: {cause}.", choices));
 
+    /// <summary>Puts the place before the cause of any refusal.</summary>
+    public static T At<T>(string place, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException exception)
+        {
+            throw new InputException($"{place}: {exception.Message}", exception);
+        }
+    }
+
     public static string WithChoices(string cause, IEnumerable<string> choices)
     {
         var list = choices.Distinct().ToList();

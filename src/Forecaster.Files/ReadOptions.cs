@@ -1,7 +1,13 @@
 using System.Text;
-using Forecaster.Files.Cells;
 
 namespace Forecaster.Files;
+
+/// <summary>Which mark starts the decimals. The other one, a space or an apostrophe may group the thousands.</summary>
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}
 
 /// <summary>What the user says about a file that the file does not say itself. A column goes by its heading, number or letter.</summary>
 /// <param name="LastYear">The latest year allowed, which is next year.</param>

@@ -9,10 +9,14 @@ internal sealed class Tally
 
     private readonly OrderedDictionary<string, (long Count, List<string> Examples)> passedOver = [];
     private readonly OrderedDictionary<string, string> doubts = [];
-    private readonly List<string> firstRegions = [];
+    private readonly OrderedDictionary<string, string> firstRegions = [];
     private readonly SortedSet<string> indicators = new(StringComparer.Ordinal);
     private (int First, int Last) years = (int.MaxValue, 0);
     private (string? Region, string? Indicator) last;
+
+    public string Format { get; set; } = "";
+
+    public string Layout { get; set; } = "";
 
     public long Measurements { get; private set; }
 
@@ -37,11 +41,7 @@ internal sealed class Tally
 
         if (firstRegions.Count < Examples && region != last.Region)
         {
-            last.Region = region;
-            if (!firstRegions.Select(RegionKey.Of).Contains(RegionKey.Of(region)))
-            {
-                firstRegions.Add(region);
-            }
+            firstRegions.TryAdd(RegionKey.Of(region), last.Region = region);
         }
     }
 
@@ -67,11 +67,11 @@ internal sealed class Tally
         PassOver("unreadable rows and cells", () => fault);
     }
 
-    public FileSummary ToSummary(string format, string layout) => new(format, layout)
+    public FileSummary ToSummary() => new(Format, Layout)
     {
         Measurements = Measurements,
         Regions = Regions,
-        FirstRegions = firstRegions,
+        FirstRegions = [.. firstRegions.Values],
         Indicators = [.. indicators],
         FirstYear = Measurements > 0 ? years.First : null,
         LastYear = Measurements > 0 ? years.Last : null,

@@ -1,8 +1,11 @@
+using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Demography;
 using Forecaster.Files.Cells;
+using Forecaster.Files.Languages;
 using Forecaster.Files.Spellings;
+using Forecaster.Files.Tables;
 
 namespace Forecaster.Files.Ages;
 
@@ -19,10 +22,11 @@ internal sealed class AgeFile
     private readonly DecimalMark mark;
     private readonly List<string> notes = [];
 
+    /// <param name="sex">Whose column to read, where there is one for each.</param>
     /// <exception cref="InputException">The file is refused. The message names the place and the cause.</exception>
-    public AgeFile(string path, AgeFileOptions options)
+    public AgeFile(string path, ReadOptions options, Sex sex)
     {
-        table = Choose(CellFile.Open(path, options.Encoding, options.Separator), options);
+        table = Choose(CellFile.Open(FileBytes.Of(path), options), options, sex);
         body = table.Body();
         ages = AgeLabel.Groups([.. body.Select(row => row.Age)]);
         mark = options.DecimalMark ?? MarkInUse();
@@ -57,41 +61,20 @@ internal sealed class AgeFile
     public IReadOnlyList<string> Notes => notes;
 
     /// <summary>Works something out from the columns, and names the file in a refusal.</summary>
-    public T Read<T>(Func<AgeColumns, T> read)
-    {
-        try
-        {
-            return read(Columns);
-        }
-        catch (InputException exception)
-        {
-            throw new InputException($"{table.Sheet.Place()}: {exception.Message}", exception);
-        }
-    }
+    public T Read<T>(Func<AgeColumns, T> read) => Question.At(table.Sheet.Place(), () => read(Columns));
 
-    private static AgeSheet Choose(IReadOnlyList<Sheet> sheets, AgeFileOptions options)
+    private static AgeSheet Choose(IReadOnlyList<Sheet> sheets, ReadOptions options, Sex sex)
     {
-        var file = sheets is [var first, ..] ? first.FileName : throw new InputException("the workbook has no sheets");
-        var chosen = sheets
-            .Where((sheet, i) => options.Sheet is null
-                ? !sheet.IsHidden
-                : options.Sheet.Equals(sheet.Name, StringComparison.OrdinalIgnoreCase) || options.Sheet == $"{i + 1}")
-            .ToList();
-        if (chosen.Count == 0 && options.Sheet is not null)
-        {
-            throw new InputException($"{file}: there is no sheet {UserText.Quote(options.Sheet)}; the sheets are {Names(sheets)}");
-        }
-
-        return chosen.Select(sheet => AgeSheet.Find(sheet, options.Sex)).OfType<AgeSheet>().ToList() switch
+        var chosen = options.Sheets is [var name] ? [SheetChoice.Named(sheets, name)] : sheets.Where(sheet => !sheet.IsHidden);
+        var file = sheets[0].FileName;
+        return chosen.Select(sheet => AgeSheet.Find(sheet, sex)).OfType<AgeSheet>().ToList() switch
         {
             [var only] => only,
             [] => throw new InputException(
                 $"{file}: there is no age table: its header has age, with person_years or death_rate, and births, fertility or maternity"),
             var several => throw new InputException(
-                $"{file}: {Names(several.Select(one => one.Sheet))} each have an age table; pick one with --sheet"),
+                $"{file}: {Question.List(several.Select(one => one.Sheet.Name ?? ""))} each have an age table; pick one with --sheet"),
         };
-
-        static string Names(IEnumerable<Sheet> sheets) => string.Join(", ", sheets.Select(sheet => UserText.Quote(sheet.Name ?? "1")));
     }
 
     /// <summary>Whether a last age with no plus sign takes in everybody older, or the table just stops, as after childbearing.</summary>

@@ -25,14 +25,14 @@ internal sealed record AgeReport(IReadOnlyList<ReportFigure> Figures, IReadOnlyL
             case RowFormat.Json:
                 var members = Known.Select(figure => (figure.Name, (object?)figure.Value))
                     .Concat(Tables.Select(table =>
-                        (table.Name, (object?)table.Rows.Values.Select(row => Cells(table, row).ToDictionary()))));
+                        (table.Name, (object?)table.Rows.Values.Select(row => table.Rows.Cells(row).ToDictionary()))));
                 output.WriteLine(JsonSerializer.Serialize(members.ToDictionary(), MessageJson.Indented));
                 break;
             case RowFormat.Csv:
                 var lines =
                     from table in Tables
                     from row in table.Rows.Values
-                    from cell in Cells(table, row).Skip(1)
+                    from cell in table.Rows.Cells(row).Skip(1)
                     select new[] { table.Name, row[0], cell.Column, cell.Value };
                 var summary = Known.Select(figure => new object?[] { "summary", null, figure.Name, figure.Value });
                 new Rows(["table", "row", "figure", "value"], summary.Concat(lines)).Write(output, format);
@@ -48,7 +48,4 @@ internal sealed record AgeReport(IReadOnlyList<ReportFigure> Figures, IReadOnlyL
                 break;
         }
     }
-
-    private static IEnumerable<(string Column, object? Value)> Cells(ReportTable table, object?[] row) =>
-        table.Rows.Columns.Zip(row).Where(cell => cell.Second is not null && (cell.Second is not double number || double.IsFinite(number)));
 }

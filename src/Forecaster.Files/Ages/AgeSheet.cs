@@ -1,6 +1,8 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Files.Cells;
+using Forecaster.Files.Languages;
+using Forecaster.Files.Spellings;
 
 namespace Forecaster.Files.Ages;
 
@@ -8,8 +10,6 @@ namespace Forecaster.Files.Ages;
 internal sealed class AgeSheet
 {
     private const int MostRowsAboveHeader = 100;
-
-    private static readonly string[] Totals = ["total", "all", "sum", "jumlah"];
 
     private readonly Dictionary<AgeField, (int Index, double Scale)> columns = [];
 
@@ -61,8 +61,8 @@ internal sealed class AgeSheet
             var text = row.Text(ageColumn);
             if (AgeLabel.Of(text) is not { } age)
             {
-                var isTotal = row.Texts().Any(cell => Totals.Contains(cell.Split(' ', ':')[0], StringComparer.OrdinalIgnoreCase));
-                if (!isTotal && NumberColumns.Any(column => Numeral.Of(row, column).IsNumber))
+                if (!row.Texts().Any(cell => Phrase.Words(cell) is [var first, ..] && Words.Totals.Contains(first))
+                    && NumberColumns.Any(column => Numeral.Of(row, column).IsNumber))
                 {
                     throw new InputException(
                         $"{Sheet.Place(row.Line, ageColumn)}: age {UserText.Quote(text)} must look like 37, 15-19 or 85+");

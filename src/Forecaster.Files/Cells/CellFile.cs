@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text;
 using Forecaster.Core;
 
 namespace Forecaster.Files.Cells;
@@ -9,24 +8,22 @@ internal static class CellFile
 {
     private static readonly string[] TextExtensions = [".csv", ".tsv", ".txt"];
 
-    /// <param name="path">A file, or <c>-</c> for standard input.</param>
     /// <returns>One sheet for a text file, and each sheet of a workbook or text file of a zip archive.</returns>
     /// <exception cref="InputException">The file cannot be read. Reading the rows can throw it too.</exception>
-    public static IReadOnlyList<Sheet> Open(string path, Encoding? encoding = null, char? separator = null) =>
-        Open(FileBytes.Of(path), encoding, separator);
-
-    public static IReadOnlyList<Sheet> Open(FileBytes file, Encoding? encoding, char? separator) =>
-        Packed(file, encoding, separator) ?? [DelimitedText.Open(file, TextEncodings.Of(file, encoding), separator)];
+    public static IReadOnlyList<Sheet> Open(FileBytes file, ReadOptions options) => Packed(file, options) ?? [Text(file, options)];
 
     /// <summary>The sheets of a workbook or an archive, or null for any other file.</summary>
-    public static IReadOnlyList<Sheet>? Packed(FileBytes file, Encoding? encoding, char? separator) => file.Head(4) switch
+    public static IReadOnlyList<Sheet>? Packed(FileBytes file, ReadOptions options) => (file.Head(4) switch
     {
-        [0x50, 0x4B, 3, 4] => Zip(file, encoding, separator),
+        [0x50, 0x4B, 3, 4] => Zip(file, options),
         [0xD0, 0xCF, 0x11, 0xE0] or [0x09, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0] => Workbook.Open(file),
         _ => null,
-    };
+    }) is var sheets and not [] ? sheets : throw new InputException($"{file.Name}: the workbook has no sheets");
 
-    private static List<Sheet> Zip(FileBytes file, Encoding? encoding, char? separator)
+    private static Sheet Text(FileBytes file, ReadOptions options) =>
+        DelimitedText.Open(file, TextEncodings.Of(file, options.Encoding), options.Separator);
+
+    private static List<Sheet> Zip(FileBytes file, ReadOptions options)
     {
         try
         {
@@ -50,7 +47,7 @@ internal static class CellFile
                 using var stream = entry.Open();
                 var text = FileBytes.Spool(file.Name, stream);
                 text.Progress = file.Progress;
-                return DelimitedText.Open(text, TextEncodings.Of(text, encoding), separator) with { Name = entry.FullName };
+                return Text(text, options) with { Name = entry.FullName };
             });
         }
         catch (Exception exception) when (exception is InvalidDataException or IOException or NotSupportedException or ArgumentException)

@@ -2,13 +2,6 @@ using System.Globalization;
 
 namespace Forecaster.Files.Cells;
 
-/// <summary>Which mark starts the decimals. The other one, a space or an apostrophe may group the thousands.</summary>
-internal enum DecimalMark
-{
-    Point,
-    Comma,
-}
-
 /// <summary>A written number, read both ways. A reading that makes no sense is NaN.</summary>
 internal readonly record struct Numeral(double WithPoint, double WithComma)
 {

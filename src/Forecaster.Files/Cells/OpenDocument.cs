@@ -47,15 +47,11 @@ internal static class OpenDocument
             else if (IsAt(xml, Table + "table"))
             {
                 var (name, look) = (xml.GetAttribute("name", Table.NamespaceName), xml.GetAttribute("style-name", Table.NamespaceName));
-                var merges = new List<Merge>();
+                var merges = new Merges();
                 using var table = xml.ReadSubtree();
                 var rows = Rows(table, merges).TakeWhile(row => (room -= row.Count + 8) > 0).ToList();
-                sheets.Add(new Sheet(fileName, "OpenDocument", rows)
-                {
-                    Name = name ?? "",
-                    IsHidden = look is not null && hidden.Contains(look),
-                    Merges = merges.ToLookup(merge => merge.Column, merge => (merge.Line + 1, merge.LastLine)),
-                });
+                var isHidden = look is not null && hidden.Contains(look);
+                sheets.Add(new Sheet(fileName, "OpenDocument", rows) { Name = name ?? "", IsHidden = isHidden, Merges = merges });
             }
         }
 
@@ -71,19 +67,15 @@ internal static class OpenDocument
         return XElement.Load(element);
     }
 
-    private static IEnumerable<Row> Rows(XmlReader table, List<Merge> merges)
+    private static IEnumerable<Row> Rows(XmlReader table, Merges merges)
     {
-        // A label that is merged downwards belongs to each of its rows.
-        var (line, above) = (1, new Dictionary<int, Merge>());
-        while (table.Read())
+        for (var line = 1; table.Read();)
         {
-            if (IsAt(table, Table + "table-row"))
+            if (IsAt(table, Table + "table-row") && Load(table) is var element)
             {
-                var element = Load(table);
                 var end = checked(line + Repeats(element, "number-rows-repeated"));
-                for (; line < end && ToRow(element, line, above) is { Filled: > 0 } row; line++)
+                for (; line < end && ToRow(element, line, merges) is { Filled: > 0 } row; line++)
                 {
-                    merges.AddRange(above.Values.Where(merge => merge.Line == line));
                     yield return row;
                 }
 
@@ -94,29 +86,18 @@ internal static class OpenDocument
 
     private static int Repeats(XElement element, string attribute) => Math.Max((int?)element.Attribute(Table + attribute) ?? 1, 1);
 
-    private static Row ToRow(XElement element, int line, Dictionary<int, Merge> above)
+    private static Row ToRow(XElement element, int line, Merges merges)
     {
         var (row, column) = (new Row(), 0);
         row.Start(line);
         foreach (var cell in element.Elements())
         {
-            var (own, lastLine) = (ValueOf(cell), checked(line + Repeats(cell, "number-rows-spanned") - 1));
-            var end = Math.Min(checked(column + Repeats(cell, "number-columns-repeated")), MostColumns);
-            for (var isCovered = cell.Name.LocalName == "covered-table-cell"; column < end && (isCovered || own.Text != ""); column++)
+            var isCovered = cell.Name.LocalName == "covered-table-cell";
+            var (value, end) = (ValueOf(cell), Math.Min(checked(column + Repeats(cell, "number-columns-repeated")), MostColumns));
+            for (; column < end && (isCovered || value.Text != ""); column++)
             {
-                var (text, isNumber) = !isCovered ? own
-                    : above.GetValueOrDefault(column) is { } merge && line <= merge.LastLine ? merge.Value
-                    : ("", false);
-                while (row.Count < column)
-                {
-                    row.Add([]);
-                }
-
-                row.Add(text, isNumber);
-                if (lastLine > line)
-                {
-                    above[column] = new Merge(column, line, lastLine, own);
-                }
+                merges.Add(column, line, checked(line + Repeats(cell, "number-rows-spanned") - 1));
+                merges.Put(row, column, isCovered ? ("", false) : value);
             }
 
             column = end;
@@ -139,6 +120,4 @@ internal static class OpenDocument
         XElement { Name.LocalName: "s" or "tab" or "line-break" } => " ",
         _ => "",
     };
-
-    private sealed record Merge(int Column, int Line, int LastLine, (string Text, bool IsNumber) Value);
 }

@@ -57,6 +57,15 @@ internal sealed class Row
         used += cell.Length;
     }
 
+    /// <summary>Adds another row's cells from one column up to, but not with, another.</summary>
+    public void Add(Row other, int start, int end)
+    {
+        for (var column = start; column < end; column++)
+        {
+            Add(other[column], other.IsNumber(column));
+        }
+    }
+
     /// <summary>Starts a row with the whole text of a line, which <see cref="Cut"/> then parts without copying each cell.</summary>
     public void Start(int line, ReadOnlySpan<char> whole, int count)
     {

@@ -13,8 +13,7 @@ internal sealed record Sheet(string FileName, string Format, IEnumerable<Row> Ro
 
     public bool IsHidden { get; init; }
 
-    /// <summary>By column, the rows that a cell is merged down over. Each of them repeats it.</summary>
-    public ILookup<int, (int First, int Last)>? Merges { get; init; }
+    public Merges? Merges { get; init; }
 
     /// <summary>Whether a number's format shows it in thousands or millions, while the cell holds it in full.</summary>
     public bool ShowsScaled { get; init; }

@@ -101,11 +101,11 @@ internal static partial class TextEncodings
 
         var start = text.AsSpan(0, odd).LastIndexOfAny(CellEnds) + 1;
         var cell = block.Skip(start).TakeWhile(b => !CellEnds.Contains((char)b)).Take(40).ToArray();
-        var choices = CommonCodePages.Select(Encoding.GetEncoding)
-            .Select(page => $"\n  --encoding {page.WebName} reads {UserText.Quote(page.GetString(cell))}");
-        throw new InputException(
-            $"{name}, line {text.AsSpan(0, odd).Count('\n') + 1}: the text is not UTF-8, and nothing says which code page it is in. "
-            + $"Add the one that reads right:{string.Concat(choices)}");
+        throw Question.Ask(
+            $"{name}, line {text.AsSpan(0, odd).Count('\n') + 1}",
+            "the text is not UTF-8, and nothing says which code page it is in",
+            CommonCodePages.Select(Encoding.GetEncoding)
+                .Select(page => $"--encoding {page.WebName}  (reads {UserText.Quote(page.GetString(cell))})"));
 
         int First(string letters) => text.AsSpan().IndexOfAny(letters);
 

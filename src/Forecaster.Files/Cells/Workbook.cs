@@ -21,7 +21,8 @@ internal static partial class Workbook
     /// <exception cref="InputException">The workbook is damaged or locked.</exception>
     public static List<Sheet> Open(FileBytes file)
     {
-        using var reader = Reader(file);
+        using var stream = file.Open();
+        using var reader = Reader(file, stream);
         var (sheets, room) = (new List<Sheet>(), KeptCells);
         for (var more = reader.ResultsCount > 0; more; more = Guarded(file, reader.NextResult))
         {
@@ -36,7 +37,7 @@ internal static partial class Workbook
             {
                 Name = reader.Name ?? "",
                 IsHidden = reader.VisibleState is "hidden" or "veryhidden",
-                Merges = MergedDown(reader).ToLookup(range => range.FromColumn, range => (range.FromRow + 2, range.ToRow + 1)),
+                Merges = MergesOf(reader),
                 ShowsScaled = showsScaled,
             });
         }
@@ -44,8 +45,12 @@ internal static partial class Workbook
         return sheets;
     }
 
-    private static IEnumerable<CellRange> MergedDown(IExcelDataReader reader) =>
-        (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow);
+    private static Merges MergesOf(IExcelDataReader reader)
+    {
+        var merges = new Merges();
+        Array.ForEach(reader.MergeCells ?? [], range => merges.Add(range.FromColumn, range.FromRow + 1, range.ToRow + 1));
+        return merges;
+    }
 
     private static bool ShowsScaled(IExcelDataReader reader, Row row) => Enumerable.Range(0, row.Width).Any(column =>
         row.IsNumber(column) && ScalingFormat().IsMatch(reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) ?? ""));
@@ -54,26 +59,17 @@ internal static partial class Workbook
     [GeneratedRegex("[0#],+(?![0#?,])")]
     private static partial Regex ScalingFormat();
 
-    private static IExcelDataReader Reader(FileBytes file)
+    private static IExcelDataReader Reader(FileBytes file, Stream stream)
     {
         // Asking for the code page registers it, which the configuration's constructor needs.
         var western = TextEncodings.Western;
-        var configuration = new ExcelReaderConfiguration { FallbackEncoding = western };
-        var stream = new BufferedStream(file.Open());
-        try
-        {
-            return Guarded(file, () => ExcelReaderFactory.CreateReader(stream, configuration));
-        }
-        catch (InputException)
-        {
-            stream.Dispose();
-            throw;
-        }
+        return Guarded(file, () => ExcelReaderFactory.CreateReader(new BufferedStream(stream), new() { FallbackEncoding = western }));
     }
 
     private static IEnumerable<Row> Reread(FileBytes file, int index)
     {
-        using var reader = Reader(file);
+        using var stream = file.Open();
+        using var reader = Reader(file, stream);
         for (var i = 0; i < index; i++)
         {
             Guarded(file, reader.NextResult);
@@ -87,10 +83,7 @@ internal static partial class Workbook
 
     private static IEnumerable<Row> Rows(FileBytes file, IExcelDataReader reader)
     {
-        // A label that is merged downwards belongs to each of its rows.
-        var merges = MergedDown(reader).ToLookup(range => range.FromRow + 1);
-        var merged = new Dictionary<int, (string Text, bool IsNumber, int LastLine)>();
-        var (row, line, widest, filledRows) = (new Row(), 0, 0, 0);
+        var (row, merges, line, widest, filledRows) = (new Row(), MergesOf(reader), 0, 0, 0);
         var next = () =>
         {
             if (!reader.Read())
@@ -102,32 +95,13 @@ internal static partial class Workbook
             var isNearTop = line <= FullyReadRows || (filledRows is > 0 and < 20 && line <= 10 * FullyReadRows);
             for (var column = 0; column < reader.FieldCount && (isNearTop || column < Math.Max(widest, row.Width) + SpareColumns); column++)
             {
-                var (text, isNumber) = Cell(reader, column);
-                if (text.Length == 0 && merged.TryGetValue(column, out var above) && line <= above.LastLine)
-                {
-                    (text, isNumber) = (above.Text, above.IsNumber);
-                }
-
-                if (text.Length > 0)
-                {
-                    while (row.Count < column)
-                    {
-                        row.Add([]);
-                    }
-
-                    row.Add(text, isNumber);
-                }
+                merges.Put(row, column, Cell(reader, column));
             }
 
             return true;
         };
         while (Guarded(file, next))
         {
-            foreach (var range in merges[line])
-            {
-                merged[range.FromColumn] = (row.Text(range.FromColumn), row.IsNumber(range.FromColumn), range.ToRow + 1);
-            }
-
             if (row.Filled > 0)
             {
                 (widest, filledRows) = (Math.Max(widest, row.Width), filledRows + 1);

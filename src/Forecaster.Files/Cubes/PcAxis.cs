@@ -7,13 +7,9 @@ using Forecaster.Files.Spellings;
 namespace Forecaster.Files.Cubes;
 
 /// <summary>PC-Axis (.px): statements such as <c>VALUES("Year")="2019","2020";</c>, and last the numbers after <c>DATA=</c>.</summary>
-internal sealed partial class PcAxis
+internal sealed partial class PcAxis(FileBytes file, Encoding encoding)
 {
     private readonly Dictionary<(string Keyword, string Subject), List<string>> statements = [];
-    private readonly FileBytes file;
-    private readonly Encoding encoding;
-
-    private PcAxis(FileBytes file, Encoding encoding) => (this.file, this.encoding) = (file, encoding);
 
     public static bool Starts(string head) => FirstStatement().IsMatch(head);
 
@@ -24,9 +20,7 @@ internal sealed partial class PcAxis
             : null;
 
     /// <exception cref="InputException">The file is damaged.</exception>
-    public static Cube Read(FileBytes file, Encoding encoding) => new PcAxis(file, encoding).Read();
-
-    private Cube Read()
+    public Cube Read()
     {
         using (var reader = DelimitedText.Reader(file, encoding))
         {

@@ -78,18 +78,14 @@ internal static class JsonFile
         var names = array.EnumerateArray().SelectMany(item => item.ValueKind == JsonValueKind.Object
             ? item.EnumerateObject().Select(property => property.Name)
             : throw new InputException($"{fileName}: a JSON array must have an object for each row")).Distinct().ToList();
-        return new Sheet(fileName, "JSON rows", Read());
+        return new Sheet(fileName, "JSON rows", Read().Where(row => row.Filled > 0));
 
         IEnumerable<Row> Read()
         {
             var row = new Row();
             row.Start(0);
             names.ForEach(name => row.Add(name));
-            if (row.Filled > 0)
-            {
-                yield return row;
-            }
-
+            yield return row;
             foreach (var (index, item) in array.EnumerateArray().Index())
             {
                 row.Start(index + 1);
@@ -98,10 +94,7 @@ internal static class JsonFile
                     row.Add(JsonStat.Text(cell), cell?.ValueKind == JsonValueKind.Number);
                 }
 
-                if (row.Filled > 0)
-                {
-                    yield return row;
-                }
+                yield return row;
             }
         }
     }

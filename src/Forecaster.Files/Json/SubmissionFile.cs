@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Core;
@@ -17,12 +17,9 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
 
     private static readonly string[] Lists = ["measurements", "regions", "models", "assumptions"];
 
-    public string Format => "JSON";
-
-    public string Layout => "a submission";
-
     public IEnumerable<Submission> Submissions(Tally tally)
     {
+        (tally.Format, tally.Layout) = ("JSON", "a submission");
         var whole = SubmissionParser.Parse(JsonMarshal.GetRawUtf8Value(root).ToArray());
         var isSplit = whole.Error is Limits.TooManyBytes or Limits.TooManyEntries
             || (whole.Error is null
@@ -70,7 +67,7 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
             }
         }
 
-        var rejected = Rejections(parsed);
+        var rejected = Question.At(fileName, () => SubmissionChecker.Check(submission, options.LastYear, parsed.Unreadable).Rejected);
         foreach (var rejection in rejected)
         {
             var fault = $"{ListOf(rejection)}[{offset + rejection.Index}]: {rejection.Reason}";
@@ -94,18 +91,6 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
         static string ListOf(Rejection rejection) => rejection.IsAssumption is true ? Lists[^1] : Lists[(int)rejection.List];
     }
 
-    private IReadOnlyList<Rejection> Rejections(ParsedSubmission parsed)
-    {
-        try
-        {
-            return SubmissionChecker.Check(parsed.Submission, options.LastYear, parsed.Unreadable).Rejected;
-        }
-        catch (InputException exception)
-        {
-            throw Refusal(exception.Message);
-        }
-    }
-
     // Each part has the submission's other fields, and a stretch of one list.
     private IEnumerable<(ParsedSubmission Parsed, int Offset)> Parts()
     {
@@ -113,10 +98,10 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
             Lists.Contains(property.Name, StringComparer.OrdinalIgnoreCase) && property.Value.ValueKind == JsonValueKind.Array);
         foreach (var list in properties[true])
         {
-            var (entries, bytes, offset, left) = (new List<JsonElement>(), 0, 0, list.Value.GetArrayLength());
+            var (entries, bytes, offset, left) = (new List<string>(), 0, 0, list.Value.GetArrayLength());
             foreach (var entry in list.Value.EnumerateArray())
             {
-                entries.Add(entry);
+                entries.Add(entry.GetRawText());
                 bytes += JsonMarshal.GetRawUtf8Value(entry).Length;
                 if (--left == 0 || entries.Count == Limits.SubmissionEntries || bytes >= PartBytes)
                 {
@@ -128,19 +113,9 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
         }
     }
 
-    private static ReadOnlyMemory<byte> Body(IEnumerable<JsonProperty> fields, string list, List<JsonElement> entries)
-    {
-        var body = new ArrayBufferWriter<byte>();
-        using var writer = new Utf8JsonWriter(body);
-        writer.WriteStartObject();
-        fields.ToList().ForEach(field => field.WriteTo(writer));
-        writer.WriteStartArray(list);
-        entries.ForEach(entry => entry.WriteTo(writer));
-        writer.WriteEndArray();
-        writer.WriteEndObject();
-        writer.Flush();
-        return body.WrittenMemory;
-    }
+    // Fields and entries are copied as they are written.
+    private static byte[] Body(IEnumerable<JsonProperty> fields, string list, List<string> entries) => Encoding.UTF8.GetBytes(
+        $"{{{string.Concat(fields.Select(field => $"{field},"))}\"{list}\":[{string.Join(',', entries)}]}}");
 
     private InputException Refusal(string cause) => new($"{fileName}: {cause}");
 }

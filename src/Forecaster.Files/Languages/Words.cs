@@ -1,5 +1,18 @@
 namespace Forecaster.Files.Languages;
 
+/// <summary>What a column of an age table holds.</summary>
+internal enum AgeField
+{
+    Age,
+    Women,
+    Births,
+    Fertility,
+    Maternity,
+    PersonYears,
+    DeathRate,
+    Deaths,
+}
+
 /// <summary>
 /// The vocabulary of tables of counts. A language is added here and in <see cref="Wordings"/>. Words are in lower case and without
 /// accents: <c>år</c> is <c>ar</c>. A list of <c>Headings</c> must match a whole heading, and one of <c>Words</c> any word in it.
@@ -95,6 +108,19 @@ internal static class Words
     public static readonly HashSet<string> AgeFiller = Set("""
         y year years yrs old age ages aged of tahun th thn umur usia ar jahr jahre jahren jahrige an ans ano anos anni jaar lat let vuotta
         """);
+
+    // The headings of age tables, with their words run together.
+    public static readonly (AgeField Field, HashSet<string> Names)[] AgeTables =
+    [
+        (AgeField.Age, Set("age ages agegroup x umur usia kelompokumur")),
+        (AgeField.Women, Set("women female females femalepopulation perempuan wanita")),
+        (AgeField.Births, Set("births livebirths kelahiran")),
+        (AgeField.Fertility, Set("fertility fertilityrate asfr fertilitas")),
+        (AgeField.Maternity, Set("maternity maternityrate")),
+        (AgeField.PersonYears, Set("personyears personyearslived nlx 5lx 1lx")),
+        (AgeField.DeathRate, Set("deathrate deathrates mortality mortalityrate mx nmx 5mx asdr mortalitas")),
+        (AgeField.Deaths, Set("deaths kematian")),
+    ];
 
     // What is counted.
     public static readonly HashSet<string> People = Set("""

@@ -89,26 +89,16 @@ internal sealed class FileArguments
             Reword = (file, refusal) => new TriedChoices((more, without) => file.With(Amended(parsed, more, without))).Reworded(refusal),
             Progress = isWatched ? new ProgressBar(error, Path.GetFileName(path)).Show : null,
             Understood = summary =>
-            {
-                foreach (var doubt in summary.Doubts)
-                {
-                    error.WriteLine($"note: {doubt}");
-                }
-
-                if (summary is { Regions: >= ManyRegions, NamesParents: false, Measurements: > 0 })
-                {
-                    error.WriteLine(
-                        $"note: {UserText.Printable(name ?? path)} gives none of its {summary.Regions} regions a parent. "
-                        + "If they make up one area, --parent NAME adds them up and lets their forecasts draw on one another.");
-                }
-
-                if (summary.Skipped > 0)
-                {
-                    error.WriteLine($"note: {UserText.Printable(path)}: unreadable rows and cells left out: {summary.Skipped}");
-                }
-            },
+                Notes(summary, UserText.Printable(name ?? path)).ToList().ForEach(note => error.WriteLine($"note: {note}")),
         });
     }
+
+    private static IEnumerable<string> Notes(FileSummary summary, string file) => summary.Doubts
+        .Append(summary is not { Regions: >= ManyRegions, NamesParents: false, Measurements: > 0 } ? null
+            : $"{file} gives none of its {summary.Regions} regions a parent. "
+                + "If they make up one area, --parent NAME adds them up and lets their forecasts draw on one another.")
+        .Append(summary.Skipped > 0 ? $"{file}: unreadable rows and cells left out: {summary.Skipped}" : null)
+        .OfType<string>();
 
     private static Option<string> One(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
@@ -142,8 +132,8 @@ internal sealed class FileArguments
 
     private ReadOptions Options(ParseResult parsed)
     {
-        var lastYear = TimeProvider.System.GetUtcNow().Year + 1;
-        return new ReadOptions(lastYear)
+        var spelt = spelling.Read(parsed);
+        return spelt with
         {
             Indicator = Checked(parsed.GetValue(indicator), Indicators.Fault),
             Region = Checked(parsed.GetValue(region), text => RegionKey.Fault(text)),
@@ -151,8 +141,8 @@ internal sealed class FileArguments
             Year = parsed.GetValue(year) switch
             {
                 null => null,
-                var text when int.TryParse(text, out var number) && number >= Limits.FirstYear && number <= lastYear => number,
-                var text => throw TextOptions.Invalid(year, text, $"a year from {Limits.FirstYear} to {lastYear}"),
+                var text when int.TryParse(text, out var number) && number >= Limits.FirstYear && number <= spelt.LastYear => number,
+                var text => throw TextOptions.Invalid(year, text, $"a year from {Limits.FirstYear} to {spelt.LastYear}"),
             },
             Sheets = parsed.GetValue(sheets) ?? [],
             Rows = [.. parsed.GetValue(rows)?.Split(',').Select(Range) ?? []],
@@ -167,9 +157,6 @@ internal sealed class FileArguments
                 var text when Numeral.Of(text) is { IsAmbiguous: false, WithPoint: >= 1e-12 and <= Limits.Value and var number } => number,
                 var text => throw TextOptions.Invalid(scale, text, "a plain number above 0, such as 1000"),
             },
-            DecimalMark = spelling.DecimalMarkOf(parsed),
-            Encoding = spelling.EncodingOf(parsed),
-            Separator = spelling.SeparatorOf(parsed),
             NumberRepeats = parsed.GetValue(numberRepeats),
             WholeNames = parsed.GetValue(wholeNames),
             SkipUnreadable = parsed.GetValue(skipUnreadable),

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Forecaster.Core;
 using Forecaster.Files.Cells;
 
@@ -22,23 +21,25 @@ internal sealed class TextOptions
     public static InputException Invalid(Option option, string value, string expected) =>
         new($"{option.Name} must be {expected}, not {UserText.Quote(value)}");
 
-    public DecimalMark? DecimalMarkOf(ParseResult parsed) => parsed.GetValue(decimalMark)?.ToLowerInvariant() switch
+    /// <exception cref="InputException">A value is not valid.</exception>
+    public ReadOptions Read(ParseResult parsed) => new(TimeProvider.System.GetUtcNow().Year + 1)
     {
-        null => null,
-        "point" or "." => DecimalMark.Point,
-        "comma" or "," => DecimalMark.Comma,
-        var text => throw Invalid(decimalMark, text, "point or comma"),
-    };
-
-    public Encoding? EncodingOf(ParseResult parsed) => parsed.GetValue(encoding) is { } name
-        ? TextEncodings.Named(name) ?? throw Invalid(encoding, name, "a name such as utf-8 or windows-1250")
-        : null;
-
-    public char? SeparatorOf(ParseResult parsed) => parsed.GetValue(separator) switch
-    {
-        null => null,
-        "tab" or "\\t" => '\t',
-        [var character] when Separators.IsAllowed(character) => character,
-        var text => throw Invalid(separator, text, "tab or one character, such as ; or |"),
+        DecimalMark = parsed.GetValue(decimalMark)?.ToLowerInvariant() switch
+        {
+            null => null,
+            "point" or "." => DecimalMark.Point,
+            "comma" or "," => DecimalMark.Comma,
+            var text => throw Invalid(decimalMark, text, "point or comma"),
+        },
+        Encoding = parsed.GetValue(encoding) is { } name
+            ? TextEncodings.Named(name) ?? throw Invalid(encoding, name, "a name such as utf-8 or windows-1250")
+            : null,
+        Separator = parsed.GetValue(separator) switch
+        {
+            null => null,
+            "tab" or "\\t" => '\t',
+            [var character] when Separators.IsAllowed(character) => character,
+            var text => throw Invalid(separator, text, "tab or one character, such as ; or |"),
+        },
     };
 }

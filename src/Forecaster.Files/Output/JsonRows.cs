@@ -12,19 +12,9 @@ internal static class JsonRows
         output.Write('[');
         foreach (var values in rows.Values)
         {
-            var cells = new Dictionary<string, object>(values.Length);
-            for (var i = 0; i < values.Length; i++)
-            {
-                // JSON has no word for a number that is not finite.
-                if (values[i] is { } cell && (cell is not double number || double.IsFinite(number)))
-                {
-                    cells[rows.Columns[i]] = cell;
-                }
-            }
-
             output.WriteLine(separator);
             output.Write("  ");
-            output.Write(JsonSerializer.Serialize(cells, MessageJson.Options));
+            output.Write(JsonSerializer.Serialize(rows.Cells(values).ToDictionary(), MessageJson.Options));
             separator = ",";
         }
 

@@ -24,6 +24,10 @@ internal sealed record Rows(IReadOnlyList<string> Columns, IEnumerable<object?[]
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };
 
+    /// <summary>Those that have something in them. JSON has no word for a number that is not finite.</summary>
+    public IEnumerable<(string Column, object? Value)> Cells(object?[] row) =>
+        Columns.Zip(row).Where(cell => cell.Second is not null && (cell.Second is not double number || double.IsFinite(number)));
+
     public void Write(TextWriter output, RowFormat format)
     {
         Action<Rows, TextWriter> write = format switch

@@ -16,7 +16,7 @@ internal static class AssumptionFile
     {
         var file = FileBytes.Of(path);
         var isJson = file.Head(64).SkipWhile(b => b is <= (byte)' ' or >= 0x80).FirstOrDefault() == '{';
-        var all = (isJson ? FromJson(file) : CellFile.Open(file, null, null).Take(1).SelectMany(FromTable))
+        var all = (isJson ? FromJson(file) : CellFile.Open(file, new(lastYear)).Take(1).SelectMany(FromTable))
             .Take(Limits.SubmissionEntries + 1).ToList();
         foreach (var (place, assumption) in all)
         {
@@ -43,39 +43,23 @@ internal static class AssumptionFile
 
     private static IEnumerable<(string Place, Assumption Assumption)> FromTable(Sheet sheet)
     {
-        List<string>? header = null;
-        foreach (var row in sheet.Rows)
-        {
-            if (header is not null)
-            {
-                yield return (sheet.Place(row.Line), Parse(row, header, sheet));
-                continue;
-            }
+        var top = sheet.Rows.Select(row => row.Copy()).FirstOrDefault();
+        List<string> header = [.. Enumerable.Range(0, top?.Width ?? 0).Select(column => top!.Text(column).ToLowerInvariant())];
 
-            // A column such as sex would be passed over, and its value taken for the whole region's.
-            header = [.. Enumerable.Range(0, row.Width).Select(column => row.Text(column).ToLowerInvariant())];
-            if (Needed.Except(header).Any() || header.Except([.. Needed, "status", "name", "note"]).Any())
-            {
-                throw new InputException(
-                    $"{sheet.Place(row.Line)}: assumptions have the columns {string.Join(", ", Needed)}, and perhaps status, name, note");
-            }
-        }
+        // A column such as sex would be passed over, and its value taken for the whole region's.
+        return top is not null && (Needed.Except(header).Any() || header.Except([.. Needed, "status", "name", "note"]).Any())
+            ? throw new InputException(
+                $"{sheet.Place(top.Line)}: assumptions have the columns {string.Join(", ", Needed)}, and perhaps status, name, note")
+            : sheet.Rows.Skip(1).Select(row => (sheet.Place(row.Line), Question.At(sheet.Place(row.Line), () => Parse(row, header))));
     }
 
-    private static Assumption Parse(Row row, List<string> header, Sheet sheet)
+    private static Assumption Parse(Row row, List<string> header)
     {
-        try
+        var year = int.TryParse(Text("year"), out var whole) ? whole : throw Unreadable("year");
+        return new Assumption(Text("region"), Text("indicator"), year, Text("value") == "" ? null : Value())
         {
-            var year = int.TryParse(Text("year"), out var whole) ? whole : throw Unreadable("year");
-            return new Assumption(Text("region"), Text("indicator"), year, Text("value") == "" ? null : Value())
-            {
-                Status = Text("status") is [_, ..] status ? EnumNames.ToStatus(status) : MeasurementStatus.Final,
-            };
-        }
-        catch (InputException exception)
-        {
-            throw new InputException($"{sheet.Place(row.Line)}: {exception.Message}", exception);
-        }
+            Status = Text("status") is [_, ..] status ? EnumNames.ToStatus(status) : MeasurementStatus.Final,
+        };
 
         string Text(string column) => row.Text(header.IndexOf(column));
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Submissions;
@@ -11,7 +12,7 @@ namespace Forecaster.Files.Submissions;
 /// Reads a submission from plain JSON or from a MassTransit envelope. A serializer would fail the whole body for one bad entry,
 /// and would turn a misspelt or missing field into a zero.
 /// </summary>
-internal static class SubmissionParser
+internal static partial class SubmissionParser
 {
     private const string SubmissionUrn = $"urn:message:{nameof(Forecaster)}.{nameof(Contracts)}:{nameof(Submission)}";
 
@@ -48,17 +49,13 @@ internal static class SubmissionParser
     /// <summary>Reads an ISO 8601 date or time. One without an offset is in UTC.</summary>
     /// <exception cref="InputException">The text is not one.</exception>
     public static DateTimeOffset ParseTime(string field, string text) => DateTimeOffset.TryParseExact(
-        WithinTicks(text.Trim()), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        PastTicks().Replace(text.Trim(), ""), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
         ? time
         : throw new InputException($"{field} {UserText.Quote(text)} must be a date or time such as 2018-08-16 or 2018-08-16T09:30:00Z");
 
     // Java and Go write nanoseconds, which are two digits more than .NET reads.
-    private static string WithinTicks(string time)
-    {
-        var fraction = time.IndexOf('.', StringComparison.Ordinal) + 1;
-        var digits = fraction == 0 ? 0 : time[fraction..].TakeWhile(char.IsAsciiDigit).Count();
-        return digits > 7 ? time.Remove(fraction + 7, digits - 7) : time;
-    }
+    [GeneratedRegex(@"(?<=\.[0-9]{7})[0-9]+")]
+    private static partial Regex PastTicks();
 
     private static JsonDocument Open(ReadOnlyMemory<byte> body)
     {

@@ -52,7 +52,7 @@ internal static class SheetChoice
         (column.HoldsYears && column.Headings.Any(heading => Headings.YearRank(heading) > 0))
         || (!column.HoldsText && column.Headings.Any(heading => YearText.OfHeading(heading) is not null)));
 
-    private static Sheet Named(IReadOnlyList<Sheet> sheets, string name) =>
+    public static Sheet Named(IReadOnlyList<Sheet> sheets, string name) =>
         sheets.FirstOrDefault(sheet => Table.Same(sheet.Name ?? "", name))
         ?? (int.TryParse(name, out var number) ? sheets.ElementAtOrDefault(number - 1) : null)
         ?? throw new InputException(

@@ -47,7 +47,7 @@ public class AgeFileTests
     [Fact]
     public void Columns_OneForEachSex_TheChosenIsReadAndTheOtherNamed()
     {
-        var file = Open("age,mx_female,mx_male|0,0.01,0.02", new AgeFileOptions { Sex = Sex.Male });
+        var file = Open("age,mx_female,mx_male|0,0.01,0.02", Sex.Male);
 
         Assert.Equal([0.02], file.Columns.DeathRates!);
         Assert.Equal(["columns passed over: 'mx_female'"], file.Notes);
@@ -98,16 +98,16 @@ public class AgeFileTests
             archive.CreateEntryFromFile(folder.Write("b", "age,mx\n0,0.02"), "b.csv");
         }
 
-        var refusal = Assert.Throws<InputException>(() => new AgeFile(folder["ages.zip"], new AgeFileOptions()));
+        var refusal = Assert.Throws<InputException>(() => new AgeFile(folder["ages.zip"], Reading.None, Sex.Female));
 
         Assert.Contains("'a.csv', 'b.csv' each have an age table; pick one with --sheet", refusal.Message);
-        Assert.Equal([0.02], new AgeFile(folder["ages.zip"], new AgeFileOptions { Sheet = "b.csv" }).Columns.DeathRates!);
+        Assert.Equal([0.02], new AgeFile(folder["ages.zip"], Reading.None with { Sheets = ["b.csv"] }, Sex.Female).Columns.DeathRates!);
     }
 
-    private static AgeFile Open(string text, AgeFileOptions? options = null)
+    private static AgeFile Open(string text, Sex sex = Sex.Female)
     {
         using var folder = new TempFolder();
         File.WriteAllText(folder["ages.csv"], text.Replace("|", "\r\n", StringComparison.Ordinal), Encoding.Unicode);
-        return new AgeFile(folder["ages.csv"], options ?? new AgeFileOptions());
+        return new AgeFile(folder["ages.csv"], Reading.None, sex);
     }
 }

@@ -45,7 +45,7 @@ public sealed class CellFileTests : IDisposable
     {
         var encoding = TextEncodings.Named(name)!;
         var bytes = encoding.GetBytes($"a;b\n{place};1\n");
-        Assert.Contains($"--encoding {name} reads '{place}'", Assert.Throws<InputException>(() => Cells(bytes)).Message);
+        Assert.Contains($"--encoding {name}  (reads '{place}'", Assert.Throws<InputException>(() => Cells(bytes)).Message);
         Assert.Equal($"a|b/{place}|1", Cells(bytes, encoding));
     }
 
@@ -57,7 +57,7 @@ public sealed class CellFileTests : IDisposable
     [Fact]
     public void Open_LineNumbers() =>
         Assert.Equal(
-            [1, 2, 5, 6], CellFile.Open(folder.Write("file", "a,b\r\n\"x\r\ny\",1\r\n\r\nz,2\r\nw,3"))[0].Rows.Select(row => row.Line));
+            [1, 2, 5, 6], Open(folder.Write("file", "a,b\r\n\"x\r\ny\",1\r\n\r\nz,2\r\nw,3"))[0].Rows.Select(row => row.Line));
 
     [Fact]
     public void Open_Gzip()
@@ -80,12 +80,15 @@ public sealed class CellFileTests : IDisposable
             file.SetLength(Limits.FileBytes + 1);
         }
 
-        Assert.Contains("limit of 1 GB", Assert.Throws<InputException>(() => CellFile.Open(folder["large"])).Message);
+        Assert.Contains("limit of 1 GB", Assert.Throws<InputException>(() => Open(folder["large"])).Message);
     }
 
     private string Cells(byte[] bytes, Encoding? encoding = null)
     {
         File.WriteAllBytes(folder["file"], bytes);
-        return string.Join('/', CellFile.Open(folder["file"], encoding)[0].Rows.Select(row => string.Join('|', row.Texts())));
+        return string.Join('/', Open(folder["file"], encoding)[0].Rows.Select(row => string.Join('|', row.Texts())));
     }
+
+    private static IReadOnlyList<Sheet> Open(string path, Encoding? encoding = null) =>
+        CellFile.Open(FileBytes.Of(path), Reading.None with { Encoding = encoding });
 }

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using Forecaster.Files.Cells;
 using static Forecaster.Files.Tests.Cells.Workbooks;
 using static Forecaster.Files.Tests.Reading;
 

@@ -31,9 +31,12 @@ public class EvidenceTests
         "A male 2019 51; B male 2019 71; A female 2019 53; B female 2019 73",
         Reading.Counts("District,2019\nMales,122\nA,51\nB,71\nFemales,126\nA,53\nB,73\n", Reading.Population));
 
-    [Fact]
-    public void OneMonthsEvents_AreNoYear() =>
-        Assert.Contains("part of a year", Reading.Refusal("Deaths\nDistrict,Jan 2019,Jan 2020\nA,150,160\nB,250,260\n"));
+    [Theory]
+    [InlineData("Deaths\nDistrict,Jan 2019,Jan 2020\nA,150,160\nB,250,260\n", null)]
+    [InlineData("District,Jan 2019,Jan 2020\nA,150,160\nB,250,260\n", "tb-cases")]
+    [InlineData("Kreis,Jahr,Monat,Sterbefälle\nA,2019,Dezember,150\nA,2020,Dezember,160\n", null)]
+    public void OneMonthsEvents_AreNoYear(string table, string? indicator) =>
+        Assert.Contains("part of a year", Reading.Refusal(table, None with { Indicator = indicator }));
 
     private static readonly ReadOptions Cases = None with { Indicator = "x-cases" };
 

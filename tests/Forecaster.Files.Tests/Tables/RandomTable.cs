@@ -1,5 +1,4 @@
 using System.Globalization;
-using Forecaster.Files.Cells;
 
 namespace Forecaster.Files.Tests.Tables;
 
@@ -18,8 +17,8 @@ internal sealed class RandomTable
     private readonly string yearFormat;
     private readonly string total;
     private readonly bool hasTotals;
-    private readonly bool isInThousands;
     private readonly List<string[]> rows = [];
+    private bool isInThousands;
 
     public RandomTable(int seed)
     {
@@ -38,7 +37,7 @@ internal sealed class RandomTable
         yearFormat = Pick("{0}", "{0}", "{0} [YR{0}]", "Mid-{0}", "31.12.{0}", "{0}-07-01");
         (total, hasTotals, isInThousands) = (Pick("Total", "Jumlah", "Insgesamt"), Chance(0.5), IsOfPeople && Chance(0.25));
         Draw();
-        Pick(Long, YearsAcross, RegionsAcross, OneRegion, SexesAcross, (Action)Sections)();
+        Pick(Long, YearsAcross, RegionsAcross, OneRegion, SexesAcross, Tidy, SideBySide, (Action)Sections)();
     }
 
     public ReadOptions Options { get; private set; } = Reading.None;
@@ -85,6 +84,29 @@ internal sealed class RandomTable
         {
             rows.AddRange(Regions.Select(region => new[] { regions[region].Label, Year(year), Count(region, year) }));
             AddTotal([total, Year(year), Sum(year)]);
+        }
+    }
+
+    private void Tidy()
+    {
+        isInThousands = false;
+        rows.Add(["region", "indicator", "year", "value"]);
+        foreach (var region in Regions)
+        {
+            // A tidy file's regions are taken letter for letter.
+            regions[region].Shown = regions[region].Label;
+            rows.AddRange(years.Select(year => new[] { regions[region].Label, subject.Indicator, Year(year), Count(region, year) }));
+        }
+    }
+
+    private void SideBySide()
+    {
+        rows.Add(["District", "Year", Subject, Pick("Deaths", "Kematian", "Sterbefälle")]);
+        foreach (var (region, year) in Regions.SelectMany(region => years.Select(year => (region, year))))
+        {
+            var deaths = random.Next(1, 900);
+            Expected.Add($"{regions[region].Shown} deaths {year} {deaths}");
+            rows.Add([regions[region].Label, Year(year), Count(region, year), $"{deaths}"]);
         }
     }
 

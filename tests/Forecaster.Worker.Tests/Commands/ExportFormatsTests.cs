@@ -39,7 +39,7 @@ public sealed class ExportFormatsTests : IAsyncLifetime
     {
         Assert.Empty(await CommandRun.OutputOf("export", "--data", folder["data"], "--output", folder["out.xlsx"]));
 
-        var rows = Assert.Single(CellFile.Open(folder["out.xlsx"])).Rows.ToList();
+        var rows = Assert.Single(CellFile.Open(FileBytes.Of(folder["out.xlsx"]), new(2027))).Rows.ToList();
         Assert.Equal(["region", "007", "=1+1"], rows.Select(row => row.Text(0)));
         Assert.Equal(published[1], rows[1].Texts().Take(10));
         Assert.Equal((false, true), (rows[1].IsNumber(0), rows[1].IsNumber(5)));

@@ -56,7 +56,8 @@ public class OfficeFilesTests
     private static async Task AssertExpectedValues(string file, string[] options)
     {
         var rows = (await CommandRun.JsonOf(["read", SharedData.File($"files/{file}"), .. options])).EnumerateArray().ToList();
-        var expected = CellFile.Open(SharedData.File("files/expected.csv"))[0].Rows.Select(row => row.Texts().ToList())
+        var expected = CellFile.Open(FileBytes.Of(SharedData.File("files/expected.csv")), new(2027))[0].Rows
+            .Select(row => row.Texts().ToList())
             .Where(row => row[0] == file).ToList();
         Assert.NotEmpty(expected);
         foreach (var (region, year, value) in expected.Select(row => (row[1], row[2], row[3])))

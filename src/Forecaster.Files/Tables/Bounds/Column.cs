@@ -11,19 +11,10 @@ internal sealed class Column
     public Column(int index, string name, IReadOnlyList<string> headings, IReadOnlyList<Row> sample)
     {
         (Index, Name, Headings) = (index, name, headings);
-        var (numbers, texts) = (0, 0);
-        var cells = new List<string>();
-        foreach (var row in sample)
-        {
-            var kind = ValueText.Of(row, index).Kind;
-            (numbers, texts) = (numbers + (kind == ValueKind.Number ? 1 : 0), texts + (kind == ValueKind.Text ? 1 : 0));
-            if (kind is ValueKind.Number or ValueKind.Text)
-            {
-                cells.Add(row.Text(index));
-            }
-        }
-
-        (Sample, Filled, HoldsText) = ([.. cells.Distinct()], cells.Count, texts > numbers);
+        var cells = sample.Select(row => (ValueText.Of(row, index).Kind, Text: row.Text(index)))
+            .Where(cell => cell.Kind is ValueKind.Number or ValueKind.Text).ToList();
+        (Sample, Filled) = ([.. cells.Select(cell => cell.Text).Distinct()], cells.Count);
+        HoldsText = 2 * cells.Count(cell => cell.Kind == ValueKind.Text) > cells.Count;
         HoldsYears = Mostly(cell => YearText.OfCell(cell) is { IsPlausible: true });
     }
 

@@ -177,11 +177,8 @@ internal sealed class DataRows
     {
         var empty = Carry(row, labels);
         filled.Start(row.Line);
-        for (var i = 0; i < row.Count; i++)
-        {
-            filled.Add(i < empty ? labels[i] : row[i], row.IsNumber(i));
-        }
-
+        Array.ForEach(labels[..empty], label => filled.Add(label));
+        filled.Add(row, empty, row.Count);
         return filled;
     }
 }

@@ -32,11 +32,7 @@ internal static class EurostatKeys
                 keys = keys[Math.Min(end + 1, keys.Length)..];
             }
 
-            for (var i = 1; i < row.Count; i++)
-            {
-                spread.Add(row[i], row.IsNumber(i));
-            }
-
+            spread.Add(row, 1, row.Count);
             isHeader = false;
             yield return spread;
         }

@@ -59,12 +59,9 @@ internal static class Sections
             }
 
             extended.Start(row.Line);
-            for (var i = 0; i <= Math.Max(width, row.Width); i++)
-            {
-                var source = i < width ? i : i - 1;
-                extended.Add(i == width ? heading : row[source], i != width && row.IsNumber(source));
-            }
-
+            extended.Add(row, 0, width);
+            extended.Add(heading);
+            extended.Add(row, width, row.Width);
             yield return extended;
         }
     }

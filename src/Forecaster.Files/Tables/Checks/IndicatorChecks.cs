@@ -9,14 +9,8 @@ namespace Forecaster.Files.Tables.Checks;
 /// </summary>
 internal static class IndicatorChecks
 {
-    public static void Check(Layout layout)
-    {
-        CheckOtherSeries(layout);
-        CheckTitles(layout);
-    }
-
     // What is counted may be said in two columns, as with a measure of incidence and a metric of rate.
-    private static void CheckOtherSeries(Layout layout)
+    public static void CheckOtherSeries(Layout layout)
     {
         foreach (var column in layout.Unused.Where(column => column is { Role: Role.Series } && layout.Options.Columns.Count == 0))
         {
@@ -29,7 +23,7 @@ internal static class IndicatorChecks
     }
 
     // The titles matter only where no heading or label says what is counted.
-    private static void CheckTitles(Layout layout)
+    public static void CheckTitles(Layout layout)
     {
         if (layout is not { Series: null, Options.Columns: [], Table.Sheet.IsCube: false }
             || layout.Counts.Any(column => SeriesLabel.Of(column.Label).Kind is SeriesKind.Known or SeriesKind.OtherCount))

@@ -39,7 +39,8 @@ internal static class LayoutChecks
         CheckUpperHeadings(layout);
         PartChecks.Check(layout);
         CheckComplete(layout);
-        IndicatorChecks.Check(layout);
+        IndicatorChecks.CheckOtherSeries(layout);
+        IndicatorChecks.CheckTitles(layout);
         ScaleChecks.Check(layout);
         CheckNamesakes(layout);
         return layout;

@@ -27,17 +27,22 @@ internal static class PartChecks
                 .Where(column => layout.Filter.Reads(column) && layout.Options.Columns.Count == 0)
                 .ToList().ForEach(column => CheckHalf(layout, column));
         }
-        else if (layout is { AddsColumns: false, Options.Columns: [] } && layout.Counts.FirstOrDefault(IsOneMonthsEvents) is { } month)
+        else if (layout is { AddsColumns: false, Options.Columns: [] } && OneMonth(layout) is { } month)
         {
             throw new InputException(
-                $"{layout.Table.Sheet.Place()}: {UserText.Quote(month.Column.Name)} is a part of a year, and events are counted by whole "
+                $"{layout.Table.Sheet.Place()}: {UserText.Quote(month)} is a part of a year, and events are counted by whole "
                 + "years. If they are a whole year's, pick the counts with --column");
         }
-
-        bool IsOneMonthsEvents(CountColumn column) => column.Labels.Any(Headings.IsPartOfYear)
-            && (column.Indicator ?? layout.Titles.Indicator) is { } indicator and not Indicators.Population
-            && SeriesLabel.CountsPeople(indicator);
     }
+
+    // A month heads the events, or is all that a column of labels says.
+    private static string? OneMonth(Layout layout) => layout.Counts
+        .Where(column => (column.Indicator ?? layout.Options.Indicator ?? layout.Titles.Indicator) is { } indicator
+            and not Indicators.Population && SeriesLabel.CountsPeople(indicator))
+        .SelectMany(column => column.Labels.Any(Headings.IsPartOfYear) ? [column.Column.Name]
+            : layout.Unused.Where(other => other.Role == Role.Breakdown).Select(other => layout.Survey[other].Kept.Take(2).ToList())
+                .Where(kept => kept is [var only] && Headings.IsPartOfYear(only)).Select(kept => kept[0]))
+        .FirstOrDefault();
 
     private static bool AreAlike(IEnumerable<IReadOnlyList<double>> sets) =>
         sets.Where(set => set.Count > 2 && set.All(value => value > 0)).ToList() is [_, ..] full

@@ -12,7 +12,6 @@ internal sealed class RowShape(Layout layout, Tally tally)
 
     // Empty cells at the end count too. Some programs end every line of data with a separator.
     private readonly int usualCells = Math.Max(layout.Table.Columns.Count, layout.Table.Sample.Min(row => (int?)row.Count) ?? 0);
-    private bool hasDoubted;
 
     public (int Column, string Cause)? Fault(Row row) =>
         separator is { } mark && (row.Width > width || row.Count > usualCells || row.Count <= lastCount) ? Misfit(row, mark) : null;
@@ -39,13 +38,8 @@ internal sealed class RowShape(Layout layout, Tally tally)
             return (row.Width, "the row has fewer cells than the header, and spaces do not show which are empty");
         }
 
-        if (!hasDoubted)
-        {
-            hasDoubted = true;
-            tally.Doubt(
-                "short", $"{layout.Table.Sheet.Place(row.Line)}: the row has fewer cells than the header; the last were taken as missing");
-        }
-
+        var place = layout.Table.Sheet.Place(row.Line);
+        tally.Doubt("short", $"{place}: the row has fewer cells than the header; the last were taken as missing");
         return null;
     }
 

@@ -14,13 +14,11 @@ internal sealed class TableCounts(IEnumerable<Table> tables, ReadOptions options
     private readonly List<Layout> layouts = [.. tables.Select(table => LayoutChecks.Passed(new Layout(table, options)))];
     private bool areRepeatsHarmless;
 
-    public string Format => layouts[0].Table.Sheet.Format
-        + (layouts[0].Table is { IsFormal: true, Sheet: { IsCube: false, PackedColumns: 1 } } ? ", SDMX-CSV" : "");
-
-    public string Layout => string.Join("\n", layouts.Select(layout => layout.Describe()));
-
     public IEnumerable<Submission> Submissions(Tally tally)
     {
+        var isSdmx = layouts[0].Table is { IsFormal: true, Sheet: { IsCube: false, PackedColumns: 1 } };
+        tally.Format = layouts[0].Table.Sheet.Format + (isSdmx ? ", SDMX-CSV" : "");
+        tally.Layout = string.Join("\n", layouts.Select(layout => layout.Describe()));
         var batch = new SubmissionBatch(new Submission { Source = options.Source, ReportedAt = options.ReportedAt });
         otherSheets.ToList().ForEach(name => tally.PassOver("sheets", () => UserText.Quote(name)));
         foreach (var count in options.Sum.Count == 0 ? Distinct(tally) : Sums(Distinct(tally)))
@@ -40,7 +38,7 @@ internal sealed class TableCounts(IEnumerable<Table> tables, ReadOptions options
 
         if (tally.Measurements == 0)
         {
-            var passedOver = string.Concat(tally.ToSummary("", "").PassedOver.Select(line => $"\n  passed over {line}"));
+            var passedOver = string.Concat(tally.ToSummary().PassedOver.Select(line => $"\n  passed over {line}"));
             throw new InputException(
                 $"{layouts[0].Table.Sheet.Place()}: there are no counts to read, and {tally.Missing} missing values{passedOver}");
         }

@@ -13,7 +13,7 @@ internal sealed class TableReader(Layout layout, Tally tally)
 {
     private readonly ReadOptions options = layout.Options;
     private readonly Sheet sheet = layout.Table.Sheet;
-    private readonly RowLabelReader labelReader = new(layout, tally);
+    private readonly RowLabels labels = new(layout, tally);
     private readonly NumberStyle style = new(layout);
     private readonly int standardError = layout.Counts.Count == 1
         ? layout.Table.With(Role.StandardError).FirstOrDefault()?.Index ?? -1
@@ -38,13 +38,7 @@ internal sealed class TableReader(Layout layout, Tally tally)
 
         // Totals across would be counted twice in a sum of their parts.
         CountColumn[] columns = [.. layout.Counts.Where(column => !(addsSexes && column.Sex is null) && !(addsAges && column.Age is null))];
-        columns = [.. columns.Where(column => layout.Places.Count == 0 || HasPlace(column))];
-        foreach (var column in columns.Where(layout.Projections.Has))
-        {
-            PassOverProjection(() => $"column {UserText.Quote(column.Column.Name)}");
-        }
-
-        columns = Array.FindAll(columns, column => !layout.Projections.Has(column));
+        columns = Array.FindAll(columns, IsRead);
         var addsColumns = layout.AddsColumns || addsSexes || addsAges;
         foreach (var row in layout.Rows.Read(Note))
         {
@@ -60,13 +54,8 @@ internal sealed class TableReader(Layout layout, Tally tally)
                 continue;
             }
 
-            if (shape.Fault(row) is var (at, misfit))
-            {
-                Fault(row, at, misfit);
-                continue;
-            }
-
-            if (!labelReader.TryRead(row, out var fault))
+            var fault = shape.Fault(row);
+            if (fault is not null || !labels.TryRead(row, out fault))
             {
                 if (fault is var (column, cause))
                 {
@@ -76,12 +65,11 @@ internal sealed class TableReader(Layout layout, Tally tally)
                 continue;
             }
 
-            var part = labelReader.Labels.Part;
             foreach (var column in columns)
             {
-                if (Measure(row, column, labelReader.Labels))
+                if (Measure(row, column))
                 {
-                    count.Part = addsColumns ? $"{part}\0{column.Column.Index}" : part;
+                    count.Part = addsColumns ? $"{labels.Part}\0{column.Column.Index}" : labels.Part;
                     yield return count;
                 }
             }
@@ -94,19 +82,23 @@ internal sealed class TableReader(Layout layout, Tally tally)
     private static double Scaled(double number, double scale) =>
         scale == 1 || !(Math.Abs(number) <= Limits.Value) ? number * scale : (double)((decimal)number * (decimal)scale);
 
-    private bool HasPlace(CountColumn column)
+    private bool IsRead(CountColumn column)
     {
-        var hasPlace = column.Place is not null && !SeriesLabel.IsBareTotal(column.Place);
-        if (!hasPlace)
+        var isPlaceless = layout.Places.Count > 0 && (column.Place is null || SeriesLabel.IsBareTotal(column.Place));
+        if (isPlaceless)
         {
             tally.PassOver("columns", () => UserText.Quote(column.Column.Name));
         }
+        else if (layout.Projections.Has(column))
+        {
+            PassOverProjection(() => $"column {UserText.Quote(column.Column.Name)}");
+        }
 
-        return hasPlace;
+        return !isPlaceless && !layout.Projections.Has(column);
     }
 
     /// <summary>Fills the count, unless the cell is passed over.</summary>
-    private bool Measure(Row row, CountColumn column, RowLabels labels)
+    private bool Measure(Row row, CountColumn column)
     {
         var (one, index) = (count, column.Column.Index);
         var indicator = labels.Series?.Indicator ?? column.Indicator ?? options.Indicator ?? layout.Titles.Indicator ?? "";
@@ -124,7 +116,7 @@ internal sealed class TableReader(Layout layout, Tally tally)
             return false;
         }
 
-        if (number is not null && sheet.Merges is not null && IsMerged(row.Line, index))
+        if (number is not null && sheet.Merges?.Covers(row.Line, index) == true)
         {
             Fault(row, index, "the count is merged with the one above, so it is not this row's alone");
             return false;
@@ -183,9 +175,6 @@ internal sealed class TableReader(Layout layout, Tally tally)
         tally.PassOver("projections", place);
         tally.Doubt("projection", $"{sheet.Place()}: what the file marks as projected was passed over, as it is no count");
     }
-
-    private bool IsMerged(int line, int column) =>
-        sheet.Merges!.Contains(column) && sheet.Merges[column].Any(rows => line >= rows.First && line <= rows.Last);
 
     // The region and the age have been checked as labels, so most measurements need only their numbers looked at.
     private string? FaultOf(CountCell one)

@@ -17,18 +17,18 @@ internal sealed class WholePeople(Layout layout, Tally tally)
     /// <exception cref="InputException">Most have decimals, and they are too many to be slips.</exception>
     public void Check(CountCell one)
     {
-        if (seen < MaxWatched && one is { Value: { } count, Indicator: Indicators.Population })
+        if (seen == MaxWatched || one is not { Value: { } count, Indicator: Indicators.Population })
         {
-            seen++;
-            if (!double.IsInteger(count))
-            {
-                Broken(layout.Table.Sheet.Place(one.Row.Line, one.Column), UserText.Quote(one.Row.Text(one.Column)));
-            }
+            return;
         }
-    }
 
-    private void Broken(string place, string cell)
-    {
+        seen++;
+        if (double.IsInteger(count))
+        {
+            return;
+        }
+
+        var (place, cell) = (layout.Table.Sheet.Place(one.Row.Line, one.Column), UserText.Quote(one.Row.Text(one.Column)));
         if (++broken >= MinBroken && 2 * broken > seen)
         {
             throw Question.Ask(

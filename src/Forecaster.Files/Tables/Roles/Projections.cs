@@ -55,16 +55,7 @@ internal sealed class Projections
             || legend.Marks(row.Text(column.Column.Index))
             || (column.Marks is { } beside && StatusMarks.IsProjection(row.Text(beside.Index), isMark: true)));
 
-    public bool Has(Row row)
-    {
-        foreach (var (column, isProjected) in marks)
-        {
-            if (isProjected[row[column]])
-            {
-                return true;
-            }
-        }
+    public bool Has(Row row) => marks.Count > 0 && IsMarked(row);
 
-        return false;
-    }
+    private bool IsMarked(Row row) => marks.Exists(mark => mark.IsProjected[row[mark.Column]]);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Forecaster.Contracts;
 using Forecaster.Core;
@@ -90,27 +91,20 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
             return row => regions[row[only.Index]];
         }
 
-        var joined = new char[256];
+        var joined = new List<char>();
         Row current = null!;
         var cache = new CellCache<RowRegion>(_ => judge(Describe(column => current.Text(column.Index))));
         return row =>
         {
-            var length = 0;
+            joined.Clear();
             foreach (var column in columns)
             {
-                var cell = row[column.Index];
-                if (length + cell.Length >= joined.Length)
-                {
-                    Array.Resize(ref joined, 2 * (length + cell.Length));
-                }
-
-                cell.CopyTo(joined.AsSpan(length));
-                length += cell.Length;
-                joined[length++] = '\0';
+                joined.AddRange(row[column.Index]);
+                joined.Add('\0');
             }
 
             current = row;
-            return cache[joined.AsSpan(0, length)];
+            return cache[CollectionsMarshal.AsSpan(joined)];
         };
     }
 

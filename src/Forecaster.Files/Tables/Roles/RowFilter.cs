@@ -24,25 +24,6 @@ internal sealed class RowFilter
 
     public bool Keeps(Row row) => conditions.Count == 0 || MeetsAll(row);
 
-    private bool MeetsAll(Row row)
-    {
-        foreach (var (columns, _, matches) in conditions)
-        {
-            var isMet = false;
-            foreach (var column in columns)
-            {
-                isMet |= matches[row[column.Index]];
-            }
-
-            if (!isMet)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
     /// <summary>Refuses a value that no row has, which is most likely misspelt.</summary>
     public void Check(Table table, Survey survey)
     {
@@ -58,6 +39,8 @@ internal sealed class RowFilter
             }
         }
     }
+
+    private bool MeetsAll(Row row) => conditions.TrueForAll(one => one.Columns.Exists(column => one.Matches[row[column.Index]]));
 
     private static bool Matches(string cell, string value) =>
         Table.Same(cell, value)

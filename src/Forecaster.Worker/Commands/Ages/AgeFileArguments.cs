@@ -23,15 +23,8 @@ internal sealed class AgeFileArguments
     /// <summary>Reads the file, and says on standard error what was assumed.</summary>
     public AgeFile Open(ParseResult parsed, Sex sex, Terminal terminal)
     {
-        var options = new AgeFileOptions
-        {
-            Sex = sex,
-            Sheet = parsed.GetValue(sheet),
-            DecimalMark = spelling.DecimalMarkOf(parsed),
-            Encoding = spelling.EncodingOf(parsed),
-            Separator = spelling.SeparatorOf(parsed),
-        };
-        var opened = new AgeFile(parsed.GetRequiredValue(file), options);
+        var options = spelling.Read(parsed) with { Sheets = parsed.GetValue(sheet) is { } name ? [name] : [] };
+        var opened = new AgeFile(parsed.GetRequiredValue(file), options, sex);
         foreach (var note in opened.Notes)
         {
             terminal.Error.WriteLine($"note: {note}");

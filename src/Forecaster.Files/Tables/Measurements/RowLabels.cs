@@ -8,37 +8,8 @@ using Forecaster.Files.Tables.Roles;
 namespace Forecaster.Files.Tables.Measurements;
 
 /// <summary>What a row's labels say about every count in it. It is filled again for each row.</summary>
-internal sealed class RowLabels
+internal sealed class RowLabels(Layout layout, Tally tally)
 {
-    public RegionDescription Region { get; set; } = new("");
-
-    public RowSeries? Series { get; set; }
-
-    public int? Year { get; set; }
-
-    public Sex? Sex { get; set; }
-
-    public string? Age { get; set; }
-
-    public MeasurementStatus Status { get; set; }
-
-    public bool IsDeleted { get; set; }
-
-    public double? Scale { get; set; }
-
-    public string? Part { get; set; }
-
-    /// <summary>Whether the unit is a share or a rate.</summary>
-    public bool IsRate { get; set; }
-
-    /// <summary>Whether a mark says that there is no value.</summary>
-    public bool IsMissing { get; set; }
-}
-
-/// <summary>Reads the labels of one row after another.</summary>
-internal sealed class RowLabelReader(Layout layout, Tally tally)
-{
-    private readonly RowLabels labels = new();
     private readonly RegionDescription fixedRegion = new(layout.Options.Region?.Trim() ?? "");
     private readonly Func<Row, RowRegion>? regionOf = layout.Regions?.Reader(region => RowRegion.Of(region, layout));
     private readonly bool hasParts = layout.Summed.Count > 0;
@@ -62,30 +33,46 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
         : int.TryParse(Phrase.CodeAndLabel(cell)?.Code ?? cell, out var power) && power is >= 0 and <= 12 ? Math.Pow(10, power)
         : double.NaN);
 
-    /// <summary>Of the row that was read last.</summary>
-    public RowLabels Labels => labels;
+    public RegionDescription Region { get; private set; } = new("");
+
+    public RowSeries? Series { get; private set; }
+
+    public int? Year { get; private set; }
+
+    public Sex? Sex { get; private set; }
+
+    public string? Age { get; private set; }
+
+    public MeasurementStatus Status { get; private set; }
+
+    public bool IsDeleted { get; private set; }
+
+    public double? Scale { get; private set; }
+
+    public string? Part { get; private set; }
+
+    /// <summary>Whether the unit is a share or a rate.</summary>
+    public bool IsRate { get; private set; }
+
+    /// <summary>Whether a mark says that there is no value.</summary>
+    public bool IsMissing { get; private set; }
 
     /// <param name="fault">Null too where the row is passed over on purpose.</param>
     public bool TryRead(Row row, out (int Column, string Cause)? fault)
     {
         var region = regionOf?.Invoke(row) ?? new(fixedRegion);
-        labels.Region = region.IsTotal ? fixedRegion : region.Description;
+        Region = region.IsTotal ? fixedRegion : region.Description;
         fault = null;
-        if (layout.Series is { } column && (labels.Series = series[row[column.Index]]) is null)
+        if (layout.Series is { } column && (Series = series[row[column.Index]]) is null)
         {
             return false;
         }
 
         // Two files' totals would be stored as one region, so a total is read only if --region says what it is the total of.
-        if (region.IsTotal ? layout.Options.Region is null : region.IsNoPlace)
+        var isAside = region.IsTotal ? layout.Options.Region is null : region.IsNoPlace;
+        if (isAside || (region.Fault is not null && layout.Sums.TotalRows.Select(total => total.Line).Contains(row.Line)))
         {
-            PassOver(region, row.Line);
-            return false;
-        }
-
-        if (region.Fault is not null && layout.Sums.TotalRows.Select(total => total.Line).Contains(row.Line))
-        {
-            PassOver(region with { IsTotal = true }, row.Line);
+            PassOver(region with { IsTotal = region.IsTotal || !isAside }, row.Line);
             return false;
         }
 
@@ -112,14 +99,14 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
     {
         if (layout.Year is not { Index: var column })
         {
-            labels.Status = default;
+            Status = default;
             return null;
         }
 
         var cell = row[column];
         if (cell.Length == 4 && Numeral.TryDigits(cell, out var digits))
         {
-            (labels.Year, labels.Status) = ((int)digits, default);
+            (Year, Status) = ((int)digits, default);
             return null;
         }
 
@@ -129,7 +116,7 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
             return Unreadable(row, column, $"a year or a date{(YearText.OfPeriod(row.Text(column)) is null ? "" : OfPeriod)}");
         }
 
-        (labels.Year, labels.Status) = (year.Year, year.Status);
+        (Year, Status) = (year.Year, year.Status);
         return null;
     }
 
@@ -142,8 +129,8 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
 
         var (sex, age) =
             (layout.Sex is { } s ? sexes[row[s.Index]] : (true, null), layout.Age is { } a ? ages[row[a.Index]] : (true, null));
-        (labels.Sex, labels.Age) = (sex.Item2, age.Item2);
-        labels.Part = hasParts ? Part(row) : null;
+        (Sex, Age) = (sex.Item2, age.Item2);
+        Part = hasParts ? PartOf(row) : null;
         return !sex.Item1
             ? Ungrouped(row, layout.Sex!, "female, male or both")
             : !age.Item1 ? Ungrouped(row, layout.Age!, "an age such as 37, 0-4 or 85+") : null;
@@ -153,27 +140,27 @@ internal sealed class RowLabelReader(Layout layout, Tally tally)
         region.IsTotal ? "totals that --region does not name" : "rows that name no place",
         () => $"{layout.Table.Sheet.Position(line)} {UserText.Quote(region.Description.Region)}");
 
-    private string Part(Row row) => string.Join('\0', layout.Summed.Select(column => row.Text(column.Index)));
+    private string PartOf(Row row) => string.Join('\0', layout.Summed.Select(column => row.Text(column.Index)));
 
     private (int, string)? ReadMarks(Row row)
     {
         // Offices have many more marks than those that matter here, but a tidy file has only the five words.
-        (var mark, labels.IsMissing) = status < 0 ? (MeasurementStatus.Final, false) : marks[row[status]];
+        (var mark, IsMissing) = status < 0 ? (MeasurementStatus.Final, false) : marks[row[status]];
         if (mark is null && layout.IsTidy)
         {
             return Unreadable(row, status, "final, provisional, estimated, break or withdrawn");
         }
 
-        labels.IsDeleted = action >= 0 && row[action] is "D";
-        labels.Status = labels.IsDeleted ? MeasurementStatus.Withdrawn : StatusMarks.Gravest(labels.Status, mark ?? default);
-        (labels.Scale, labels.IsRate) = (multiplier < 0 ? null : powers[row[multiplier]], false);
+        IsDeleted = action >= 0 && row[action] is "D";
+        Status = IsDeleted ? MeasurementStatus.Withdrawn : StatusMarks.Gravest(Status, mark ?? default);
+        (Scale, IsRate) = (multiplier < 0 ? null : powers[row[multiplier]], false);
         foreach (var unit in units)
         {
             var (scale, isRate) = unitLabels[row[unit]];
-            labels.Scale = labels.Scale is null or 1 ? scale ?? labels.Scale : labels.Scale;
-            labels.IsRate |= isRate;
+            Scale = Scale is null or 1 ? scale ?? Scale : Scale;
+            IsRate |= isRate;
         }
 
-        return labels.Scale is double.NaN ? Unreadable(row, multiplier, "a power of ten from 0 to 12") : null;
+        return Scale is double.NaN ? Unreadable(row, multiplier, "a power of ten from 0 to 12") : null;
     }
 }
