@@ -38,6 +38,15 @@ public class EvidenceTests
     public void OneMonthsEvents_AreNoYear(string table, string? indicator) =>
         Assert.Contains("part of a year", Reading.Refusal(table, None with { Indicator = indicator }));
 
+    [Fact]
+    public void MistypedIndicator_OfATidyFile_IsNamed_AndNotFilteredOut()
+    {
+        var refusal = Reading.Refusal("region,indicator,year,value\nA,tb-cases,2019,5\nA,tb-cäses.,2020,6\n");
+
+        Assert.Contains("'tb-cäses.'", refusal);
+        Assert.DoesNotContain("--where", refusal);
+    }
+
     private static readonly ReadOptions Cases = None with { Indicator = "x-cases" };
 
     [Theory]

@@ -92,7 +92,10 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
             || indicators.DistinctBy(pair => (pair.Value, SexText.Split(pair.Key).Sex, pair.Key.ToUpperInvariant())).Count()
             > indicators.DistinctBy(pair => (pair.Value, SexText.Split(pair.Key).Sex)).Count())
         {
-            throw Question.Ask(
+            // Among a tidy file's slugs, any other label is a slip that --where would hide.
+            var faults = labels.ConvertAll(label => Indicators.Fault(label.ToLowerInvariant()));
+            var slip = isTidy && faults.Contains(null) ? faults.Find(fault => fault is not null) : null;
+            throw slip is not null ? new InputException($"{table.Sheet.Place()}: {slip}. Mend it") : Question.Ask(
                 table.Sheet.Place(),
                 $"column {UserText.Quote(column.Name)} has {labels.Count} series",
                 labels.OrderBy(label => Likelihood(series[label], label)).Select(label => Where(label) + IndicatorFor(series[label])));
