@@ -11,6 +11,9 @@ public sealed record ForecastPublished
 
     public string? Name { get; init; }
 
+    /// <summary>The region that it lies in. A new name or parent is published under the same version.</summary>
+    public string? Parent { get; init; }
+
     public required string Indicator { get; init; }
 
     public required string Model { get; init; }

@@ -46,4 +46,7 @@ public sealed record ModelAssignment(string Region, string? Indicator, string Mo
 {
     /// <summary>Numbers or text, by the names that <c>forecaster models</c> lists.</summary>
     public IReadOnlyDictionary<string, object>? Parameters { get; init; }
+
+    /// <summary>How many years the series is forecast, from 1 to 100. Left out, it follows the service's setting.</summary>
+    public int? Horizon { get; init; }
 }

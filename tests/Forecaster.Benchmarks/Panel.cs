@@ -26,11 +26,15 @@ internal static class Panel
         }
     }
 
+    /// <summary>A parent for each hundred regions.</summary>
+    public static string Hundred(string region) => $"p{region[..^2]}";
+
     /// <returns>The path of the tidy file.</returns>
-    public static string Write(string path, IEnumerable<Measurement> counts)
+    public static string Write(string path, IEnumerable<Measurement> counts, Func<string, string>? parentOf = null)
     {
-        var lines = counts.Select(count => FormattableString.Invariant($"{count.Region},{count.Indicator},{count.Year},{count.Value}"));
-        File.WriteAllLines(path, lines.Prepend("region,indicator,year,value"));
+        var lines = counts.Select(count => FormattableString.Invariant(
+            $"{count.Region},{count.Indicator},{count.Year},{count.Value}{(parentOf is null ? "" : $",{parentOf(count.Region)}")}"));
+        File.WriteAllLines(path, lines.Prepend($"region,indicator,year,value{(parentOf is null ? "" : ",parent")}"));
         return path;
     }
 }

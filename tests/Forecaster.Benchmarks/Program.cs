@@ -12,6 +12,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["publish"] = PublishBenchmark.RunAsync,
     ["scale"] = ScaleBenchmark.RunAsync,
     ["ages"] = AgesBenchmark.RunAsync,
+    ["page"] = PageBenchmark.RunAsync,
     ["sqlserver"] = SqlServerBenchmark.RunAsync,
 };
 if (args.Length == 0 || !args.All(benchmarks.ContainsKey))

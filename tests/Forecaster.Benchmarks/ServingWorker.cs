@@ -6,11 +6,12 @@ internal sealed class ServingWorker : IDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(20);
 
     private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Patience };
-    private readonly string url = $"http://127.0.0.1:{ChildProcess.FreePort()}";
     private readonly ChildProcess process;
 
     public ServingWorker(string data, params string[] arguments) => process = new ChildProcess(
-        "dotnet", [Command.Program, "serve", "--data", data, "--urls", url, "--Forecaster:Schedule:Cron=0 0 0 1 1 ? 2099", .. arguments]);
+        "dotnet", [Command.Program, "serve", "--data", data, "--urls", Url, "--Forecaster:Schedule:Cron=0 0 0 1 1 ? 2099", .. arguments]);
+
+    public string Url { get; } = $"http://127.0.0.1:{ChildProcess.FreePort()}";
 
     /// <summary>Waits until the worker is ready, which is after it has stored any files.</summary>
     public static async Task<ServingWorker> StartAsync(string data, params string[] arguments)
@@ -22,7 +23,7 @@ internal sealed class ServingWorker : IDisposable
 
     public async Task StartRunAsync()
     {
-        using var response = await http.PostAsync($"{url}/v1/runs", null);
+        using var response = await http.PostAsync($"{Url}/v1/runs", null);
         response.EnsureSuccessStatusCode();
     }
 
@@ -37,7 +38,7 @@ internal sealed class ServingWorker : IDisposable
         Assert.False(process.HasExited, process.Output);
         try
         {
-            using var response = await http.GetAsync($"{url}/health/ready");
+            using var response = await http.GetAsync($"{Url}/health/ready");
             return response.IsSuccessStatusCode;
         }
         catch (HttpRequestException)

@@ -24,7 +24,7 @@ internal static class SqlServerBenchmark
             rounds.Add((sqlite.Seconds, sqlServer.Seconds));
             await using var connection = new SqlConnection(server);
             await connection.ExecuteAsync($"DROP DATABASE [{database.InitialCatalog}]");
-            Assert.Equal(File.ReadAllText(folder["sqlite.csv"]), File.ReadAllText(folder["server.csv"]));
+            Assert.Equal(Untimed(folder["sqlite.csv"]), Untimed(folder["server.csv"]));
         }
 
         var ratios = rounds.ConvertAll(round => round.SqlServer / round.Sqlite);
@@ -34,4 +34,7 @@ internal static class SqlServerBenchmark
         Report.Figure("  at least", ratios.Min(), "");
         Report.Figure("  at most", ratios.Max(), "");
     }
+
+    // The last column is the time of publishing.
+    private static IEnumerable<string> Untimed(string path) => File.ReadLines(path).Select(line => line[..line.LastIndexOf(',')]);
 }

@@ -19,7 +19,7 @@ internal static class Conditions
     /// <summary>The member as it would be with no assumptions.</summary>
     public static FamilyMember Without(FamilyMember member)
     {
-        var region = new RegionRecord(member.Region.Key, member.Region.Details with { Assumptions = [] });
+        var region = member.Region.Bare(member.Region.Details with { Assumptions = [] });
         var forecasts = member.Own.Forecasts.Select(one =>
             one with { Region = region, Forecast = one.Forecast.Unconditional ?? one.Forecast });
         return new FamilyMember(region, member.Own with { Forecasts = [.. forecasts] });

@@ -15,9 +15,13 @@ internal static partial class CountedParent
     /// <param name="children">Those that have a forecast of the indicator. There is at least one.</param>
     public static TiedForecast Of(SeriesForecast own, List<TiedForecast> children)
     {
-        var level = children.FindAll(child =>
-            child.Own.Origin == own.Origin && child.LastYear == own.Forecast.Points[^1].Year && child.Own.LastCount is not null);
+        var level = children.FindAll(child => child.Own.Origin == own.Origin && child.Own.LastCount is not null);
         var (fit, note) = Judge(own, children, level);
+        if (fit == Fit.AddsUp && level.Min(child => child.LastYear) is var last && last < own.Forecast.Points[^1].Year)
+        {
+            note = $"{note}{(note is null ? "" : "; ")}a child is forecast only to {last}, so they add up only until then";
+        }
+
         var forecast = new TiedForecast(own) { WithChildren = fit, Note = note };
         children.ForEach(child => child.WithParent = fit == Fit.AddsUp ? Fit.DifferentYears : fit);
         if (fit == Fit.AddsUp)

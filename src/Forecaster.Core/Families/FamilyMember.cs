@@ -19,7 +19,7 @@ internal sealed record FamilyMember(RegionRecord Region, RegionForecasts Own)
     public static FamilyMember Of(RegionRecord region, int horizon, UsualOrigins usual)
     {
         var (forecasts, failures) = RegionForecasts.Of(region, horizon, usual);
-        var bare = new RegionRecord(region.Key, region.Details, region.Version) { StatesVersion = region.StatesVersion };
+        var bare = region.Bare(region.Details);
         return new FamilyMember(bare, new RegionForecasts(
             [.. forecasts.Select(one => WithLastCounts(one, region.UsedCounts) with { Region = bare })],
             [.. failures.Select(one => one with { Region = bare })]));

@@ -8,8 +8,10 @@ namespace Forecaster.Core.Families;
 internal static class SummedParent
 {
     /// <summary>What a sum gives as its model. No series can be assigned it.</summary>
+    public const string Model = "sum";
+
     private static readonly ModelChoice Sum =
-        new(new ModelKind("sum", Version: 0, "", (indicator, _) => new UnavailableModel(indicator, "a sum has no model")), []);
+        new(new ModelKind(Model, Version: 0, "", (indicator, _) => new UnavailableModel(indicator, "a sum has no model")), []);
 
     /// <param name="children">Those that have a forecast of the indicator. There is at least one.</param>
     /// <param name="childRegions">How many children the region has in all.</param>
@@ -19,7 +21,8 @@ internal static class SummedParent
         var candidates = children.Except(boundaries.SelectMany(boundary => boundary.LeftOut)).ToList() is [_, ..] rest ? rest : children;
         var origin = Origin(candidates);
         var summed = candidates.FindAll(child => Covers(child, origin));
-        var years = Enumerable.Range(origin + 1, summed.Min(child => child.LastYear) - origin);
+        var (covered, wanted) = (summed.Min(child => child.LastYear) - origin, region.Find(indicator)?.Choice.Horizon);
+        var years = Enumerable.Range(origin + 1, Math.Min(covered, wanted ?? covered));
         var forecast = new IndicatorForecast(indicator, [.. years.Select(year => Add(summed.ConvertAll(child => child.OwnPoint(year))))]);
         var isLevel = summed.TrueForAll(child => child.Own.Origin == origin && child.Own.LastCount is not null);
         var own = new SeriesForecast(region, Sum, origin, forecast, Inferred: true)
@@ -30,8 +33,10 @@ internal static class SummedParent
         };
 
         var fit = summed.Count < childRegions || summed.Exists(child => child.IsPartial) ? Fit.PartialSum : Fit.AddsUp;
-        var note = Note(summed, candidates.Count, children.Count, childRegions, origin);
-        var tied = new TiedForecast(own) { WithChildren = fit, Note = note };
+        var shortest = summed.Min(child => child.Horizon);
+        var isCut = shortest < (wanted ?? summed.Max(child => child.Horizon));
+        var note = Note(summed, candidates.Count, children.Count, childRegions, origin, isCut ? origin + covered : null);
+        var tied = new TiedForecast(own) { WithChildren = fit, Note = note, Horizon = Math.Min(shortest, wanted ?? shortest) };
         children.ForEach(child => child.WithParent = Fit.DifferentYears);
         summed.ForEach(child => child.WithParent = fit);
         tied.Tie(summed);
@@ -86,7 +91,8 @@ internal static class SummedParent
         return sums.Where(sum => 2 * sum.Value >= largest).Max(sum => sum.Key);
     }
 
-    private static string? Note(List<TiedForecast> summed, int candidates, int withForecast, int childRegions, int origin)
+    /// <param name="cutIn">The sum's last year, where a short horizon sets it.</param>
+    private static string? Note(List<TiedForecast> summed, int candidates, int withForecast, int childRegions, int origin, int? cutIn)
     {
         (int Children, string What)[] findings =
         [
@@ -95,6 +101,7 @@ internal static class SummedParent
             (candidates - summed.Count, $"left out as their counts do not end in {origin}"),
             (summed.Count(child => child.IsPartial), "only partly summed"),
             (summed.Count(child => child.Own.Origin < origin), $"last counted in {origin - 1}, so the sum ends a year early"),
+            (summed.Count(child => child.LastYear == cutIn), $"forecast only to {cutIn}, so the sum ends there"),
         ];
         var notes = findings.Where(one => one.Children > 0).Select(one => $"{one.Children} of {childRegions} children {one.What}");
         return string.Join("; ", notes) is { Length: > 0 } note ? note : null;

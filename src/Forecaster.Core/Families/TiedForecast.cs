@@ -18,6 +18,7 @@ internal sealed class TiedForecast(SeriesForecast own)
     private readonly long[] values = [.. own.Forecast.Points.Select(point => point.Value)];
     private readonly double[] deviations = [.. own.Forecast.Points.Select(Deviation)];
     private IReadOnlyList<TiedForecast> tied = [];
+    private int tiedYears;
     private IReadOnlyList<ForecastWarning> warnings = own.Warnings;
 
     /// <summary>For each kind of warning, how many regions below have it.</summary>
@@ -45,6 +46,9 @@ internal sealed class TiedForecast(SeriesForecast own)
 
     public int LastYear => Own.Origin + values.Length;
 
+    /// <summary>How many years it would cover if no region within it were late.</summary>
+    public int Horizon { get; init; } = own.Forecast.Points.Count;
+
     private bool IsSum => Own.SeriesIndicator is null;
 
     public ForecastPoint OwnPoint(int year) => Own.Forecast.Points[Place(year)];
@@ -62,12 +66,12 @@ internal sealed class TiedForecast(SeriesForecast own)
             .AggregateBy(one => one.Key, 0, (regions, one) => regions + one.Value),
     ];
 
-    /// <summary>The step up. The children have taken theirs, and their forecasts cover all of this one's years.</summary>
+    /// <summary>The step up. The children have taken theirs, and their forecasts start no later than this one.</summary>
     public void Tie(IReadOnlyList<TiedForecast> children)
     {
-        tied = children;
-        settled = children.Any(child => child.settled is not null) ? new Settled[values.Length] : null;
-        for (var i = 0; i < values.Length; i++)
+        (tied, tiedYears) = (children, Math.Min(values.Length, children.Min(child => child.LastYear) - Own.Origin));
+        settled = children.Any(child => child.settled is not null) ? [.. values.Select(_ => Settled.Not)] : null;
+        for (var i = 0; i < tiedYears; i++)
         {
             var (below, covariances) = Below(Own.Origin + 1 + i);
             var (sum, variance) = (Apportionment.Sum(below), covariances.Sum());
@@ -87,6 +91,12 @@ internal sealed class TiedForecast(SeriesForecast own)
                     new(children.Sum(child => child.In(year).Least), children.All(child => child.In(year).IsFixed), after / before);
                 values[i] = settled[i].Within(values[i]);
             }
+        }
+
+        // Past its children's shortest horizon, it keeps the shift that it had there.
+        for (var i = tiedYears; i < values.Length; i++)
+        {
+            values[i] = Math.Max(0, values[i] + values[tiedYears - 1] - Own.Forecast.Points[tiedYears - 1].Value);
         }
     }
 
@@ -127,7 +137,7 @@ internal sealed class TiedForecast(SeriesForecast own)
     /// <summary>The step down. The parent has taken its own.</summary>
     public void Share()
     {
-        for (var i = 0; i < values.Length && tied.Count > 0; i++)
+        for (var i = 0; i < tiedYears; i++)
         {
             var year = Own.Origin + 1 + i;
             var (below, covariances) = Below(year);
@@ -140,9 +150,9 @@ internal sealed class TiedForecast(SeriesForecast own)
                 values[i] - tied.Sum(child => child.In(year).Least));
             foreach (var (child, share) in free.Select(c => tied[c]).Zip(shares))
             {
-                // A child that is a year ahead goes on past its parent's last year, and keeps the shift that it had there.
+                // A child that goes on past the last year that is shared keeps the shift that it had there.
                 var shift = child.In(year).Least + share - child.values[child.Place(year)];
-                for (var later = year; later <= (year == LastYear ? child.LastYear : year); later++)
+                for (var later = year; later <= (i == tiedYears - 1 ? child.LastYear : year); later++)
                 {
                     child.values[child.Place(later)] = child.In(later).Within(child.values[child.Place(later)] + shift);
                 }

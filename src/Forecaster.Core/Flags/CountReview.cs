@@ -26,6 +26,8 @@ internal sealed class CountReview(Model model, RegionCounts counts, Count[] used
     /// <summary>The last count that is used, if it is its year's only one, of the whole region and with no standard error.</summary>
     public double? LastPlainValue => LastYearBefore(used.Length) is [{ IsGroup: false, StandardError: 0 } only] ? only.Value : null;
 
+    public double? LastTotal => new YearCounts(LastYearBefore(used.Length)).Total(model.Indicator)?.Value;
+
     /// <summary>The state's year, if its count is new, far from its forecast and not confirmed. How the counts came has no say.</summary>
     public int? FlaggedYear { get; private set; }
 

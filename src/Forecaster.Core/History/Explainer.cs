@@ -207,6 +207,7 @@ internal sealed class Explainer
             {
                 var what = child.Before is null ? "joined the sum" : child.After is null ? "left the sum" : "changed";
                 var part = new ChangePart(Cause.Child, $"the forecast of {child.Region} {what}", []) { Region = child.Region };
+                part = part with { Name = (child.After ?? child.Before)?.Name };
                 Move(part, [.. reached.Select((value, i) => value + now[i] - was[i])]);
             }
         }

@@ -35,6 +35,9 @@ internal sealed record ChangePart(Cause Cause, string Description, IReadOnlyList
     /// <summary>The child whose forecast changed.</summary>
     public string? Region { get; init; }
 
+    /// <summary>That child's name.</summary>
+    public string? Name { get; init; }
+
     /// <summary>The count before and after, where it is one value or adds up to a total.</summary>
     public double? Before { get; init; }
 

@@ -27,6 +27,12 @@ internal sealed record SeriesHistory
     /// <summary>As <c>NAME=VALUE</c>, separated by spaces.</summary>
     public string? Parameters { get; init; }
 
+    /// <summary>The series' own. Absent where it follows the service's.</summary>
+    public int? Horizon { get; init; }
+
+    /// <summary>The region's, of any indicator, that are not withdrawn and lie past the series' last count.</summary>
+    public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
+
     /// <summary>Why the model cannot take the counts, or cannot forecast from them.</summary>
     public string? Failure { get; init; }
 
@@ -72,6 +78,12 @@ internal sealed record SeriesHistory
             Indicator = indicator,
             Model = isInferred ? latest!.Forecast.Model : series?.Choice.Kind.Name,
             Parameters = isInferred ? latest!.Parameters : series?.Choice.Settings,
+            Horizon = series?.Choice.Horizon,
+            Assumptions =
+            [
+                .. region.Details.AssumedAfter(series?.Counted?.Last ?? latest?.Forecast.Origin ?? 0)
+                    .Select(one => new Assumption(region.Region, one.Indicator, one.Year, one.Value)),
+            ],
             Failure = RegionForecasts.Of(region, horizon: 1, UsualOrigins.None).Failures
                 .FirstOrDefault(one => one.Indicator == indicator)?.Reason,
             Counts = totals.ConvertAll(total =>

@@ -28,6 +28,17 @@ internal sealed class ModelChoice
     /// <summary>The parameters as they are stored.</summary>
     public string Settings { get; init; }
 
+    /// <summary>The series' own. Null where it follows the run's.</summary>
+    public int? Horizon { get; private set; }
+
+    public ModelChoice WithHorizon(int? horizon)
+    {
+        var choice = horizon == Horizon ? this : (ModelChoice)MemberwiseClone();
+        choice.Horizon = horizon;
+        return choice;
+    }
+
+    /// <summary>Whether the two give the same states. Their horizons may differ.</summary>
     public bool SameAs(ModelChoice other) => Kind.Name == other.Kind.Name && Settings == other.Settings;
 
     /// <summary>The model for one indicator.</summary>

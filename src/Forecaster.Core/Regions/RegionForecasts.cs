@@ -7,6 +7,7 @@ internal sealed record RegionForecasts(IReadOnlyList<SeriesForecast> Forecasts, 
     public static int FirstYearNeeded(RegionRecord region) => Math.Min(region.FirstYearNeeded([]), Denominators.FirstYearNeeded(region));
 
     /// <summary>A region that has ended has none.</summary>
+    /// <param name="horizon">For the series that have none of their own.</param>
     public static RegionForecasts Of(RegionRecord region, int horizon, UsualOrigins usual)
     {
         var forecasts = new List<SeriesForecast>();
@@ -26,7 +27,7 @@ internal sealed record RegionForecasts(IReadOnlyList<SeriesForecast> Forecasts, 
         {
             try
             {
-                forecasts.AddRange(SeriesForecaster.Forecast(region, series, horizon, usual));
+                forecasts.AddRange(SeriesForecaster.Forecast(region, series, series.Choice.Horizon ?? horizon, usual));
                 return null;
             }
             catch (Exception exception) when (exception is not OutOfMemoryException)

@@ -100,6 +100,14 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
         return null;
     }
 
+    /// <summary>A copy without counts or states. It keeps the series that have only a horizon, which a sum of children follows.</summary>
+    public RegionRecord Bare(RegionDetails details)
+    {
+        var bare = new RegionRecord(Key, details, Version) { StatesVersion = StatesVersion };
+        bare.series.AddRange(series.Where(one => one is { Counted: null, Choice.Horizon: not null }));
+        return bare;
+    }
+
     /// <summary>Marks it as stored in doubt, with these holds.</summary>
     public void RestoreDoubt(IReadOnlyList<Hold> holds) => (IsInDoubt, StoredHolds, Findings) = (true, holds, new(holds));
 

@@ -7,7 +7,8 @@ namespace Forecaster.Core.Regions;
 /// <summary>The first and last years in which a series has counts, whether or not they are held.</summary>
 /// <param name="Flagged">That of the last count that is used, if it was far from its forecast and nobody has confirmed it.</param>
 /// <param name="LastValue">The last count that is used, if it is of the whole region and has no standard error.</param>
-internal readonly record struct CountedYears(int First, int Last, int? Flagged, double? LastValue);
+/// <param name="LastTotal">The whole region's count in that year, as given or as the sum of its groups.</param>
+internal readonly record struct CountedYears(int First, int Last, int? Flagged, double? LastValue, double? LastTotal);
 
 /// <summary>One indicator of one region: its model, and the state that the region's counts give.</summary>
 internal sealed class Series(string indicator, ModelChoice choice)
@@ -89,7 +90,7 @@ internal sealed class Series(string indicator, ModelChoice choice)
         var isSame = choice.SameAs(Choice);
         if (at < AssignedAt)
         {
-            return isSame;
+            return isSame && choice.Horizon == Choice.Horizon;
         }
 
         (Choice, AssignedAt, PendingFrom) = (choice, at, isSame ? PendingFrom : Replay);
@@ -115,11 +116,11 @@ internal sealed class Series(string indicator, ModelChoice choice)
             (State, Failure) = (null, exception.Message);
         }
 
-        var (flagged, value) = before is { } same && start?.Year == State?.Year
-            ? (same.Flagged, same.LastValue)
-            : (review.FlaggedYear, review.LastPlainValue);
+        var (flagged, value, total) = before is { } same && start?.Year == State?.Year
+            ? (same.Flagged, same.LastValue, same.LastTotal)
+            : (review.FlaggedYear, review.LastPlainValue, review.LastTotal);
         Counted = (counts.YearsOf(Indicator) ?? (State is null ? null : (State.Year, State.Year))) is var (first, last)
-            ? new CountedYears(before?.First ?? first, last, flagged, value)
+            ? new CountedYears(before?.First ?? first, last, flagged, value, total)
             : null;
         PendingFrom = UpToDate;
         MarkUnsaved();

@@ -38,6 +38,7 @@ internal sealed record SeriesForecast(RegionRecord Region, ModelChoice Choice, i
         Version = 0,
         Region = Region.Region,
         Name = Region.Name,
+        Parent = Region.Parent,
         Indicator = Forecast.Indicator,
         Model = Choice.Kind.Name,
         Origin = Origin,

@@ -9,10 +9,14 @@ namespace Forecaster.Core.Submissions;
 internal static class AssignmentRules
 {
     /// <exception cref="InputException">The model or a parameter is unknown, or a value is out of range.</exception>
-    public static ModelChoice Choice(ModelAssignment assignment) => new(
-        ModelCatalog.Find(assignment.Model),
-        assignment.Parameters?.Select(pair => KeyValuePair.Create(pair.Key, string.Create(CultureInfo.InvariantCulture, $"{pair.Value}")))
-        ?? []);
+    public static ModelChoice Choice(ModelAssignment assignment)
+    {
+        var parameters = assignment.Parameters?.Select(pair =>
+            KeyValuePair.Create(pair.Key, string.Create(CultureInfo.InvariantCulture, $"{pair.Value}")));
+        return assignment.Horizon is < 1 or > Limits.Horizon
+            ? throw new InputException($"horizon {assignment.Horizon} is outside the limits of 1 to {Limits.Horizon}")
+            : new ModelChoice(ModelCatalog.Find(assignment.Model), parameters ?? []).WithHorizon(assignment.Horizon);
+    }
 
     /// <summary>A model made for certain indicators takes them all, whichever of the indicators that it reads was named.</summary>
     /// <exception cref="InputException">The model has nothing to do with the indicator.</exception>

@@ -137,7 +137,8 @@ internal sealed class SubmissionChecker
         {
             try
             {
-                if (last?.Assignment.Model != assignment.Model || last.Value.Assignment.Parameters != assignment.Parameters)
+                if (last is not var (before, _)
+                    || (before.Model, before.Parameters, before.Horizon) != (assignment.Model, assignment.Parameters, assignment.Horizon))
                 {
                     last = (assignment, AssignmentRules.Choice(assignment));
                 }
@@ -155,9 +156,10 @@ internal sealed class SubmissionChecker
     {
         var targets = AssignmentRules.Targets(choice.Kind, assignment.Indicator);
         var assigned = EntriesOf(assignment.Region).Assignments;
-        if (assigned.Exists(earlier => targets.Contains(earlier.Indicator) && !earlier.Choice.SameAs(choice)))
+        if (assigned.Exists(earlier => targets.Contains(earlier.Indicator)
+            && !(earlier.Choice.SameAs(choice) && earlier.Choice.Horizon == choice.Horizon)))
         {
-            return "an earlier entry of this submission assigns the series another model";
+            return "an earlier entry of this submission assigns the series another model or horizon";
         }
 
         assigned.AddRange(targets.Select(indicator => (indicator, choice)));

@@ -5,7 +5,7 @@ using Forecaster.Core.Models;
 
 namespace Forecaster.Files.Options;
 
-/// <summary><c>--model</c> and <c>--set</c>, which assign a model to every series in the files that it suits.</summary>
+/// <summary>The options that assign a model to every series in the files that it suits.</summary>
 internal sealed class ModelArguments
 {
     private readonly Option<string[]> set = SetOption();
@@ -15,10 +15,13 @@ internal sealed class ModelArguments
         HelpName = "NAME",
     };
 
+    private readonly HorizonOption horizon = new("--own-horizon", "Gives the files' series a horizon of their own, along with the model.");
+
     public ModelArguments(Command command)
     {
         command.Add(model);
         command.Add(set);
+        command.Add(horizon);
     }
 
     public static Option<string[]> SetOption() => new("--set")
@@ -32,13 +35,13 @@ internal sealed class ModelArguments
     public IEnumerable<Submission> Assign(ParseResult parsed, IEnumerable<Submission> submissions)
     {
         var (name, settings) = (parsed.GetValue(model), parsed.GetValue(set) ?? []);
-        if (name is null && settings.Length == 0)
+        if (name is null && settings.Length == 0 && parsed.GetValue(horizon) is null)
         {
             return submissions;
         }
 
         var kind = name is null ? ModelCatalog.Default.Kind : ModelCatalog.Find(name);
-        return Assign(new ModelChoice(kind, ModelParameters.Split(settings)), submissions);
+        return Assign(new ModelChoice(kind, ModelParameters.Split(settings)).WithHorizon(parsed.GetValue(horizon)), submissions);
     }
 
     private static IEnumerable<Submission> Assign(ModelChoice choice, IEnumerable<Submission> submissions)
@@ -54,7 +57,11 @@ internal sealed class ModelArguments
                 .Where(measurement => choice.Kind.Suits(measurement.Indicator))
                 .Select(measurement => (measurement.Region, measurement.Indicator))
                 .Distinct()
-                .Select(series => new ModelAssignment(series.Region, series.Indicator, choice.Kind.Name) { Parameters = parameters });
+                .Select(series => new ModelAssignment(series.Region, series.Indicator, choice.Kind.Name)
+                {
+                    Parameters = parameters,
+                    Horizon = choice.Horizon,
+                });
             foreach (var models in assignments.Chunk(Limits.SubmissionEntries / 10))
             {
                 anyAssigned = true;

@@ -15,12 +15,19 @@ internal static class ForecastRows
         "alone", "population", "per100k", "per100kLower80", "per100kUpper80", "per100kLower95", "per100kUpper95",
         "unconditional", "births", "deaths", "netMigration",
         "dependencyRatio", "dependencyLower80", "dependencyUpper80", "dependencyLower95", "dependencyUpper95",
+        "parent", "version", "publishedAt",
     ];
 
-    /// <summary>Stored forecasts have the same columns as fresh ones, so that the two can be compared as text.</summary>
+    private static readonly string[][] Essentials =
+    [
+        ["region", "year", "value", "warnings", "sex", "age"], ["indicator"], ["lower95", "upper95"], ["name"], ["lower80", "upper80"],
+        ["model", "origin"], ["per100k"],
+    ];
+
+    /// <summary>Stored forecasts have the same columns as fresh ones, whose last two are empty.</summary>
     /// <param name="bands">Ages to give in place of a forecast's own groups.</param>
     public static Rows Of(IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands = null) =>
-        new(Columns, forecasts.SelectMany(forecast => Values(In(bands, forecast), AgeBands.Of(forecast))));
+        new(Columns, forecasts.SelectMany(forecast => Values(In(bands, forecast), AgeBands.Of(forecast)))) { Essentials = Essentials };
 
     public static ForecastPublished In(IReadOnlyList<AgeGroup>? bands, ForecastPublished forecast) =>
         bands is null ? forecast : forecast with { Groups = AgeBands.Of(forecast)?.Bands(bands) };
@@ -31,6 +38,7 @@ internal static class ForecastRows
         var (details, note) = (forecast.Details, forecast.Reconciliation?.Note);
         var (withParent, withChildren) = (forecast.Reconciliation?.WithParent?.ToWord(), forecast.Reconciliation?.WithChildren?.ToWord());
         var (origin, warnings) = ((object)forecast.Origin, forecast.Warnings.Kinds());
+        (object? Number, object? Time) version = forecast.Version > 0 ? (forecast.Version, forecast.PublishedAt) : (null, null);
         foreach (var part in (forecast.Groups ?? []).Prepend(new GroupForecast(null, null, forecast.Points)))
         {
             foreach (var point in part.Points)
@@ -45,6 +53,7 @@ internal static class ForecastRows
                     point.Alone, point.Population, rate?.Value, rate?.Lower80, rate?.Upper80, rate?.Lower95, rate?.Upper95,
                     point.Unconditional, point.Change?.Births, point.Change?.Deaths, point.Change?.NetMigration,
                     ratio?.Value, ratio?.Lower80, ratio?.Upper80, ratio?.Lower95, ratio?.Upper95,
+                    forecast.Parent, version.Number, version.Time,
                 ];
                 (details, note) = (null, null);
             }

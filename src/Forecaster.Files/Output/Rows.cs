@@ -9,11 +9,23 @@ internal enum RowFormat
     Json,
 }
 
+/// <summary>An output that a person reads, and that lays out tables itself.</summary>
+internal interface IScreen
+{
+    void Show(Rows rows);
+}
+
 /// <summary>Rows to print. They are written as they come, so there may be millions.</summary>
 /// <param name="Columns">In camelCase.</param>
 /// <param name="Values">Each cell is text, a number, a boolean, a time or null. JSON also nests dictionaries.</param>
 internal sealed record Rows(IReadOnlyList<string> Columns, IEnumerable<object?[]> Values)
 {
+    /// <summary>The columns that a narrow screen keeps first. Those that are listed together are kept together.</summary>
+    public IReadOnlyList<string[]> Essentials { get; init; } = [];
+
+    /// <summary>Whether a person sees its digits grouped. A year or a version is an int, and never that large.</summary>
+    public static bool IsGrouped(int number) => number is <= -10_000 or >= 10_000;
+
     /// <summary>A cell as text, the same in every locale.</summary>
     public static string Text(object? cell) => cell switch
     {
@@ -34,7 +46,7 @@ internal sealed record Rows(IReadOnlyList<string> Columns, IEnumerable<object?[]
         {
             RowFormat.Csv => CsvRows.Write,
             RowFormat.Json => JsonRows.Write,
-            _ => TableRows.Write,
+            _ => output is IScreen screen ? (rows, _) => screen.Show(rows) : TableRows.Write,
         };
         write(this, output);
         output.Flush();

@@ -13,7 +13,8 @@ internal static class SdmxRows
     private static readonly string[] Columns =
     [
         "STRUCTURE", "STRUCTURE_ID", "ACTION", "FREQ", "REF_AREA", "INDICATOR", "SEX", "AGE", "TIME_PERIOD", "OBS_VALUE", "OBS_STATUS",
-        "LOWER_80", "UPPER_80", "LOWER_95", "UPPER_95", "MODEL", "ORIGIN", "REF_AREA_NAME", "WARNINGS",
+        "LOWER_80", "UPPER_80", "LOWER_95", "UPPER_95", "MODEL", "ORIGIN", "REF_AREA_NAME", "WARNINGS", "PARENT", "VERSION",
+        "PUBLISHED_AT",
     ];
 
     public static Rows Of(IEnumerable<ForecastPublished> forecasts) => new(Columns, forecasts.SelectMany(Values));
@@ -25,7 +26,8 @@ internal static class SdmxRows
         {
             "dataflow", Dataflow, "I", "A", forecast.Region, forecast.Indicator, SexCode(part.Sex), AgeCode(part.Age),
             point.Year, point.Value, "F", point.Lower80, point.Upper80, point.Lower95, point.Upper95,
-            forecast.Model, forecast.Origin, forecast.Name, forecast.Warnings.Kinds(),
+            forecast.Model, forecast.Origin, forecast.Name, forecast.Warnings.Kinds(), forecast.Parent, forecast.Version,
+            forecast.PublishedAt,
         };
 
     private static string SexCode(Sex? sex) => sex switch { Sex.Female => "F", Sex.Male => "M", _ => Total };

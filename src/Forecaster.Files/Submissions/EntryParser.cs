@@ -8,11 +8,13 @@ namespace Forecaster.Files.Submissions;
 /// <summary>Reads the entries of a submission's lists. Each method throws <see cref="InputException"/> with the cause.</summary>
 internal static class EntryParser
 {
+    private static readonly string YearLimits = $"{Limits.FirstYear} to next year";
+
     private static readonly string[] MeasurementFields =
         ["region", "indicator", "year", "value", "sex", "age", "standardError", "status", "confirmed"];
 
     private static readonly string[] RegionFields = ["region", "name", "parent", "endedIn", "successors"];
-    private static readonly string[] ModelFields = ["region", "indicator", "model", "parameters"];
+    private static readonly string[] ModelFields = ["region", "indicator", "model", "parameters", "horizon"];
     private static readonly string[] AssumptionFields = ["region", "indicator", "year", "value", "status"];
 
     public static Measurement Measurement(JsonElement element)
@@ -48,6 +50,7 @@ internal static class EntryParser
         return new ModelAssignment(fields.Text("region") ?? "", fields.Text("indicator"), model)
         {
             Parameters = fields.Object("parameters") is { } parameters ? Parameters(parameters) : null,
+            Horizon = Whole(fields, "horizon", $"1 to {Limits.Horizon}"),
         };
     }
 
@@ -61,12 +64,13 @@ internal static class EntryParser
         };
     }
 
-    private static int? Year(JsonFields fields, string name) => fields.Number(name) switch
+    private static int? Year(JsonFields fields, string name) => Whole(fields, name, YearLimits);
+
+    private static int? Whole(JsonFields fields, string name, string limits) => fields.Number(name) switch
     {
         null => null,
-        { } year when double.IsInteger(year) && Math.Abs(year) < int.MaxValue => (int)year,
-        { } year => throw new InputException(
-            $"{name} {UserText.Number(year)} must be a whole number from {Limits.FirstYear} to next year"),
+        { } number when double.IsInteger(number) && Math.Abs(number) < int.MaxValue => (int)number,
+        { } number => throw new InputException($"{name} {UserText.Number(number)} must be a whole number from {limits}"),
     };
 
     // Sorted, so that the order in which they were written is no part of the submission's content.

@@ -148,6 +148,7 @@ internal sealed partial class ForecastRuns(
         async Task SaveAsync(Session session, PartForecast result, List<EventRow> rows)
         {
             await session.AddVersionsAsync(result.NewVersions);
+            await session.AddLabelsAsync(result.NewLabels);
             await outbox.AddAsync(session, rows);
             (published, changed) = (published + rows.Count, changed + result.NewVersions.Count);
             failures.AddRange(result.Failures);

@@ -15,29 +15,32 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
 
     public List<(ForecastRow Row, ForecastPublished Message)> NewVersions { get; } = [];
 
+    public List<LabelRow> NewLabels { get; } = [];
+
     public List<ForecastPublished> Published { get; } = [];
 
     public List<FailureRow> Failures { get; } = [];
 
     /// <param name="latest">The latest stored version of each of the region's forecasts.</param>
-    public void Add(RegionRecord region, RegionForecasts fresh, IEnumerable<ForecastRow> latest)
+    public void Add(RegionRecord region, RegionForecasts fresh, IEnumerable<LabelledForecastRow> latest)
     {
         var unmatched = latest.ToList();
         foreach (var forecast in fresh.Forecasts)
         {
             var earlier = unmatched.Find(row => row.Indicator == forecast.Forecast.Indicator);
             unmatched.RemoveAll(row => ReferenceEquals(row, earlier));
-            Add(region, forecast.ToMessage(), forecast.Choice.Settings, forecast.SeriesIndicator, earlier);
+            Add(region, forecast.ToMessage(), forecast, earlier);
         }
 
-        Failures.AddRange(fresh.Failures.Select(failure => new FailureRow(run.RunId, region.Key, failure.Indicator, failure.Reason)));
+        Failures.AddRange(fresh.Failures.Select(failure =>
+            new FailureRow(run.RunId, region.Key, failure.Indicator, failure.Reason, region.StatesVersion)));
 
         // A forecast with nothing behind it any more is retracted. One whose series has failed stands, as may what that series infers.
         foreach (var earlier in unmatched.Where(row => row.Horizon > 0))
         {
             if (!fresh.Failures.Any(failure => earlier.Inferred || failure.Indicator == earlier.Indicator))
             {
-                Add(region, Retraction(region, earlier), earlier.Parameters, seriesIndicator: null, earlier);
+                Add(region, Retraction(region, earlier), forecast: null, earlier);
             }
         }
     }
@@ -51,6 +54,7 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
         Version = 0,
         Region = region.Region,
         Name = region.Name,
+        Parent = region.Parent,
         Indicator = earlier.Indicator,
         Model = earlier.Model,
         Origin = earlier.Origin,
@@ -58,14 +62,24 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
         Points = [],
     };
 
-    private void Add(RegionRecord region, ForecastPublished content, string parameters, string? seriesIndicator, ForecastRow? earlier)
+    /// <param name="forecast">Null for a retraction.</param>
+    private void Add(RegionRecord region, ForecastPublished content, SeriesForecast? forecast, LabelledForecastRow? earlier)
     {
         // Without warnings it has the fingerprint that it had in format 1, and so keeps its version.
-        var fingerprint = Fingerprint.Of(content with { Name = null, Warnings = content.Warnings is [] ? null! : content.Warnings });
-        var message = content with { EventId = Guid.CreateVersion7(now), RunId = runId };
+        var fingerprint = Fingerprint.Of(
+            content with { Name = null, Parent = null, Warnings = content.Warnings is [] ? null! : content.Warnings });
+        var (message, publishedAt) = (content with { EventId = Guid.CreateVersion7(now), RunId = runId }, Instant.From(now));
         if (earlier?.Fingerprint == fingerprint)
         {
-            if (!run.OnlyChanged)
+            var isRelabelled = earlier.Label != (region.Name, region.Parent);
+            if (isRelabelled)
+            {
+                var edition = (earlier.Edition ?? 0) + 1;
+                NewLabels.Add(
+                    new(region.Key, earlier.Indicator, earlier.Version, edition, run.RunId, publishedAt, region.Name, region.Parent));
+            }
+
+            if (isRelabelled || !run.OnlyChanged)
             {
                 Published.Add(message with { Version = earlier.Version, PublishedAt = Instant.ToOffset(earlier.PublishedAt) });
             }
@@ -73,7 +87,6 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
             return;
         }
 
-        var publishedAt = Instant.From(now);
         message = message with { Version = (earlier?.Version ?? 0) + 1, PublishedAt = Instant.ToOffset(publishedAt) };
         var row = new ForecastRow
         {
@@ -84,8 +97,9 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
             RunId = run.RunId,
             PublishedAt = publishedAt,
             Name = message.Name,
+            Parent = message.Parent,
             Model = message.Model,
-            Parameters = parameters,
+            Parameters = forecast?.Choice.Settings ?? earlier!.Parameters,
             Origin = message.Origin,
             Horizon = message.Points.Count,
             Inferred = message.Inferred,
@@ -93,7 +107,8 @@ internal sealed class PartForecast(RunRow run, DateTimeOffset now)
             Reconciliation = Json(message.Reconciliation),
             Warnings = Json(message.Warnings is [] ? null : message.Warnings),
             WarningKinds = message.Warnings.Kinds(),
-            SeriesIndicator = seriesIndicator,
+            SeriesIndicator = forecast?.SeriesIndicator,
+            SummedCount = forecast is { SeriesIndicator: null, Slack: 0 } ? forecast.LastCount : null,
             RegionVersion = region.StatesVersion,
             Fingerprint = fingerprint,
         };

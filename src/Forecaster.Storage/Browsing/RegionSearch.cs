@@ -11,6 +11,12 @@ internal sealed record RegionQuery(string Words, int Limit, Func<string, bool> I
 
     public string? ParentKey { get; init; }
 
+    /// <summary>Keeps to the regions that lie in none that the reader may see.</summary>
+    public bool IsTop { get; init; }
+
+    /// <summary>Whether <see cref="Includes"/> is true of every region.</summary>
+    public bool SeesAll { get; init; }
+
     public SearchPlace After { get; init; } = new(Rank: 0, RegionKey: "");
 }
 
@@ -41,8 +47,11 @@ internal static class RegionSearch
         ORDER BY r.region_key OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
         """;
 
-    private const string Select = "SELECT r.region_key, r.region, r.name, r.parent FROM regions r WHERE r.removed = 0 AND";
+    private const string Select =
+        "SELECT r.region_key, r.region, r.name, r.parent, r.parent_key, r.ended_in FROM regions r WHERE r.removed = 0 AND";
+
     private const string AllSql = $"{Select} {Matches}";
+    private const string RootsSql = $"{Select} r.parent_key IS NULL AND {Matches}";
     private const string ChildrenSql = $"{Select} r.parent_key = @ParentKey AND {Matches}";
     private const string OneSql = $"{Select} r.region_key = @RegionKey AND (@ParentKey IS NULL OR r.parent_key = @ParentKey) AND {Matches}";
 
@@ -50,18 +59,19 @@ internal static class RegionSearch
     public static async Task<RegionPage> SearchAsync(this Session session, RegionQuery query)
     {
         // One more than fits shows whether there is another page.
-        var found = await MatchesAsync(session, query).Where(one => query.Includes(one.Row.RegionKey)).Take(query.Limit + 1).ToListAsync();
+        var found = await session.MatchesAsync(query).Take(query.Limit + 1).ToListAsync();
         var page = found.Take(query.Limit).ToList();
-        var series = await session.SeriesOfAsync(page.Select(one => one.Row.RegionKey));
+        var series = await session.SeriesOfAsync(page.Select(one => one.Row.RegionKey), query.SeesAll);
         return new RegionPage(
             page.ConvertAll(one => new FoundRegion(one.Row.Region, one.Row.Name, one.Row.Parent, [.. series[one.Row.RegionKey]])),
             found.Count > page.Count ? new SearchPlace(page[^1].Rank, page[^1].Row.RegionKey) : null);
     }
 
     // A pass for each rank reads in the order of the key, so it stops at a full page and nothing is sorted.
-    private static async IAsyncEnumerable<(int Rank, RegionRow Row)> MatchesAsync(Session session, RegionQuery query)
+    public static async IAsyncEnumerable<(int Rank, RegionRow Row)> MatchesAsync(this Session session, RegionQuery query)
     {
-        var sql = query.RegionKey is not null ? OneSql : query.ParentKey is not null ? ChildrenSql : AllSql;
+        var sql = query.RegionKey is not null ? OneSql : query.ParentKey is not null ? ChildrenSql
+            : query is { IsTop: true, SeesAll: true } ? RootsSql : AllSql;
         var sought = SearchText.Fold(query.Words);
         var words = sought.Split(' ', StringSplitOptions.RemoveEmptyEntries).OrderByDescending(word => word.Length).Select(SearchText.Has);
         var (word1, word2, word3, word4, word5) = (Word(0), Word(1), Word(2), Word(3), Word(4));
@@ -77,11 +87,14 @@ internal static class RegionSearch
                 var after = last?.RegionKey ?? start;
                 return new { query.RegionKey, query.ParentKey, after, like, unlike, word1, word2, word3, word4, word5, limit };
             });
-            await foreach (var row in like == SearchText.Nothing ? AsyncEnumerable.Empty<RegionRow>() : rows)
+            await foreach (var row in like == SearchText.Nothing ? AsyncEnumerable.Empty<RegionRow>() : rows.Where(IsWanted))
             {
                 yield return (rank, row);
             }
         }
+
+        bool IsWanted(RegionRow row) =>
+            query.Includes(row.RegionKey) && !(query.IsTop && row.ParentKey is { } parent && query.Includes(parent));
 
         string Word(int index) => words.ElementAtOrDefault(index) ?? SearchText.Anything;
     }

@@ -4,6 +4,7 @@ using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Core.History;
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.Regions;
 
 namespace Forecaster.Storage.Forecasts;
 
@@ -12,13 +13,16 @@ internal sealed record ForecastQuery
 {
     public string? RegionKey { get; init; }
 
+    /// <summary>Keeps to the children of this region.</summary>
+    public string? ParentKey { get; init; }
+
     public string? Indicator { get; init; }
 
-    /// <summary>Keeps to the versions that this run added.</summary>
+    /// <summary>Keeps to the versions that this run added, or published under a new name or parent.</summary>
     public string? RunId { get; init; }
 
-    /// <summary>Gives the versions that were the latest at this time.</summary>
-    public DateTime AsOf { get; init; } = new(9999, 1, 1);
+    /// <summary>Gives the versions that were the latest at this time, with the names and parents that they had then.</summary>
+    public DateTime? AsOf { get; init; }
 
     /// <summary>Where the last page ended.</summary>
     public (string RegionKey, string Indicator) After { get; init; } = ("", "");
@@ -35,44 +39,60 @@ internal sealed record ForecastPage(IReadOnlyList<ForecastPublished> Forecasts, 
 /// <summary>Reads forecasts back as they were published. Pages leave out the retracted ones.</summary>
 internal static class ForecastReader
 {
-    private const string Page = """
-        (@Indicator IS NULL OR f.indicator = @Indicator) AND (@RunId IS NULL OR f.run_id = @RunId) AND f.horizon > 0
-        AND f.region_key >= @afterKey AND (f.region_key > @afterKey OR f.indicator > @afterIndicator)
-        AND f.version = (
-            SELECT MAX(g.version) FROM forecasts g
-            WHERE g.region_key = f.region_key AND g.indicator = f.indicator AND g.published_at <= @AsOf)
-        ORDER BY f.region_key, f.indicator OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
-        """;
-
-    private const string Select = "SELECT f.*, r.region FROM forecasts f JOIN regions r ON r.region_key = f.region_key";
-
-    // Two statements, because one with an optional key would scan the table to find a single region.
-    private const string AllRegionsSql = $"{Select} WHERE {Page}";
-    private const string OneRegionSql = $"{Select} WHERE f.region_key = @RegionKey AND {Page}";
-
-    private const string VersionsSql = $"{Select} WHERE f.region_key = @key AND f.indicator = @indicator ORDER BY f.version";
-
-    private const string ChildrenSql = $"""
-        {Select} WHERE r.parent_key = @key AND f.indicator = @indicator AND f.version = (
+    private const string IsLatest = """
+        f.version = (
             SELECT MAX(g.version) FROM forecasts g
             WHERE g.region_key = f.region_key AND g.indicator = f.indicator AND g.published_at <= @asOf)
         """;
+
+    private const string Page = $"""
+        (@Indicator IS NULL OR f.indicator = @Indicator) AND (@RunId IS NULL OR f.run_id = @RunId OR l.run_id = @RunId) AND f.horizon > 0
+        AND f.region_key >= @afterKey AND (f.region_key > @afterKey OR f.indicator > @afterIndicator) AND {IsLatest}
+        ORDER BY f.region_key, f.indicator OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+        """;
+
+    private const string Select = $"""
+        SELECT {LabelledForecastRow.Columns}, r.region, r.name AS present_name, r.parent AS present_parent
+        FROM forecasts f JOIN regions r ON r.region_key = f.region_key {LabelledForecastRow.Join} AND m.published_at <= @asOf)
+        """;
+
+    // Three statements, because one with optional keys would scan the table to find a single region.
+    private const string AllRegionsSql = $"{Select} WHERE {Page}";
+    private const string OneRegionSql = $"{Select} WHERE f.region_key = @RegionKey AND {Page}";
+    private const string FamilySql = $"{Select} WHERE r.parent_key = @ParentKey AND r.region_key >= @afterKey AND {Page}";
+
+    private const string VersionsSql = $"{Select} WHERE f.region_key = @key AND f.indicator = @indicator ORDER BY f.version";
+    private const string ChildrenSql = $"{Select} WHERE r.parent_key = @key AND f.indicator = @indicator AND {IsLatest}";
 
     private const string PointsSql = """
         SELECT p.* FROM @version_key_rows k
         JOIN forecast_points p ON p.region_key = k.region_key AND p.indicator = k.indicator AND p.version = k.version
         """;
 
+    private const string TotalsSql = $"""
+        SELECT p.* FROM @region_key_rows k JOIN forecasts f ON f.region_key = k.region_key
+        JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version AND p.part = 0
+        WHERE {ForecastWriter.IsLatest}
+        """;
+
+    private static readonly DateTime Never = new(9999, 1, 1);
+
     public static async Task<ForecastPage> ForecastsAsync(this Session session, ForecastQuery query)
     {
+        // A region may have had another parent then.
+        var sql = query.RegionKey is not null ? OneRegionSql : query is { ParentKey: not null, AsOf: null } ? FamilySql : AllRegionsSql;
+
         // One row more than the page tells whether there is another page.
-        var sql = query.RegionKey is null ? AllRegionsSql : OneRegionSql;
         var all = session.PagesAsync<NamedForecastRow>(sql, query.Limit + 1, (last, limit) =>
         {
             var (afterKey, afterIndicator) = last is null ? query.After : (last.RegionKey, last.Indicator);
-            return new { query.RegionKey, query.Indicator, query.RunId, query.AsOf, afterKey, afterIndicator, limit };
+            var asOf = query.AsOf ?? Never;
+            return new { query.RegionKey, query.ParentKey, query.Indicator, query.RunId, asOf, afterKey, afterIndicator, limit };
         });
-        var rows = await all.Where(row => query.Includes(row.RegionKey)).Take(query.Limit + 1).ToListAsync();
+        var rows = await all.Where(row => query.Includes(row.RegionKey))
+            .Select(row => query.AsOf is null ? row with { Name = row.PresentName, Parent = row.PresentParent, Edition = null } : row)
+            .Where(row => query.ParentKey is null || RegionKey.Of(row.Label.Parent ?? "") == query.ParentKey)
+            .Take(query.Limit + 1).ToListAsync();
         var page = rows.Take(query.Limit).ToList();
         var next = rows.Count > page.Count ? query with { After = (page[^1].RegionKey, page[^1].Indicator) } : null;
         return new ForecastPage(await WithPointsAsync(session, page), next);
@@ -96,7 +116,7 @@ internal static class ForecastReader
     /// <summary>Every version of one forecast, retractions too, earliest first.</summary>
     public static async Task<List<ForecastVersion>> VersionsAsync(this Session session, string key, string indicator)
     {
-        var rows = await session.QueryAsync<NamedForecastRow>(VersionsSql, new { key, indicator });
+        var rows = await session.QueryAsync<NamedForecastRow>(VersionsSql, new { key, indicator, asOf = Never });
         var messages = await WithPointsAsync(session, rows);
         return [.. rows.Zip(messages, (row, message) =>
             new ForecastVersion(message, row.Parameters, row.SeriesIndicator, row.RegionVersion))];
@@ -106,6 +126,12 @@ internal static class ForecastReader
     public static async Task<List<ForecastPublished>> ChildForecastsAsync(
         this Session session, string key, string indicator, DateTime asOf) =>
         await WithPointsAsync(session, await session.QueryAsync<NamedForecastRow>(ChildrenSql, new { key, indicator, asOf }));
+
+    /// <summary>The years of some regions' latest forecasts, without their groups.</summary>
+    public static async Task<ILookup<(string Key, string Indicator), ForecastPoint>> LatestTotalsAsync(
+        this Session session, IEnumerable<string> keys) =>
+        (await session.QueryForAsync<RegionKeyRow, PointRow>(TotalsSql, keys.Select(key => new RegionKeyRow(key))))
+        .OrderBy(point => point.Year).ToLookup(point => (point.RegionKey, point.Indicator), ToPoint);
 
     private static async Task<List<ForecastPublished>> WithPointsAsync(Session session, List<NamedForecastRow> rows)
     {
@@ -123,7 +149,8 @@ internal static class ForecastReader
             EventId = Guid.Parse(row.EventId),
             RunId = Guid.Parse(row.RunId),
             Region = row.Region,
-            Name = row.Name,
+            Name = row.Label.Name,
+            Parent = row.Label.Parent,
             Indicator = row.Indicator,
             Model = row.Model,
             Origin = row.Origin,
@@ -163,8 +190,10 @@ internal static class ForecastReader
         _ => value.ToString(),
     };
 
-    private sealed record NamedForecastRow : ForecastRow
+    private sealed record NamedForecastRow : LabelledForecastRow
     {
         public required string Region { get; init; }
+        public string? PresentName { get; init; }
+        public string? PresentParent { get; init; }
     }
 }

@@ -14,6 +14,7 @@ internal record ForecastRow
     [Repeats] public required string RunId { get; init; }
     [Repeats] public DateTime PublishedAt { get; init; }
     public string? Name { get; init; }
+    public string? Parent { get; init; }
     [Repeats] public required string Model { get; init; }
     [Repeats, LongText] public required string Parameters { get; init; }
     [Repeats] public int Origin { get; init; }
@@ -40,11 +41,38 @@ internal record ForecastRow
     /// <summary>The version of the region whose counts it rests on.</summary>
     [Repeats] public int RegionVersion { get; init; }
 
+    /// <summary>For a sum, that of its children's counts in the origin year, unless one is late or held.</summary>
+    public double? SummedCount { get; init; }
+
     /// <summary>Of what it says, so that a run can tell a change without reading the points.</summary>
     public required string Fingerprint { get; init; }
 }
 
-internal sealed record PointRow
+/// <summary>A version with the name and parent that it last went out under.</summary>
+internal record LabelledForecastRow : ForecastRow
+{
+    /// <summary>Follows <c>forecasts f</c>. Its bracket is left open, for a further condition on <c>m</c>.</summary>
+    public const string Join = """
+        LEFT JOIN forecast_labels l ON l.region_key = f.region_key AND l.indicator = f.indicator AND l.version = f.version AND l.edition = (
+            SELECT MAX(m.edition) FROM forecast_labels m
+            WHERE m.region_key = f.region_key AND m.indicator = f.indicator AND m.version = f.version
+        """;
+
+    public const string Columns = "f.*, l.edition, l.name AS label_name, l.parent AS label_parent";
+
+    /// <summary>Null where it has gone out under its first ones only.</summary>
+    public int? Edition { get; init; }
+    public string? LabelName { get; init; }
+    public string? LabelParent { get; init; }
+
+    public (string? Name, string? Parent) Label => Edition is null ? (Name, Parent) : (LabelName, LabelParent);
+}
+
+/// <summary>The name and parent under which a run has published a version again.</summary>
+internal sealed record LabelRow(
+    string RegionKey, string Indicator, int Version, int Edition, string RunId, DateTime PublishedAt, string? Name, string? Parent);
+
+internal record PointRow
 {
     public required string RegionKey { get; init; }
     [Repeats] public required string Indicator { get; init; }

@@ -8,19 +8,25 @@ namespace Forecaster.Storage.Forecasts;
 /// <summary>Adds versions of forecasts. None is ever changed or removed.</summary>
 internal static class ForecastWriter
 {
-    private const string IsLatest =
+    public const string IsLatest =
         "f.version = (SELECT MAX(g.version) FROM forecasts g WHERE g.region_key = f.region_key AND g.indicator = f.indicator)";
 
     private const string LatestOfRootsSql = $"""
-        SELECT f.* FROM regions r JOIN forecasts f ON f.region_key = r.region_key
+        SELECT {LabelledForecastRow.Columns} FROM regions r JOIN forecasts f ON f.region_key = r.region_key {LabelledForecastRow.Join})
         WHERE r.parent_key IS NULL AND r.region_key > @afterKey AND r.region_key <= @lastKey AND {IsLatest}
         """;
 
-    private const string LatestSql = $"SELECT f.* FROM @region_key_rows k JOIN forecasts f ON f.region_key = k.region_key WHERE {IsLatest}";
+    private const string LatestSql = $"""
+        SELECT {LabelledForecastRow.Columns}
+        FROM @region_key_rows k JOIN forecasts f ON f.region_key = k.region_key {LabelledForecastRow.Join}) WHERE {IsLatest}
+        """;
+
+    private const string LabelColumns = "region_key, indicator, version, edition, run_id, published_at, name, parent";
+    private const string InsertLabelsSql = $"INSERT INTO forecast_labels ({LabelColumns}) SELECT {LabelColumns} FROM @label_rows r";
 
     private const string Columns = """
         region_key, indicator, version, event_id, run_id, published_at, name, model, parameters, origin, horizon, inferred, details,
-        reconciliation, series_indicator, region_version, fingerprint, warnings, warning_kinds
+        reconciliation, series_indicator, region_version, fingerprint, warnings, warning_kinds, parent, summed_count
         """;
 
     private const string PointColumns = """
@@ -32,12 +38,12 @@ internal static class ForecastWriter
     private const string InsertPointsSql = $"INSERT INTO forecast_points ({PointColumns}) SELECT {PointColumns} FROM @point_rows r";
 
     /// <summary>The versions that new ones would follow, for the regions without a parent in a range of keys.</summary>
-    public static Task<List<ForecastRow>> LatestVersionsAsync(this Session session, string afterKey, string lastKey) =>
-        session.QueryAsync<ForecastRow>(LatestOfRootsSql, new { afterKey, lastKey });
+    public static Task<List<LabelledForecastRow>> LatestVersionsAsync(this Session session, string afterKey, string lastKey) =>
+        session.QueryAsync<LabelledForecastRow>(LatestOfRootsSql, new { afterKey, lastKey });
 
     /// <summary>The versions that new ones would follow, for some regions.</summary>
-    public static Task<List<ForecastRow>> LatestVersionsAsync(this Session session, IEnumerable<string> keys) =>
-        session.QueryForAsync<RegionKeyRow, ForecastRow>(LatestSql, keys.Select(key => new RegionKeyRow(key)));
+    public static Task<List<LabelledForecastRow>> LatestVersionsAsync(this Session session, IEnumerable<string> keys) =>
+        session.QueryForAsync<RegionKeyRow, LabelledForecastRow>(LatestSql, keys.Select(key => new RegionKeyRow(key)));
 
     /// <summary>It is a conflict if another run has added one of the versions.</summary>
     public static async Task AddVersionsAsync(this Session session, IReadOnlyList<(ForecastRow Row, ForecastPublished Message)> versions)
@@ -45,6 +51,9 @@ internal static class ForecastWriter
         await session.ExecuteForAsync(InsertSql, versions.Select(version => version.Row));
         await session.ExecuteForAsync(InsertPointsSql, versions.SelectMany(version => Points(version.Row, version.Message)));
     }
+
+    public static Task AddLabelsAsync(this Session session, IEnumerable<LabelRow> labels) =>
+        session.ExecuteForAsync(InsertLabelsSql, labels);
 
     private static IEnumerable<PointRow> Points(ForecastRow row, ForecastPublished message) =>
         (message.Groups ?? []).Prepend(new GroupForecast(null, null, message.Points)).SelectMany((part, number) =>

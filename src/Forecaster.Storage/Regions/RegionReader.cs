@@ -97,12 +97,13 @@ internal static class RegionReader
         var doubted = regions.Where(row => row.InDoubt).Select(row => row.RegionKey).ToList();
         var holds = await session.OpenHoldsAsync(doubted);
         doubted.ForEach(key => records[key].RestoreDoubt([.. holds[key]]));
-        var choices = new Dictionary<(string, string), ModelChoice>();
+        var choices = new Dictionary<(string, string, int?), ModelChoice>();
         foreach (var row in series)
         {
-            if (!choices.TryGetValue((row.Model, row.Parameters), out var choice))
+            if (!choices.TryGetValue((row.Model, row.Parameters, row.Horizon), out var choice))
             {
-                choices[(row.Model, row.Parameters)] = choice = UnavailableModel.OrParse(row.Model, row.Parameters);
+                choice = UnavailableModel.OrParse(row.Model, row.Parameters).WithHorizon(row.Horizon);
+                choices[(row.Model, row.Parameters, row.Horizon)] = choice;
             }
 
             // A region may have been created between the two queries.

@@ -83,6 +83,8 @@ internal sealed record SeriesRow
     [Repeats] public int? LastYear { get; init; }
     [Repeats] public int? FlaggedYear { get; init; }
     public double? LastCount { get; init; }
+    public double? LastTotal { get; init; }
+    [Repeats] public int? Horizon { get; init; }
 
     /// <summary>The version of the region that wrote the row.</summary>
     [Repeats] public int RegionVersion { get; init; }
@@ -105,6 +107,8 @@ internal sealed record SeriesRow
         LastYear = series.Counted?.Last,
         FlaggedYear = series.Counted?.Flagged,
         LastCount = series.Counted?.LastValue,
+        LastTotal = series.Counted?.LastTotal,
+        Horizon = series.Choice.Horizon,
     };
 
     public Series ToSeries(ModelChoice choice) => Series.Restore(
@@ -113,7 +117,7 @@ internal sealed record SeriesRow
         ModelVersion,
         AssignedAt,
         Origin is { } year ? new ModelState(year, ToDoubles(State), ToDoubles(Covariance), ToDoubles(Learnt)) : null,
-        FirstYear is { } first && LastYear is { } last ? new CountedYears(first, last, FlaggedYear, LastCount) : null,
+        FirstYear is { } first && LastYear is { } last ? new CountedYears(first, last, FlaggedYear, LastCount, LastTotal) : null,
         Failure);
 
     // Little-endian IEEE 754, as in memory, so that not a bit is lost on the way.

@@ -23,7 +23,7 @@ internal static class RegionWriter
 
     private const string SeriesColumns = """
         region_key, indicator, model, model_version, parameters, assigned_at, origin, state, covariance, learnt, failure, region_version,
-        first_year, last_year, flagged_year, last_count
+        first_year, last_year, flagged_year, last_count, last_total, horizon
         """;
 
     private const string InsertSeriesSql = $"INSERT INTO series ({SeriesColumns}) SELECT {SeriesColumns} FROM @series_rows r";
@@ -32,7 +32,7 @@ internal static class RegionWriter
         UPDATE series SET model = s.model, model_version = s.model_version, parameters = s.parameters, assigned_at = s.assigned_at,
             origin = s.origin, state = s.state, covariance = s.covariance, learnt = s.learnt, failure = s.failure,
             region_version = s.region_version, first_year = s.first_year, last_year = s.last_year, flagged_year = s.flagged_year,
-            last_count = s.last_count
+            last_count = s.last_count, last_total = s.last_total, horizon = s.horizon
         FROM @series_rows s
         WHERE series.region_key = s.region_key AND series.indicator = s.indicator
         """;

@@ -36,7 +36,8 @@ internal sealed record EntryBody(
             line.Values.Add(count.Value);
         }
 
-        var models = entries.Assignments.ConvertAll(one => new Assignment(one.Indicator, one.Choice.Kind.Name, one.Choice.Settings));
+        var models = entries.Assignments.ConvertAll(one =>
+            new Assignment(one.Indicator, one.Choice.Kind.Name, one.Choice.Settings, one.Choice.Horizon));
         var body = new EntryBody(
             entries.Region, entries.Name, withParent ? entries.Parent : null, entries.EndedIn, entries.Successors,
             models is [] ? null : models, lines.Count == 0 ? null : [.. lines.Values],
@@ -57,12 +58,12 @@ internal sealed record EntryBody(
             Confirmed = body.Counts?.FindAll(line => line.Confirmed) is [_, ..] sure ? [.. sure.SelectMany(one => one.ToCounts())] : null,
         };
         entries.Counts.AddRange(body.Counts?.SelectMany(line => line.ToCounts()).Order(Count.CellOrder).ToList() ?? []);
-        entries.Assignments.AddRange(
-            body.Models?.Select(one => (one.Indicator, UnavailableModel.OrParse(one.Model, one.Parameters))) ?? []);
+        entries.Assignments.AddRange(body.Models?.Select(one =>
+            (one.Indicator, UnavailableModel.OrParse(one.Model, one.Parameters).WithHorizon(one.Horizon))) ?? []);
         return entries;
     }
 
-    internal sealed record Assignment(string Indicator, string Model, string Parameters);
+    internal sealed record Assignment(string Indicator, string Model, string Parameters, int? Horizon);
 
     /// <summary>Counts that differ only in their years and values.</summary>
     internal sealed record Line(

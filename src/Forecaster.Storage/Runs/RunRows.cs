@@ -30,7 +30,9 @@ internal sealed record RunPartRow
     public required string LastKey { get; init; }
 }
 
-internal sealed record FailureRow(string RunId, string RegionKey, string Indicator, [property: LongText] string Reason);
+/// <param name="RegionVersion">Null where the region could not be read.</param>
+internal sealed record FailureRow(
+    string RunId, string RegionKey, string Indicator, [property: LongText] string Reason, int? RegionVersion = null);
 
 internal sealed record RunFailure
 {

@@ -14,6 +14,8 @@ internal static class RunStore
         SELECT * FROM runs WHERE completed_at IS NOT NULL ORDER BY completed_at DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
         """;
 
+    private const string RecentSql = "SELECT * FROM runs ORDER BY started_at DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY";
+
     private const string InsertSql = """
         INSERT INTO runs (run_id, run_key, due_at, horizon, only_changed, started_at, progress_at, published, changed, failed,
             usual_origins)
@@ -36,7 +38,8 @@ internal static class RunStore
     private const string ProgressSql = "UPDATE runs SET progress_at = @now WHERE run_id = @runId";
 
     private const string InsertFailuresSql = """
-        INSERT INTO run_failures (run_id, region_key, indicator, reason) SELECT run_id, region_key, indicator, reason FROM @failure_rows r
+        INSERT INTO run_failures (run_id, region_key, indicator, reason, region_version)
+        SELECT run_id, region_key, indicator, reason, region_version FROM @failure_rows r
         """;
 
     private const string PartsLeftSql = "SELECT COUNT(*) FROM run_parts WHERE run_id = @runId";
@@ -66,6 +69,10 @@ internal static class RunStore
 
     public static Task<RunRow?> LastCompletedRunAsync(this Session session) =>
         session.FirstAsync<RunRow>(LastCompletedSql, new { limit = 1 });
+
+    /// <summary>The newest first.</summary>
+    public static Task<List<RunRow>> RecentRunsAsync(this Session session, int limit) =>
+        session.QueryAsync<RunRow>(RecentSql, new { limit });
 
     /// <summary>Unfinished runs that have made no progress since a time.</summary>
     public static Task<List<RunRow>> StalledRunsAsync(this Session session, DateTime before) =>

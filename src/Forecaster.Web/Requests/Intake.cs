@@ -1,3 +1,7 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Forecaster.Core;
+using Forecaster.Files.Submissions;
 using Forecaster.Service;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -6,6 +10,9 @@ namespace Forecaster.Web.Requests;
 /// <summary>What the routes that take a body have in common.</summary>
 internal static class Intake
 {
+    private static readonly JsonSerializerOptions Strict =
+        new(MessageJson.Options) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow };
+
     public static IResult Unavailable() =>
         Results.Problem("The database is not available. Try again shortly.", statusCode: StatusCodes.Status503ServiceUnavailable);
 
@@ -18,6 +25,21 @@ internal static class Intake
         RefusalKind.Fault => StatusCodes.Status500InternalServerError,
         _ => StatusCodes.Status400BadRequest,
     };
+
+    /// <summary>Whatever the content type. An unknown field is refused, or a misspelt year would confirm every year.</summary>
+    public static async Task<T> JsonAsync<T>(HttpContext context)
+    {
+        try
+        {
+            return await JsonSerializer.DeserializeAsync<T>(context.Request.Body, Strict, context.RequestAborted)
+                ?? throw new JsonException();
+        }
+        catch (JsonException exception)
+        {
+            var fields = string.Join(", ", Strict.GetTypeInfo(typeof(T)).Properties.Select(field => field.Name));
+            throw new InputException($"the body must be a JSON object with {fields}: see {UserText.Quote(exception.Path ?? "$")}");
+        }
+    }
 
     /// <returns>False where the body is past the limit.</returns>
     public static async Task<bool> TryCopyBodyAsync(HttpContext context, Stream copy, long limit)

@@ -22,8 +22,7 @@ internal static class AgeEndpoints
 
     private static async Task<AgeReport> AgesAsync(HttpContext context, Database database, string region, string? ages)
     {
-        // A plus that was not escaped has become a space.
-        var bands = string.IsNullOrEmpty(ages) ? AgeBands.Usual : AgeBands.Parse($"{ages},".Replace(" ,", "+,")[..^1]);
+        var bands = QueryValues.Bands(ages) ?? AgeBands.Usual;
         var query = new ForecastQuery { RegionKey = QueryValues.KeyFor(context, region), Indicator = Indicators.Population };
         var page = await database.ReadAsync(session => session.ForecastsAsync(query), context.RequestAborted);
         return page.Forecasts is [var forecast] && AgeBands.Of(forecast) is { } all

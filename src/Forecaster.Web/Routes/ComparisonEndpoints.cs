@@ -41,8 +41,8 @@ internal static class ComparisonEndpoints
     {
         var requested = await RequestedSeries.LoadAsync(context, database, region, indicator);
         var series = requested.Region.Series.FirstOrDefault(one => one.Indicator == requested.Indicator) ?? throw requested.Lacks("counts");
-        var models = new List<ComparedModel>();
-        foreach (var track in ModelTrack.Compare([.. requested.Region.UsedCounts], series.Indicator, series.Choice, options.Horizon))
+        var (models, horizon) = (new List<ComparedModel>(), series.Choice.Horizon ?? options.Horizon);
+        foreach (var track in ModelTrack.Compare([.. requested.Region.UsedCounts], series.Indicator, series.Choice, horizon))
         {
             context.RequestAborted.ThrowIfCancellationRequested();
             var (kind, s) = (track.Choice.Kind, track.Score.Overall);
@@ -53,6 +53,6 @@ internal static class ComparisonEndpoints
             models.Add(new(kind.Name, kind.Summary, isBaseline, trace.Predictions, trace.Norms, track.Forecast, errors, track.Failure));
         }
 
-        return new ModelComparison(options.Horizon, models);
+        return new ModelComparison(horizon, models);
     }
 }

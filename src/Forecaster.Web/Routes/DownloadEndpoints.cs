@@ -1,4 +1,3 @@
-using System.Text;
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Files.Output;
@@ -6,60 +5,104 @@ using Forecaster.Storage.Databases;
 using Forecaster.Storage.Forecasts;
 using Forecaster.Web.Requests;
 using Forecaster.Web.Security;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc;
 
 namespace Forecaster.Web.Routes;
 
 internal static class DownloadEndpoints
 {
     private const string Csv = "text/csv";
-    private const string Workbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
-    public static void MapDownload(this RouteGroupBuilder v1) => v1.MapGet("/series/download", DownloadAsync)
+    public static void MapDownload(this RouteGroupBuilder v1)
+    {
+        v1.MapGet("/export", ExportAsync).Downloads(Csv, XlsxRows.MediaType)
+            .WithSummary("The forecasts of some regions, of a parent's children or of all, as forecaster export writes them.");
+        v1.MapGet("/series/download", SeriesAsync).Downloads(Csv, XlsxRows.MediaType)
+            .WithSummary("A series' latest forecast, or with content=counts its counts, in the rows that the commands print: csv or xlsx.");
+        v1.MapPost("/workbooks", (Delegate)TableAsync).Downloads(XlsxRows.MediaType).Accepts<ShownTable>("application/json", "*/*")
+            .WithSummary("Turns a table into a workbook, and stores nothing. The page downloads its tables by it.");
+    }
+
+    private static RouteHandlerBuilder Downloads(this RouteHandlerBuilder route, string mediaType, params string[] others) => route
         .WithMetadata(new Requires(Role.Read))
-        .WithSummary("A series' latest forecast, or with content=counts its counts, in the rows that the commands print: csv or xlsx.")
-        .Produces<Stream>(StatusCodes.Status200OK, Csv, Workbook)
+        .Produces<Stream>(StatusCodes.Status200OK, mediaType, others)
         .ProducesProblem(StatusCodes.Status400BadRequest)
         .ProducesProblem(StatusCodes.Status404NotFound);
 
-    private static async Task<IResult> DownloadAsync(
+    private static async Task<IResult> ExportAsync(
+        HttpContext context, Database database, [FromQuery] string[] region, string? parent, [FromQuery] string[] indicator, string? asOf,
+        string? ages, string format = "csv")
+    {
+        var (chosen, bands, caller) = (ExportFormat.Parse(nameof(format), format), QueryValues.Bands(ages), Access.CallerOf(context));
+        var selection = new ForecastSelection(
+            [.. region.Where(one => !string.IsNullOrEmpty(one)).Select(one => QueryValues.KeyFor(context, one))],
+            [.. indicator.Select(QueryValues.Slug).OfType<string>()],
+            QueryValues.Forecasts(context, parent, asOf));
+        if (await database.ReadAsync(selection.UnknownAsync, context.RequestAborted) is { } unknown && caller.MaySee(unknown))
+        {
+            throw QueryValues.NoRegion(unknown);
+        }
+
+        var forecasts = selection.Read(database).Select(one =>
+        {
+            context.RequestAborted.ThrowIfCancellationRequested();
+            return caller.Shown(one);
+        });
+        var name = FileName(region is [var only] ? only : parent, indicator is [var slug] ? slug : null, $"forecasts.{chosen.Extension}");
+        return File(context, name, chosen.MediaType, output => chosen.WriteAsync(forecasts, bands, output, context.RequestAborted));
+    }
+
+    private static async Task<IResult> SeriesAsync(
         HttpContext context, Database database, string region, string? indicator, string content = "forecast", string format = "csv")
     {
         var series = await RequestedSeries.LoadAsync(context, database, region, indicator);
-        var rows = content switch
+        var sheets = content switch
         {
-            "forecast" => await ForecastAsync(series, database, context),
-            "counts" => Counts(series),
+            "forecast" => ForecastWorkbook.Sheets([await ForecastAsync(series, database, context)], firstName: content),
+            "counts" => [(content, Counts(series))],
             _ => throw new InputException($"content must be forecast or counts, not {UserText.Quote(content)}"),
         };
-        var stem = string.Concat(series.Region.Region.Take(60).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Trim('-');
-        var name = $"{stem}-{series.Indicator}-{content}.{format}".TrimStart('-');
+        var name = FileName(series.Region.Region, series.Indicator, $"{content}.{format}");
         return format switch
         {
-            "csv" => Results.File(ToCsv(rows), $"{Csv}; charset=utf-8", name),
-            "xlsx" => Results.File(await ToWorkbookAsync(rows, content, context.RequestAborted), Workbook, name),
+            "csv" => File(context, name, Csv, async output =>
+            {
+                await using var text = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
+                sheets.First().Rows.Write(text, RowFormat.Csv);
+            }),
+            "xlsx" => File(context, name, XlsxRows.MediaType, output => XlsxRows.WriteAsync(sheets, output, context.RequestAborted)),
             _ => throw new InputException($"format must be csv or xlsx, not {UserText.Quote(format)}"),
         };
     }
 
-    private static byte[] ToCsv(Rows rows)
+    private static async Task<IResult> TableAsync(HttpContext context)
     {
-        using var text = new StringWriter { NewLine = "\n" };
-        rows.Write(text, RowFormat.Csv);
-        return Encoding.UTF8.GetBytes(text.ToString());
+        var table = await Intake.JsonAsync<ShownTable>(context);
+        var (sheets, name) = (table.Sheets(), FileName(table.Title, null, "table.xlsx"));
+        return File(context, name, XlsxRows.MediaType, output => XlsxRows.WriteAsync(sheets, output, context.RequestAborted));
     }
 
-    private static async Task<byte[]> ToWorkbookAsync(Rows rows, string sheet, CancellationToken cancellation)
+    /// <summary>Of users' text, only letters and digits get into the name.</summary>
+    private static string FileName(string? text, string? indicator, string ending)
     {
-        using var file = new MemoryStream();
-        await XlsxRows.WriteAsync(rows, file, sheet, cancellation);
-        return file.ToArray();
+        var words = string.Concat((text ?? "").Take(60).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Split('-');
+        return string.Join('-', words.Append(indicator).Append(ending).Where(part => !string.IsNullOrEmpty(part)));
     }
 
-    private static async Task<Rows> ForecastAsync(RequestedSeries series, Database database, HttpContext context)
+    /// <summary>Rows are written as they are read. A failure on the way cuts the connection, so no part passes for the whole.</summary>
+    private static IResult File(HttpContext context, string name, string mediaType, Func<Stream, Task> write)
+    {
+        // The writers of rows are those of the commands, which block.
+        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
+        return Results.Stream(write, mediaType == XlsxRows.MediaType ? mediaType : $"{mediaType}; charset=utf-8", name);
+    }
+
+    private static async Task<ForecastPublished> ForecastAsync(RequestedSeries series, Database database, HttpContext context)
     {
         var query = new ForecastQuery { RegionKey = series.Region.Key, Indicator = series.Indicator };
         var page = await database.ReadAsync(session => session.ForecastsAsync(query), context.RequestAborted);
-        return page.Forecasts is [var latest] ? ForecastRows.Of([Access.CallerOf(context).Shown(latest)]) : throw series.Lacks("forecast");
+        return page.Forecasts is [var latest] ? Access.CallerOf(context).Shown(latest) : throw series.Lacks("forecast");
     }
 
     private static Rows Counts(RequestedSeries series)

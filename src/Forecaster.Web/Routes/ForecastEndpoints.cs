@@ -1,7 +1,5 @@
 using Forecaster.Contracts;
-using Forecaster.Core;
 using Forecaster.Core.Counts;
-using Forecaster.Files.Submissions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Forecasts;
 using Forecaster.Web.Requests;
@@ -21,17 +19,16 @@ internal static class ForecastEndpoints
         .ProducesProblem(StatusCodes.Status400BadRequest);
 
     private static async Task<ForecastList> ListAsync(
-        HttpContext context, Database database, string? region, string? indicator, string? asOf, string? after, int limit = 100)
+        HttpContext context, Database database, string? region, string? parent, string? indicator, string? asOf, string? after,
+        int limit = 100)
     {
-        var query = new ForecastQuery
+        var query = QueryValues.Forecasts(context, parent, asOf) with
         {
             RegionKey = string.IsNullOrEmpty(region) ? null : QueryValues.KeyFor(context, region),
             Indicator = QueryValues.Slug(indicator),
             After = string.IsNullOrEmpty(after) ? ("", "") : Place(after),
             Limit = QueryValues.PageSize(limit),
-            Includes = Access.CallerOf(context).MaySee,
         };
-        query = string.IsNullOrEmpty(asOf) ? query : query with { AsOf = Instant.From(SubmissionParser.ParseTime("asOf", asOf)) };
         var page = await database.ReadAsync(session => session.ForecastsAsync(query), context.RequestAborted);
         var next = page.Next is { After: var last } ? PageCursor.Link(context.Request, last.Indicator, last.RegionKey) : null;
         return new ForecastList([.. page.Forecasts.Select(Access.CallerOf(context).Shown)], next);

@@ -1,9 +1,10 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Files.Submissions;
+using Forecaster.Service;
+using Forecaster.Service.Ingestion;
 using Forecaster.Service.Review;
+using Forecaster.Storage.Browsing;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Regions;
 using Forecaster.Storage.Review;
@@ -23,14 +24,22 @@ internal sealed record ConfirmationList(IReadOnlyList<Confirmation> Items);
 /// <param name="Next">The address of the next page. Absent on the last.</param>
 internal sealed record SubmissionPage(IReadOnlyList<ListedSubmission> Items, string? Next = null);
 
+/// <param name="Receipts">One for each part that it was split into.</param>
+internal sealed record SubmissionReport(ListedSubmission Submission, IReadOnlyList<SubmissionProcessed> Receipts);
+
+/// <param name="Totals">How many there are of each kind, whichever was asked for.</param>
+/// <param name="Next">The address of the next page. Absent on the last.</param>
+internal sealed record ConcernPage(IReadOnlyList<Concern> Items, IReadOnlyDictionary<string, int> Totals, string? Next = null);
+
 /// <summary>What has come in and what is held, and the ways to confirm it or take it back.</summary>
 internal static class ReviewEndpoints
 {
-    private static readonly JsonSerializerOptions Strict =
-        new(MessageJson.Options) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow };
-
     public static void MapReview(this RouteGroupBuilder v1)
     {
+        v1.MapGet("/concerns", ConcernsAsync)
+            .Reads<ConcernPage>("What waits for a person: held counts, failed series, open flags, and regions that are late.");
+        v1.MapGet("/submissions/receipt", ReceiptAsync).Reads<SubmissionReport>("What a submission did.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
         v1.MapGet("/holds", HoldsAsync).Reads<HoldList>("The counts that are left out of the forecasts as probable slips.");
         v1.MapGet("/confirmations", ConfirmationsAsync).Reads<ConfirmationList>("Who confirmed which counts, and when.");
         v1.MapGet("/submissions", SubmissionsAsync)
@@ -50,6 +59,41 @@ internal static class ReviewEndpoints
         .ProducesProblem(StatusCodes.Status400BadRequest)
         .ProducesProblem(StatusCodes.Status404NotFound)
         .ProducesProblem(StatusCodes.Status409Conflict);
+
+    private static Task<ConcernPage> ConcernsAsync(HttpContext context, Database database, string? kind, int offset = 0, int limit = 100)
+    {
+        var (caller, end) = (Access.CallerOf(context), QueryValues.Offset(offset) + QueryValues.PageSize(limit));
+        return database.ReadAsync(
+            async session =>
+            {
+                var all = await session.ConcernsAsync(caller.MaySee);
+                var (chosen, page) = (all.FindAll(one => string.IsNullOrEmpty(kind) || one.Kind == kind), new List<Concern>());
+                foreach (var one in chosen.Take(offset..end))
+                {
+                    page.Add(await session.WithSenderAsync(one, caller.Office.Scope));
+                }
+
+                var next = chosen.Count > end ? QueryValues.LinkFrom(context.Request, end) : null;
+                return new ConcernPage(page, all.CountBy(one => one.Kind).ToDictionary(), next);
+            },
+            context.RequestAborted);
+    }
+
+    // An id that was undone and sent again has two sendings, of which the later is meant.
+    private static Task<SubmissionReport> ReceiptAsync(HttpContext context, Database database, string submissionId, string? source) =>
+        database.ReadAsync(
+            async session =>
+            {
+                var scope = Access.CallerOf(context).Office.Scope;
+                var parts = (await session.SubmissionsNamedAsync(submissionId))
+                    .Where(one => (source is null || source == (one[0].Source ?? "")) && (scope is null || scope == one[0].Scope))
+                    .MaxBy(one => one[0].ReceivedAt)
+                    ?? throw new RefusalException(RefusalKind.Unknown, $"there is no submission {UserText.Quote(submissionId)}");
+                var rows = await session.FindSubmissionsAsync(parts.Select(part => Guid.Parse(part.SubmissionKey)));
+                var receipts = rows.OrderBy(row => row.ReceivedAt).Select(row => SeenSubmissions.ReceiptOf(row with { UndoneAt = null }));
+                return new SubmissionReport(ListedSubmission.Of(parts), [.. receipts]);
+            },
+            context.RequestAborted);
 
     private static async Task<HoldList> HoldsAsync(HttpContext context, Database database, string? region, int limit = 100)
     {
@@ -72,26 +116,11 @@ internal static class ReviewEndpoints
         return new([.. found.Take(most)], next);
     }
 
-    private static async Task<ConfirmationList> ConfirmAsync(HttpContext context, Confirmer confirmer) => new(
-        await confirmer.ConfirmAsync(await BodyAsync<ConfirmRequest>(context), Access.CallerOf(context).Office, context.RequestAborted));
+    private static async Task<ConfirmationList> ConfirmAsync(HttpContext context, Confirmer confirmer) => new(await confirmer.ConfirmAsync(
+        await Intake.JsonAsync<ConfirmRequest>(context), Access.CallerOf(context).Office, context.RequestAborted));
 
     private static async Task<ListedSubmission> UndoAsync(HttpContext context, Undoer undoer) =>
-        await undoer.UndoAsync(await BodyAsync<UndoRequest>(context), Access.CallerOf(context).Office, context.RequestAborted);
-
-    // Whatever the content type, as for a submission. A misspelt year would otherwise confirm every year.
-    private static async Task<T> BodyAsync<T>(HttpContext context)
-    {
-        try
-        {
-            return await JsonSerializer.DeserializeAsync<T>(context.Request.Body, Strict, context.RequestAborted)
-                ?? throw new JsonException();
-        }
-        catch (JsonException exception)
-        {
-            var fields = string.Join(", ", Strict.GetTypeInfo(typeof(T)).Properties.Select(field => field.Name));
-            throw new InputException($"the body must be a JSON object with {fields}: see {UserText.Quote(exception.Path ?? "$")}");
-        }
-    }
+        await undoer.UndoAsync(await Intake.JsonAsync<UndoRequest>(context), Access.CallerOf(context).Office, context.RequestAborted);
 
     private static Func<string, bool> Includes(HttpContext context, string? region) =>
         string.IsNullOrEmpty(region) ? Access.CallerOf(context).MaySee : QueryValues.KeyFor(context, region).Equals;

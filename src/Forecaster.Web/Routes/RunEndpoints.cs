@@ -1,12 +1,32 @@
+using Forecaster.Core;
+using Forecaster.Service;
 using Forecaster.Service.Forecasting;
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.History;
+using Forecaster.Storage.Runs;
+using Forecaster.Web.Requests;
 using Forecaster.Web.Security;
 
 namespace Forecaster.Web.Routes;
 
+/// <param name="Published">Absent, as are the other two, where the caller may not see every region.</param>
+internal sealed record ListedRun(Guid RunId, DateTimeOffset DueAt, DateTimeOffset? CompletedAt, int? Published, int? Changed, int? Failed);
+
+/// <param name="Items">Newest first.</param>
+internal sealed record RunList(IReadOnlyList<ListedRun> Items);
+
+/// <param name="Items">The largest first.</param>
+internal sealed record ChangeList(IReadOnlyList<RunChange> Items);
+
 internal static class RunEndpoints
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(25);
+
+    private enum Size
+    {
+        Percent,
+        Number,
+    }
 
     public static void MapRuns(this RouteGroupBuilder v1)
     {
@@ -20,6 +40,32 @@ internal static class RunEndpoints
             .WithSummary("How far a run has got.")
             .Produces<RunReport>()
             .ProducesProblem(StatusCodes.Status404NotFound);
+        v1.MapGet("/runs", ListAsync).Reads<RunList>("The latest runs.");
+        v1.MapGet("/runs/{runId:guid}/changes", ChangesAsync)
+            .Reads<ChangeList>("The forecasts that a run changed most, by percent or by number, each with its main cause.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
+    }
+
+    private static async Task<RunList> ListAsync(HttpContext context, Database database, int limit = 100)
+    {
+        var (most, seesAll) = (QueryValues.PageSize(limit), Access.CallerOf(context).Regions is null);
+        var runs = await database.ReadAsync(session => session.RecentRunsAsync(most), context.RequestAborted);
+        return new(runs.ConvertAll(run => new ListedRun(
+            Guid.Parse(run.RunId), Instant.ToOffset(run.DueAt), run.CompletedAt is { } time ? Instant.ToOffset(time) : null,
+            seesAll ? run.Published : null, seesAll ? run.Changed : null, seesAll ? run.Failed : null)));
+    }
+
+    private static async Task<ChangeList> ChangesAsync(
+        HttpContext context, Database database, Guid runId, string? indicator, string? by, int limit = 20)
+    {
+        var query = new ChangeQuery(
+            runId.ToString(), QueryValues.Slug(indicator), QueryValues.Word<Size>(nameof(by), by) == Size.Number,
+            QueryValues.PageSize(limit), Access.CallerOf(context).MaySee);
+        return await database.ReadAsync(
+            async session => await session.RunAsync(query.RunId) is null
+                ? throw new RefusalException(RefusalKind.Unknown, "There is no such run.")
+                : new ChangeList(await session.ChangesAsync(query)),
+            context.RequestAborted);
     }
 
     private static async Task<IResult> StartAsync(

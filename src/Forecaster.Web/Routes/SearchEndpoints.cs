@@ -1,5 +1,4 @@
 using Forecaster.Core;
-using Forecaster.Core.Counts;
 using Forecaster.Storage.Browsing;
 using Forecaster.Storage.Databases;
 using Forecaster.Web.Requests;
@@ -12,22 +11,46 @@ internal sealed record RegionList(IReadOnlyList<FoundRegion> Items, string? Next
 
 internal static class SearchEndpoints
 {
-    public static void MapSearch(this RouteGroupBuilder v1) => v1.MapGet("/regions", SearchAsync)
-        .WithMetadata(new Requires(Role.Read))
-        .WithSummary("Regions with their series, found by words in the code, the name or an indicator, whatever the case and accents.")
-        .ProducesProblem(StatusCodes.Status400BadRequest);
+    public static void MapSearch(this RouteGroupBuilder v1)
+    {
+        v1.MapGet("/regions", SearchAsync).Reads<RegionList>(
+            "Regions with their series, found by words in the code, the name or an indicator, whatever the case and accents.");
+        v1.MapGet("/series", ListAsync).Reads<SeriesPage>(
+            "Series with their counts, forecasts and change: a parent's children, those at the top, or those that a search finds. "
+            + "sort is name, count, forecast, change or warnings, and only is growing, shrinking or warned.");
+    }
+
+    private static RegionQuery Regions(HttpContext context, string? search, string? region, string? parent, int limit)
+    {
+        var words = UserText.Fault(nameof(search), search ?? "") is { } fault ? throw new InputException(fault) : search ?? "";
+        return new RegionQuery(words, QueryValues.PageSize(limit), Access.CallerOf(context).MaySee)
+        {
+            RegionKey = string.IsNullOrEmpty(region) ? null : QueryValues.KeyFor(context, region),
+            ParentKey = QueryValues.ParentKey(parent),
+            SeesAll = Access.CallerOf(context).Regions is null,
+        };
+    }
+
+    private static async Task<SeriesPage> ListAsync(
+        HttpContext context, Database database, string? search, string? region, string? parent, string? indicator, string? sort,
+        string? only, bool top = false, bool descending = false, bool per100k = false, int offset = 0, int limit = 100)
+    {
+        var query = new SeriesQuery(Regions(context, search, region, parent, limit) with { IsTop = top }, QueryValues.Offset(offset), limit)
+        {
+            Indicator = QueryValues.Slug(indicator),
+            Sort = QueryValues.Word<SeriesSort>(nameof(sort), sort),
+            Only = QueryValues.Word<SeriesFilter>(nameof(only), only),
+            IsDescending = descending,
+            IsPer100k = per100k,
+        };
+        var page = await database.ReadAsync(session => session.SeriesAsync(query), context.RequestAborted);
+        return page with { Next = page.Total <= offset + limit ? null : QueryValues.LinkFrom(context.Request, offset + limit) };
+    }
 
     private static async Task<RegionList> SearchAsync(
         HttpContext context, Database database, string? search, string? region, string? parent, string? after, int limit = 100)
     {
-        var fault = UserText.Fault(nameof(search), search ?? "")
-            ?? (string.IsNullOrEmpty(parent) ? null : RegionKey.Fault(parent, nameof(parent)));
-        var words = fault is null ? search ?? "" : throw new InputException(fault);
-        var query = new RegionQuery(words, QueryValues.PageSize(limit), Access.CallerOf(context).MaySee)
-        {
-            RegionKey = string.IsNullOrEmpty(region) ? null : QueryValues.KeyFor(context, region),
-            ParentKey = string.IsNullOrEmpty(parent) ? null : RegionKey.Of(parent),
-        };
+        var query = Regions(context, search, region, parent, limit);
         query = string.IsNullOrEmpty(after) ? query : query with { After = Place(after) };
         var page = await database.ReadAsync(session => session.SearchAsync(query), context.RequestAborted);
         var next = page.Next is { } last ? PageCursor.Link(context.Request, $"{last.Rank}", last.RegionKey) : null;

@@ -46,7 +46,7 @@ internal static class ServiceHost
         services.AddWorker<IngestionQueue>();
         services.AddWorker<StoreOpener>();
         services.AddWorker<Housekeeper>();
-        services.AddWorker<RunDriver>();
+        services.AddSingleton<WhatIf>().AddWorker<RunDriver>();
         AddBus(services, settings.Broker);
         services.AddSingleton<JobStore>().AddWorker<Scheduler<ForecastJob>>();
 

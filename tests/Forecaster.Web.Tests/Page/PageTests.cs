@@ -1,5 +1,4 @@
 using System.Globalization;
-using Deque.AxeCore.Commons;
 using Forecaster.Web.Tests.Routes;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -10,10 +9,6 @@ namespace Forecaster.Web.Tests.Page;
 public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<Chromium>
 {
     private const string Markup = "<img src=x onerror=alert(1)>";
-
-    private const string AccessibilityFaults = """
-        axe.run({ resultTypes: ['violations'], preload: false }).then((all) => all.violations.map((v) => `${v.help}: ${v.nodes[0].html}`))
-        """;
 
     // Each with a heading that only it has, among its neighbours.
     private static readonly (string Address, string Heading)[] Views =
@@ -27,6 +22,13 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
         ("/series?region=East+Java&indicator=filariasis-chronic&tab=compartments", "filariasis-infected-mosquitoes"),
         ("/series?region=Simulated+district&tab=ages", "By age"),
         ("/series?region=35&tab=totals", "Regions under it"),
+        ("/series?region=35", "2 regions within it"),
+        ("/series?region=Indonesia&indicator=tb-cases&per100k=true", "Counts and forecast, per 100,000"),
+        ("/attention", "Needs attention"),
+        ("/compare?series=population:3509&series=tb-cases:Indonesia&as=index", "By year"),
+        ("/submissions", "Newest first"),
+        ("/compare", "Add a series"),
+        ("/runs", "Largest changes"),
         ("/series?region=No+ages", "Counts and forecast"),
         ("/series?region=nowhere", "This cannot be shown"),
     ];
@@ -64,20 +66,31 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
         var slip = Samples.Population(Markup, 2018, 24_400_000);
         await service.SubmitAsync(slip with { Source = Markup, Regions = [new("b") { Name = Markup, Parent = Markup }] });
         await service.SubmitAsync(new() { Id = Markup, Measurements = [new("b", Markup, 2020, 1)] });
-        await visit.OpenAsync($"/?search={Uri.EscapeDataString(Markup)}", "Overview");
-        await visit.SeeAsync("The count for 2018 is 24,400,000");
-        await Expect(visit.Page.Locator(".regions li")).ToHaveCountAsync(2);
-        await Expect(visit.Main.Locator("img")).ToHaveCountAsync(0);
+        var markup = Uri.EscapeDataString(Markup);
+        foreach (var (address, heading) in new[]
+        {
+            ($"/?search={markup}", "Recent rejections"), ("/attention", "Needs attention"), ("/submissions", "Newest first"),
+            ($"/series?region={markup}", "1 region within it"), ($"/compare?series=population:{markup}", "Add a series"),
+        })
+        {
+            await visit.OpenAsync(address, heading);
+            await visit.SeeAsync(Markup);
+            await Expect(visit.Main.Locator("img")).ToHaveCountAsync(0);
+        }
+
+        var picture = await visit.Page.RunAndWaitForDownloadAsync(() => visit.Button("Download Comparison as a picture").ClickAsync());
+        Assert.Equal("img-src-x-onerror-alert-1-population.png", picture.SuggestedFilename);
     }
 
     [Fact]
-    public async Task HeldCount_IsOnTheOverview_AndBesideItsForecast()
+    public async Task HeldCount_NeedsAttention_AndStandsBesideItsForecast()
     {
         await using var visit = await VisitAsync(SeededService.Reader);
 
-        await visit.OpenAsync("/", "Overview");
+        await visit.OpenAsync("/attention?kind=held", "Needs attention");
         await visit.SeeAsync("The count for 2018 is 16,400,000, and is held");
-        await visit.OpenAsync("/series?region=Slip&indicator=population", "Slip");
+        await Expect(visit.Button("Confirm")).ToHaveCountAsync(0);
+        await visit.Link("Slip").ClickAsync();
         await visit.SeeAsync("Held: the count for 2018 is suspect");
     }
 
@@ -103,8 +116,8 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
         await visit.EnterKeyAsync("wrong");
         await visit.SeeAsync("does not know that key");
         await visit.EnterKeyAsync(SeededService.Office);
-        await Expect(visit.Page.Locator(".regions li > :first-child")).ToHaveTextAsync(["Jawa Timur 35", "Jember 3509", "3510"]);
-        await Expect(visit.Main).Not.ToContainTextAsync("Recent submissions");
+        await Expect(RegionLinks(visit)).ToHaveTextAsync(["Jawa Timur"]);
+        await Expect(visit.Main).Not.ToContainTextAsync("Last run");
         await Expect(visit.Link("Upload")).ToBeVisibleAsync();
         await visit.OpenAsync("/series?region=Indonesia", "This cannot be shown");
         await visit.SeeAsync("may not read region");
@@ -122,26 +135,21 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
         await using var visit = await VisitAsync(SeededService.Reader);
         var keyboard = visit.Page.Keyboard;
 
-        await keyboard.PressAsync("Tab");
+        await TabToAsync(visit, "input[type=search]");
         await keyboard.TypeAsync("JEMB");
-        await Expect(visit.Page.Locator(".regions li > :first-child")).ToHaveTextAsync(["Jember 3509"]);
+        await Expect(RegionLinks(visit)).ToHaveTextAsync(["Jember"]);
 
         // The results of the last letter come when the keyboard has already gone on to the link.
         var late = new TaskCompletionSource<IRoute>();
-        await visit.Page.RouteAsync("**/v1/regions?search=JEMBE&*", route => late.SetResult(route));
+        await visit.Page.RouteAsync("**/v1/series?search=JEMBE&*", route => late.SetResult(route));
         await keyboard.TypeAsync("E");
-        await keyboard.PressAsync("Tab");
+        await TabToAsync(visit, "td a");
         var request = await late.Task.WaitAsync(Wait.Patience);
         await request.ContinueAsync();
         await Expect(visit.Page.Locator("[aria-busy]")).ToHaveCountAsync(0);
         await keyboard.PressAsync("Enter");
         await visit.Heading("By year").WaitForAsync();
-        for (var presses = 0; await visit.Page.Locator("canvas:focus").CountAsync() == 0; presses++)
-        {
-            Assert.InRange(presses, 0, 15);
-            await keyboard.PressAsync("Tab");
-        }
-
+        await TabToAsync(visit, "canvas");
         await keyboard.PressAsync("Home");
         await keyboard.PressAsync("ArrowRight");
 
@@ -172,11 +180,9 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
         Assert.All(moves, row => Assert.Equal(Number(row[3]), Number(row[1]) + Number(row[2])));
         await visit.Link("See 35").ClickAsync();
 
-        var rows = await visit.TableAsync("Regions under it");
+        var (children, years) = (await visit.TableAsync("Regions within it"), await visit.TableAsync("Forecast by year"));
 
-        // The family is stale or not by the years that other tests have sent to the same service.
-        Assert.Equal(["Jember", "3510", "Sum of these", "Jawa Timur"], rows.Select(row => row[0].Replace(" stale", "")));
-        Assert.Equal(rows[3][1..], rows[2][1..]);
+        Assert.Equal(Number(years[^1][1]), children.Sum(row => Number(row[4])));
     }
 
     [Fact]
@@ -224,19 +230,27 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
     public async Task EveryView_FitsTheScreen_AndPassesAxe(bool onPhone, bool dark)
     {
         await using var visit = await VisitAsync(SeededService.Admin, onPhone, dark);
-        await visit.Page.EvaluateAsync(new BundledAxeScriptProvider().GetScript());
 
         foreach (var (address, heading) in Views)
         {
             await visit.OpenAsync(address, heading);
-
-            var overflows = await visit.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth");
-            Assert.False(overflows, $"{address} is too wide");
-            Assert.All(await visit.Page.EvaluateAsync<string[]>(AccessibilityFaults), fault => Assert.Fail($"{address}: {fault}"));
+            await visit.CheckAsync(heading);
         }
     }
 
     private static double Number(string text) => double.Parse(text.Replace('−', '-').TrimEnd('*'), CultureInfo.InvariantCulture);
+
+    private static ILocator RegionLinks(Visit visit) =>
+        visit.Page.GetByRole(AriaRole.Group, new() { Name = "Regions", Exact = true }).GetByRole(AriaRole.Link);
+
+    private static async Task TabToAsync(Visit visit, string selector)
+    {
+        for (var presses = 0; await visit.Page.Locator($"{selector}:focus").CountAsync() == 0; presses++)
+        {
+            Assert.InRange(presses, 0, 20);
+            await visit.Page.Keyboard.PressAsync("Tab");
+        }
+    }
 
     private static Task UntilPaintedAsync(Visit visit) => Wait.UntilAsync("the chart is painted", () => visit.Page.Locator("canvas")
         .EvaluateAsync<bool>("(c) => c.height > 300 && c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some((v) => v > 0)"));

@@ -50,7 +50,7 @@ public class ApiTests
         await AssertProblemAsync(400, "limit", service.Http.GetAsync("/v1/forecasts?limit=many"));
         await AssertProblemAsync(400, "next link", service.Http.GetAsync("/v1/forecasts?after=%00"));
         await AssertProblemAsync(404, "Not Found", service.Http.GetAsync("/v1/nothing"));
-        await AssertProblemAsync(405, "Not Allowed", service.Http.GetAsync("/v1/runs"));
+        await AssertProblemAsync(405, "Not Allowed", service.Http.DeleteAsync("/v1/runs"));
     }
 
     [Fact]

@@ -23,7 +23,8 @@ public sealed class AssumeCommandTests : IDisposable
 
         Assert.Equal(4321, rows.Take(2).Sum(row => row.GetProperty("value").GetInt32()));
         Assert.Equal(
-            await CommandRun.OutputOf(["forecast", .. args]), await CommandRun.OutputOf(["run", .. args, "--data", folder["data"]]));
+            await CommandRun.OutputOf(["forecast", .. args]),
+            CommandRun.Unversioned(await CommandRun.OutputOf(["run", .. args, "--data", folder["data"]])));
     }
 
     [Theory]
@@ -45,6 +46,6 @@ public sealed class AssumeCommandTests : IDisposable
 
         Assert.Equal(["7-12", "65+"], rows.EnumerateArray().Skip(5).Select(row => $"{row.GetProperty("age")}").Distinct());
         Assert.InRange(rows[0].GetProperty("dependencyRatio").GetDouble(), 30, 100);
-        Assert.Equal($"{rows}", $"{await CommandRun.JsonOf("export", "--data", folder["data"], "--ages", "7-12,65+")}");
+        Assert.Equal($"{rows}", CommandRun.Unversioned(await CommandRun.JsonOf("export", "--data", folder["data"], "--ages", "7-12,65+")));
     }
 }

@@ -28,7 +28,7 @@ public sealed class ExportFormatsTests : IAsyncLifetime
         var first = published[1];
 
         Assert.StartsWith("STRUCTURE,STRUCTURE_ID,ACTION,FREQ,REF_AREA,INDICATOR,SEX,AGE,TIME_PERIOD,OBS_VALUE,OBS_STATUS,LOWER_80,", sdmx);
-        Assert.Contains($",I,A,007,population,_T,_T,2021,{first[5]},F,{string.Join(',', first[6..])},auto,2020,,\n", sdmx);
+        Assert.Contains($",I,A,007,population,_T,_T,2021,{first[5]},F,{string.Join(',', first[6..])},auto,2020,,,,1,20", sdmx);
         Assert.Contains(
             $"\n'=1+1,population,2021,{published[2][5]},'@home,,,,estimated,\n",
             await CommandRun.OutputOf("read", folder.Write("sdmx", sdmx), "--format", "csv"));
@@ -39,14 +39,31 @@ public sealed class ExportFormatsTests : IAsyncLifetime
     {
         Assert.Empty(await CommandRun.OutputOf("export", "--data", folder["data"], "--output", folder["out.xlsx"]));
 
-        var rows = Assert.Single(CellFile.Open(FileBytes.Of(folder["out.xlsx"]), new(2027))).Rows.ToList();
+        var rows = CellFile.Open(FileBytes.Of(folder["out.xlsx"]), new(2027))[0].Rows.ToList();
         Assert.Equal(["region", "007", "=1+1"], rows.Select(row => row.Text(0)));
         Assert.Equal(published[1], rows[1].Texts().Take(10));
         Assert.Equal((false, true), (rows[1].IsNumber(0), rows[1].IsNumber(5)));
 
         using var zip = ZipFile.OpenRead(folder["out.xlsx"]);
         using var sheet = new StreamReader(zip.GetEntry("xl/worksheets/sheet1.xml")!.Open());
-        Assert.DoesNotContain("<f>", await sheet.ReadToEndAsync());
+        var xml = await sheet.ReadToEndAsync();
+        Assert.DoesNotContain("<f>", xml);
+        Assert.Contains("<autoFilter ref=\"A1:", xml);
+    }
+
+    [Fact]
+    public async Task Xlsx_HasTheYearsAcross_AndSaysWhatEveryColumnMeans()
+    {
+        await CommandRun.OutputOf("export", "--data", folder["data"], "--output", folder["out.xlsx"]);
+
+        var sheets = CellFile.Open(FileBytes.Of(folder["out.xlsx"]), new(2027))
+            .ToDictionary(sheet => sheet.Name!, sheet => sheet.Rows.Select(row => row.Texts().ToArray()).ToList());
+
+        Assert.Equal(["Forecasts", "Years across", "About"], sheets.Keys);
+        Assert.Equal(("2021", published[1][5]), (sheets["Years across"][0][^1], sheets["Years across"][1][^1]));
+        var explained = sheets["About"].SelectMany(row => row[1].Split(", ")).ToList();
+        Assert.All(sheets["Forecasts"][0], column => Assert.Contains(
+            explained, name => name == column || (name.EndsWith('…') && column.StartsWith(name[..^1], StringComparison.Ordinal))));
     }
 
     [Theory]

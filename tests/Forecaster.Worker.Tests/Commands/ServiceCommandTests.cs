@@ -19,7 +19,7 @@ public sealed class ServiceCommandTests : IDisposable
         var printed = await CommandRun.OutputOf(["run", .. files, .. options, "--data", Data, "--format", "csv"]);
 
         Assert.StartsWith("region,indicator,model,origin,year,value,lower80,upper80,lower95,upper95", printed);
-        Assert.Equal(await CommandRun.OutputOf(["forecast", .. files, .. options, "--format", "csv"]), printed);
+        Assert.Equal(await CommandRun.OutputOf(["forecast", .. files, .. options, "--format", "csv"]), CommandRun.Unversioned(printed));
         Assert.Equal(await CommandRun.OutputOf("export", "--data", Data, "--format", "csv"), printed);
     }
 
@@ -37,7 +37,7 @@ public sealed class ServiceCommandTests : IDisposable
         Assert.Equal(
             expected,
             await CommandRun.OutputOf("read", file, "--format", format)
-                + await CommandRun.OutputOf("run", file, "--data", Data, "--format", format));
+                + CommandRun.Unversioned(await CommandRun.OutputOf("run", file, "--data", Data, "--format", format)));
     }
 
     [Fact]

@@ -42,6 +42,6 @@ public class CohortTests(RabbitNode node)
         Assert.All(forecast.Points, (total, i) => Assert.Equal(total.Value, forecast.Groups.Sum(group => group.Points[i].Value)));
         Assert.Equal(
             await CommandRun.OutputOf("forecast", File, "--model", "cohort", "--format", "csv"),
-            await CommandRun.OutputOf(["export", .. store.Arguments, "--format", "csv"]));
+            CommandRun.Unversioned(await CommandRun.OutputOf(["export", .. store.Arguments, "--format", "csv"])));
     }
 }

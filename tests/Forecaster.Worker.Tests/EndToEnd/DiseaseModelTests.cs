@@ -44,7 +44,7 @@ public class DiseaseModelTests(RabbitNode node)
         events.Sort((a, b) => string.CompareOrdinal(a.Indicator, b.Indicator));
         var published = new StringWriter { NewLine = "\n" };
         ForecastRows.Of(events).Write(published, RowFormat.Csv);
-        Assert.Equal(await CommandRun.OutputOf("forecast", file, "--model", model, "--format", "csv"), published.ToString());
+        Assert.Equal(await CommandRun.OutputOf("forecast", file, "--model", model, "--format", "csv"), CommandRun.Unversioned(published));
         Assert.Equal(inferred, events.Where(one => one.Inferred).Select(one => one.Indicator));
         Assert.Equal("auto", events.Single(one => one.Indicator == "population").Model);
         Assert.NotEmpty(events.Single(one => one.Indicator == indicator).Details!);

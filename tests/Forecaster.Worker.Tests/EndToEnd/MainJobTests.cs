@@ -108,7 +108,8 @@ public class MainJobTests(RabbitNode node)
         using var folder = new TempFolder();
         var all = folder.Write("all.csv", $"{File.ReadAllText(Samples.JemberFile).TrimEnd()}\nJember,population,2018,2440714\n");
         Assert.Equal(2018, Assert.Single(await client.ReceiveAsync<ForecastPublished>("forecast.published.population")).Origin);
-        Assert.Equal(await CommandRun.OutputOf("forecast", all), await CommandRun.OutputOf(["export", .. store.Arguments]));
+        var stored = await CommandRun.OutputOf(["export", .. store.Arguments]);
+        Assert.Equal(await CommandRun.OutputOf("forecast", all), CommandRun.Unversioned(stored));
         Assert.All(client.Events, one => Assert.True(one.Persistent));
     }
 

@@ -40,14 +40,15 @@ public sealed class OfficeMistakeTests : IAsyncLifetime
         var file = Write("slip.csv", sent.Select(row => slips.Contains(row) ? row with { Value = factor * row.Value } : row));
 
         var preview = await CommandRun.JsonOf(["run", file, "--preview", .. Data]);
-        Assert.Equal(published, await CommandRun.OutputOf(["run", "--format", "csv", .. Data]));
+        Assert.Equal(
+            CommandRun.Unversioned(published), CommandRun.Unversioned(await CommandRun.OutputOf(["run", "--format", "csv", .. Data])));
         var rows = await CommandRun.JsonOf(["run", file, .. Data]);
 
         Assert.Equal(slips.Count, preview[0].GetProperty("held").GetInt32());
         Assert.Equal(slips.Count, (await CommandRun.JsonOf(["holds", .. Data])).GetArrayLength());
         Assert.Contains($"heldCounts,{slips.Count}\n", await CommandRun.OutputOf(["status", "--format", "csv", .. Data]));
         AssertNear(rows, "SE", "held");
-        Assert.Equal($"{await CommandRun.JsonOf("forecast", history, file)}", $"{rows}");
+        Assert.Equal($"{await CommandRun.JsonOf("forecast", history, file)}", CommandRun.Unversioned(rows));
     }
 
     [Fact]
@@ -80,8 +81,10 @@ public sealed class OfficeMistakeTests : IAsyncLifetime
         await CommandRun.OutputOf(["undo", $"{listed[0].GetProperty("submissionId")}", .. Data]);
 
         Assert.Equal(["cases.csv", "history.csv"], listed.EnumerateArray().Select(row => $"{row.GetProperty("fileName")}"));
-        Assert.Equal(published, await CommandRun.OutputOf(["run", "--format", "csv", .. Data]));
-        Assert.NotEqual(published, await CommandRun.OutputOf(["run", file, "--format", "csv", .. Data]));
+        Assert.Equal(
+            CommandRun.Unversioned(published), CommandRun.Unversioned(await CommandRun.OutputOf(["run", "--format", "csv", .. Data])));
+        var sentAgain = await CommandRun.OutputOf(["run", file, "--format", "csv", .. Data]);
+        Assert.NotEqual(CommandRun.Unversioned(published), CommandRun.Unversioned(sentAgain));
     }
 
     [Fact]
@@ -92,7 +95,9 @@ public sealed class OfficeMistakeTests : IAsyncLifetime
             ["run", Write("wrong.csv", [new("SE11", 2022, 2_451_139)]), "--reported-at", "2062-02-01", .. Data]);
 
         Assert.Contains("in the future", wrong.Error);
-        Assert.Equal($"{await CommandRun.JsonOf("forecast", history, right)}", $"{await CommandRun.JsonOf(["run", right, .. Data])}");
+        Assert.Equal(
+            $"{await CommandRun.JsonOf("forecast", history, right)}",
+            CommandRun.Unversioned(await CommandRun.JsonOf(["run", right, .. Data])));
     }
 
     [Fact]

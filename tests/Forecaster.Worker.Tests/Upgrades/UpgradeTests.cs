@@ -43,7 +43,7 @@ public class UpgradeTests
         var next = PathOf(format, "next-year.csv");
         Assert.Equal(
             await CommandRun.OutputOf("forecast", PathOf(format, "first.json"), PathOf(format, "revision.json"), next, "--format", "csv"),
-            await CommandRun.OutputOf(["run", next, "--format", "csv", .. store.Arguments]));
+            CommandRun.Unversioned(await CommandRun.OutputOf(["run", next, "--format", "csv", .. store.Arguments])));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Forecaster.Worker.Commands;
 using Forecaster.Worker.Commands.Printing;
 
@@ -24,6 +25,13 @@ internal sealed record CommandRun(int ExitCode, string Output, string Error)
 
     /// <summary>The output of a command that must succeed, with <c>--format json</c>.</summary>
     public static async Task<JsonElement> JsonOf(params string[] args) => JsonElement.Parse(await OutputOf([.. args, "--format", "json"]));
+
+    /// <summary>Stored forecasts' rows, in any format, as <c>forecast</c> prints them: with no version or time.</summary>
+    public static string Unversioned(object rows) => Regex.Replace(
+        Regex.Replace($"{rows}", @",\d+,[\d:.T-]+Z$", ",,", RegexOptions.Multiline),
+        @" +version +publishedAt$| +\d+ +[\d:.T-]+Z$|,""version"":\d+,""publishedAt"":""[^""]+""",
+        "",
+        RegexOptions.Multiline);
 
     /// <summary>The message of a command that must be refused as bad input.</summary>
     public static async Task<string> RefusalOf(params string[] args)

@@ -13,6 +13,8 @@ ALTER TABLE series ADD first_year int NULL;
 ALTER TABLE series ADD last_year int NULL;
 ALTER TABLE series ADD flagged_year int NULL;
 ALTER TABLE series ADD last_count float NULL;
+ALTER TABLE series ADD last_total float NULL;
+ALTER TABLE series ADD horizon int NULL;
 
 -- What the ranking and the review need to know of a report. An undoing voids a region's rivals, and adds those that remain.
 ALTER TABLE counts ADD first_reported_at datetime2(6) NULL;
@@ -37,16 +39,20 @@ ALTER TABLE submissions ADD undone_by nvarchar(400) NULL;
 ALTER TABLE flags ADD held bit NOT NULL DEFAULT 0;
 ALTER TABLE forecasts ADD warnings nvarchar(max) NULL;
 ALTER TABLE forecasts ADD warning_kinds varchar(200) NULL;
+ALTER TABLE forecasts ADD parent nvarchar(400) NULL;
+ALTER TABLE forecasts ADD summed_count float NULL;
 ALTER TABLE forecast_points ADD alone bigint NULL;
 ALTER TABLE forecast_points ADD population bigint NULL;
 ALTER TABLE forecast_points ADD unconditional bigint NULL;
 ALTER TABLE forecast_points ADD births bigint NULL;
 ALTER TABLE forecast_points ADD deaths bigint NULL;
 ALTER TABLE forecast_points ADD net_migration bigint NULL;
+ALTER TABLE run_failures ADD region_version int NULL;
 ALTER TABLE runs ADD usual_origins nvarchar(max) NULL;
 GO
 
 CREATE INDEX outbox_by_refusal ON outbox (refused, id);
+CREATE INDEX forecasts_by_run ON forecasts (run_id);
 CREATE INDEX regions_by_end ON regions (ended_in);
 CREATE INDEX submissions_by_whole ON submissions (part_of);
 
@@ -77,6 +83,19 @@ CREATE TABLE confirmations (
     was_held bit NOT NULL,
     confirmed_at datetime2(6) NOT NULL,
     confirmed_by nvarchar(400) NOT NULL
+);
+
+-- A version that was published again because its region got another name or parent.
+CREATE TABLE forecast_labels (
+    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
+    indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
+    version int NOT NULL,
+    edition int NOT NULL,
+    run_id nvarchar(36) NOT NULL,
+    published_at datetime2(6) NOT NULL,
+    name nvarchar(400) NULL,
+    parent nvarchar(400) NULL,
+    PRIMARY KEY (region_key, indicator, version, edition)
 );
 
 -- All that each submission and confirmation said of a region, in the order in which it was taken.
@@ -119,6 +138,11 @@ UPDATE superseded_counts SET dated = 0
 WHERE status = 'provisional'
     AND reported_at = (SELECT s.received_at FROM submissions s WHERE s.submission_key = superseded_counts.submission_key);
 
+-- The latest versions are taken to have gone out under the present parents, or the next run would publish them all again.
+UPDATE forecasts SET parent = (SELECT r.parent FROM regions r WHERE r.region_key = forecasts.region_key)
+WHERE version = (SELECT MAX(g.version) FROM forecasts g WHERE g.region_key = forecasts.region_key AND g.indicator = forecasts.indicator)
+    AND region_key IN (SELECT r.region_key FROM regions r WHERE r.parent IS NOT NULL);
+
 -- A name is taken to have come with the counts.
 UPDATE regions SET name_source = (
     SELECT MIN(s.source) FROM counts c JOIN submissions s ON s.submission_key = c.submission_key WHERE c.region_key = regions.region_key)
@@ -134,7 +158,7 @@ GO
 DECLARE @view nvarchar(max) = N'VIEW latest_forecasts AS
 SELECT r.region, r.name, f.indicator, f.model, f.origin, f.version, f.published_at, f.inferred,
        p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled, f.warning_kinds AS warnings,
-       p.alone, p.population, p.unconditional, p.births, p.deaths, p.net_migration
+       p.alone, p.population, p.unconditional, p.births, p.deaths, p.net_migration, r.parent
 FROM forecasts f
 JOIN regions r ON r.region_key = f.region_key
 JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version

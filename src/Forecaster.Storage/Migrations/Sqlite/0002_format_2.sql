@@ -14,6 +14,8 @@ ALTER TABLE series ADD first_year INTEGER NULL;
 ALTER TABLE series ADD last_year INTEGER NULL;
 ALTER TABLE series ADD flagged_year INTEGER NULL;
 ALTER TABLE series ADD last_count REAL NULL;
+ALTER TABLE series ADD last_total REAL NULL;
+ALTER TABLE series ADD horizon INTEGER NULL;
 
 -- What the ranking and the review need to know of a report. An undoing voids a region's rivals, and adds those that remain.
 ALTER TABLE counts ADD first_reported_at TEXT NULL;
@@ -38,14 +40,18 @@ ALTER TABLE submissions ADD undone_by TEXT NULL;
 ALTER TABLE flags ADD held INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE forecasts ADD warnings TEXT NULL;
 ALTER TABLE forecasts ADD warning_kinds TEXT NULL;
+ALTER TABLE forecasts ADD parent TEXT NULL;
+ALTER TABLE forecasts ADD summed_count REAL NULL;
 ALTER TABLE forecast_points ADD alone INTEGER NULL;
 ALTER TABLE forecast_points ADD population INTEGER NULL;
 ALTER TABLE forecast_points ADD unconditional INTEGER NULL;
 ALTER TABLE forecast_points ADD births INTEGER NULL;
 ALTER TABLE forecast_points ADD deaths INTEGER NULL;
 ALTER TABLE forecast_points ADD net_migration INTEGER NULL;
+ALTER TABLE run_failures ADD region_version INTEGER NULL;
 ALTER TABLE runs ADD usual_origins TEXT NULL;
 
+CREATE INDEX forecasts_by_run ON forecasts (run_id);
 CREATE INDEX regions_by_end ON regions (ended_in) WHERE ended_in IS NOT NULL;
 CREATE INDEX submissions_by_whole ON submissions (part_of) WHERE part_of IS NOT NULL;
 
@@ -77,6 +83,19 @@ CREATE TABLE confirmations (
     confirmed_at TEXT NOT NULL,
     confirmed_by TEXT NOT NULL
 );
+
+-- A version that was published again because its region got another name or parent.
+CREATE TABLE forecast_labels (
+    region_key TEXT NOT NULL,
+    indicator TEXT NOT NULL,
+    version INTEGER NOT NULL,
+    edition INTEGER NOT NULL,
+    run_id TEXT NOT NULL,
+    published_at TEXT NOT NULL,
+    name TEXT NULL,
+    parent TEXT NULL,
+    PRIMARY KEY (region_key, indicator, version, edition)
+) WITHOUT ROWID;
 
 -- All that each submission and confirmation said of a region, in the order in which it was taken.
 CREATE TABLE region_entries (
@@ -117,6 +136,11 @@ UPDATE superseded_counts SET dated = 0
 WHERE status = 'provisional'
     AND reported_at = (SELECT s.received_at FROM submissions s WHERE s.submission_key = superseded_counts.submission_key);
 
+-- The latest versions are taken to have gone out under the present parents, or the next run would publish them all again.
+UPDATE forecasts SET parent = (SELECT r.parent FROM regions r WHERE r.region_key = forecasts.region_key)
+WHERE version = (SELECT MAX(g.version) FROM forecasts g WHERE g.region_key = forecasts.region_key AND g.indicator = forecasts.indicator)
+    AND region_key IN (SELECT r.region_key FROM regions r WHERE r.parent IS NOT NULL);
+
 -- A name is taken to have come with the counts.
 UPDATE regions SET name_source = (
     SELECT MIN(s.source) FROM counts c JOIN submissions s ON s.submission_key = c.submission_key WHERE c.region_key = regions.region_key)
@@ -131,7 +155,7 @@ DROP VIEW latest_forecasts;
 CREATE VIEW latest_forecasts AS
 SELECT r.region, r.name, f.indicator, f.model, f.origin, f.version, f.published_at, f.inferred,
        p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled, f.warning_kinds AS warnings,
-       p.alone, p.population, p.unconditional, p.births, p.deaths, p.net_migration
+       p.alone, p.population, p.unconditional, p.births, p.deaths, p.net_migration, r.parent
 FROM forecasts f
 JOIN regions r ON r.region_key = f.region_key
 JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version

@@ -1,6 +1,6 @@
 /** @import { Problem, Reads, Writes } from './types' */
 
-/** @typedef {Record<string, string | number | undefined> | [string, string][]} Query */
+/** @typedef {Record<string, string | number | boolean | undefined> | [string, string][]} Query */
 
 // Kept for this tab only, and sent only as a header: never in an address, and never in a cookie that another site could borrow.
 const KEY = 'forecaster.key';
@@ -22,7 +22,7 @@ export class Refusal extends Error {
 
 /** @param {Query} query */
 export function queryText(query) {
-  const pairs = Array.isArray(query) ? query : Object.entries(query).filter(([, value]) => value !== undefined && value !== '');
+  const pairs = Array.isArray(query) ? query : Object.entries(query).filter(([, value]) => value || value === 0);
   return pairs.length === 0 ? '' : `?${new URLSearchParams(pairs.map(([name, value]) => [name, String(value)]))}`;
 }
 
@@ -33,7 +33,7 @@ export function queryText(query) {
 async function send(path, query, init = {}) {
   const headers = new Headers(hasKey() ? { Authorization: `Bearer ${sessionStorage.getItem(KEY)}` } : {});
   const response = await fetch(path + queryText(query), { ...init, headers }).catch(() => {
-    throw new Error(`The service cannot be reached${init.body ? ', or the file has changed since it was chosen' : ''}.`);
+    throw new Error(`The service cannot be reached${init.body instanceof Blob ? ', or the file has changed since it was chosen' : ''}.`);
   });
   if (response.status === 401) {
     dispatchEvent(new Event('unauthorized'));
@@ -47,18 +47,28 @@ async function send(path, query, init = {}) {
 /** @template {keyof Reads} P @param {P} path @param {Query} query @returns {Promise<Reads[P]>} */
 export const get = async (path, query = {}) => (await send(path, query)).json();
 
-/** @template {keyof Writes} P @param {P} path @param {Query} query @param {Blob} [body] @returns {Promise<Writes[P]>} */
+/** @template {keyof Writes} P @param {P} path @param {Query} query @param {Blob | string} [body] @returns {Promise<Writes[P]>} */
 export const post = async (path, query = {}, body) => (await send(path, query, { method: 'POST', body })).json();
 
-/** @param {string} next The link to a next page. */
-export const cursorOf = (next) => new URL(next, location.origin).searchParams.get('after') ?? '';
+/** Stores a submission of the page's own, and fails if any of it is rejected. @param {object} submission */
+export async function submit(submission) {
+  const receipt = await post('v1/submissions', {}, JSON.stringify(submission));
+  if (receipt.rejected.length > 0) {
+    throw new Error(`It was rejected: ${receipt.rejected[0].reason}.`);
+  }
+  return receipt;
+}
 
-/** A plain link could not carry the key. @param {Query} query */
-export async function download(query) {
-  const response = await send('v1/series/download', query);
-  const link = document.createElement('a');
-  link.download = decodeURIComponent(/filename\*=UTF-8''([^;]+)/.exec(response.headers.get('Content-Disposition') ?? '')?.[1] ?? '');
-  link.href = URL.createObjectURL(await response.blob());
+/** A plain link could not carry the key. @param {string} path @param {Query} query @param {string} [body] */
+export async function download(path, query, body) {
+  const response = await send(path, query, { method: body ? 'POST' : 'GET', body });
+  const name = /filename\*=UTF-8''([^;]+)/.exec(response.headers.get('Content-Disposition') ?? '')?.[1] ?? '';
+  saveFile(await response.blob(), decodeURIComponent(name));
+}
+
+/** @param {Blob} content @param {string} name */
+export function saveFile(content, name) {
+  const link = Object.assign(document.createElement('a'), { download: name, href: URL.createObjectURL(content) });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

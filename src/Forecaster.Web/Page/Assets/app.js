@@ -1,12 +1,26 @@
 // Chooses the view from the address, which is after the # so that the service has one page to serve.
 import { get, hasKey, Refusal, setKey } from './api.js';
+import { compareView } from './compare.js';
+import { concernsView } from './concerns.js';
 import { button, card, failure, fill, h, row, stack } from './dom.js';
 import { keyView } from './key.js';
 import { overviewView } from './overview.js';
+import { runsView } from './run-changes.js';
 import { seriesView } from './series.js';
+import { submissionsView } from './submissions.js';
 import { uploadView } from './upload.js';
 
 /** @import { Caller } from './types' */
+
+/** @type {Record<string, ((caller: Caller, query: URLSearchParams) => Promise<Element>) | undefined>} */
+const VIEWS = {
+  '/series': seriesView,
+  '/compare': (_, query) => compareView(query),
+  '/attention': concernsView,
+  '/upload': uploadView,
+  '/submissions': submissionsView,
+  '/runs': runsView,
+};
 
 const view = /** @type {HTMLElement} */ (document.getElementById('view'));
 const menu = /** @type {HTMLElement} */ (document.getElementById('menu'));
@@ -21,9 +35,7 @@ async function route() {
   let content;
   try {
     caller = await get('v1/caller');
-    content = pathname === '/series' ? await seriesView(caller, searchParams)
-      : pathname === '/upload' ? await uploadView(caller)
-      : await overviewView(caller, searchParams);
+    content = await (VIEWS[pathname] ?? overviewView)(caller, searchParams);
   } catch (error) {
     content = error instanceof Refusal && error.status === 401
       ? keyView()
@@ -45,19 +57,23 @@ function showMenu(caller, path) {
   };
   fill(menu,
     caller && link('/', 'Overview'),
+    caller && link('/attention', 'Attention'),
+    caller && link('/compare', 'Compare'),
     caller && caller.role !== 'read' && link('/upload', 'Upload'),
+    caller && link('/submissions', 'Submissions'),
+    caller && link('/runs', 'Runs'),
     caller && hasKey() && button('Forget key', forget));
 }
 
-/** The keyboard stays on the tabs when it moves between them, and otherwise starts from the new heading. @param {Element} content */
+/** The keyboard stays on the tabs or the list that led here, and otherwise starts from the new heading. @param {Element} content */
 function show(content) {
-  const wasOnTabs = document.activeElement?.closest('.tabs');
+  const [wasOnTabs, kept] = [document.activeElement?.closest('.tabs'), document.activeElement?.getAttribute('data-keep')];
   fill(view, content);
   view.removeAttribute('aria-busy');
   const heading = view.querySelector('h1');
   heading?.setAttribute('tabindex', '-1');
   document.title = `${heading?.textContent} · Forecaster`;
-  const target = view.querySelector(wasOnTabs ? '.tabs [aria-current]' : '[autofocus]') ?? heading;
+  const target = view.querySelector(wasOnTabs ? '.tabs [aria-current]' : kept ? `[data-keep="${kept}"]` : '[autofocus]') ?? heading;
   if (target instanceof HTMLElement) {
     target.focus();
   }

@@ -1,8 +1,9 @@
 // Why two versions of a forecast differ.
 import { get } from './api.js';
 import { barChart } from './bar-chart.js';
-import { card, empty, h, hint, row, slot, spread, stack, table } from './dom.js';
-import { capital, exact, sentence, signed, time, whole } from './format.js';
+import { card, empty, h, hint, row, slot, spread, stack } from './dom.js';
+import { capital, exact, sentence, time, whole } from './format.js';
+import { move, num, table, yearOf } from './table.js';
 
 /** @import { Explanation, History, Part } from './types' */
 
@@ -27,19 +28,20 @@ export async function changesTab({ region, indicator, versions }) {
     card(spread(h('h2', {}, 'Why it changed'), canChoose && row(h('label', {}, 'From', from), h('label', {}, 'to', to))),
       result.element),
     card('Versions', table('Versions', [
-      ['Version', (one) => `${one.version}`],
+      ['Version', (one) => num(one.version)],
       ['Published', (one) => time(one.publishedAt), 'text'],
       ['Model', (one) => (one.points.length > 0 ? one.model : 'retracted')],
-      ['Last count', (one) => `${one.origin}`, 'number optional'],
+      ['Last count', (one) => yearOf(one.origin), 'number optional'],
     ], forecasts.toReversed())));
 }
 
 /** The service's own words, but with counts in the reader's number format. @param {Part} part @param {string} own The series' indicator. */
-function causeText({ cause, description, indicator, year, before, after, held }, own) {
+export function causeText({ cause, description, indicator, year, before, after, held, region, name }, own) {
   const count = `${indicator === own ? 'count' : indicator} for ${year}${held ? ', held' : ''}`;
   return cause === 'new-count' && after !== undefined ? `New ${count}: ${exact(after)}`
     : cause === 'revision' && before !== undefined && after !== undefined && before !== after
       ? `Revised ${count}: from ${exact(before)} to ${exact(after)}`
+    : region && name ? capital(description.replace(` ${region} `, () => ` ${name} `))
     : indicator ? description : capital(description);
 }
 
@@ -57,25 +59,27 @@ function explained({ from, to, years, parts, note }, indicator) {
     bars.push({ label: `${rest.length} other causes`, value: rest.reduce((sum, bar) => sum + bar.value, 0) });
   }
 
-  /** @typedef {{ label: string, values: string[], isTotal?: boolean }} Line */
+  /** @typedef {{ label: string, values: (() => Node | string)[], isTotal?: boolean }} Line */
   /** @type {Line[]} */
   const lines = [
-    { label: `Version ${from.version}`, values: years.map((one) => whole(one.from) + (one.extended ? '*' : '')), isTotal: true },
-    ...parts.map((part) => ({ label: causeText(part, indicator), values: part.effects.map(signed) })),
-    { label: `Version ${to.version}`, values: years.map((one) => whole(one.to)), isTotal: true },
+    { label: `Version ${from.version}`, values: years.map((one) => () => h('span', {}, num(one.from), one.extended && '*')),
+      isTotal: true },
+    ...parts.map((part) => ({ label: causeText(part, indicator), values: part.effects.map((effect) => () => move(effect)) })),
+    { label: `Version ${to.version}`, values: years.map((one) => () => num(one.to)), isTotal: true },
   ];
-  /** @param {Line} line @param {string} text */
+  /** @param {Line} line @param {Node | string} text */
   const cell = (line, text) => (line.isTotal ? h('strong', {}, text) : text);
 
   // A long horizon is thinned, and a phone has room for the last year alone.
   const shown = years.map((_, i) => i).filter((i) => (last - i) % Math.ceil(years.length / MOST_YEARS) === 0);
   /** @type {[string, (line: Line) => Node | string, string][]} */
-  const yearColumns = shown.map((i) => [`${years[i].year}`, (line) => cell(line, line.values[i]), i < last ? 'number optional' : 'number']);
+  const yearColumns = shown.map((i) =>
+    [`${years[i].year}`, (line) => cell(line, line.values[i]()), i < last ? 'number optional' : 'number']);
   const { year, change } = years[last];
-  const move = change === 0 ? 'is the same' : `${change > 0 ? 'rose' : 'fell'} by ${whole(Math.abs(change))}`;
+  const verdict = change === 0 ? 'is the same' : `${change > 0 ? 'rose' : 'fell'} by ${whole(Math.abs(change))}`;
   return stack(
-    h('p', {}, `The forecast for ${year} ${move}.`),
-    bars.length > 1 && barChart(bars),
+    h('p', {}, `The forecast for ${year} ${verdict}.`),
+    bars.length > 1 && barChart('Causes of the change', bars),
     table('Causes of the change', [['Cause', (line) => cell(line, line.label), 'text'], ...yearColumns], lines),
     years.some((one) => one.extended)
       && hint(`* Version ${from.version} did not reach this year. This is what its model would have said.`));

@@ -1,5 +1,6 @@
 // What every chart has in common: colours, a legend of real buttons, and reading it with the arrow keys.
 import { button, h } from './dom.js';
+import { pictureButton } from './picture.js';
 
 /** @import { ChartConfiguration } from 'chart.js' */
 
@@ -11,7 +12,16 @@ export const colour = (name, opacity = 1) =>
   getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim() + Math.round(opacity * 255).toString(16).padStart(2, '0');
 
 /** @param {number} index @param {number} [opacity] */
-export const seriesColour = (index, opacity) => colour(index % 6 === 0 ? 'accent' : `series-${index % 6}`, opacity);
+export const seriesColour = (index, opacity) => colour(index % 8 === 0 ? 'accent' : `series-${index % 8}`, opacity);
+
+export function prepareCharts() {
+  // Chart.js keeps every chart until it is told to let go.
+  Object.values(Chart.instances).filter((old) => old.canvas.dataset.shown && !old.canvas.isConnected).forEach((old) => old.destroy());
+  Object.assign(Chart.defaults, { color: colour('muted'), borderColor: colour('line'), animation: false, maintainAspectRatio: false });
+  Object.assign(Chart.defaults.plugins.tooltip, { padding: 10, boxPadding: 4, backgroundColor: '#17212bee' });
+  Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
+  Chart.defaults.plugins.legend.display = false;
+}
 
 /**
  * @param {string} label What a screen reader calls it.
@@ -20,21 +30,22 @@ export const seriesColour = (index, opacity) => colour(index % 6 === 0 ? 'accent
  * @param {string} [size] short or tall.
  */
 export function chart(label, configuration, legend, size = '') {
-  // Chart.js keeps every chart until it is told to let go.
-  Object.values(Chart.instances).filter((old) => old.canvas.dataset.shown && !old.canvas.isConnected).forEach((old) => old.destroy());
-  Object.assign(Chart.defaults, { color: colour('muted'), borderColor: colour('line'), animation: false, maintainAspectRatio: false });
-  Object.assign(Chart.defaults.plugins.tooltip, { padding: 10, boxPadding: 4, backgroundColor: '#17212bee' });
-  Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
-  Chart.defaults.plugins.legend.display = false;
-
+  prepareCharts();
   const canvas = h('canvas', { role: 'img', 'aria-label': `${label}. The arrow keys read its values.`, tabindex: 0 });
   const plot = h('div', { class: `plot ${size}` }, canvas);
   const drawn = new Chart(canvas, /** @type {ChartConfiguration} */ (configuration));
   drawn.options.onResize = () => canvas.setAttribute('data-shown', 'true');
   const spoken = h('p', { class: 'unseen', 'aria-live': 'polite' });
   readByKeyboard(drawn, spoken);
-  const entries = legend.length > 1 && h('div', { class: 'legend' }, ...legend.map((entry) => legendButton(drawn, entry)));
-  return { element: h('figure', {}, plot, entries, spoken), drawn };
+  const entries = legend.length > 1 ? legend.map((entry) => legendButton(drawn, entry)) : [];
+  const save = pictureButton(label, plot, () => {
+    const datasets = drawn.data.datasets.map((one, i) => ({ ...one, data: [...one.data], hidden: !drawn.isDatasetVisible(i) }));
+    return {
+      configuration: /** @type {ChartConfiguration} */ ({ ...configuration, data: { labels: configuration.data.labels, datasets } }),
+      legend: legend.filter((entry) => drawn.isDatasetVisible(entry.datasets[0])),
+    };
+  });
+  return h('figure', {}, plot, h('div', { class: 'legend' }, ...entries, save), spoken);
 }
 
 /** @param {import('chart.js').Chart} drawn @param {LegendEntry} entry */

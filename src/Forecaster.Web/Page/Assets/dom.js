@@ -57,7 +57,7 @@ export const failure = (error) => notice('bad', error instanceof Error ? error.m
 export const card = (title, ...children) =>
   h('section', { class: 'card stack' }, typeof title === 'string' ? h('h2', {}, title) : title, ...children);
 
-/** @param {([label: string, value: string, remark?: string] | false | undefined)[]} entries */
+/** @param {([label: string, value: Child, remark?: string] | false | undefined)[]} entries */
 export const tiles = (...entries) => h('dl', { class: 'tiles' }, ...entries.map((entry) =>
   entry && h('div', {}, h('dt', {}, entry[0]), h('dd', {}, entry[1]), entry[2] && h('dd', {}, entry[2]))));
 
@@ -84,19 +84,85 @@ export function button(label, action, kind) {
   return element;
 }
 
+/** A download. Why it failed is told beside it. @param {string} text @param {string} label @param {() => Promise<unknown>} save */
+export function saveButton(text, label, save) {
+  const problem = h('span');
+  const element = button(text, () => save().then(() => fill(problem), (error) => fill(problem, failure(error))), 'quiet');
+  element.setAttribute('aria-label', label);
+  return h('span', { class: 'save' }, element, problem);
+}
+
+/** Acts once the typing has paused. @param {Element} element @param {() => unknown} action */
+export function onTyping(element, action) {
+  let pause = 0;
+  element.addEventListener('input', () => {
+    clearTimeout(pause);
+    pause = setTimeout(() => element.isConnected && action(), 150);
+  });
+}
+
+/** @param {string} label @param {Element} control */
+export const field = (label, control) => h('label', { class: 'field' }, h('span', { class: 'muted small' }, label), control);
+
 /**
- * @template T
- * @param {string} label
- * @param {([heading: string, cell: (item: T) => Child, classes?: string] | false)[]} layout
- *   The classes are number, text (which wraps) and optional (hidden on a phone).
- * @param {readonly T[]} items
+ * Fields and their button, which Enter presses too.
+ * @param {string} label @param {() => Promise<unknown>} action @param {Child[]} fields
  */
-export function table(label, layout, items) {
-  const shown = layout.filter((column) => column !== false);
-  const head = h('tr', {}, ...shown.map(([heading, , classes]) => h('th', { scope: 'col', class: classes }, heading)));
-  const rows = items.map((item) => h('tr', {}, ...shown.map(([, cell, classes]) => h('td', { class: classes }, cell(item)))));
-  return h('div', { class: 'scroll', role: 'group', 'aria-label': label, tabindex: 0 },
-    h('table', {}, h('thead', {}, head), h('tbody', {}, ...rows)));
+export function form(label, action, ...fields) {
+  const problem = stack();
+  const send = button(label, () => element.reportValidity() && action().catch((error) => fill(problem, failure(error))), 'primary');
+  const element = h('form', { class: 'panel stack' }, h('div', { class: 'fields' }, ...fields, send), problem);
+  send.type = 'submit';
+  element.addEventListener('submit', (event) => event.preventDefault());
+  return element;
+}
+
+/**
+ * @param {string} label It keeps the keyboard, should a choice draw the view again.
+ * @param {Record<string, string>} choices Their words, by their values. @param {string} chosen @param {(value: string) => unknown} choose
+ */
+export function picker(label, choices, chosen, choose) {
+  const select = h('select', { 'data-keep': label },
+    ...Object.entries(choices).map(([value, text]) => h('option', { value, selected: value === chosen }, text)));
+  select.addEventListener('change', () => choose(select.value));
+  return h('label', {}, label, select);
+}
+
+/**
+ * Its buttons stay at either end, so that the keyboard does.
+ * @param {string} place @param {(false | (() => unknown))[]} turns Back, and on.
+ */
+export function pager(place, ...turns) {
+  const [back, on] = ['Previous', 'Next'].map((text, i) => {
+    const element = button(text, () => turns[i] && turns[i]());
+    element.setAttribute('aria-disabled', `${!turns[i]}`);
+    return element;
+  });
+  return turns.some(Boolean) && h('div', { class: 'row pager' }, back, on, h('span', { class: 'muted small' }, place));
+}
+
+/**
+ * Says what must go with every picture and workbook that is made from within an element.
+ * @param {string[]} sources @param {string[]} warnings @param {HTMLElement} element
+ */
+export function sourced(sources, warnings, element) {
+  const source = `Source: ${[...new Set(sources)].join(', ') || 'the office’s counts'}. Forecasts by Forecaster`;
+  const day = new Date().toLocaleDateString(undefined, { dateStyle: 'long' });
+  element.dataset.notes = JSON.stringify([...warnings.map((text) => `Warning: ${text}`), `${source}, as of ${day}.`]);
+  return element;
+}
+
+/**
+ * What goes with a download: the headings of its view and its card.
+ * @param {Element} element @param {string} label Where the card has none.
+ */
+export function captionOf(element, label) {
+  const [view, notes] = ['[data-title]', '[data-notes]'].map((what) => /** @type {HTMLElement | null} */ (element.closest(what))?.dataset);
+  const own = element.closest('.card')?.querySelector('h2')?.textContent ?? label;
+  return {
+    title: `${view?.title ?? document.querySelector('h1')?.textContent}: ${own}`,
+    notes: /** @type {string[]} */ (JSON.parse(notes?.notes ?? '["Source: Forecaster."]')),
+  };
 }
 
 /** Where the new content has the link or button that had the keyboard, it keeps it. @param {Element} element @param {Child} content */

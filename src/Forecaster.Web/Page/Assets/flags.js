@@ -1,23 +1,21 @@
-import { badge, h, hint, spread } from './dom.js';
+import { h, hint } from './dom.js';
 import { exact, group, range, sentence } from './format.js';
 import { seriesLink } from './links.js';
 
-/** @import { Flag, Hold, StoredFlag } from './types' */
+/** @import { Concern, Flag, Hold } from './types' */
 
-/** @param {Flag} flag */
+/** @param {Flag | (Concern & { hint?: string })} flag */
 export const flagText = (flag) => [
-  `The count for ${[flag.year, group(flag)].filter(Boolean).join(', ')} is ${exact(flag.value)},`,
-  `where ${range(flag.lower95, flag.upper95)} was expected.`,
+  `The count for ${[flag.year, group(flag)].filter(Boolean).join(', ')} is ${exact(flag.value ?? 0)},`,
+  `where ${range(flag.lower95 ?? 0, flag.upper95 ?? 0)} was expected.`,
   flag.hint && sentence(flag.hint),
 ].filter(Boolean).join(' ');
 
-/** @param {StoredFlag[]} flags */
-export const flagList = (flags) => h('ul', { class: 'feed' }, ...flags.map(({ flag, revised, confirmed }) => h('li', {},
-  spread(h('span', {}, seriesLink(flag), ' ', h('span', { class: 'muted small' }, flag.indicator)),
-    revised ? badge('revised since', 'good') : confirmed && badge('confirmed', 'good')),
-  hint(flagText(flag)))));
+/** @param {Flag[]} flags */
+export const flagList = (flags) => h('ul', { class: 'feed' }, ...flags.map((flag) => h('li', {},
+  seriesLink(flag), ' ', h('span', { class: 'muted small' }, flag.indicator), hint(flagText(flag)))));
 
-/** @param {Hold} hold */
+/** @param {Hold | Concern} hold */
 export const holdText = (hold) => [
   `The count for ${[hold.year, group(hold)].filter(Boolean).join(', ')} is ${hold.value === undefined ? 'withdrawn' : exact(hold.value)},`,
   `and is held: ${hold.reason}.`,

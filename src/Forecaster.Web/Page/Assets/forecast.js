@@ -1,42 +1,56 @@
-// The first tab of a series: the fan chart, the table and the downloads.
+// The first tab of a series: the fan chart, the regions within it, the numbers and the downloads.
 import { download, get } from './api.js';
 import { colour } from './charts.js';
-import { button, card, empty, facts, failure, fill, h, hint, notice, spread, stack, table, tiles } from './dom.js';
+import { card, empty, facts, h, hint, notice, row, saveButton, spread, stack, tiles } from './dom.js';
 import { flagText, holdText } from './flags.js';
-import { decimal, exact, figure, group, range, sentence, signed, whole, words } from './format.js';
+import { decimal, exact, figure, group, plural, range, sentence, signed, whole, words } from './format.js';
 import { refresh, seriesLink } from './links.js';
+import { regionTable } from './regions.js';
 import { runButton } from './runs.js';
+import { between, num, table, yearOf } from './table.js';
 import { fitText, wasMoved } from './totals.js';
-import { fan, intervals, layer, yearChart } from './year-chart.js';
+import { fan, inRates, intervals, layer, yearChart } from './year-chart.js';
 
-/** @import { Flag, Forecast, History, Series } from './types' */
+/** @import { Flag, Forecast, History, Point, Series } from './types' */
 /** @import { Layer } from './year-chart.js' */
 
 const MOST_EARLIER = 5;
 const MOST_FLAGS = 3;
 
-/** @param {Series} series */
-export async function forecastTab(series) {
-  const { history, forecast } = series;
-  const { region, indicator, counts } = history;
+/** @param {Series} series @param {URLSearchParams} query */
+export async function forecastTab(series, query) {
+  const { history, forecast, line, per100k } = series;
+  const { region, indicator } = history;
   const flags = (await get('v1/flags', { region, indicator })).items
-    .filter((one) => !one.revised && !one.confirmed).map((one) => one.flag);
+    .filter((one) => !one.revised && !one.confirmed && !one.flag.held).map((one) => one.flag);
   const status = h('div', { role: 'status' });
-  const layers = [
-    ...seriesLayers(history, forecast),
+  const [rates, ahead] = inRates(line.counts, forecast?.points ?? []);
+  const layers = per100k ? [layer('Count', 'dots', colour('ink'), rates), ...fan(ahead)] : [
+    ...(history.counts.length > 0 || line.counts.length === 0
+      ? seriesLayers(history, forecast)
+      : [...pastLayers(series), ...fan(forecast?.points ?? [])]),
     layer('Flagged', 'rings', colour('bad'), unheld(history).filter((count) => flags.some((flag) => flag.year === count.year))),
     earlierVersions(history, forecast),
   ];
+  const unit = per100k ? ', per 100,000' : '';
+  const title = h('h2', {}, `Counts and forecast${unit}`);
+  const within = line.children > 0 && regionTable('Regions within it', { parent: region, indicator, per100k }, query);
   return stack(
     ...warnings(series, flags, status),
     status,
-    forecast && headline(history, forecast),
-    counts.length > 0 || forecast
-      ? card(spread(h('h2', {}, 'Counts and forecast'), downloads(series, status)), yearChart(`Fan chart of ${indicator}`, layers))
-      : card('Counts and forecast', empty(`This region has no total of ${indicator}.`)),
+    forecast && headline(series, forecast),
+    layers.some((one) => one.datasets.length > 0)
+      ? card(spread(title, downloads(series)),
+        yearChart(`Fan chart of ${indicator}`, layers, { isWhole: !per100k, size: within ? 'middling' : '' }))
+      : card(title, empty(`This region has no total of ${indicator}${per100k ? ' in a year whose people are known' : ''}.`)),
+    within && card(spread(h('h2', {}, `${plural(line.children, 'region')} within it${unit}`), familyDownloads(history)), within),
     forecast && numbers(forecast),
     forecast?.details && detailsCard(forecast.details));
 }
+
+/** Its own counts, or else the sum of those within it. @param {Series} series */
+export const pastLayers = ({ history, line }) =>
+  [layer(history.counts.length > 0 ? 'Count' : 'Sum of counts', 'dots', colour('ink'), line.counts)];
 
 /** The counts with what the forecast uses in place of the held ones, which would flatten a chart. @param {History} history */
 const unheld = ({ counts, holds }) => counts.flatMap((count) => {
@@ -62,18 +76,20 @@ export function seriesLayers(history, forecast) {
   ];
 }
 
-/** @param {Series} series @param {Element} status */
-function downloads({ history: { region, indicator, counts }, forecast }, status) {
+/** @param {Series} series */
+function downloads({ history: { region, indicator, counts }, forecast }) {
   /** @param {string} content @param {string} format */
-  function save(content, format) {
-    const action = () => download({ region, indicator, content, format }).catch((error) => fill(status, failure(error)));
-    const element = button(`${content}.${format}`, action, 'quiet');
-    element.setAttribute('aria-label', `Download ${content}.${format}`);
-    return element;
-  }
+  const save = (content, format) =>
+    saveButton(`${content}.${format}`, `Download ${content}.${format}`,
+      () => download('v1/series/download', { region, indicator, content, format }));
   return h('div', { class: 'row downloads' },
     forecast && save('forecast', 'csv'), forecast && save('forecast', 'xlsx'), counts.length > 0 && save('counts', 'csv'));
 }
+
+/** Every year of the children's forecasts. @param {History} history */
+const familyDownloads = ({ region, indicator }) => h('div', { class: 'row downloads' }, ...['csv', 'xlsx'].map((format) =>
+  saveButton(`forecasts.${format}`, `Download their forecasts.${format}`,
+    () => download('v1/export', { parent: region, indicator, format }))));
 
 /** @param {History} history @param {Forecast | undefined} latest @returns {Layer} */
 function earlierVersions({ versions }, latest) {
@@ -84,8 +100,8 @@ function earlierVersions({ versions }, latest) {
 }
 
 /** @param {Series} series @param {Flag[]} flags @param {Element} status */
-function warnings({ caller, history, forecast }, flags, status) {
-  const last = history.counts.at(-1);
+function warnings({ caller, history, forecast, line }, flags, status) {
+  const last = history.counts.at(-1) ?? line.counts.at(-1);
   const waiting = !last || history.failure || history.endedIn ? undefined
     : !forecast ? 'There is no forecast yet. The next run makes one.'
     : last.year > forecast.origin ? `The count for ${last.year} came after this forecast. The next run takes it in.`
@@ -99,39 +115,42 @@ function warnings({ caller, history, forecast }, flags, status) {
     forecast?.reconciliation?.note && notice('warn', sentence(forecast.reconciliation.note)),
     !forecast && history.versions.length > 0 && notice('warn', 'The last forecast was retracted.'),
     ...flags.slice(0, MOST_FLAGS).map((flag) => notice('warn', flagText(flag))),
+    (history.holds.length > 0 || flags.length > 0) && row(h('a', { href: '#/attention' }, 'Deal with what needs attention')),
     waiting && h('div', { class: 'notice row spread' }, waiting, caller.role === 'admin' && runButton(status, refresh)),
   ];
 }
 
-/** @param {History} history @param {Forecast} forecast */
-function headline(history, { points, origin }) {
-  const counts = unheld(history);
-  const base = counts.find((count) => count.year === origin);
+/** @param {Series} series @param {Forecast} forecast */
+function headline({ history, line: { counts } }, { points, origin }) {
+  const base = counts.findLast((count) => count.year <= origin);
+  const status = history.counts.find((count) => count.year === base?.year)?.status;
+  const remark = !status ? 'summed from the regions within' : status === 'final' ? `counted since ${counts[0]?.year}` : status;
   const last = points[points.length - 1];
-  /** @param {import('./types').Point} point @returns {[string, string, string]} */
+  /** @param {Point} point @returns {[string, string, string]} */
   const tile = (point) => [`Forecast for ${point.year}`, whole(point.value), `95%: ${range(point.lower95, point.upper95)}`];
-  const growth = base && base.value > 0 ? 100 * ((last.value / base.value) ** (1 / (last.year - origin)) - 1) : undefined;
+  const growth = base && base.value > 0 ? 100 * ((last.value / base.value) ** (1 / (last.year - base.year)) - 1) : undefined;
   return tiles(
-    base && [`Count for ${origin}`, exact(base.value), base.status === 'final' ? `counted since ${counts[0].year}` : base.status],
+    base && [`Count for ${base.year}`, exact(base.value), remark],
     tile(points[0]),
     points.length > 1 && tile(last),
     base && [`Change to ${last.year}`, signed(last.value - base.value), growth === undefined ? undefined : `${decimal(growth)}% a year`]);
 }
 
-/** @param {import('./types').Point} point */
-const perHead = ({ per100k: rate }) => (rate ? `${exact(rate.value)} (${exact(rate.lower95)} – ${exact(rate.upper95)})` : '–');
+/** @param {Point} point */
+const perHead = ({ per100k: rate }) =>
+  (rate ? h('span', {}, num(rate.value, exact), ' (', between(rate.lower95, rate.upper95, exact), ')') : '–');
 
 /** @param {Forecast} forecast */
 const numbers = (forecast) => card('By year',
   table('Forecast by year', [
-    ['Year', (point) => `${point.year}`],
-    ['Forecast', (point) => h('strong', {}, whole(point.value)), 'number'],
-    ['80% interval', (point) => range(point.lower80, point.upper80), 'number optional'],
-    ['95% interval', (point) => range(point.lower95, point.upper95), 'number'],
+    ['Year', (point) => yearOf(point.year)],
+    ['Forecast', (point) => h('strong', {}, num(point.value)), 'number'],
+    ['80% interval', (point) => between(point.lower80, point.upper80), 'number optional'],
+    ['95% interval', (point) => between(point.lower95, point.upper95), 'number'],
     forecast.points.some((point) => point.per100k) && ['Per 100,000, and 95% interval', perHead, 'number'],
-    forecast.points[0].unconditional !== undefined && ['Without assumptions', (point) => whole(point.unconditional), 'number optional'],
-    forecast.points[0].alone !== undefined && ['Without its siblings', (point) => whole(point.alone), 'number optional'],
-    wasMoved(forecast) && ['Before reconciliation', (point) => whole(point.unreconciled), 'number optional'],
+    forecast.points[0].unconditional !== undefined && ['Without assumptions', (point) => num(point.unconditional), 'number optional'],
+    forecast.points[0].alone !== undefined && ['Without its siblings', (point) => num(point.alone), 'number optional'],
+    wasMoved(forecast) && ['Before reconciliation', (point) => num(point.unreconciled), 'number optional'],
   ], forecast.points),
   forecast.reconciliation && hint(fitText(forecast.reconciliation).join(' '), ' ', seriesLink(forecast, 'See the totals', 'totals')),
   forecast.version > 1 && hint(seriesLink(forecast, `Why it changed from version ${forecast.version - 1}`, 'changes')));

@@ -27,6 +27,12 @@ export const decimal = (value, digits = 2) =>
 /** @param {number | undefined} value In percent. @param {number} digits */
 export const percent = (value, digits = 1) => (value === undefined ? '–' : `${decimal(value, digits)}%`);
 
+/** @param {number} value In percent. */
+export const signedPercent = (value) => `${value > 0 ? '+' : ''}${percent(value)}`;
+
+/** For each 100,000. @param {number} value */
+export const rate = (value) => decimal(value, value < 1 ? 2 : 1);
+
 /** @param {number} lower @param {number} upper */
 export const range = (lower, upper) => `${whole(lower)} – ${whole(upper)}`;
 

@@ -1,14 +1,21 @@
-// The models that suit a series, side by side.
+// The choices for a series, and the models that suit it side by side.
 import { get } from './api.js';
 import { colour, seriesColour } from './charts.js';
-import { badge, card, h, hint, stack, table } from './dom.js';
-import { percent, plural, whole } from './format.js';
+import { choicesCard } from './choices.js';
+import { badge, card, h, hint, stack } from './dom.js';
+import { plural } from './format.js';
+import { num, share, table } from './table.js';
 import { layer, yearChart } from './year-chart.js';
 
-/** @import { ComparedModel, History } from './types' */
+/** @import { ComparedModel, Series } from './types' */
 
-/** @param {History} history */
-export async function modelsTab({ region, indicator, counts }) {
+/** @param {Series} series */
+export async function modelsTab(series) {
+  const { region, indicator, counts, model } = series.history;
+  if (model === 'sum') {
+    return choicesCard(series, []);
+  }
+
   const { models, horizon } = await get('v1/series/models', { region, indicator });
   const working = models.filter((one) => !one.failure);
 
@@ -22,7 +29,8 @@ export async function modelsTab({ region, indicator, counts }) {
       h('h3', {}, one.model), yearChart(`Covariance norm of ${one.model}`, [line], { size: 'short', isNorm: true }))];
   });
   return stack(
-    card('Models side by side',
+    choicesCard(series, [...new Set(models.filter((one) => !one.baseline).map((one) => one.model))]),
+    counts.length > 0 && card('Models side by side',
       hint('Up to the last count, each line is what the model expected a year ahead. After it, the line is its forecast.'),
       yearChart(`Models of ${indicator}`, [layer('Count', 'dots', colour('ink'), counts), ...lines])),
     errors(models, horizon),
@@ -43,13 +51,13 @@ function errors(models, horizon) {
       ? `Each model forecast up to ${plural(horizon, 'year')} ahead from past years, having seen only the counts up to then.`
       : 'There are too few counts to test the models on.'),
     isScored && table('Backtest errors', [
-      ['Model', name, 'text'],
-      ['Forecasts', (one) => whole(one.errors?.forecasts), 'number optional'],
-      ['MAE', (one) => whole(one.errors?.mae), 'number'],
-      ['MAPE', (one) => percent(one.errors?.mape, 2), 'number'],
-      ['RMSE', (one) => whole(one.errors?.rmse), 'number optional'],
-      ['In 80%', (one) => percent(one.errors?.cover80, 0), 'number optional'],
-      ['In 95%', (one) => percent(one.errors?.cover95, 0), 'number'],
+      ['Model', name, 'text', { saved: [['Model', (one) => one.model]] }],
+      ['Forecasts', (one) => num(one.errors?.forecasts), 'number optional'],
+      ['MAE', (one) => num(one.errors?.mae), 'number'],
+      ['MAPE', (one) => share(one.errors?.mape, 2), 'number'],
+      ['RMSE', (one) => num(one.errors?.rmse), 'number optional'],
+      ['In 80%', (one) => share(one.errors?.cover80, 0), 'number optional'],
+      ['In 95%', (one) => share(one.errors?.cover95, 0), 'number'],
     ], models.filter((one) => !one.failure)),
     ...models.map((one) => one.failure && hint(`Not shown: ${one.model}, because ${one.failure}.`)));
 }

@@ -1,69 +1,70 @@
-// The first view: the state of the service, the search, and what has come in lately.
+// The first view: the state of the service, the regions, and what has come in lately.
 import { get } from './api.js';
-import { card, columns, empty, h, hint, later, notice, spread, stack, table, tiles } from './dom.js';
-import { flagList, holdList } from './flags.js';
-import { ago, plural, sentence, time, whole } from './format.js';
-import { refresh, seriesLink } from './links.js';
+import { card, columns, h, hint, later, notice, row, spread, stack, tiles } from './dom.js';
+import { ago, sentence, time, whole } from './format.js';
+import { refresh } from './links.js';
+import { regionTable } from './regions.js';
 import { runButton } from './runs.js';
-import { searchCard } from './search.js';
+import { senderName, submissionTable } from './submissions.js';
 
-/** @import { Caller, Overview, Run } from './types' */
+/** @import { Caller, Overview } from './types' */
 
 const RECENT = 5;
 
 /** @param {Caller} caller @param {URLSearchParams} query */
 export async function overviewView(caller, query) {
   // It tells of the whole service, so a key for some regions may not have it.
-  const overview = caller.regions ? undefined : await get('v1/overview');
-  const holds = (await get('v1/holds', { limit: RECENT })).items;
-  const status = h('div', { role: 'status' });
-  const flags = card('Flagged counts', later(async () => {
-    const { items } = await get('v1/flags', { limit: RECENT });
-    return items.length > 0 ? flagList(items) : empty('No count has been far from its forecast.');
-  }));
+  const [overview, first, sent] = await Promise.all(
+    [caller.regions ? undefined : get('v1/overview'), get('v1/regions', { limit: 1 }), get('v1/submissions', { limit: RECENT })]);
+  const [isEmpty, status] = [first.items.length === 0, h('div', { role: 'status' })];
   return stack(
-    spread(h('h1', {}, 'Overview'), caller.role === 'admin' && runButton(status, refresh)),
+    spread(h('h1', {}, 'Overview'), !isEmpty && caller.role === 'admin' && runButton(status, refresh)),
     status,
     caller.regions && notice('', `Your key is for these regions: ${caller.regions.join(', ')}`),
-    overview && figures(overview),
+    isEmpty ? start(caller) : figures(overview),
+    !isEmpty && card('Regions', regionTable('Regions', {}, query)),
     columns(
-      stack(searchCard(caller, query.get('search') ?? ''), overview?.lastRun && overview.lastRun.failed > 0 && failures(overview.lastRun)),
-      stack(holds.length > 0 && card('Held counts', holdList(holds)), flags,
-        overview && rejections(overview), overview && submissions(overview))));
+      sent.items.length > 0 && card('Recent submissions', submissionTable('Recent submissions', sent.items)),
+      overview && overview.rejections.length > 0 && rejections(overview)));
+}
+
+/** @param {Caller} caller */
+const start = (caller) => card('There are no counts yet',
+  h('ol', { class: 'steps' },
+    h('li', {}, 'Upload yearly counts of people or cases, as your office publishes them. Name a parent, and its regions add up to it.'),
+    h('li', {}, 'Run the forecasts, or wait for the schedule.'),
+    h('li', {}, 'Look through them here, deal with what needs attention, and download them.')),
+  caller.role === 'read' ? hint('Uploading needs a key with the submit role.') : row(
+    h('a', { class: 'button primary', href: '#/upload' }, 'Upload a file'),
+    !caller.regions && h('a', { class: 'button', href: '#/upload?sample' }, 'Try a sample')),
+  caller.role !== 'read' && !caller.regions
+    && hint('The sample is the 15 municipalities of Västerbotten, from Statistics Sweden. It can be undone.'));
+
+/** @param {Overview | undefined} overview */
+function figures(overview) {
+  const { lastRun, nextRunAt, unfinishedRuns = 0 } = overview ?? {};
+
+  // It reads every series, so it comes when it is ready.
+  const waiting = later(async () => {
+    const { totals } = await get('v1/concerns', { limit: 1 });
+    return h('a', { href: '#/attention' }, whole(Object.values(totals).reduce((sum, count) => sum + count, 0)),
+      h('span', { class: 'unseen' }, ' need attention'));
+  }, '');
+  return tiles(
+    ['Needs attention', waiting, 'held, failed, flagged or late'],
+    overview && (lastRun?.completedAt
+      ? ['Last run', h('a', { href: '#/runs' }, ago(lastRun.completedAt)), time(lastRun.completedAt)]
+      : ['Last run', 'None yet']),
+    overview && ['Forecasts published', whole(lastRun?.published),
+      lastRun && `${whole(lastRun.changed)} changed, ${whole(lastRun.failed)} failed`],
+    overview && (unfinishedRuns > 0 ? ['Next run', 'Running now'] : nextRunAt
+      ? ['Next run', ago(nextRunAt), time(nextRunAt)]
+      : ['Next run', 'None due']));
 }
 
 /** @param {Overview} overview */
-const figures = ({ lastRun, nextRunAt, unfinishedRuns, keptMessages }) => tiles(
-  lastRun?.completedAt ? ['Last run', ago(lastRun.completedAt), time(lastRun.completedAt)] : ['Last run', 'None yet'],
-  unfinishedRuns > 0 ? ['Next run', 'Running now'] : nextRunAt ? ['Next run', ago(nextRunAt), time(nextRunAt)] : ['Next run', 'None due'],
-  ['Forecasts published', whole(lastRun?.published), lastRun && `${whole(lastRun.changed)} changed, ${whole(lastRun.failed)} failed`],
-  ['Rejections', whole(keptMessages), 'kept for an operator']);
-
-/** @param {Run} run */
-const failures = (run) => card('Failed in the last run',
-  h('ul', { class: 'feed' }, ...run.failures.slice(0, RECENT).map((one) =>
-    h('li', {}, seriesLink(one), ' ', h('span', { class: 'muted small' }, one.indicator), hint(sentence(one.reason))))),
-  run.failed > RECENT && hint(`And ${plural(run.failed - RECENT, 'other')}.`));
-
-/** An id that the service made up tells a person nothing. @param {{ source?: string, submissionId?: string, fileName?: string }} one */
-const sender = ({ source, submissionId = '', fileName }) =>
-  h('bdi', { title: submissionId }, source ?? fileName ?? (/^([0-9a-f-]{36})?$/.test(submissionId) ? 'No source' : submissionId));
-
-/** @param {Overview} overview */
-const submissions = (overview) => card('Recent submissions', overview.submissions.length === 0
-  ? empty('Nothing has been submitted.')
-  : table('Recent submissions', [
-    ['From', (one) => h('span', {}, sender(one), ' ',
-      h('span', { class: 'muted small unbroken' }, one.undoneAt ? 'undone' : ago(one.receivedAt))), 'text'],
-    ['Added', (one) => whole(one.added), 'number'],
-    ['Revised', (one) => whole(one.revised), 'number'],
-    ['Unchanged', (one) => whole(one.unchanged), 'number optional'],
-    ['Rejected', (one) => whole(one.rejected), 'number'],
-  ], overview.submissions));
-
-/** @param {Overview} overview */
-const rejections = (overview) => card('Recent rejections', overview.rejections.length === 0
-  ? empty('Nothing has been rejected.')
-  : h('ul', { class: 'feed' }, ...overview.rejections.map((one) => h('li', {},
-    spread(h('span', { class: 'name' }, sender(one)), h('span', { class: 'muted small' }, ago(one.receivedAt))),
-    hint(sentence(one.reason))))));
+const rejections = ({ rejections: latest, keptMessages }) => card('Recent rejections',
+  h('ul', { class: 'feed' }, ...latest.slice(0, RECENT).map((one) => h('li', {},
+    spread(h('bdi', { class: 'name' }, senderName(one)), h('span', { class: 'muted small' }, ago(one.receivedAt))),
+    hint(sentence(one.reason))))),
+  hint(`Kept for an operator: ${whole(keptMessages)}.`));

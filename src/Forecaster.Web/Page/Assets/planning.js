@@ -1,7 +1,8 @@
 // What planners read off a forecast by age: bands of their choice, the dependency ratio, and what makes each year's change.
 import { get } from './api.js';
-import { card, h, hint, slot, spread, table } from './dom.js';
-import { decimal, range, signed, whole } from './format.js';
+import { card, h, hint, slot, spread } from './dom.js';
+import { decimal } from './format.js';
+import { between, move, num, table, yearOf } from './table.js';
 
 /** @import { Ages, Forecast, Point } from './types' */
 
@@ -17,28 +18,31 @@ export function planningCards({ region, points }) {
     card(spread(h('h2', {}, 'Bands of ages'), h('label', {}, 'Ages', ages)), bands.element,
       hint('With 80% intervals. The dependency ratio is those of 0-14 and 65+ for each 100 of 15-64.')),
     changes.length > 0 && card('Births, deaths and migration', table('Births, deaths and migration', [
-      ['Year', (one) => `${one.year}`],
-      ['Births', (one) => whole(one.births), 'number'],
-      ['Deaths', (one) => whole(one.deaths), 'number'],
-      ['Net migration', (one) => signed(one.netMigration), 'number'],
-      ['People', (one) => whole(one.value), 'number optional'],
+      ['Year', (one) => yearOf(one.year)],
+      ['Births', (one) => num(one.births), 'number'],
+      ['Deaths', (one) => num(one.deaths), 'number'],
+      ['Net migration', (one) => move(one.netMigration), 'number'],
+      ['People', (one) => num(one.value), 'number optional'],
     ], changes)),
   ];
 }
 
-/** @param {string} value @param {string} interval */
+/** @param {Node | string} value @param {Node} interval */
 const withInterval = (value, interval) => h('span', {}, value, h('br'), h('span', { class: 'muted small' }, interval));
+
+/** @param {number} value */
+const tenths = (value) => decimal(value, 1);
 
 /** @param {Ages} ages */
 function bandTable({ points, bands, dependencyRatios }) {
   /** @param {Point} point */
-  const people = ({ value, lower80, upper80 }) => withInterval(whole(value), range(lower80, upper80));
+  const people = ({ value, lower80, upper80 }) => withInterval(num(value), between(lower80, upper80));
   /** @param {Point | undefined} one */
-  const ratio = (one) => (one ? withInterval(decimal(one.value, 1), `${decimal(one.lower80, 1)} – ${decimal(one.upper80, 1)}`) : '–');
+  const ratio = (one) => (one ? withInterval(num(one.value, tenths), between(one.lower80, one.upper80, tenths)) : '–');
   /** @type {[string, (place: number) => Node, string][]} */
   const columns = bands.map((band) => [band.age, (place) => people(band.points[place]), 'number']);
   return table('Bands of ages', [
-    ['Year', (place) => `${points[place].year}`],
+    ['Year', (place) => yearOf(points[place].year)],
     ...columns,
     ['Dependency ratio', (place) => ratio(dependencyRatios.find((one) => one.year === points[place].year)), 'number'],
   ], points.map((_, place) => place));

@@ -1,8 +1,9 @@
 // The age pyramid of a forecast that has groups, for any year that is counted or forecast.
 import { chart, colour, seriesColour } from './charts.js';
-import { card, h, slot, spread, stack, table } from './dom.js';
-import { range, whole } from './format.js';
+import { card, h, slot, spread, stack } from './dom.js';
+import { whole } from './format.js';
 import { planningCards } from './planning.js';
+import { between, num, table } from './table.js';
 import { countTick } from './year-chart.js';
 
 /** @import { Forecast, History } from './types' */
@@ -90,17 +91,17 @@ function pyramid(label, cells, base, widest) {
       },
       plugins: { tooltip: { callbacks: { label: (item) => `${item.dataset.label}: ${whole(Math.abs(Number(item.raw)))}` } } },
     },
-  }, legend, 'tall').element;
+  }, legend, 'tall');
 }
 
 /** @param {Cell[]} cells */
 function groupTable(cells) {
   const hasIntervals = cells.some((cell) => cell.lower80 !== undefined);
   /** @param {Cell | undefined} cell */
-  const interval = (cell) => cell?.lower80 !== undefined && cell.upper80 !== undefined && range(cell.lower80, cell.upper80);
-  /** @param {string} sex @returns {([string, (age: string) => string | false, string] | false)[]} */
+  const interval = (cell) => cell?.lower80 !== undefined && cell.upper80 !== undefined && between(cell.lower80, cell.upper80);
+  /** @param {string} sex @returns {([string, (age: string) => Node | string | false, string] | false)[]} */
   const layout = (sex) => [
-    [nameOf(sex), (age) => whole(find(cells, sex, age)?.value), 'number'],
+    [nameOf(sex), (age) => num(find(cells, sex, age)?.value), 'number'],
     hasIntervals && ['80% interval', (age) => interval(find(cells, sex, age)), 'number optional muted'],
   ];
   return table('By age', [['Age', (age) => age], ...sexesOf(cells).flatMap(layout)], agesOf(cells));

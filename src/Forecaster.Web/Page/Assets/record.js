@@ -1,6 +1,7 @@
 // The past: how published forecasts fared, what was revised, and every count with its estimate.
-import { badge, card, empty, h, hint, stack, table } from './dom.js';
-import { exact, group, percent, range, time, whole } from './format.js';
+import { badge, card, empty, h, hint, stack } from './dom.js';
+import { exact, group, time } from './format.js';
+import { between, num, share, table, yearOf } from './table.js';
 
 /** @import { History, Outcome, Report } from './types' */
 
@@ -17,17 +18,17 @@ function outcomes({ versions }) {
   return card('How earlier forecasts fared', all.length === 0
     ? empty('No year that was forecast has been counted yet.')
     : table('How earlier forecasts fared', [
-      ['Version', (one) => `${one.version}`],
-      ['Year', (one) => `${one.year}`],
-      ['Forecast', (one) => whole(one.value), 'number optional'],
-      ['Count', (one) => exact(one.count), 'number optional'],
-      ['Error', (one) => percent(one.percentError, 2), 'number'],
+      ['Version', (one) => num(one.version)],
+      ['Year', (one) => yearOf(one.year)],
+      ['Forecast', (one) => num(one.value), 'number optional'],
+      ['Count', (one) => num(one.count, exact), 'number optional'],
+      ['Error', (one) => share(one.percentError, 2), 'number'],
       ['Interval', verdict, 'number'],
     ], all));
 }
 
 /** @param {Report} report */
-const reported = (report) => (report.value === undefined ? 'withdrawn' : exact(report.value));
+const reported = (report) => (report.value === undefined ? 'withdrawn' : num(report.value, exact));
 
 /** @param {History} history */
 const revisions = (history) => card('Revisions', table('Revisions', [
@@ -45,10 +46,11 @@ function years({ counts, estimates }) {
   return card(isEstimated ? 'Counts and estimates' : 'Counts',
     isEstimated && hint('An estimate draws on all the counts, earlier and later.'),
     table('Counts by year', [
-      ['Year', ({ year, count }) => h('span', {}, `${year} `, count && count.status !== 'final' && badge(count.status))],
-      ['Count', ({ count }) => (count ? exact(count.value) : '–'), 'number'],
-      isEstimated && ['Estimate', ({ estimate }) => whole(estimate?.value), 'number'],
-      isEstimated && ['95% interval', ({ estimate }) => estimate && range(estimate.lower95, estimate.upper95), 'number optional'],
+      ['Year', ({ year, count }) => h('span', {}, `${year} `, count && count.status !== 'final' && badge(count.status)), '',
+        { saved: [['Year', (one) => one.year], ['Status', (one) => one.count?.status]] }],
+      ['Count', ({ count }) => num(count?.value, exact), 'number'],
+      isEstimated && ['Estimate', ({ estimate }) => num(estimate?.value), 'number'],
+      isEstimated && ['95% interval', ({ estimate }) => estimate && between(estimate.lower95, estimate.upper95), 'number optional'],
       counts.some((one) => one.source) && ['Source', ({ count }) => count?.source, 'number text optional'],
     ], rows));
 }

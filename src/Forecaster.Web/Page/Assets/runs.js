@@ -1,11 +1,15 @@
-import { get, post } from './api.js';
-import { button, failure, fill, notice } from './dom.js';
+import { get, post, queryText } from './api.js';
+import { button, failure, fill, h, notice } from './dom.js';
 import { whole } from './format.js';
 
 /** @import { Run } from './types' */
 
 /** @param {Run} run */
-export const runOutcome = (run) => `${whole(run.published)} published, ${whole(run.changed)} changed, ${whole(run.failed)} failed`;
+const runOutcome = (run) => `${whole(run.published)} published, ${whole(run.changed)} changed, ${whole(run.failed)} failed`;
+
+/** @param {Run} run */
+export const runNotice = (run) => notice(run.failed > 0 ? 'warn' : 'good', `The run is complete: ${runOutcome(run)}. `,
+  h('a', { href: `#/runs${queryText({ id: run.runId })}` }, 'See what changed'));
 
 /** @param {Element} status Where progress and failure are told. @param {(run: Run) => unknown} done */
 export const runButton = (status, done) => button('Run forecasts now', async () => {

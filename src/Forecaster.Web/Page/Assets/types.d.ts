@@ -8,8 +8,18 @@ export interface Reads {
   'v1/caller': Caller;
   'v1/overview': Overview;
   'v1/regions': { items: Region[]; next?: string };
-  'v1/forecasts': { items: Forecast[] };
-  'v1/holds': { items: Hold[] };
+  'v1/series': {
+    items: Line[];
+    total?: number;
+    next?: string;
+    indicators: string[];
+    sources: string[];
+    ancestors: Pick<Line, 'region' | 'name'>[];
+  };
+  'v1/concerns': { items: Concern[]; totals: Record<string, number>; next?: string };
+  'v1/submissions': { items: Submission[]; next?: string };
+  'v1/submissions/receipt': { submission: Submission; receipts: Receipt[] };
+  'v1/runs': { items: { runId: string; dueAt: string; changed?: number }[] };
   'v1/flags': { items: StoredFlag[] };
   'v1/series/history': History;
   'v1/series/ages': Ages;
@@ -17,12 +27,18 @@ export interface Reads {
   'v1/series/models': { horizon: number; models: ComparedModel[] };
   'openapi/v1.json': { paths: { '/v1/files': { post: { parameters: Parameter[] } } } };
   [run: `v1/runs/${string}`]: Run;
+  /** The line above matches these addresses too, so this type has to take its type in. */
+  [changes: `v1/runs/${string}/changes`]: Run & { items: Change[] };
 }
 
 export interface Writes {
   'v1/runs': Run;
   'v1/files/preview': Preview;
   'v1/files': { receipts: Receipt[] };
+  'v1/submissions': Receipt;
+  'v1/submissions/undo': Submission;
+  'v1/confirmations': unknown;
+  'v1/series/trial': Tried;
 }
 
 export interface Problem { title?: string; detail?: string; choices?: { text: string; options: ReadingOption[] }[] }
@@ -44,14 +60,51 @@ export interface Overview {
   nextRunAt?: string;
   unfinishedRuns: number;
   keptMessages: number;
-  submissions: (Tally & { receivedAt: string; source?: string; submissionId?: string; fileName?: string; undoneAt?: string; rejected: number })[];
-  rejections: { receivedAt: string; source?: string; submissionId: string; reason: string }[];
+  rejections: (Sender & { receivedAt: string; reason: string })[];
 }
 
+export interface Change {
+  region: string;
+  name?: string;
+  indicator: string;
+  year: number;
+  was: number;
+  now?: number;
+  change?: number;
+  warnings: string[];
+  cause?: Part;
+}
+
+export interface Concern extends Group, Partial<Sender> {
+  kind: 'held' | 'failed' | 'flagged' | 'late';
+  region: string;
+  name?: string;
+  indicator: string;
+  year?: number;
+  counts: number;
+  value?: number;
+  kept?: number;
+  lower95?: number;
+  upper95?: number;
+  reason?: string;
+  lastYear?: number;
+}
+
+export interface Sender { submissionId: string; source?: string; fileName?: string }
+export interface Submission extends Sender, Tally {
+  receivedAt: string;
+  held: number;
+  rejected: number;
+  key?: string;
+  undoneAt?: string;
+  undoneBy?: string;
+}
+export interface Assumption { region: string; indicator: string; year: number; value: number }
+export interface Tried { forecast?: Forecast; failure?: string; notes: string[]; withFamily: boolean }
 export interface Tally { added: number; revised: number; unchanged: number }
 export interface Hold extends Group { region: string; indicator: string; year: number; value?: number; kept?: number; reason: string }
 
-export interface Receipt extends Tally {
+export interface Receipt extends Tally, Sender {
   held: number;
   holds: Hold[];
   rejected: { reason: string }[];
@@ -75,14 +128,35 @@ export interface Preview {
     missing: number;
     skipped: number;
     passedOver: string[];
+    doubts: string[];
+    namesParents: boolean;
   };
   measurements: (Group & { region: string; indicator: string; year: number; value?: number; status: string })[];
-  regions: { region: string; name?: string }[];
+  regions: { region: string; name?: string; parent?: string }[];
   receipts: Receipt[];
 }
 
 export interface Region { region: string; name?: string; parent?: string; series: Listed[] }
-export interface Listed { indicator: string; model: string; origin?: number; inferred: boolean; failure?: string }
+export interface Total { year: number; value: number; per100k?: number }
+export interface Listed {
+  indicator: string;
+  model: string;
+  inferred: boolean;
+  failure?: string;
+  count?: Total;
+  forecast?: Point;
+  warnings: string[];
+}
+export interface Line {
+  region: string;
+  name?: string;
+  endedIn?: number;
+  series?: Listed;
+  change?: number;
+  children: number;
+  counts: Total[];
+  points: Point[];
+}
 export interface Group { sex?: string; age?: string }
 
 export interface Point {
@@ -148,6 +222,8 @@ export interface History {
   indicator: string;
   model?: string;
   parameters?: string;
+  horizon?: number;
+  assumptions: Assumption[];
   failure?: string;
   endedIn?: number;
   successors: string[];
@@ -172,6 +248,8 @@ export interface Part {
   cause: string;
   description: string;
   effects: number[];
+  region?: string;
+  name?: string;
   indicator?: string;
   year?: number;
   before?: number;
@@ -198,4 +276,7 @@ export interface Series {
   forecast?: Forecast;
   /** All the series of its region, this one included. */
   siblings: Listed[];
+  /** Its counts that are not held, or else the sum of its children's. */
+  line: Line;
+  per100k: boolean;
 }

@@ -7,7 +7,9 @@ import { button, h, hint, row, stack } from './dom.js';
 /** @param {() => unknown} changed Called when the file should be read again. */
 export async function optionsEditor(changed) {
   const { paths } = await get('openapi/v1.json');
-  const known = paths['/v1/files'].post.parameters.filter((parameter) => parameter.name !== 'name');
+
+  // The view has fields of its own for these three.
+  const known = paths['/v1/files'].post.parameters.filter((parameter) => !['name', 'source', 'parent'].includes(parameter.name));
   const list = stack();
 
   /** @type {Set<{ select: HTMLSelectElement, input: HTMLInputElement, element: Element }>} */

@@ -1,19 +1,20 @@
 // From a file to a forecast: choose it, see what was understood, confirm, and run.
-import { post, queryText, Refusal } from './api.js';
-import { button, card, facts, failure, fill, h, hint, notice, row, slot, spread, stack, table, tiles } from './dom.js';
-import { flagList, holdList } from './flags.js';
-import { exact, group, plural, whole } from './format.js';
-import { seriesAddress } from './links.js';
-import { runButton, runOutcome } from './runs.js';
+import { post, Refusal } from './api.js';
+import { button, card, facts, failure, field, fill, h, hint, notice, row, slot, spread, stack, tiles } from './dom.js';
+import { exact, group, plural, sentence, whole } from './format.js';
+import { receiptAddress, seriesAddress } from './links.js';
+import { runButton, runNotice } from './runs.js';
+import { heldParts, receiptParts, total } from './submissions.js';
+import { num, table, yearOf } from './table.js';
 import { optionsEditor } from './upload-options.js';
 
 /** @import { Caller, Preview, ReadingOption, Receipt } from './types' */
 
 const LARGEST_FILE = 1024 ** 3;
-const MOST_REMARKS = 20;
+const SAMPLE = { name: 'vasterbotten.csv', source: 'Statistics Sweden' };
 
-/** @param {Caller} caller */
-export async function uploadView(caller) {
+/** @param {Caller} caller @param {URLSearchParams} address */
+export async function uploadView(caller, address) {
   const heading = h('h1', {}, 'Upload counts');
   if (caller.role === 'read') {
     return stack(heading, notice('warn', 'Your key may only read. Uploading needs the submit role.'));
@@ -23,6 +24,8 @@ export async function uploadView(caller) {
   const chosen = h('strong', {}, 'Choose a file, or drop it here');
   const result = slot();
   const options = await optionsEditor(read);
+  const named = { source: h('input', { type: 'text', maxlength: 200 }), parent: h('input', { type: 'text', maxlength: 200 }) };
+  Object.values(named).forEach((one) => one.addEventListener('change', read));
   /** @type {File | undefined} */
   let file;
 
@@ -34,9 +37,12 @@ export async function uploadView(caller) {
 
     // What is confirmed is what was previewed, whatever is typed in between.
     /** @type {[string, string][]} */
-    const query = [['name', source.name], ...options.query()];
+    const query = [['name', source.name],
+      ...Object.entries(named).flatMap(([name, { value }]) => (value.trim() ? [pair(name, value)] : []))];
+    query.push(...options.query());
     /** @param {Preview} preview */
-    const confirm = (preview) => show(async () => stored(caller, preview, (await post('v1/files', query, source)).receipts), 'Storing…');
+    const confirm = (preview) => show(async () =>
+      stored(caller, preview, named.parent.value, (await post('v1/files', query, source)).receipts), 'Storing…');
     await show(async () => {
       if (source.size > LARGEST_FILE) {
         throw new Error(`${source.name} is past the limit of 1 GB: split it.`);
@@ -58,6 +64,7 @@ export async function uploadView(caller) {
     // Options are for one file, but stay for a mended copy of it, and for the first if they were set beforehand.
     if (file && file.name !== input.files?.[0]?.name) {
       options.clear();
+      named.parent.value = '';
     }
     file = input.files?.[0] ?? file;
     chosen.textContent = file?.name ?? '';
@@ -66,8 +73,18 @@ export async function uploadView(caller) {
   });
   const formats = 'CSV, Excel, SDMX-CSV, JSON-stat, PC-Axis or a submission, up to 1 GB. Nothing is stored until you confirm.';
   const drop = h('label', { class: 'drop' }, chosen, h('span', { class: 'muted small' }, formats), input);
-  return stack(heading, card(drop, options.element), result.element);
+  if (address.has('sample')) {
+    file = new File([await (await fetch(`page/${SAMPLE.name}`)).blob()], SAMPLE.name);
+    [chosen.textContent, named.source.value] = [SAMPLE.name, SAMPLE.source];
+    read();
+  }
+  const about = h('div', { class: 'fields' }, field('Who published it', named.source),
+    field('The area that its regions make up', named.parent));
+  return stack(heading, card(drop, about, options.element), result.element);
 }
+
+/** @param {string} name @param {string} value @returns {[string, string]} */
+const pair = (name, value) => [name, value.trim()];
 
 /** @param {unknown} error @param {(options: ReadingOption[]) => unknown} choose */
 function refused(error, choose) {
@@ -93,7 +110,10 @@ function understood(preview, confirm) {
       ['Indicators', whole(summary.indicators.length), summary.indicators.slice(0, 5).join(', ')],
       ['Years', [...new Set([summary.firstYear, summary.lastYear])].join(' – ') || '–']),
     hint(`It would add ${total(receipts, 'added')}, revise ${total(receipts, 'revised')} and hold ${total(receipts, 'held')}.`),
-    ...held(receipts, 'These would be left out of the forecasts'),
+    ...heldParts(receipts, 'These would be left out of the forecasts'),
+    ...summary.doubts.map((doubt) => notice('warn', sentence(doubt))),
+    summary.regions > 1 && !summary.namesParents && receipts.every((one) => one.revised + one.unchanged === 0)
+      && hint('It gives its regions no parent. If they make up one area, name it above, and their forecasts will add up to it.'),
     summary.skipped > 0 && notice('warn', `Unreadable rows and cells left out: ${whole(summary.skipped)}.`),
     facts([
       ['Format', summary.format],
@@ -109,47 +129,24 @@ function understood(preview, confirm) {
       ['Indicator', (one) => one.indicator],
       measurements.some((one) => one.sex ?? one.age) && ['Group', group],
       measurements.some((one) => one.status !== 'final') && ['Status', (one) => one.status],
-      ['Year', (one) => `${one.year}`, 'number'],
-      ['Value', (one) => (one.value === undefined ? '–' : exact(one.value)), 'number'],
+      ['Year', (one) => yearOf(one.year), 'number'],
+      ['Value', (one) => num(one.value, exact), 'number'],
     ], measurements),
     summary.measurements > measurements.length && hint(`The first ${measurements.length} of ${whole(summary.measurements)}.`));
 }
 
-/** @param {Receipt[]} receipts @param {'added' | 'revised' | 'unchanged' | 'held'} field */
-const total = (receipts, field) => whole(receipts.reduce((sum, receipt) => sum + receipt[field], 0));
-
-/** @param {Receipt[]} receipts @param {string} fate */
-function held(receipts, fate) {
-  const holds = receipts.flatMap((receipt) => receipt.holds).slice(0, MOST_REMARKS);
-  return holds.length > 0 ? [notice('warn', `${fate}: ${total(receipts, 'held')}.`), holdList(holds)] : [];
-}
-
-/** @param {Caller} caller @param {Preview} preview @param {Receipt[]} receipts */
-function stored(caller, { summary, measurements }, receipts) {
-  /** @param {import('./dom.js').Tone} tone @param {string[]} texts */
-  const remarks = (tone, texts) => [...new Set(texts)].slice(0, MOST_REMARKS).map((text) => notice(tone, text));
-  const flagged = receipts.flatMap((receipt) => receipt.flagged);
+/** @param {Caller} caller @param {Preview} preview @param {string} parent As the user named it. @param {Receipt[]} receipts */
+function stored(caller, { summary, measurements: [first], regions }, parent, receipts) {
   const status = h('div', { role: 'status' });
-  const href = measurements.length > 0 && summary.regions === 1
-    ? seriesAddress(measurements[0])
-    : `#/${queryText({ search: summary.indicators.length === 1 ? summary.indicators[0] : '' })}`;
-  const look = h('a', { class: 'button', href }, 'See the series');
+  const region = summary.regions === 1 ? first?.region : regions[0]?.parent ?? parent.trim();
+  const look = h('a', { class: 'button', href: region ? seriesAddress({ region, indicator: first?.indicator }) : '#/' }, 'See the series');
   const run = caller.role === 'admin' && runButton(status, (report) => {
-    fill(status, notice(report.failed > 0 ? 'warn' : 'good', `The run is complete: ${runOutcome(report)}.`));
+    fill(status, runNotice(report));
     look.focus();
   });
-  return card(receipts.every((receipt) => receipt.error) ? 'Nothing was stored' : 'Stored',
-    tiles(
-      ['Added', total(receipts, 'added')],
-      ['Revised', total(receipts, 'revised')],
-      ['Unchanged', total(receipts, 'unchanged')],
-      ['Rejected', whole(receipts.flatMap((receipt) => receipt.rejected).length)]),
-    ...remarks('bad', receipts.flatMap((receipt) => receipt.error ?? receipt.rejected.map((rejection) => rejection.reason))),
-    ...remarks('', receipts.flatMap((receipt) => receipt.notes)),
-    ...held(receipts, 'Stored, but left out of the forecasts until confirmed or corrected'),
-    flagged.length > 0 && notice('warn', `Stored, but far from the forecast: ${plural(flagged.length, 'count')}.`),
-    flagged.length > 0 && flagList(flagged.slice(-MOST_REMARKS).map((flag) => ({ flag, revised: false }))),
+  const taken = receipts.find((receipt) => !receipt.error);
+  return card(taken ? 'Stored' : 'Nothing was stored', ...receiptParts(receipts),
     hint('Forecasts take in the new counts at the next run.'),
     status,
-    row(run, look));
+    row(run, look, taken && h('a', { class: 'button', href: receiptAddress(taken) }, 'Receipt and undo')));
 }

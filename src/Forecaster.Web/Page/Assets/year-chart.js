@@ -1,10 +1,10 @@
 // Charts with years along the bottom, made of layers.
 import { chart, colour } from './charts.js';
-import { figure, range } from './format.js';
+import { figure } from './format.js';
 
-/** @import { ChartDataset } from 'chart.js' */
+/** @import { ChartDataset, Plugin } from 'chart.js' */
 /** @import { Mark } from './charts.js' */
-/** @import { Point } from './types' */
+/** @import { Point, Total } from './types' */
 
 /** @typedef {{ year: number, value: number }} Value */
 
@@ -43,7 +43,8 @@ export function intervals(label, ink, points, level, from) {
   /** @param {typeof low | typeof high} bound */
   const start = (bound) => joint(from && { year: from.year, value: from[bound] });
   const lower = { ...style, data: [...start(low), ...points.map((p) => ({ x: p.year, y: p[low] }))] };
-  const upper = { ...style, data: [...start(high), ...points.map((p) => ({ x: p.year, y: p[high], text: range(p[low], p[high]) }))] };
+  const tops = points.map((p) => ({ x: p.year, y: p[high], text: `${figure(p[low])} – ${figure(p[high])}` }));
+  const upper = { ...style, data: [...start(high), ...tops] };
   return { label, colour: ink, mark: 'area', datasets: points.length > 0 ? [lower, { ...upper, fill: '-1' }] : [] };
 }
 
@@ -54,15 +55,22 @@ export const fan = (points, from) => (points.length === 0 ? [] : [
   intervals('95% interval', colour('accent', 0.14), points, 95, from),
 ]);
 
+/** Counts and a forecast for each 100,000, in the years whose people are known. @param {Total[]} counts @param {Point[]} points */
+export const inRates = (counts, points) => /** @type {[Total[], Point[]]} */ ([
+  counts.flatMap(({ year, per100k }) => (per100k === undefined ? [] : [{ year, value: per100k }])),
+  points.flatMap(({ year, per100k }) => (per100k ? [{ year, ...per100k }] : [])),
+]);
+
 /** @param {Value | undefined} from @returns {Datum[]} */
 const joint = (from) => (from ? [{ x: from.year, y: from.value }] : []);
 
 /**
  * @param {string} label
  * @param {Layer[]} layers The first is drawn on top.
- * @param {{ size?: string, isNorm?: boolean }} options A norm is no whole number, and may fall by many powers of ten.
+ * @param {{ size?: string, isWhole?: boolean, isNorm?: boolean, isLabelled?: boolean }} options
+ *   A norm may fall by many powers of ten. A labelled chart names each line at its end.
  */
-export function yearChart(label, layers, { size, isNorm } = {}) {
+export function yearChart(label, layers, { size, isNorm, isWhole = !isNorm, isLabelled } = {}) {
   const shown = layers.filter((one) => one.datasets.length > 0);
   const datasets = shown.flatMap((one) => one.datasets);
   const legend = shown.map((one) => ({ ...one, datasets: one.datasets.map((dataset) => datasets.indexOf(dataset)) }));
@@ -75,10 +83,11 @@ export function yearChart(label, layers, { size, isNorm } = {}) {
   return chart(label, {
     type: 'line',
     data: { datasets },
+    plugins: isLabelled ? [endLabels(legend.filter((entry) => entry.mark === 'line'))] : [],
     options: {
       interaction: { mode: 'nearest', axis: 'x', intersect: false },
       clip: false,
-      layout: { padding: { top: 8, right: 8 } },
+      layout: { padding: ({ chart: { width } }) => ({ top: 8, right: isLabelled ? labelRoom(width) : 8 }) },
       scales: {
         x: {
           type: 'linear',
@@ -87,9 +96,9 @@ export function yearChart(label, layers, { size, isNorm } = {}) {
           grid: { display: false },
           ticks: { precision: 0, includeBounds: false, maxRotation: 0, autoSkipPadding: 16, callback: (year) => `${year}` },
         },
-        y: isNorm
-          ? { type, border: { display: false }, ticks: { maxTicksLimit: 6, callback: (value) => figure(Number(value)) } }
-          : { type: 'linear', border: { display: false }, ticks: { maxTicksLimit: 7, precision: 0, callback: countTick } },
+        y: !isWhole
+          ? { type, border: { display: false }, ticks: { maxTicksLimit: isNorm ? 6 : 9, callback: (value) => figure(Number(value)) } }
+          : { type: 'linear', border: { display: false }, ticks: { maxTicksLimit: 9, precision: 0, callback: countTick } },
       },
       plugins: {
         tooltip: {
@@ -101,8 +110,36 @@ export function yearChart(label, layers, { size, isNorm } = {}) {
         },
       },
     },
-  }, legend, size).element;
+  }, legend, size);
 }
+
+/** @param {number} width */
+const labelRoom = (width) => Math.min(150, width / 4);
+
+/** @param {import('./charts.js').LegendEntry[]} lines @returns {Plugin<'line'>} */
+const endLabels = (lines) => ({
+  id: 'endLabels',
+  afterDatasetsDraw(drawn) {
+    const { ctx: pen, chartArea: { right, bottom } } = drawn;
+    const ends = lines.filter((line) => drawn.isDatasetVisible(line.datasets[0]))
+      .map((line) => ({ ...line, y: drawn.getDatasetMeta(line.datasets[line.datasets.length - 1]).data.at(-1)?.y ?? 0 }))
+      .sort((a, b) => a.y - b.y);
+
+    // Labels that would overlap are pushed down, and then back up from the foot of the chart.
+    ends.forEach((end, i) => Object.assign(end, { y: Math.max(end.y, (ends[i - 1]?.y ?? -Infinity) + 15) }));
+    ends.toReversed().forEach((end, i, upwards) => Object.assign(end, { y: Math.min(end.y, (upwards[i - 1]?.y ?? bottom + 15) - 15) }));
+    pen.save();
+    Object.assign(pen, { font: `600 12px ${Chart.defaults.font.family}`, textBaseline: 'middle', textAlign: 'left' });
+    for (const { label, colour: ink, y } of ends) {
+      const letters = [...label];
+      const fits = letters.findLastIndex((_, i) => pen.measureText(letters.slice(0, i + 1).join('')).width < labelRoom(drawn.width) - 14);
+      Object.assign(pen, { fillStyle: ink }).fillText(fits === letters.length - 1
+        ? label
+        : `${letters.slice(0, fits + 1).join('')}…`, right + 2, y);
+    }
+    pen.restore();
+  },
+});
 
 /** A phone has no room for long numbers. @param {string | number} value */
 export const countTick = (value) =>

@@ -4,6 +4,7 @@ using System.Globalization;
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Demography;
+using Forecaster.Files.Options;
 using Forecaster.Worker.Commands.Options;
 using Forecaster.Worker.Commands.Printing;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Forecaster.Core;
 using Forecaster.Core.Regions;
 using Forecaster.Files.Options;
-using Forecaster.Files.Output;
 using Forecaster.Worker.Commands.Options;
 using Forecaster.Worker.Commands.Plot;
 using Forecaster.Worker.Commands.Printing;
@@ -57,7 +56,8 @@ internal sealed class ForecastCommand : Command
             chart?.Add(region.Forecasts);
             return region.Forecasts;
         });
-        ForecastRows.Of(forecasts.Select(forecast => forecast.ToMessage()), bands).Write(terminal.Output, parsed.GetValue(format));
+        const string Advice = "For all of them, add `--format csv > forecasts.csv`, or `--format table`.";
+        ForecastLines.Write(forecasts.Select(forecast => forecast.ToMessage()), bands, format.Named(parsed), Advice, terminal.Output);
 
         foreach (var note in notes)
         {

@@ -22,4 +22,7 @@ internal sealed class FormatOption : Option<RowFormat>
             return format;
         };
     }
+
+    /// <summary>Null where the user has named none.</summary>
+    public RowFormat? Named(ParseResult parsed) => parsed.GetResult(this) is { Implicit: false } ? parsed.GetValue(this) : null;
 }

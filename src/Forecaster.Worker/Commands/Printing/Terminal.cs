@@ -12,7 +12,12 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         Console.OutputEncoding = utf8;
-        var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16) { NewLine = "\n" };
+
+        // Some terminals do not say how wide they are.
+        var output = Console.IsOutputRedirected
+            ? new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16)
+            : new Screen(Console.OpenStandardOutput(), Console.WindowWidth is > 20 and var width ? width : 80);
+        output.NewLine = "\n";
         return new(output, Console.Error, !Console.IsErrorRedirected);
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Files.Output;
 using Forecaster.Files.Submissions;
 using Forecaster.Storage.Forecasts;
@@ -11,9 +12,6 @@ namespace Forecaster.Worker.Commands.Store;
 
 internal sealed class ExportCommand : Command
 {
-    private const string SdmxCsv = "sdmx-csv";
-    private const string Xlsx = "xlsx";
-
     private readonly DataOption data = new();
     private readonly AgesOption ages = new();
     private readonly Option<string> format = new("--format")
@@ -23,6 +21,10 @@ internal sealed class ExportCommand : Command
     };
 
     private readonly Option<string> output = new("--output") { Description = "Write to this file, and print nothing.", HelpName = "FILE" };
+    private readonly Option<string[]> regions = new("--region") { Description = "Only this region. Repeatable.", HelpName = "NAME" };
+    private readonly Option<string> parent = new("--parent") { Description = "Only the children of this region.", HelpName = "NAME" };
+    private readonly Option<string[]> indicators =
+        new("--indicator") { Description = "Only this indicator. Repeatable.", HelpName = "NAME" };
     private readonly Terminal terminal;
     private readonly Option<string> asOf = new("--as-of")
     {
@@ -35,6 +37,9 @@ internal sealed class ExportCommand : Command
     {
         this.terminal = terminal;
         Add(data);
+        Add(regions);
+        Add(parent);
+        Add(indicators);
         Add(asOf);
         Add(ages);
         Add(format);
@@ -44,35 +49,41 @@ internal sealed class ExportCommand : Command
 
     private async Task ExportAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
     {
-        var query = parsed.GetValue(asOf) is { } time
-            ? new ForecastQuery { AsOf = Instant.From(SubmissionParser.ParseTime(asOf.Name, time)) }
-            : new ForecastQuery();
-        var (path, chosen, bands) = (parsed.GetValue(output), Format(parsed), ages.Bands(parsed));
+        var (selection, path, chosen, bands) = (Selection(parsed), parsed.GetValue(output), Format(parsed), ages.Bands(parsed));
         using var store = await LocalStore.OpenAsync(settings, create: false, cancellation);
-        var forecasts = store.Database.Forecasts(query);
-        var rows = chosen == SdmxCsv ? SdmxRows.Of(forecasts.Select(one => ForecastRows.In(bands, one)))
-            : ForecastRows.Of(forecasts, bands);
-        await using var file = path is null ? null : Create(path);
-        if (chosen == Xlsx)
+        if (await store.Database.ReadAsync(selection.UnknownAsync, cancellation) is { } unknown)
         {
-            await XlsxRows.WriteAsync(rows, file ?? ((StreamWriter)terminal.Output).BaseStream, "Forecasts", cancellation);
+            throw new InputException($"there is no region {UserText.Quote(unknown)}");
+        }
+
+        var forecasts = selection.Read(store.Database);
+        if (path is null && chosen != ExportFormat.Xlsx)
+        {
+            chosen.Write(forecasts, bands, terminal.Output);
             return;
         }
 
-        await using var text = file is null ? null : new StreamWriter(file) { NewLine = "\n" };
-        rows.Write(text ?? terminal.Output, chosen switch { "table" => RowFormat.Table, "json" => RowFormat.Json, _ => RowFormat.Csv });
+        await using var file = path is null ? null : Create(path);
+        await chosen.WriteAsync(forecasts, bands, file ?? ((StreamWriter)terminal.Output).BaseStream, cancellation);
     }
 
-    private string Format(ParseResult parsed)
+    private ForecastSelection Selection(ParseResult parsed) => new(
+        Array.ConvertAll(parsed.GetValue(regions) ?? [], RegionKey.Parse),
+        Array.ConvertAll(parsed.GetValue(indicators) ?? [], Indicators.Parse),
+        new ForecastQuery
+        {
+            ParentKey = parsed.GetValue(parent) is { } name ? RegionKey.Parse(name) : null,
+            AsOf = parsed.GetValue(asOf) is { } time ? Instant.From(SubmissionParser.ParseTime(asOf.Name, time)) : null,
+        });
+
+    private ExportFormat Format(ParseResult parsed)
     {
         var extension = Path.GetExtension(parsed.GetValue(output))?.TrimStart('.').ToLowerInvariant();
-        return (parsed.GetValue(format)?.ToLowerInvariant() ?? (extension is "csv" or "json" or Xlsx ? extension : "table")) switch
-        {
-            Xlsx when extension is null && !(Console.IsOutputRedirected && terminal.Output is StreamWriter) =>
-                throw new InputException("a workbook cannot be printed: add --output forecasts.xlsx"),
-            ("table" or "csv" or "json" or SdmxCsv or Xlsx) and var known => known,
-            var word => throw new InputException($"--format must be table, csv, json, sdmx-csv or xlsx, not {UserText.Quote(word)}"),
-        };
+        var word = parsed.GetValue(format) ?? (extension is "csv" or "json" or "xlsx" ? extension : "table");
+        var chosen = ExportFormat.Parse(format.Name, word);
+        return chosen == ExportFormat.Xlsx && extension is null && !(Console.IsOutputRedirected && terminal.Output is StreamWriter)
+            ? throw new InputException("a workbook cannot be printed: add --output forecasts.xlsx")
+            : chosen;
     }
 
     private static FileStream Create(string path)

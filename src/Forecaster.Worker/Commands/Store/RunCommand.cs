@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Forecaster.Contracts;
 using Forecaster.Files.Options;
-using Forecaster.Files.Output;
 using Forecaster.Service.Ingestion;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Forecasts;
@@ -82,7 +81,8 @@ internal sealed class RunCommand : Command
         var started = await store.Runs.StartAsync(settings.Runs.Manual(TimeProvider.System.GetUtcNow()), cancellation);
         var run = await store.Runs.FinishAsync(started!.RunId, cancellation);
         var published = store.Database.Forecasts(new ForecastQuery { RunId = run.OnlyChanged ? run.RunId : null });
-        ForecastRows.Of(published, bands).Write(terminal.Output, parsed.GetValue(format));
+        const string Advice = "`forecaster export` has them: choose with --region, --parent or --indicator, or add --output all.xlsx.";
+        ForecastLines.Write(published, bands, format.Named(parsed), Advice, terminal.Output);
         await store.WriteFailuresAsync(run.RunId, FailuresShown, terminal, cancellation);
         await terminal.Error.WriteLineAsync(
             $"Published {run.Published} series: {run.Changed} changed, {run.Failed} failed. The store is {store.Database.Description}.");

@@ -1,12 +1,19 @@
 using System.Collections.Concurrent;
 using System.Text;
+using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
 
-namespace Forecaster.Web.Tests.Page;
+namespace Forecaster.Tests;
 
 /// <summary>A tab on the page. A script error, a dialog, a breach of the CSP or a request to elsewhere fails the test.</summary>
 internal sealed class Visit : IAsyncDisposable
 {
+    private const string AccessibilityFaults = """
+        axe.run({ resultTypes: ['violations'], preload: false }).then((all) => all.violations.map((v) => `${v.help}: ${v.nodes[0].html}`))
+        """;
+
+    private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
+
     private readonly ConcurrentQueue<string> mishaps = new();
 
     public Visit(IPage page, string url)
@@ -41,8 +48,16 @@ internal sealed class Visit : IAsyncDisposable
     public async Task OpenAsync(string address, string heading)
     {
         await Page.EvaluateAsync("address => { location.hash = address; }", address);
-        await Heading(heading).WaitForAsync();
-        await Assertions.Expect(Page.Locator("[aria-busy]")).ToHaveCountAsync(0);
+        await UntilShownAsync(heading);
+    }
+
+    /// <summary>Waits for the view with that heading, which must fit the screen and pass axe.</summary>
+    public async Task CheckAsync(string heading)
+    {
+        await UntilShownAsync(heading);
+        await (await Page.EvaluateAsync<bool>("'axe' in window") ? Task.CompletedTask : Page.EvaluateAsync(Axe));
+        Assert.False(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"), $"{Page.Url} is too wide");
+        Assert.All(await Page.EvaluateAsync<string[]>(AccessibilityFaults), fault => Assert.Fail($"{Page.Url}: {fault}"));
     }
 
     public Task ChooseFileAsync(string name, string text) => Page.Locator("input[type=file]")
@@ -62,6 +77,12 @@ internal sealed class Visit : IAsyncDisposable
     {
         await Page.Context.DisposeAsync();
         Assert.Empty(mishaps);
+    }
+
+    private async Task UntilShownAsync(string heading)
+    {
+        await Heading(heading).WaitForAsync();
+        await Assertions.Expect(Page.Locator("[aria-busy]")).ToHaveCountAsync(0);
     }
 
     private void Note(bool isMishap, string text)

@@ -1,6 +1,6 @@
 using Microsoft.Playwright;
 
-namespace Forecaster.Web.Tests.Page;
+namespace Forecaster.Tests;
 
 /// <summary>The machine's own Chromium, headless. Playwright's package brings all else that it needs.</summary>
 public sealed class Chromium : IAsyncDisposable

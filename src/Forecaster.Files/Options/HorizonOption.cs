@@ -2,21 +2,26 @@ using System.CommandLine;
 using System.Globalization;
 using Forecaster.Core;
 
-namespace Forecaster.Worker.Commands.Options;
+namespace Forecaster.Files.Options;
 
 internal sealed class HorizonOption : Option<int?>
 {
     public HorizonOption()
-        : base("--horizon")
+        : this("--horizon", $"How many years to forecast, 1 to {Limits.Horizon}. The default is {Limits.DefaultHorizon}.")
     {
-        Description = $"How many years to forecast, 1 to {Limits.Horizon}. The default is {Limits.DefaultHorizon}.";
+    }
+
+    public HorizonOption(string name, string description)
+        : base(name)
+    {
+        Description = description;
         HelpName = "N";
         CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
             if (!int.TryParse(text, CultureInfo.InvariantCulture, out var horizon) || horizon is < 1 or > Limits.Horizon)
             {
-                result.AddError($"--horizon must be a whole number from 1 to {Limits.Horizon}, not '{text}'");
+                result.AddError($"{name} must be a whole number from 1 to {Limits.Horizon}, not '{text}'");
             }
 
             return horizon;

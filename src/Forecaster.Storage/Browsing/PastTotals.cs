@@ -1,0 +1,106 @@
+using Forecaster.Core.Counts;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Regions;
+
+namespace Forecaster.Storage.Browsing;
+
+internal sealed record SeriesKeyRow(string RegionKey, [property: Repeats] string Indicator);
+
+/// <summary>
+/// Regions' yearly totals of an indicator, without those that are held. A region that has no counts has its children's sum,
+/// in the years that they all counted.
+/// </summary>
+internal sealed class PastTotals(Session session, string indicator, Func<string, bool> includes)
+{
+    // Past so many regions within, a sum's past would take seconds to read, and is left out.
+    private const int MostRegions = 10_000;
+    private const int MostSourcesAsked = 50;
+
+    private const string CountsSql = """
+        SELECT c.region_key, c.year, c.sex, c.age, CASE WHEN h.year IS NULL THEN c.value ELSE h.kept_value END AS value
+        FROM @series_key_rows k JOIN counts c ON c.region_key = k.region_key AND c.indicator = k.indicator
+        LEFT JOIN holds h ON h.region_key = c.region_key AND h.year = c.year AND h.indicator = c.indicator AND h.sex = c.sex
+            AND h.age = c.age AND h.until_version IS NULL
+        """;
+
+    private const string ChildrenSql = """
+        SELECT r.region_key, r.parent_key FROM @region_key_rows k JOIN regions r ON r.parent_key = k.region_key WHERE r.ended_in IS NULL
+        """;
+
+    private const string SourcesSql = """
+        SELECT DISTINCT s.source FROM @series_key_rows k JOIN counts c ON c.region_key = k.region_key AND c.indicator = k.indicator
+        JOIN submissions s ON s.submission_key = c.submission_key WHERE s.source IS NOT NULL
+        """;
+
+    // Null for a region that is not the reader's, or lies past the limit.
+    private readonly Dictionary<string, List<YearTotal>?> totals = [];
+    private readonly HashSet<string> partial = [];
+
+    /// <summary>Earliest first. Empty where there are none to give.</summary>
+    public IReadOnlyList<YearTotal> this[string key] => totals.GetValueOrDefault(key) ?? [];
+
+    /// <summary>A region's cases with their rate, where both they and its people are the whole region's.</summary>
+    public YearTotal Rated(string key, YearTotal cases, PastTotals? people) =>
+        indicator != Indicators.Population && people?[key].FirstOrDefault(one => one.Year == cases.Year) is { Value: > 0 } those
+        && !partial.Contains(key) && !people.partial.Contains(key)
+            ? cases with { Per100k = 100_000 * cases.Value / those.Value }
+            : cases;
+
+    public async Task<PastTotals> LoadAsync(IEnumerable<string> keys)
+    {
+        var (sums, room) = (new List<IGrouping<string, string>>(), MostRegions);
+        for (var level = keys.ToList(); level is not [] && room >= 0;)
+        {
+            var uncounted = await LoadOwnAsync(level.FindAll(key => includes(key)));
+            var children = await session.QueryForAsync<RegionKeyRow, (string Key, string Parent)>(ChildrenSql, uncounted);
+            sums.AddRange(children.GroupBy(child => child.Parent, child => child.Key));
+            (level, room) = (children.ConvertAll(child => child.Key), room - children.Count);
+        }
+
+        // Children before their parents.
+        foreach (var children in Enumerable.Reverse(sums))
+        {
+            totals[children.Key] = Sum([.. children.Select(totals.GetValueOrDefault)]);
+            partial.UnionWith(children.Any(child => this[child] is [] || partial.Contains(child)) ? [children.Key] : []);
+        }
+
+        return this;
+    }
+
+    /// <summary>Who published the counts that were loaded, as far as the first regions show.</summary>
+    public async Task<List<string>> SourcesAsync()
+    {
+        var keys = totals.Keys.Take(MostSourcesAsked).Concat(totals.Keys.TakeLast(MostSourcesAsked)).Distinct();
+        var rows = await session.QueryForAsync<SeriesKeyRow, SourceRow>(SourcesSql, keys.Select(key => new SeriesKeyRow(key, indicator)));
+        return [.. rows.Select(row => row.Source).Distinct().Order(StringComparer.Ordinal)];
+    }
+
+    private static List<YearTotal>? Sum(List<List<YearTotal>?> children)
+    {
+        var counted = children.Count(child => child is [_, ..]);
+        return children.Contains(null) ? null :
+        [
+            .. children.SelectMany(child => child!).GroupBy(one => one.Year).Where(year => year.Count() == counted)
+                .Select(year => new YearTotal(year.Key, year.Sum(one => one.Value))).OrderBy(one => one.Year),
+        ];
+    }
+
+    /// <returns>The regions that have no count.</returns>
+    private async Task<List<RegionKeyRow>> LoadOwnAsync(List<string> keys)
+    {
+        var rows = (await session.QueryForAsync<SeriesKeyRow, ValueRow>(CountsSql, keys.Select(key => new SeriesKeyRow(key, indicator))))
+            .ToLookup(row => row.RegionKey);
+        foreach (var key in keys)
+        {
+            var counts = rows[key].Where(row => row.Value is not null)
+                .Select(row => (row with { Indicator = indicator, Status = "final" }).ToCount());
+            totals[key] = Years.Totals(counts, indicator).ConvertAll(total => new YearTotal(total.Year, total.Value));
+        }
+
+        return [.. keys.Where(key => !rows.Contains(key)).Select(key => new RegionKeyRow(key))];
+    }
+
+    private sealed record ValueRow : CellRow;
+
+    private sealed record SourceRow(string Source);
+}

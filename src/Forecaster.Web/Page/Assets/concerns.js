@@ -1,0 +1,115 @@
+// What waits for a person, and the ways to deal with it.
+import { get, post, queryText, submit } from './api.js';
+import { badge, button, card, empty, failure, field, fill, form, h, hint, pager, slot, spread, stack } from './dom.js';
+import { flagText, holdText } from './flags.js';
+import { plural, sentence, whole } from './format.js';
+import { receiptAddress, seriesLink } from './links.js';
+import { runButton, runNotice } from './runs.js';
+import { senderName, undoQuestion } from './submissions.js';
+
+/** @import { Caller, Concern } from './types' */
+
+const PAGE = 20;
+const KINDS = { held: 'Held', failed: 'Failed', flagged: 'Flagged', late: 'Not reported' };
+
+/** @param {Caller} caller @param {URLSearchParams} query */
+export async function concernsView(caller, query) {
+  const kind = query.get('kind') ?? '';
+  const [list, status] = [slot(), h('div', { role: 'status', tabindex: -1 })];
+  let offset = 0;
+
+  /** @param {number} from @returns {Promise<void>} */
+  const show = (from) => list.load(async () => {
+    const { items, totals, next } = await get('v1/concerns', { kind, offset: offset = from, limit: PAGE });
+    const all = Object.values(totals).reduce((sum, count) => sum + count, 0);
+    /** @param {string} to @param {string} label @param {number} count */
+    const chip = (to, label, count) =>
+      h('a', { class: 'chip', href: `#/attention${queryText({ kind: to })}`, 'aria-current': to === kind && 'true' },
+        `${label} ${whole(count)}`);
+    return card(
+      h('nav', { class: 'chips', 'aria-label': 'Kinds' },
+        chip('', 'All', all), ...Object.entries(KINDS).map(([one, label]) => chip(one, label, totals[one] ?? 0))),
+      items.length > 0 ? h('ul', { class: 'feed' }, ...items.map((one) => item(one, caller, done))) : empty('Nothing is waiting here.'),
+      pager(`${whole(from + 1)}–${whole(from + items.length)}`, from > 0 && (() => show(Math.max(from - PAGE, 0))),
+        next !== undefined && (() => show(from + PAGE))));
+  });
+
+  /** @param {string} outcome */
+  async function done(outcome) {
+    await show(offset);
+    const progress = h('div');
+    fill(status, stack(h('div', { class: 'notice good row spread' }, `${outcome} Forecasts take it in at the next run.`,
+      caller.role === 'admin' && runButton(progress, (run) => fill(status, runNotice(run)))), progress));
+    status.focus();
+  }
+
+  await show(0);
+  return stack(h('h1', {}, 'Needs attention'), status, list.element);
+}
+
+/** @param {Concern} one */
+function describe(one) {
+  const others = one.counts > 1 ? ` So it is with ${plural(one.counts - 1, 'other group')}.` : '';
+  return one.kind === 'held' ? holdText(one) + others
+    : one.kind === 'flagged' ? flagText({ ...one, hint: one.reason }) + others
+    : one.kind === 'late' ? `It has no count for ${one.year}. Its last is for ${one.lastYear}.`
+    : sentence(`it cannot be forecast: ${one.reason}`);
+}
+
+/** @param {Concern} one @param {Caller} caller @param {(outcome: string) => Promise<void>} done */
+function item(one, caller, done) {
+  const { region, indicator, year, submissionId, source } = one;
+  const [name, panel] = [one.name ?? region, stack()];
+  /** @param {string} label @param {() => HTMLElement} make */
+  const opener = (label, make) => button(label, () => {
+    fill(panel, make());
+    /** @type {HTMLElement | null} */ (panel.querySelector('input, button'))?.focus();
+  });
+  const confirm = () => post('v1/confirmations', {}, JSON.stringify({ region, indicator, year }))
+    .then(() => done(`The count of ${name} for ${year} is confirmed.`), (error) => fill(panel, failure(error)));
+  const sent = submissionId === undefined ? undefined : { ...one, submissionId, source };
+  const actions = one.kind === 'failed'
+    ? [h('a', { class: 'button', href: `#/series${queryText({ region, indicator, tab: 'models' })}` }, 'Choose a model')]
+    : [
+    one.counts > 0 && button('Confirm', confirm),
+    one.counts < 2 && opener(one.kind === 'late' ? 'Enter the count' : 'Correct', () => correction(one, done)),
+    opener('Declare a boundary', () => boundary(one, done)),
+    sent && opener('Undo', () => undoQuestion(sent, () => done(`${senderName(sent)} is undone.`))),
+  ];
+  return h('li', { class: 'stack close' },
+    spread(
+      h('span', { class: 'chips' }, h('bdi', {}, seriesLink(one)), h('span', { class: 'muted small' }, indicator),
+        badge(KINDS[one.kind].toLowerCase(), one.kind === 'failed' ? 'bad' : one.kind === 'late' ? '' : 'warn')),
+      caller.role !== 'read'
+        && h('div', { class: 'row actions', role: 'group', 'aria-label': `${name}, ${indicator} ${year ?? ''}` }, ...actions)),
+    hint(describe(one), sent && ' It came with ', sent && h('a', { href: receiptAddress(sent) }, h('bdi', {}, senderName(sent))),
+      sent && '.'),
+    panel);
+}
+
+/** @param {Concern} one @param {(outcome: string) => Promise<void>} done */
+function correction({ region, name = region, indicator, year, sex, age }, done) {
+  const input = h('input', { type: 'number', min: 0, step: 'any', required: true });
+  return form('Store the count', async () => {
+    const measurements = [{ region, indicator, year, sex, age, value: input.valueAsNumber }];
+    const { holds } = await submit({ fileName: `Count of ${name} for ${year}`, measurements });
+    await done(`The count of ${name} for ${year} is stored${holds.length > 0 ? ', and held in its turn' : ''}.`);
+  }, field(`Count for ${year}`, input));
+}
+
+/** @param {Concern} one @param {(outcome: string) => Promise<void>} done */
+function boundary({ region, name = region, indicator, year = 0, lastYear, sex, age, value, counts }, done) {
+  const ended = h('input', { type: 'number', value: lastYear ?? year - 1, required: true });
+  const successors = h('input', { type: 'text', placeholder: 'Codes, parted by ;' });
+  const fileName = `Boundary of ${name}`;
+  return stack(
+    counts === 1 && value !== undefined && form('Start a new level', async () => {
+      await submit({ fileName, measurements: [{ region, indicator, year, sex, age, value, status: 'break' }] });
+      await done(`${name} starts a new level in ${year}.`);
+    }, h('p', {}, `It goes on with new borders, and the count for ${year} is right for them.`)),
+    form('End the region', async () => {
+      const heirs = successors.value.split(';').map((one) => one.trim()).filter(Boolean);
+      await submit({ fileName, regions: [{ region, endedIn: ended.valueAsNumber, successors: heirs }] });
+      await done(`${name} ended in ${ended.value}.`);
+    }, field('Its last year', ended), field('Replaced by', successors)));
+}
