@@ -22,7 +22,7 @@ internal static class Conditions
         var region = member.Region.Bare(member.Region.Details with { Assumptions = [] });
         var forecasts = member.Own.Forecasts.Select(one =>
             one with { Region = region, Forecast = one.Forecast.Unconditional ?? one.Forecast });
-        return new FamilyMember(region, member.Own with { Forecasts = [.. forecasts] });
+        return member with { Region = region, Own = member.Own with { Forecasts = [.. forecasts] } };
     }
 
     /// <param name="plain">The same forecast in a family with no assumptions.</param>

@@ -8,6 +8,9 @@ namespace Forecaster.Core.Families;
 /// <summary>A region that has a parent or children, and its forecasts.</summary>
 internal sealed record FamilyMember(RegionRecord Region, RegionForecasts Own)
 {
+    /// <summary>All its children, where they are packed. They are then not listed beside it.</summary>
+    public PackedMembers? Children { get; init; }
+
     /// <summary>The first year of counts that <see cref="Of"/> needs.</summary>
     public static int FirstYearNeeded(RegionRecord region) => region.Series
         .Select(series => region.Parent is not null && series.Choice.Kind == AutoModel.Kind ? Series.Replay
@@ -29,7 +32,7 @@ internal sealed record FamilyMember(RegionRecord Region, RegionForecasts Own)
     /// <param name="members">With all their siblings, in any order.</param>
     public static List<FamilyMember> Pooled(IEnumerable<FamilyMember> members) =>
     [
-        .. members.GroupBy(member => member.Region.Parent is { } parent ? RegionKey.Of(parent) : null).AsParallel().SelectMany(siblings =>
+        .. members.GroupBy(member => member.Region.ParentKey).AsParallel().SelectMany(siblings =>
         {
             var pooled = siblings.SelectMany(member => member.Own.Forecasts).Where(forecast => forecast.Track is not null)
                 .GroupBy(forecast => forecast.Forecast.Indicator)

@@ -7,7 +7,7 @@ namespace Forecaster.Core.Families;
 internal static class Reconciler
 {
     /// <param name="members">Whole families, in any order.</param>
-    /// <returns>The members by key, with the forecasts to publish. Each is made as it is asked for.</returns>
+    /// <returns>The members by key, each before its packed children, with the forecasts to publish. Each is made when asked for.</returns>
     public static IEnumerable<FamilyMember> Reconcile(IReadOnlyList<FamilyMember> members)
     {
         var nodes = Tie(members);
@@ -20,19 +20,18 @@ internal static class Reconciler
     public static RegionForecasts Alone(RegionRecord region, RegionForecasts own) =>
         region.Details.Assumptions is [] ? own : Reconcile([new FamilyMember(region, own)]).Single().Own;
 
-    private static List<Node> Tie(IEnumerable<FamilyMember> members)
+    private static IEnumerable<Node> Tie(IEnumerable<FamilyMember> members)
     {
         var nodes = members.OrderBy(member => member.Region.Key, StringComparer.Ordinal).Select(member => new Node(member)).ToList();
         var parentsFirst = ParentsFirst(nodes);
         foreach (var node in Enumerable.Reverse(parentsFirst))
         {
-            node.TieToChildren();
-            node.Forecasts.ForEach(one => one.Assume());
+            node.StepUp();
         }
 
         parentsFirst.ForEach(node => node.Forecasts.ForEach(one => one.Share()));
         Enumerable.Reverse(parentsFirst).SelectMany(node => node.Forecasts).ToList().ForEach(one => one.SumAges());
-        return nodes;
+        return nodes.SelectMany(node => node.PackedChildren().Prepend(node));
     }
 
     // A list and not recursion, since a family may be deeper than the stack.
@@ -42,7 +41,7 @@ internal static class Reconciler
         var ordered = new List<Node>(nodes.Count);
         foreach (var node in nodes)
         {
-            var parent = node.Member.Region.Parent is { } spelling ? byKey.GetValueOrDefault(RegionKey.Of(spelling)) : null;
+            var parent = node.Member.Region.ParentKey is { } key ? byKey.GetValueOrDefault(key) : null;
             (parent?.Children ?? ordered).Add(node);
         }
 
@@ -60,11 +59,60 @@ internal static class Reconciler
 
         public List<Node> Children { get; } = [];
 
-        public List<TiedForecast> Forecasts { get; } = [.. member.Own.Forecasts.Select(forecast => new TiedForecast(forecast))];
+        public List<TiedForecast> Forecasts { get; private set; } = [.. member.Own.Forecasts.Select(forecast => new TiedForecast(forecast))];
 
         private RegionDetails Details => Member.Region.Details;
 
-        public void TieToChildren()
+        public void StepUp()
+        {
+            if (Member.Children is not null)
+            {
+                Forecasts = Unpacked().Forecasts;
+                Forecasts.ForEach(one => one.ReleaseChildren());
+                return;
+            }
+
+            TieToChildren();
+            Forecasts.ForEach(one => one.Assume());
+        }
+
+        /// <summary>They take their step up once more, which gives the same numbers, and only now their step down.</summary>
+        public List<Node> PackedChildren()
+        {
+            if (Member.Children is null)
+            {
+                return [];
+            }
+
+            var twin = Unpacked();
+            Forecasts.Zip(twin.Forecasts).ToList().ForEach(pair => pair.First.ShareAmongChildrenOf(pair.Second));
+            return twin.Children;
+        }
+
+        /// <param name="plain">The same region with no assumptions in its family. Null where there are none anyway.</param>
+        public FamilyMember ToMember(Node? plain)
+        {
+            var forecasts = Forecasts.Select((one, i) =>
+                plain is null ? one.ToForecast() : Conditions.Stated(one.ToForecast(), plain.Forecasts[i].ToForecast(), one.AssumedAbove));
+            return Member with
+            {
+                Own = Member.Own with
+                {
+                    Forecasts = Denominators.Reconciled([.. forecasts.OrderBy(one => one.Forecast.Indicator, StringComparer.Ordinal)]),
+                },
+            };
+        }
+
+        /// <summary>A copy that has its packed children as nodes, and has taken its step up.</summary>
+        private Node Unpacked()
+        {
+            var twin = new Node(Member with { Children = null });
+            twin.Children.AddRange(Member.Children!.Unpack().Select(child => new Node(child)));
+            twin.StepUp();
+            return twin;
+        }
+
+        private void TieToChildren()
         {
             var present = Details.EndedIn is null ? Children.FindAll(child => child.Details.EndedIn is null) : [];
             foreach (var group in present.SelectMany(child => child.Forecasts).GroupBy(one => one.Own.Forecast.Indicator))
@@ -81,20 +129,6 @@ internal static class Reconciler
                     Forecasts.Add(Sum(indicator, children, present));
                 }
             }
-        }
-
-        /// <param name="plain">The same region with no assumptions in its family. Null where there are none anyway.</param>
-        public FamilyMember ToMember(Node? plain)
-        {
-            var forecasts = Forecasts.Select((one, i) =>
-                plain is null ? one.ToForecast() : Conditions.Stated(one.ToForecast(), plain.Forecasts[i].ToForecast(), one.AssumedAbove));
-            return Member with
-            {
-                Own = Member.Own with
-                {
-                    Forecasts = Denominators.Reconciled([.. forecasts.OrderBy(one => one.Forecast.Indicator, StringComparer.Ordinal)]),
-                },
-            };
         }
 
         // A family may be ahead of the rest of the store.

@@ -23,7 +23,7 @@ internal sealed class Relatives
     /// <summary>How often an answer has lacked something that is wanted.</summary>
     public int Misses { get; private set; }
 
-    public Witnesses WitnessesOf(RegionRecord region) => region.Parent is { } spelling && RegionKey.Of(spelling) is var parent
+    public Witnesses WitnessesOf(RegionRecord region) => region.ParentKey is { } parent
         ? new((count, usual) => IsWrong(parent, region.Key, count, usual), (count, usual) => IsRight(parent, region.Key, count, usual))
         : Witnesses.None;
 
@@ -40,7 +40,7 @@ internal sealed class Relatives
         var asked = WantedYears.Select(wanted => wanted.Parent).ToHashSet();
         var inHand =
             from record in asked.Count == 0 ? [] : records.Values
-            let parent = record.Parent is null ? "" : RegionKey.Of(record.Parent)
+            let parent = record.ParentKey ?? ""
             where asked.Contains(parent)
             from count in record.Counts.Counts
             where count.Indicator == Indicators.Population && WantedYears.Contains((parent, count.Year))

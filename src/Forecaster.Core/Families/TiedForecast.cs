@@ -137,7 +137,7 @@ internal sealed class TiedForecast(SeriesForecast own)
     /// <summary>The step down. The parent has taken its own.</summary>
     public void Share()
     {
-        for (var i = 0; i < tiedYears; i++)
+        for (var i = 0; i < tiedYears && tied is not []; i++)
         {
             var year = Own.Origin + 1 + i;
             var (below, covariances) = Below(year);
@@ -165,10 +165,21 @@ internal sealed class TiedForecast(SeriesForecast own)
         }
     }
 
+    /// <summary>Frees the children's memory after the step up. Until it is given others, it takes no step down.</summary>
+    public void ReleaseChildren() => tied = [];
+
+    /// <param name="twin">The same forecast, as it was after its step up.</param>
+    public void ShareAmongChildrenOf(TiedForecast twin)
+    {
+        tied = twin.tied;
+        Share();
+        ReleaseChildren();
+    }
+
     /// <summary>Gives a sum its sexes and ages, where all its children have them. They have taken the step down, and this one.</summary>
     public void SumAges()
     {
-        if (IsSum && tied.All(child => (child.withAges ?? child.Own.Forecast).Groups is not null))
+        if (IsSum && tied is not [] && tied.All(child => (child.withAges ?? child.Own.Forecast).Groups is not null))
         {
             withAges = SummedAges.Of(Moved(), [.. tied.Select(child => child.withAges ?? child.Moved())]);
         }
@@ -188,7 +199,7 @@ internal sealed class TiedForecast(SeriesForecast own)
 
     private Settled In(int year) => settled?[Place(year)] ?? Settled.Not;
 
-    private IndicatorForecast Moved() => tied.Count > 0 || WithParent is Fit.AddsUp or Fit.PartialSum || settled is not null
+    private IndicatorForecast Moved() => tiedYears > 0 || WithParent is Fit.AddsUp or Fit.PartialSum || settled is not null
         ? Own.Forecast.MovedTo(values, year => In(year).Left)
         : Own.Forecast;
 

@@ -38,11 +38,20 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
         set => (isTouched, field) = (isTouched || value != field, value);
     } = details;
 
+    public RegionDetails StoredDetails { private get; init; } = details;
+
+    /// <summary>The keys of the parent and successors that it was loaded with, if it may have left them.</summary>
+    public IEnumerable<string> FormerRelatives => (Parent, Details.Successors) == (StoredDetails.Parent, StoredDetails.Successors)
+        ? []
+        : StoredDetails.Successors.Append(StoredDetails.Parent).OfType<string>().Select(RegionKey.Of);
+
     public string Region => Details.Region;
 
     public string? Name => Details.Name;
 
     public string? Parent => Details.Parent;
+
+    public string? ParentKey => Parent is null ? null : RegionKey.Of(Parent);
 
     /// <summary>False only for a new region that nobody has named as a parent.</summary>
     public bool MayHaveChildren { get; set; } = version > 0;

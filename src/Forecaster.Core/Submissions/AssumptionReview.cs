@@ -35,7 +35,7 @@ internal sealed class AssumptionReview
         }
 
         var children = known.Where(region => region.Details is { EndedIn: null, IsRemoved: false })
-            .ToLookup(region => region.Parent is { } parent ? RegionKey.Of(parent) : null);
+            .ToLookup(region => region.ParentKey);
         Reject(sent.FindAll(IsOverdetermined), "population and net-migration cannot both be assumed, as either settles the other");
         var parentsFirst = Within(children[null], children);
 

@@ -37,11 +37,12 @@ internal sealed partial class ForecastRuns(
                 DueAt = Instant.From(request.DueAt),
                 Horizon = request.Horizon,
                 OnlyChanged = request.OnlyChanged,
-                UsualOrigins = PartContext.OriginsAsJson(await database.ReadAsync(session => session.LastYearsAsync(), cancellation)),
+                Basis = RunPlanner.Basis(review),
                 StartedAt = Instant.From(clock.GetUtcNow()),
             };
-            await database.WriteAsync(session => session.AddRunAsync(run, RegionsInPart), cancellation);
-            return (RunRow?)run;
+            var planned = await database.ReadAsync(session => RunPlanner.PlanAsync(session, run), cancellation);
+            await database.WriteAsync(session => session.AddRunAsync(planned.Run, planned.Parts, planned.Changes), cancellation);
+            return (RunRow?)planned.Run;
         },
         cancellation);
 
@@ -136,7 +137,7 @@ internal sealed partial class ForecastRuns(
                 }
             }
 
-            await session.TallyPartAsync(part, published, changed, failures, Instant.From(clock.GetUtcNow()));
+            await session.TallyPartAsync(part, published, changed, failures, RunPlanner.Basis(review), Instant.From(clock.GetUtcNow()));
         });
         foreach (var failure in failures.Take(10))
         {

@@ -26,7 +26,7 @@ internal sealed class PartContext(Database database, RunRow run, ReviewOptions o
 
     /// <summary>For <see cref="RunRow.UsualOrigins"/>, which gives every worker the same ones.</summary>
     public static string OriginsAsJson(IEnumerable<(string, int, long)> lastYears) =>
-        JsonSerializer.Serialize(UsualOrigins.Of(lastYears).ByIndicator);
+        JsonSerializer.Serialize(UsualOrigins.Of(lastYears.OrderBy(one => one.Item1, StringComparer.Ordinal)).ByIndicator);
 
     /// <summary>
     /// Reviews the regions that are in doubt once more, since their relatives' counts or the setting may have changed.

@@ -15,23 +15,30 @@ internal sealed class PartFamilies(IEnumerable<FamilyMember> reconciled)
 {
     private static readonly TimeSpan BetweenSignsOfLife = TimeSpan.FromSeconds(5);
 
-    public static async Task<PartFamilies> ForecastAsync(PartContext context, IReadOnlySet<string> keys)
+    /// <param name="families">It is emptied as the work goes on, to free the keys.</param>
+    public static async Task<PartFamilies> ForecastAsync(PartContext context, Families families)
     {
         var (database, run, clock) = (context.Database, context.Run, context.Clock);
-        var members = new List<FamilyMember>(keys.Count);
+        var gathered = new GatheredFamilies(families.Children.Keys, families.Heads);
         var lastSign = clock.GetUtcNow();
-        foreach (var chunk in keys.Order(StringComparer.Ordinal).Chunk(ForecastRuns.RegionsInPart))
+        foreach (var siblings in WholeSiblings(families))
         {
-            members.AddRange(await database.RetryAsync(() => ForecastAsync(context, chunk), CancellationToken.None));
-            if (clock.GetUtcNow() - lastSign > BetweenSignsOfLife)
+            var members = new List<FamilyMember>(siblings.Count);
+            foreach (var chunk in siblings.Chunk(2 * ForecastRuns.RegionsInPart))
             {
-                // Or else another worker would take the run for stalled, and start on the same family.
-                lastSign = clock.GetUtcNow();
-                await database.WriteAsync(session => session.MarkProgressAsync(run.RunId, Instant.From(lastSign)));
+                members.AddRange(await database.RetryAsync(() => ForecastAsync(context, chunk), CancellationToken.None));
+                if (clock.GetUtcNow() - lastSign > BetweenSignsOfLife)
+                {
+                    // Or else another worker would take the run for stalled, and start on the same family.
+                    lastSign = clock.GetUtcNow();
+                    await database.WriteAsync(session => session.MarkProgressAsync(run.RunId, Instant.From(lastSign)));
+                }
             }
+
+            gathered.Add(members);
         }
 
-        return new PartFamilies(Reconciler.Reconcile(FamilyMember.Pooled(members)));
+        return new PartFamilies(gathered.Reconcile());
     }
 
     /// <summary>Sets the forecasts against their latest versions, in one transaction, so that no reader sees half a family.</summary>
@@ -54,6 +61,25 @@ internal sealed class PartFamilies(IEnumerable<FamilyMember> reconciled)
 
             yield return result;
         }
+    }
+
+    /// <summary>The keys, a few hundred at a time. Siblings are pooled, and so come together.</summary>
+    private static IEnumerable<List<string>> WholeSiblings(Families families)
+    {
+        var keys = families.Heads.ToList();
+        foreach (var parent in families.Children.Keys.Order(StringComparer.Ordinal))
+        {
+            if (keys.Count >= ForecastRuns.RegionsInPart)
+            {
+                yield return keys;
+                keys = [];
+            }
+
+            families.Children.Remove(parent, out var children);
+            keys.AddRange(children!);
+        }
+
+        yield return keys;
     }
 
     private static async Task<List<FamilyMember>> ForecastAsync(PartContext context, string[] keys)

@@ -28,10 +28,9 @@ internal sealed record RangeForecast(List<RegionRecord> Records, PartForecast Al
         catch (Exception exception) when (WouldRecur(exception))
         {
             var ranges = new List<RangeForecast>();
-            var roots = await context.Database.ReadAsync(session => session.RootKeysAsync(part));
-            foreach (var (before, root) in roots.Prepend(part.AfterKey).Zip(roots))
+            foreach (var root in await context.Database.ReadAsync(session => session.RootKeysAsync(part)))
             {
-                ranges.Add(await OfRootAsync(context, part with { AfterKey = before, LastKey = root }));
+                ranges.Add(await OfRootAsync(context, part with { Roots = root }));
             }
 
             return ranges;
@@ -50,7 +49,7 @@ internal sealed record RangeForecast(List<RegionRecord> Records, PartForecast Al
         catch (Exception exception) when (WouldRecur(exception))
         {
             var series = await context.Database.ReadAsync(async session =>
-                await session.SeriesOfAsync((await session.FamilyKeysAsync(root)).Union([root.LastKey])));
+                await session.SeriesOfAsync((await session.FamiliesAsync(root)).Children.Values.SelectMany(keys => keys).Append(root.Roots!)));
             var reason = $"the region, or one in its family, could not be read or forecast: {exception.Message}";
             var failed = new PartForecast(context.Run, context.Clock.GetUtcNow());
             failed.Failures.AddRange(series.SelectMany(region => region.Select(one =>
@@ -62,13 +61,19 @@ internal sealed record RangeForecast(List<RegionRecord> Records, PartForecast Al
     private static async Task<RangeForecast> OfAsync(PartContext context, RunPartRow range)
     {
         // Versions before states: if another run publishes newer counts in between, this one conflicts instead of undoing it.
+        var listed = range.Roots is null ? null : ChangeLog.Split(range.Roots);
         var (versions, roots, related) = await context.Database.ReadAsync(async session => (
-            await session.LatestVersionsAsync(range.AfterKey, range.LastKey),
-            await session.LoadRootsAsync(range.AfterKey, range.LastKey),
-            await session.FamilyKeysAsync(range)));
+            await (listed is null ? session.LatestVersionsAsync(range.AfterKey, range.LastKey) : session.LatestVersionsAsync(listed)),
+            await (listed is null
+                ? session.LoadRootsAsync(range.AfterKey, range.LastKey)
+                : session.LoadRegionsAsync(listed, RegionForecasts.FirstYearNeeded)),
+            await session.FamiliesAsync(range)));
+        var records = roots.Values.Where(root => root.Parent is null && !related.Children.ContainsKey(root.Key))
+            .OrderBy(root => root.Key, StringComparer.Ordinal)
+            .ToList();
         var families = await PartFamilies.ForecastAsync(context, related);
+
         var latest = versions.ToLookup(row => row.RegionKey);
-        var records = roots.Values.Where(root => !related.Contains(root.Key)).OrderBy(root => root.Key, StringComparer.Ordinal).ToList();
         await context.PrepareAsync(records);
         var alone = new PartForecast(context.Run, context.Clock.GetUtcNow());
         foreach (var region in records)

@@ -38,7 +38,7 @@ internal sealed record RegionRow
         Region = record.Region,
         Name = record.Name,
         Parent = record.Parent,
-        ParentKey = record.Parent is { } parent ? Core.Counts.RegionKey.Of(parent) : null,
+        ParentKey = record.ParentKey,
         Version = record.Version + 1,
         NameSource = record.Details.NameSource,
         DisputedSources = ToJson(record.Details.DisputedSources),

@@ -73,6 +73,7 @@ internal static class RegionWriter
         await session.ExecuteForAsync(
             InsertSupersededSql, from record in changed from count in record.Counts.Superseded select CountRow.From(record.Key, count));
         await session.SaveHoldsAsync(changed);
+        await session.LogChangesAsync([.. changed.Select(record => record.Key), .. changed.SelectMany(record => record.FormerRelatives)]);
     }
 
     private static IEnumerable<SeriesRow> SeriesRows(List<RegionRecord> records, Unsaved unsaved) =>

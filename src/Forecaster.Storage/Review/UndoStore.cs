@@ -94,7 +94,7 @@ internal static class UndoStore
         var remaining = entries.FindAll(past => past.UndoneAt is null);
         var isRespelt = entries is [{ UndoneAt: not null }, ..] && entries[0].Entries.Region == stored.Region && remaining is not [];
         var spelling = isRespelt ? remaining[0].Entries.Region : stored.Region;
-        var fresh = new RegionRecord(stored.Key, new RegionDetails(spelling), stored.Version);
+        var fresh = new RegionRecord(stored.Key, new RegionDetails(spelling), stored.Version) { StoredDetails = stored.Details };
         fresh.RestoreDoubt(stored.StoredHolds);
         fresh.Touch();
         formatOne.Restore(fresh);

@@ -6,72 +6,88 @@ namespace Forecaster.Storage.Runs;
 /// <summary>Reads which regions lie within which. A root is a region without a parent, and its family is all that lies within it.</summary>
 internal static class FamilyReader
 {
-    // The roots are read a page at a time, since a million keys at once would take 50 MB.
-    private const int PartsInPage = 16;
+    private const int ParentsAtOnce = 400;
 
-    private const string RootsSql = """
-        SELECT region_key FROM regions WHERE parent_key IS NULL AND region_key > @afterKey
-        ORDER BY region_key OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+    private const string InRange = "p.parent_key IS NULL AND p.region_key > @AfterKey AND p.region_key <= @LastKey";
+
+    private const string HasChildren = "EXISTS (SELECT 1 FROM regions c WHERE c.parent_key = p.region_key)";
+
+    private const string RangeRootsSql = $"SELECT p.region_key FROM regions p WHERE {InRange}";
+
+    private const string RangeHeadsSql = $"SELECT p.region_key FROM regions p WHERE {InRange} AND {HasChildren}";
+
+    private const string LinksSql =
+        "SELECT p.region_key, p.parent_key FROM @region_key_rows k JOIN regions p ON p.region_key = k.region_key";
+
+    private const string ChildrenSql = $"""
+        SELECT p.region_key, p.parent_key, CASE WHEN {HasChildren} THEN 1 ELSE 0 END AS is_parent
+        FROM @region_key_rows k JOIN regions p ON p.parent_key = k.region_key
         """;
 
-    private const string LinksSql = "SELECT region_key, parent_key FROM regions WHERE parent_key IS NOT NULL";
+    /// <summary>Of those that a part lists, only the ones that still are roots.</summary>
+    public static async Task<List<string>> RootKeysAsync(this Session session, RunPartRow part) => part.Roots is { } listed
+        ? [.. (await session.LinksAsync(LinksSql, ChangeLog.Split(listed))).Where(one => one.ParentKey is null).Select(one => one.RegionKey)]
+        : await session.QueryAsync<string>(RangeRootsSql, part);
 
-    private const string PartRootsSql = """
-        SELECT region_key FROM regions WHERE parent_key IS NULL AND region_key > @AfterKey AND region_key <= @LastKey ORDER BY region_key
-        """;
-
-    private const string HeadsSql = """
-        SELECT p.region_key FROM regions p
-        WHERE p.parent_key IS NULL AND p.region_key > @AfterKey AND p.region_key <= @LastKey
-            AND EXISTS (SELECT 1 FROM regions c WHERE c.parent_key = p.region_key)
-        """;
-
-    /// <summary>Cuts the roots into ranges that have about <paramref name="size"/> regions with their families, which stay whole.</summary>
-    /// <returns>The last key of each range, in the database's order.</returns>
-    public static async Task<List<string>> PartEndsAsync(this Session session, int size)
+    public static async Task<Families> FamiliesAsync(this Session session, RunPartRow part)
     {
-        var children = (await session.QueryAsync<(string Key, string Parent)>(LinksSql)).ToLookup(link => link.Parent, link => link.Key);
-        var (ends, regions, afterKey) = (new List<string>(), 0, "");
-        while (await session.QueryAsync<string>(RootsSql, new { afterKey, limit = PartsInPage * size }) is [.., var last] roots)
+        var roots = part.Roots is null ? await session.QueryAsync<string>(RangeHeadsSql, part) : await session.RootKeysAsync(part);
+
+        // A region that moves between two queries may be met twice.
+        var (children, met) = (new Dictionary<string, string[]>(), roots.ToHashSet());
+        for (var (level, next) = (roots, new List<string>()); level is not []; (level, next) = (next, []))
         {
-            afterKey = last;
-            foreach (var root in roots)
+            foreach (var parents in level.Chunk(ParentsAtOnce))
             {
-                regions += FamilySize(root, children);
-                if (regions >= size)
+                var links = (await session.LinksAsync(ChildrenSql, parents)).FindAll(link => met.Add(link.RegionKey));
+                next.AddRange(links.Where(link => link.IsParent == 1).Select(link => link.RegionKey));
+                foreach (var siblings in links.GroupBy(link => link.ParentKey!, link => link.RegionKey))
                 {
-                    ends.Add(root);
-                    regions = 0;
+                    children[siblings.Key] = [.. siblings];
                 }
             }
         }
 
-        return regions > 0 ? [.. ends, afterKey] : ends;
+        return new Families([.. roots.Where(children.ContainsKey)], children);
     }
 
-    /// <summary>In the database's order.</summary>
-    public static Task<List<string>> RootKeysAsync(this Session session, RunPartRow part) => session.QueryAsync<string>(PartRootsSql, part);
-
-    /// <summary>The keys of a part's roots that have children, and of all their descendants.</summary>
-    public static async Task<HashSet<string>> FamilyKeysAsync(this Session session, RunPartRow part)
+    /// <returns>Gives the root above any of the keys, or the key itself.</returns>
+    public static async Task<Func<string, string>> RootsOfAsync(this Session session, IEnumerable<string> keys)
     {
-        var keys = new HashSet<string>();
-        for (var level = await session.QueryAsync<string>(HeadsSql, part); level.Count > 0;)
+        var (parents, met) = (new Dictionary<string, string>(), new HashSet<string>());
+        for (var level = keys.Where(met.Add).ToList(); level is not [];)
         {
-            level = (await session.ChildKeysAsync([.. level.Where(keys.Add)])).ConvertAll(row => row.RegionKey);
+            var links = (await session.LinksAsync(LinksSql, level)).FindAll(link => link.ParentKey is not null);
+            links.ForEach(link => parents[link.RegionKey] = link.ParentKey!);
+            level = [.. links.Select(link => link.ParentKey!).Where(met.Add)];
         }
 
-        return keys;
+        return key =>
+        {
+            // Links that were read at different moments may form a cycle. The next run has the changes that made it.
+            for (var steps = 0; steps < parents.Count && parents.TryGetValue(key, out var parent); steps++)
+            {
+                key = parent;
+            }
+
+            return key;
+        };
     }
 
-    private static int FamilySize(string root, ILookup<string, string> children)
-    {
-        var family = new List<string> { root };
-        for (var i = 0; i < family.Count; i++)
-        {
-            family.AddRange(children[family[i]]);
-        }
+    private static Task<List<LinkRow>> LinksAsync(this Session session, string sql, IEnumerable<string> keys) =>
+        session.QueryForAsync<RegionKeyRow, LinkRow>(sql, keys.Select(key => new RegionKeyRow(key)));
 
-        return family.Count;
+    private sealed record LinkRow
+    {
+        public required string RegionKey { get; init; }
+
+        public string? ParentKey { get; init; }
+
+        public int IsParent { get; init; }
     }
 }
+
+/// <summary>The keys of the regions that have parents or children.</summary>
+/// <param name="Heads">The roots among them.</param>
+/// <param name="Children">All the others, by their parents.</param>
+internal sealed record Families(string[] Heads, Dictionary<string, string[]> Children);

@@ -1,4 +1,5 @@
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.Regions;
 
 namespace Forecaster.Storage.Runs;
 
@@ -16,14 +17,16 @@ internal static class RunStore
 
     private const string RecentSql = "SELECT * FROM runs ORDER BY started_at DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY";
 
+    private const string LastActiveSql = "SELECT * FROM runs ORDER BY progress_at DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY";
+
     private const string InsertSql = """
         INSERT INTO runs (run_id, run_key, due_at, horizon, only_changed, started_at, progress_at, published, changed, failed,
-            usual_origins)
-        VALUES (@RunId, @RunKey, @DueAt, @Horizon, @OnlyChanged, @StartedAt, @StartedAt, 0, 0, 0, @UsualOrigins)
+            usual_origins, basis)
+        VALUES (@RunId, @RunKey, @DueAt, @Horizon, @OnlyChanged, @StartedAt, @StartedAt, 0, 0, 0, @UsualOrigins, @Basis)
         """;
 
     private const string InsertPartsSql = """
-        INSERT INTO run_parts (run_id, part, after_key, last_key) SELECT run_id, part, after_key, last_key FROM @run_part_rows r
+        INSERT INTO run_parts (run_id, part, after_key, last_key, roots) SELECT run_id, part, after_key, last_key, roots FROM @run_part_rows r
         """;
 
     private const string PartsSql = "SELECT part FROM run_parts WHERE run_id = @runId ORDER BY part";
@@ -31,7 +34,8 @@ internal static class RunStore
     private const string DeletePartSql = "DELETE FROM run_parts WHERE run_id = @RunId AND part = @Part";
 
     private const string TallySql = """
-        UPDATE runs SET published = published + @published, changed = changed + @changed, failed = failed + @failed, progress_at = @now
+        UPDATE runs SET published = published + @published, changed = changed + @changed, failed = failed + @failed, progress_at = @now,
+            basis = CASE WHEN basis = @basis THEN basis END
         WHERE run_id = @RunId
         """;
 
@@ -78,12 +82,17 @@ internal static class RunStore
     public static Task<List<RunRow>> StalledRunsAsync(this Session session, DateTime before) =>
         session.QueryAsync<RunRow>(StalledSql, new { before });
 
-    /// <summary>Adds a run, with parts of about <paramref name="size"/> regions. It is a conflict if the key is taken.</summary>
-    public static async Task AddRunAsync(this Session session, RunRow run, int size)
+    /// <summary>The last run to have done any work, if it is complete and no other worked while it did.</summary>
+    public static async Task<RunRow?> UndisturbedRunAsync(this Session session) =>
+        await session.QueryAsync<RunRow>(LastActiveSql, new { limit = 2 }) is [{ CompletedAt: not null } last, ..] runs
+        && runs.Skip(1).All(other => other.ProgressAt < last.StartedAt)
+            ? last
+            : null;
+
+    /// <summary>It is a conflict if the run's key is taken.</summary>
+    public static async Task AddRunAsync(this Session session, RunRow run, List<RunPartRow> parts, PendingChanges covered)
     {
-        var ends = await session.PartEndsAsync(size);
-        var parts = ends.Select((end, i) =>
-            new RunPartRow { RunId = run.RunId, Part = i, AfterKey = i == 0 ? "" : ends[i - 1], LastKey = end });
+        await session.ClearChangesAsync(covered);
         await session.ExecuteForAsync(InsertPartsSql, parts);
         await session.ExecuteAsync(InsertSql, run);
     }
@@ -103,11 +112,14 @@ internal static class RunStore
         }
     }
 
+    /// <param name="basis">The worker's own. Where it is not the run's, the run is left with none.</param>
     public static async Task TallyPartAsync(
-        this Session session, RunPartRow part, int published, int changed, IReadOnlyList<FailureRow> failures, DateTime now)
+        this Session session, RunPartRow part, int published, int changed, IReadOnlyList<FailureRow> failures, string basis, DateTime now)
     {
+        // So that every run tries them again, and reports them.
+        await session.LogChangesAsync([.. failures.Select(failure => failure.RegionKey)]);
         await session.ExecuteForAsync(InsertFailuresSql, failures);
-        await session.ExecuteAsync(TallySql, new { part.RunId, published, changed, failed = failures.Count, now });
+        await session.ExecuteAsync(TallySql, new { part.RunId, published, changed, failed = failures.Count, basis, now });
     }
 
     /// <summary>Shows that work on a long part goes on.</summary>

@@ -77,7 +77,9 @@ public abstract class FamilyRunTests(StoreKind kind) : OnStore(kind)
         await Worker.SubmitAsync(
             regions with { Regions = [.. regions.Measurements.Select(one => Child(one.Region, $"p{one.Value % 6}"))] });
 
-        Assert.Equal(["p1", "p3", "p5"], await Worker.Database.ReadAsync(session => session.PartEndsAsync(ForecastRuns.RegionsInPart)));
+        var parts = await Worker.Database.ReadAsync(session => session.PartsForAllAsync("run", ForecastRuns.RegionsInPart));
+
+        Assert.Equal(["p1", "p3", "p5"], parts.Select(part => part.LastKey));
     }
 
     [Fact]
@@ -85,10 +87,10 @@ public abstract class FamilyRunTests(StoreKind kind) : OnStore(kind)
     {
         await Worker.SubmitAsync(new Submission { Regions = [.. Enumerable.Range(100, 100).Select(i => Child($"c{i}", $"{i}"))] });
 
-        var ends = await Worker.Database.ReadAsync(session => session.PartEndsAsync(size: 5));
+        var parts = await Worker.Database.ReadAsync(session => session.PartsForAllAsync("run", size: 5));
 
         // Three families of two fill a part, and one is left over.
-        Assert.Equal([.. Enumerable.Range(0, 33).Select(part => $"{102 + (3 * part)}"), "199"], ends);
+        Assert.Equal([.. Enumerable.Range(0, 33).Select(part => $"{102 + (3 * part)}"), "199"], parts.Select(part => part.LastKey));
     }
 
     [Fact]

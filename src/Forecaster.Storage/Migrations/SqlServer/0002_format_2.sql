@@ -49,6 +49,8 @@ ALTER TABLE forecast_points ADD deaths bigint NULL;
 ALTER TABLE forecast_points ADD net_migration bigint NULL;
 ALTER TABLE run_failures ADD region_version int NULL;
 ALTER TABLE runs ADD usual_origins nvarchar(max) NULL;
+ALTER TABLE runs ADD basis nvarchar(100) NULL;
+ALTER TABLE run_parts ADD roots nvarchar(max) NULL;
 GO
 
 CREATE INDEX outbox_by_refusal ON outbox (refused, id);
@@ -83,6 +85,13 @@ CREATE TABLE confirmations (
     was_held bit NOT NULL,
     confirmed_at datetime2(6) NOT NULL,
     confirmed_by nvarchar(400) NOT NULL
+);
+
+-- The regions that have changed since the last run began.
+CREATE TABLE region_changes (
+    id bigint IDENTITY NOT NULL PRIMARY KEY,
+    regions int NOT NULL,
+    region_keys nvarchar(max) NOT NULL
 );
 
 -- A version that was published again because its region got another name or parent.

@@ -50,6 +50,8 @@ ALTER TABLE forecast_points ADD deaths INTEGER NULL;
 ALTER TABLE forecast_points ADD net_migration INTEGER NULL;
 ALTER TABLE run_failures ADD region_version INTEGER NULL;
 ALTER TABLE runs ADD usual_origins TEXT NULL;
+ALTER TABLE runs ADD basis TEXT NULL;
+ALTER TABLE run_parts ADD roots TEXT NULL;
 
 CREATE INDEX forecasts_by_run ON forecasts (run_id);
 CREATE INDEX regions_by_end ON regions (ended_in) WHERE ended_in IS NOT NULL;
@@ -82,6 +84,13 @@ CREATE TABLE confirmations (
     was_held INTEGER NOT NULL,
     confirmed_at TEXT NOT NULL,
     confirmed_by TEXT NOT NULL
+);
+
+-- The regions that have changed since the last run began.
+CREATE TABLE region_changes (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    regions INTEGER NOT NULL,
+    region_keys TEXT NOT NULL
 );
 
 -- A version that was published again because its region got another name or parent.
