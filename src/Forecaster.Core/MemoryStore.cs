@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Forecaster.Contracts;
 using Forecaster.Core.Families;
 using Forecaster.Core.Regions;
@@ -43,7 +44,7 @@ internal sealed class MemoryStore
     public IEnumerable<RegionForecasts> Forecast(int horizon, bool isHolding = true, bool isReconciling = true)
     {
         var review = new FamilyReview(isHolding);
-        var waiting = regions.Values.Chunk(1000).AsParallel().SelectMany(FamilyReview.InDoubt).ToList();
+        var waiting = regions.Values.Chunk(1000).InParallel(FamilyReview.InDoubt).SelectMany(some => some).ToList();
         while (!review.TrySettle(waiting))
         {
             review.Relatives.Learn(regions, []);
@@ -52,14 +53,26 @@ internal sealed class MemoryStore
         Inheritance.Bequeath(regions.Values.Where(region => region.Details.EndedIn is not null), regions.GetValueOrDefault);
         regions.Values.Where(AncestorsRates.AreWantedBy).ToList()
             .ForEach(region => region.AncestorsRates = AncestorsRates.For(region, key => regions[key]));
-        var usual = UsualOrigins.Of(regions.Values.AsParallel().SelectMany(LastYears).CountBy(last => last)
-            .Select(last => (last.Key.Indicator, last.Key.Year, (long)last.Value)));
-        var related = regions.Values.Where(region => region.Parent is not null || region.MayHaveChildren).ToList();
-        var members = FamilyMember.Pooled(related.AsParallel().Select(region => WhileCorrected(region, FamilyMember.Of)));
-        var families = (isReconciling ? Reconciler.Reconcile(members) : members).ToDictionary(one => one.Region.Key, one => one.Own);
-        return Regions.AsParallel().AsOrdered()
-            .Select(region => families.GetValueOrDefault(region.Key)
-                ?? Reconciler.Alone(region, WhileCorrected(region, RegionForecasts.Of)));
+        var (usual, ordered) = (UsualOrigins.Of(LastYears()), Regions);
+        return InOrder(ordered, FamilyBatches.Of(ordered, regions).InParallel(batch => ForecastBatch(batch, horizon, usual, isReconciling)));
+    }
+
+    private static List<FamilyMember> ForecastBatch(List<RegionRecord> batch, int horizon, UsualOrigins usual, bool isReconciling)
+    {
+        var related = batch.FindAll(IsRelated);
+        var members = FamilyMember.Pooled(related.Count > 2 * FamilyBatches.Size
+            ? related.Chunk(FamilyBatches.Size).InParallel(some => Array.ConvertAll(some, Member)).SelectMany(some => some)
+            : related.Select(Member));
+        return
+        [
+            .. isReconciling && members is not [] ? Reconciler.Reconcile(members) : members,
+            .. batch.Where(region => !IsRelated(region))
+                .Select(region => new FamilyMember(region, Reconciler.Alone(region, WhileCorrected(region, RegionForecasts.Of)))),
+        ];
+
+        static bool IsRelated(RegionRecord region) => region.Parent is not null || region.MayHaveChildren;
+
+        FamilyMember Member(RegionRecord region) => WhileCorrected(region, FamilyMember.Of);
 
         T WhileCorrected<T>(RegionRecord region, Func<RegionRecord, int, UsualOrigins, T> forecast)
         {
@@ -70,9 +83,36 @@ internal sealed class MemoryStore
         }
     }
 
-    private static IEnumerable<(string Indicator, int Year)> LastYears(RegionRecord region) => region.Series
-        .Select(series => (series.Indicator, Year: region.Counts.YearsOf(series.Indicator)?.Last ?? 0))
-        .Where(last => last.Year > 0);
+    /// <summary>Only those that are made before their turn, as a family's later members are, have to wait in memory.</summary>
+    private static IEnumerable<RegionForecasts> InOrder(IReadOnlyList<RegionRecord> regions, IEnumerable<List<FamilyMember>> batches)
+    {
+        var (early, next) = (new Dictionary<string, RegionForecasts>(), 0);
+        foreach (var batch in batches)
+        {
+            batch.ForEach(member => early.Add(member.Region.Key, member.Own));
+            for (; next < regions.Count && early.Remove(regions[next].Key, out var forecasts); next++)
+            {
+                yield return forecasts;
+            }
+        }
+    }
+
+    private IEnumerable<(string Indicator, int Year, long Series)> LastYears()
+    {
+        var ends = new Dictionary<(string Indicator, int Year), long>();
+        foreach (var region in regions.Values)
+        {
+            for (var i = 0; i < region.Series.Count; i++)
+            {
+                if (region.Series[i].Indicator is var indicator && region.Counts.YearsOf(indicator) is var (_, last))
+                {
+                    CollectionsMarshal.GetValueRefOrAddDefault(ends, (indicator, last), out _)++;
+                }
+            }
+        }
+
+        return ends.Select(end => (end.Key.Indicator, end.Key.Year, end.Value));
+    }
 
     private RegionRecord RecordFor(RegionEntries entries)
     {

@@ -9,10 +9,13 @@ internal sealed record Command(double Seconds, double PeakMegabytes)
     public static string Program { get; } = Path.Combine(AppContext.BaseDirectory, "forecaster.dll");
 
     /// <summary>Runs the program, with its standard output going to a file.</summary>
-    public static async Task<Command> MeasureAsync(string output, params string[] arguments)
+    public static Task<Command> MeasureAsync(string output, params string[] arguments) => OfAsync("dotnet", output, [Program, .. arguments]);
+
+    /// <summary>The same for any program.</summary>
+    public static async Task<Command> OfAsync(string program, string output, string[] arguments)
     {
         var watch = Stopwatch.StartNew();
-        using var process = Process.Start(ChildProcess.Describe("dotnet", [Program, .. arguments]))!;
+        using var process = Process.Start(ChildProcess.Describe(program, arguments))!;
         await using var file = File.Create(output);
         var errors = process.StandardError.ReadToEndAsync();
         var ended = Task.WhenAll(process.StandardOutput.BaseStream.CopyToAsync(file), process.WaitForExitAsync());

@@ -1,25 +1,48 @@
 namespace Forecaster.Benchmarks;
 
-/// <summary><c>forecast</c> from file to CSV, beside R's <c>ets</c>.</summary>
+/// <summary>The installed tool's <c>forecast</c>, from file to CSV, beside statsforecast's <c>AutoETS</c> and with families.</summary>
 internal static class FileBenchmark
 {
     private const int Series = 100_000;
     private const int Years = 30;
+    private const int Rounds = 5;
 
     public static async Task RunAsync()
     {
         using var folder = new TempFolder();
-        var file = Panel.Write(folder["counts.csv"], Panel.Counts(Series, Years));
-        var times = new List<double>();
-        for (var round = 0; round < 3; round++)
+        var python = Environment.GetEnvironmentVariable("FORECASTER_BENCHMARK_PYTHON") ?? "python3";
+        var sample = Panel.Write(folder["sample.csv"], Panel.Counts(5000, Years));
+        var plain = Panel.Write(folder["plain.csv"], Panel.Counts(Series, Years));
+        var families = Panel.Write(folder["families.csv"], Panel.Counts(Series, Years), Panel.Hundred);
+        var tool = await InstallAsync(folder);
+
+        // By turns, so that a slow spell of the machine falls on all three.
+        var rounds = new List<(double Peer, double Plain, double Families)>();
+        while (rounds.Count < Rounds)
         {
-            times.Add((await Command.MeasureAsync(folder["out.csv"], "forecast", file, "--format", "csv")).Seconds);
+            var peer = Series * await Command.PeerSecondsAsync(python, "autoets.py", sample);
+            rounds.Add((peer, await ForecastAsync(plain, Series), await ForecastAsync(families, Series + (Series / 100))));
         }
 
-        Assert.Equal((5 * Series) + 1, File.ReadLines(folder["out.csv"]).Count());
-        var ets = await Command.PeerSecondsAsync("Rscript", "ets.R", Panel.Write(folder["sample.csv"], Panel.Counts(500, Years)));
-        Report.Figure("Forecaster, 100,000 series of 30 years", Report.Median(times), "s");
-        Report.Figure("R's ets and forecast, a series", ets * 1e3, "ms");
-        Report.Figure("Forecaster's speed", ets * Series / Report.Median(times), "times R's");
+        Report.Figure("Forecaster, 100,000 series of 30 years", rounds.Select(round => round.Plain), "s");
+        Report.Figure("AutoETS with intervals, a series", rounds.Select(round => round.Peer / Series * 1e6), "µs");
+        Report.Figure("Forecaster's speed", rounds.Select(round => round.Peer / round.Plain), "times AutoETS's");
+        Report.Figure("In families of 100", rounds.Select(round => round.Families), "s");
+        Report.Figure("Families take", rounds.Select(round => round.Families / round.Plain), "times as long");
+
+        async Task<double> ForecastAsync(string file, int forecasts)
+        {
+            var run = await Command.OfAsync(tool, folder["out.csv"], ["forecast", file, "--format", "csv"]);
+            Assert.Equal((5 * forecasts) + 1, File.ReadLines(folder["out.csv"]).Count());
+            return run.Seconds;
+        }
+    }
+
+    private static async Task<string> InstallAsync(TempFolder folder)
+    {
+        var (project, packages) = (Path.Combine(Repository.Root, "src", "Forecaster.Worker"), folder["packages"]);
+        await Command.OfAsync("dotnet", folder["log"], ["pack", project, "--output", packages, "-p:RunAnalyzers=false"]);
+        await Command.OfAsync("dotnet", folder["log"], ["tool", "install", "Forecaster", "--tool-path", folder["tool"], "--source", packages]);
+        return Directory.GetFiles(folder["tool"], "forecaster*").Single();
     }
 }

@@ -21,7 +21,7 @@ internal static class PublishBenchmark
         foreach (var forecasts in new[] { "all new", "unchanged" })
         {
             var watch = Stopwatch.StartNew();
-            await worker.StartRunAsync();
+            await worker.RunAsync();
             await queues.UntilEventsAsync(Series + 1);
             var run = watch.Elapsed.TotalSeconds;
             var bodies = await queues.TakeEventsAsync(Series + 1);

@@ -9,8 +9,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Forecaster.Benchmarks;
 
 /// <summary>
-/// A backlog of submissions, each with an id and the next year's count of a stored series. Forecaster is timed from its first receipt
-/// to its last, and the bare consumer from its first commit to its last.
+/// A backlog of submissions, each with an id and the next year's count of a stored series. Forecaster and a bare consumer are both
+/// timed from their first receipt to their last.
 /// </summary>
 internal static class QueueBenchmark
 {
@@ -28,7 +28,7 @@ internal static class QueueBenchmark
         var forecaster = await ForecasterAsync(await node.NewHostAsync(), bodies, folder["data"]);
         var bare = await BareAsync(await node.NewHostAsync(), bodies, folder["bare.db"]);
         Report.Figure("Forecaster, to commit and receipt", forecaster, "a second");
-        Report.Figure("A bare batch consumer, to commit", bare, "a second");
+        Report.Figure("A bare batch consumer, to commit and receipt", bare, "a second");
         Report.Figure("Forecaster's speed", forecaster / bare, "of the bare consumer's");
     }
 
@@ -37,6 +37,11 @@ internal static class QueueBenchmark
         await using var queues = await Queues.DeclareAsync(address);
         await queues.PublishAsync("", Topology.MeasurementsQueue, bodies);
         using var worker = new ServingWorker(data, $"--ConnectionStrings:RabbitMq={address}");
+        return await ReceiptsInASecondAsync(queues);
+    }
+
+    private static async Task<double> ReceiptsInASecondAsync(Queues queues)
+    {
         var first = await queues.UntilEventsAsync(1);
         var watch = Stopwatch.StartNew();
         await queues.UntilEventsAsync(Messages);
@@ -48,7 +53,8 @@ internal static class QueueBenchmark
         await using var queues = await Queues.DeclareAsync(address);
         await queues.PublishAsync("", Topology.MeasurementsQueue, bodies);
         using var store = new BareStore(path);
-        var consumer = new BareConsumer(store);
+        await using var receipts = await Queues.DeclareAsync(address);
+        var consumer = new BareConsumer(store, receipts);
         await using var services = new ServiceCollection().AddLogging().AddMassTransit(bus =>
         {
             bus.DisableUsageTelemetry();
@@ -60,19 +66,14 @@ internal static class QueueBenchmark
         }).BuildServiceProvider();
         var bus = services.GetRequiredService<IBusControl>();
         await bus.StartAsync();
-        var rate = await consumer.Rate.Task;
+        var rate = await ReceiptsInASecondAsync(queues);
         await bus.StopAsync();
         return rate;
     }
 
-    private sealed class BareConsumer(BareStore store) : IConsumer<Batch<Submission>>
+    /// <summary>Commits a batch, has its receipts confirmed, and only then acknowledges it.</summary>
+    private sealed class BareConsumer(BareStore store, Queues receipts) : IConsumer<Batch<Submission>>
     {
-        private readonly Stopwatch watch = new();
-        private int first;
-        private int stored;
-
-        public TaskCompletionSource<double> Rate { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
         public void Connect(IRabbitMqReceiveEndpointConfigurator endpoint)
         {
             endpoint.SetQuorumQueue();
@@ -88,10 +89,10 @@ internal static class QueueBenchmark
         public Task Consume(ConsumeContext<Batch<Submission>> context)
         {
             store.Insert(context.Message.Select(message => message.Message.Measurements[0]));
-            stored += context.Message.Length;
-            first = watch.IsRunning ? first : stored;
-            watch.Start();
-            return Task.FromResult(stored == Messages && Rate.TrySetResult((Messages - first) / watch.Elapsed.TotalSeconds));
+            var bodies = context.Message.Select(one => JsonSerializer.SerializeToUtf8Bytes(
+                new SubmissionProcessed { EventId = Guid.NewGuid(), SubmissionId = one.Message.Id!, Source = one.Message.Source, Added = 1 },
+                MessageJson.Options));
+            return receipts.PublishAsync(Topology.EventsExchange, Topology.SubmissionProcessedKey, bodies);
         }
     }
 }

@@ -1,3 +1,8 @@
+using System.Net.Http.Json;
+using System.Text.Json;
+using Forecaster.Contracts;
+using Forecaster.Files.Submissions;
+
 namespace Forecaster.Benchmarks;
 
 /// <summary><c>forecaster serve</c>, as a real process on SQLite, with no run on its schedule.</summary>
@@ -21,9 +26,23 @@ internal sealed class ServingWorker : IDisposable
         return worker;
     }
 
-    public async Task StartRunAsync()
+    /// <returns>How many series it published.</returns>
+    public async Task<int> RunAsync()
     {
         using var response = await http.PostAsync($"{Url}/v1/runs", null);
+        var report = await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>();
+        while (!report.TryGetProperty("completedAt", out _))
+        {
+            await Task.Delay(100);
+            report = await http.GetFromJsonAsync<JsonElement>($"{Url}{response.Headers.Location}");
+        }
+
+        return report.GetProperty("published").GetInt32();
+    }
+
+    public async Task SubmitAsync(Submission submission)
+    {
+        using var response = await http.PostAsJsonAsync($"{Url}/v1/submissions", submission, MessageJson.Options);
         response.EnsureSuccessStatusCode();
     }
 

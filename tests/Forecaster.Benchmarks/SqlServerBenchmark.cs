@@ -27,12 +27,9 @@ internal static class SqlServerBenchmark
             Assert.Equal(Untimed(folder["sqlite.csv"]), Untimed(folder["server.csv"]));
         }
 
-        var ratios = rounds.ConvertAll(round => round.SqlServer / round.Sqlite);
-        Report.Figure("SQL Server", Report.Median(rounds.Select(round => round.SqlServer)), "s");
-        Report.Figure("SQLite", Report.Median(rounds.Select(round => round.Sqlite)), "s");
-        Report.Figure("SQL Server takes", Report.Median(ratios), "times as long");
-        Report.Figure("  at least", ratios.Min(), "");
-        Report.Figure("  at most", ratios.Max(), "");
+        Report.Figure("SQL Server", rounds.Select(round => round.SqlServer), "s");
+        Report.Figure("SQLite", rounds.Select(round => round.Sqlite), "s");
+        Report.Figure("SQL Server takes", rounds.Select(round => round.SqlServer / round.Sqlite), "times as long");
     }
 
     // The last column is the time of publishing.

@@ -42,6 +42,10 @@ internal readonly record struct Count(string Indicator, int Year, double Value)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int CompareCells(Count a, Count b) => a.Year != b.Year ? a.Year - b.Year : CompareWithinYear(a, b);
 
+    /// <summary>Whether it differs from another only in its value and a later year.</summary>
+    public bool Follows(in Count other) => year > other.year && Indicator == other.Indicator && Sex == other.Sex && Age == other.Age
+        && StandardError == other.StandardError && Status == other.Status;
+
     private static int CompareWithinYear(in Count a, in Count b)
     {
         var byIndicator = string.CompareOrdinal(a.Indicator, b.Indicator);

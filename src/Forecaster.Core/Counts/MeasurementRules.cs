@@ -19,6 +19,10 @@ internal static class MeasurementRules
         ?? RangeFault("standardError", measurement.StandardError)
         ?? AgeFault(measurement.Age);
 
+    /// <summary>Whether a valid measurement that has a value would be valid with this year and value too.</summary>
+    public static bool AreInLimits(int year, double value, int lastYear) =>
+        year >= Limits.FirstYear && year <= lastYear && value is >= 0 and <= Limits.Value;
+
     /// <summary>The count that a measurement without a <see cref="Fault"/> gives.</summary>
     public static Count ToCount(Measurement measurement) =>
         // Adding zero turns −0 into 0, which is what every database reads back.

@@ -1,46 +1,49 @@
-using System.Runtime.InteropServices;
-
 namespace Forecaster.Core.Counts;
 
 /// <summary>Counts that differ only in their years and values, which is how most series come, in a sixth of the room.</summary>
 internal sealed class PackedCounts(CountReport pattern, short[] years, double[] values)
 {
-    /// <returns>Null where the counts differ in anything else.</returns>
-    public static PackedCounts? TryPack(List<CountReport> counts)
+    /// <param name="pattern">The report of the first count, which stands for all.</param>
+    /// <returns>Null where the counts differ in anything else, or their years are not in order.</returns>
+    public static PackedCounts? TryPack(in CountReport pattern, ReadOnlySpan<Count> counts)
     {
-        if (counts is not [var first, _, ..])
+        var (years, values) = (new short[counts.Length], new double[counts.Length]);
+        for (var i = 0; i < counts.Length; i++)
         {
-            return null;
-        }
-
-        var (years, values) = (new short[counts.Count], new double[counts.Count]);
-        var all = CollectionsMarshal.AsSpan(counts);
-        for (var i = 0; i < all.Length; i++)
-        {
-            ref readonly var one = ref all[i];
-            var count = one.Count;
-            if (!ReferenceEquals(one.Report, first.Report) || one.Since != first.Since || one.Unsaved != first.Unsaved
-                || count with { Year = first.Count.Year, Value = first.Count.Value } != first.Count)
+            if (i > 0 && !counts[i].Follows(counts[i - 1]))
             {
                 return null;
             }
 
-            (years[i], values[i]) = ((short)count.Year, count.Value);
+            (years[i], values[i]) = ((short)counts[i].Year, counts[i].Value);
         }
 
-        return new PackedCounts(first, years, values);
+        return new PackedCounts(pattern, years, values);
     }
 
-    public IEnumerable<Count> Counts()
+    public Count[] Counts()
     {
-        for (var i = 0; i < years.Length; i++)
+        var counts = new Count[years.Length];
+        var first = pattern.Count;
+        for (var i = 0; i < counts.Length; i++)
         {
-            yield return pattern.Count with { Year = years[i], Value = values[i] };
+            counts[i] = first with { Year = years[i], Value = values[i] };
         }
+
+        return counts;
     }
 
     public (int First, int Last)? YearsOf(string indicator) =>
         pattern.Count.Indicator == indicator && !pattern.Count.IsWithdrawn ? (years[0], years[^1]) : null;
 
-    public List<CountReport> Unpack() => [.. Counts().Select(count => pattern with { Count = count })];
+    public List<CountReport> Unpack()
+    {
+        var reports = new List<CountReport>(years.Length);
+        for (var i = 0; i < years.Length; i++)
+        {
+            reports.Add(pattern with { Count = pattern.Count with { Year = years[i], Value = values[i] } });
+        }
+
+        return reports;
+    }
 }

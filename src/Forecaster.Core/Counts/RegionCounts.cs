@@ -19,9 +19,6 @@ internal sealed class RegionCounts(int version)
     /// <summary>The rivals that are new since the counts were loaded.</summary>
     public IReadOnlyList<CountReport> Superseded => superseded ?? (IReadOnlyList<CountReport>)[];
 
-    /// <summary>The <see cref="Current"/> counts alone.</summary>
-    public IEnumerable<Count> Counts => unpacked?.Select(reported => reported.Count) ?? packed!.Counts();
-
     /// <summary>The first year that the store has loaded. At 0 it has loaded all, and the rivals too.</summary>
     public int LoadedFrom { get; set; }
 
@@ -62,7 +59,46 @@ internal sealed class RegionCounts(int version)
     public void MakeRoom(int more) => unpacked?.EnsureCapacity(unpacked.Count + more);
 
     /// <summary>Keeps the counts in less memory, if it can, until they are next used.</summary>
-    public void Pack() => unpacked = (packed ??= PackedCounts.TryPack(Unpacked)) is null ? unpacked : null;
+    public void Pack()
+    {
+        if (packed is null && unpacked is [var first, _, ..]
+            && unpacked.TrueForAll(one => ReferenceEquals(one.Report, first.Report) && (one.Since, one.Unsaved) == (first.Since, first.Unsaved)))
+        {
+            packed = PackedCounts.TryPack(first, ToArray());
+        }
+
+        unpacked = packed is null ? unpacked : null;
+    }
+
+    /// <summary>Where one count is all that it has, adds that count's later years under the same report, packed from the start.</summary>
+    /// <param name="counts">That one, and then the others.</param>
+    public bool TryContinue(ReadOnlySpan<Count> counts)
+    {
+        if (unpacked is not [var only] || PackedCounts.TryPack(only, counts) is not { } all)
+        {
+            return false;
+        }
+
+        (packed, unpacked) = (all, null);
+        return true;
+    }
+
+    /// <summary>The <see cref="Current"/> counts alone.</summary>
+    public Count[] ToArray()
+    {
+        if (packed is not null)
+        {
+            return packed.Counts();
+        }
+
+        var counts = new Count[unpacked!.Count];
+        for (var i = 0; i < counts.Length; i++)
+        {
+            counts[i] = unpacked[i].Count;
+        }
+
+        return counts;
+    }
 
     public void Restore(CountReport stored)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Forecaster.Core.Counts;
 
 /// <summary>Walks through sorted counts a year at a time, without allocating.</summary>
@@ -11,10 +13,25 @@ internal ref struct Years(ReadOnlySpan<Count> sorted)
     /// <param name="counts">In any order.</param>
     public static List<Count> Totals(IEnumerable<Count> counts, string indicator)
     {
-        Count[] own = [.. counts.Where(count => count.Indicator == indicator && !count.IsWithdrawn)];
-        Array.Sort(own, Count.CompareCells);
+        var all = counts as Count[] ?? [.. counts];
+        var (own, isPlain) = (new List<Count>(all.Length), true);
+        foreach (ref readonly var count in all.AsSpan())
+        {
+            if (count.Indicator == indicator && !count.IsWithdrawn)
+            {
+                isPlain = isPlain && !count.IsGroup && (own.Count == 0 || own[^1].Year < count.Year);
+                own.Add(count);
+            }
+        }
+
+        if (isPlain)
+        {
+            return own;
+        }
+
+        own.Sort(Count.CompareCells);
         var totals = new List<Count>();
-        foreach (var year in new Years(own))
+        foreach (var year in new Years(CollectionsMarshal.AsSpan(own)))
         {
             if (year.Total(indicator) is { } total)
             {

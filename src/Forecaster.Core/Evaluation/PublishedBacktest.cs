@@ -19,7 +19,7 @@ internal sealed class PublishedBacktest(RollingOrigins plan, IReadOnlyList<Regio
     public int Origins => Trials.Count;
 
     private ILookup<int, (string Key, string Indicator, Trial Trial)> Trials => field ??= entrants
-        .SelectMany(region => region.Series.SelectMany(series => plan.Trials(region.Counts.Counts, series.Indicator)
+        .SelectMany(region => region.Series.SelectMany(series => plan.Trials(region.Counts.ToArray(), series.Indicator)
             .Select(trial => (region.Key, series.Indicator, Trial: trial))))
         .OrderBy(one => one.Trial.Origin)
         .ToLookup(one => one.Trial.Origin);

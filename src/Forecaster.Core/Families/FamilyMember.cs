@@ -8,6 +8,9 @@ namespace Forecaster.Core.Families;
 /// <summary>A region that has a parent or children, and its forecasts.</summary>
 internal sealed record FamilyMember(RegionRecord Region, RegionForecasts Own)
 {
+    // So few are not worth sharing among the cores.
+    private const int FewFamilies = 3;
+
     /// <summary>All its children, where they are packed. They are then not listed beside it.</summary>
     public PackedMembers? Children { get; init; }
 
@@ -30,33 +33,40 @@ internal sealed record FamilyMember(RegionRecord Region, RegionForecasts Own)
 
     /// <summary>The members, once their forecasts have drawn on their siblings'.</summary>
     /// <param name="members">With all their siblings, in any order.</param>
-    public static List<FamilyMember> Pooled(IEnumerable<FamilyMember> members) =>
-    [
-        .. members.GroupBy(member => member.Region.ParentKey).AsParallel().SelectMany(siblings =>
-        {
-            var pooled = siblings.SelectMany(member => member.Own.Forecasts).Where(forecast => forecast.Track is not null)
-                .GroupBy(forecast => forecast.Forecast.Indicator)
-                .SelectMany(SiblingPool.Forecast)
-                .ToDictionary(Key);
-            return siblings.Select(member => member with
-            {
-                Own = member.Own with
-                {
-                    Forecasts = [.. member.Own.Forecasts.Select(own => pooled.GetValueOrDefault(Key(own), own))],
-                },
-            });
-        }),
-    ];
+    public static List<FamilyMember> Pooled(IEnumerable<FamilyMember> members)
+    {
+        var families = members.GroupBy(member => member.Region.ParentKey).ToList();
+        return [.. (families.Count > FewFamilies ? families.InParallel(Pool) : families.Select(Pool)).SelectMany(siblings => siblings)];
+    }
 
-    private static (string Region, string Indicator) Key(SeriesForecast forecast) => (forecast.Region.Key, forecast.Forecast.Indicator);
+    private static List<FamilyMember> Pool(IEnumerable<FamilyMember> siblings)
+    {
+        var pooled = new Dictionary<SeriesForecast, SeriesForecast>(ReferenceEqualityComparer.Instance);
+        foreach (var series in siblings.SelectMany(one => one.Own.Forecasts).Where(forecast => forecast.Track is not null)
+            .GroupBy(forecast => forecast.Forecast.Indicator))
+        {
+            foreach (var (own, drawn) in series.Zip(SiblingPool.Forecast([.. series]), KeyValuePair.Create))
+            {
+                pooled[own] = drawn;
+            }
+        }
+
+        return
+        [
+            .. siblings.Select(member => member with
+            {
+                Own = member.Own with { Forecasts = [.. member.Own.Forecasts.Select(own => pooled.GetValueOrDefault(own, own))] },
+            }),
+        ];
+    }
 
     /// <summary>The forecast with the counts of the whole region that its family needs.</summary>
-    private static SeriesForecast WithLastCounts(SeriesForecast forecast, IEnumerable<Count> counts)
+    private static SeriesForecast WithLastCounts(SeriesForecast forecast, Count[] counts)
     {
         // A successor's last change is declared, and so is no sign of another boundary.
         var (indicator, origin) = (forecast.Forecast.Indicator, forecast.Origin);
         var from = indicator == Indicators.Population && forecast.Region.Inheritance is null ? origin - 1 : origin;
-        var totals = Years.Totals(counts.Where(count => count.Year >= from && count.Year <= origin), indicator);
+        var totals = Years.Totals(Array.FindAll(counts, count => count.Year >= from && count.Year <= origin), indicator);
         return forecast with
         {
             LastCount = totals is [.., var last] && last.Year == origin ? last.Value : forecast.LastCount,

@@ -14,8 +14,7 @@ internal static class Moves
     {
         return forecast with
         {
-            Points = [.. forecast.Points.Select((point, i) =>
-                Moved(point, values[i], left(point.Year)) with { Change = Change(point, i) })],
+            Points = [.. forecast.Points.Select((point, i) => Moved(point, values[i], left(point.Year), Change(point, i)))],
             Groups = forecast.Groups is { Count: > 0 } groups ? MovedGroups(groups, values) : null,
         };
 
@@ -38,7 +37,7 @@ internal static class Moves
     }
 
     // The intervals move with the value and keep their widths, which are what the model's coverage was measured on.
-    private static ForecastPoint Moved(ForecastPoint own, long value, double left = 1)
+    private static ForecastPoint Moved(ForecastPoint own, long value, double left, PopulationChange? change)
     {
         return own with
         {
@@ -48,6 +47,7 @@ internal static class Moves
             Lower95 = End(own.Lower95),
             Upper95 = End(own.Upper95),
             Unreconciled = own.Value,
+            Change = change,
         };
 
         long End(long end) => Math.Max(0, value + (left == 1 ? end - own.Value : (long)Math.Round(left * (end - own.Value))));
@@ -61,6 +61,10 @@ internal static class Moves
             long[] own = [.. groups.Select(group => group.Points[i].Value)];
             return Apportionment.ToTotal(own, Array.ConvertAll(own, value => value + LeastWeight), total);
         }).ToList();
-        return [.. groups.Select((group, g) => group with { Points = [.. group.Points.Select((point, i) => Moved(point, byYear[i][g]))] })];
+        return
+        [
+            .. groups.Select((group, g) =>
+                group with { Points = [.. group.Points.Select((point, i) => Moved(point, byYear[i][g], 1, point.Change))] }),
+        ];
     }
 }

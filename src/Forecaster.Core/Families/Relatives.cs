@@ -34,7 +34,7 @@ internal sealed class Relatives
         foreach (var key in WantedParents)
         {
             var counts = records.GetValueOrDefault(key)?.Counts;
-            parents[key] = counts is null ? null : (counts, Years.Totals(counts.Counts, Indicators.Population));
+            parents[key] = counts is null ? null : (counts, Years.Totals(counts.ToArray(), Indicators.Population));
         }
 
         var asked = WantedYears.Select(wanted => wanted.Parent).ToHashSet();
@@ -42,7 +42,7 @@ internal sealed class Relatives
             from record in asked.Count == 0 ? [] : records.Values
             let parent = record.ParentKey ?? ""
             where asked.Contains(parent)
-            from count in record.Counts.Counts
+            from count in record.Counts.ToArray()
             where count.Indicator == Indicators.Population && WantedYears.Contains((parent, count.Year))
             select new ChildCount(parent, record.Key, record.Details.EndedIn is not null, count);
         var children = stored.Where(one => !(records.GetValueOrDefault(one.Key)?.Counts.LoadedFrom <= one.Count.Year))

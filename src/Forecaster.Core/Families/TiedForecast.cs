@@ -103,6 +103,11 @@ internal sealed class TiedForecast(SeriesForecast own)
     /// <summary>Meets the region's own assumptions, once it has taken the step up.</summary>
     public void Assume()
     {
+        if (Own.Region.Details.Assumptions is [])
+        {
+            return;
+        }
+
         assumed = Conditions.Of(Own);
         var (fixedValues, keepsOwn) = (assumed.Where(one => !Assumed.IsRate(one.Indicator)).ToList(), assumed.Any(IsMigration));
         if (fixedValues is [] && !keepsOwn)

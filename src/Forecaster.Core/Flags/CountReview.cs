@@ -31,7 +31,7 @@ internal sealed class CountReview(Model model, RegionCounts counts, Count[] used
     /// <summary>The state's year, if its count is new, far from its forecast and not confirmed. How the counts came has no say.</summary>
     public int? FlaggedYear { get; private set; }
 
-    /// <summary>Gives the same state as <see cref="Model.Advance"/>.</summary>
+    /// <summary>Gives the same state as <see cref="Model.Advance(ModelState?, ReadOnlySpan{Count})"/>.</summary>
     public ModelState? Advance(ModelState? state)
     {
         var (stops, last) = (flags is null ? null : Stops(), LastIfMoved());
@@ -131,7 +131,7 @@ internal sealed class CountReview(Model model, RegionCounts counts, Count[] used
 
     private void Check(Stop stop, ModelState? state, IndicatorForecast forecast, List<Flag> flags)
     {
-        var year = new YearCounts([.. counts.Counts.Where(count => count.Year == stop.Year && !count.IsWithdrawn)]);
+        var year = new YearCounts([.. counts.ToArray().Where(count => count.Year == stop.Year && !count.IsWithdrawn)]);
         var found = flags.Count;
 
         // One wrong group says more than the wrong total that it makes.

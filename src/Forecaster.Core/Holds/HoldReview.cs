@@ -15,7 +15,7 @@ internal static class HoldReview
     public static bool MayFindSomething(RegionCounts counts, Count? unloaded)
     {
         var (hasGroups, previous) = (false, unloaded);
-        foreach (var count in counts.Counts)
+        foreach (var count in counts.ToArray())
         {
             if (!IsPeople(count))
             {
@@ -31,7 +31,7 @@ internal static class HoldReview
         }
 
         return counts.HasDisputed
-            || (counts.HasRivals && counts.Counts.Where(IsPeople).Any(count => HasWideRival(counts, count)))
+            || (counts.HasRivals && counts.ToArray().Where(IsPeople).Any(count => HasWideRival(counts, count)))
             || (hasGroups && GroupsLeap(counts))
             || (!counts.IsWhole && (hasGroups || unloaded is null) && StartsLine(counts));
     }
@@ -72,9 +72,9 @@ internal static class HoldReview
 
     private static bool GroupsLeap(RegionCounts counts)
     {
-        var totals = Years.Totals(counts.Counts, Indicators.Population);
+        var totals = Years.Totals(counts.ToArray(), Indicators.Population);
         return totals.Zip(totals.Skip(1)).Any(pair => Leap.IsMild(pair.First, pair.Second))
-            || counts.Counts.Where(IsPeople).GroupBy(count => (count.Sex, count.Age))
+            || counts.ToArray().Where(IsPeople).GroupBy(count => (count.Sex, count.Age))
                 .Any(line => line.Zip(line.Skip(1)).Any(pair => Leap.IsWide(pair.First, pair.Second)));
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Forecaster.Core.Counts;
 
@@ -9,9 +10,6 @@ namespace Forecaster.Core.Models;
 /// </summary>
 internal abstract class Model(string indicator)
 {
-    [ThreadStatic]
-    private static List<Count>? spareList;
-
     /// <summary>The indicator whose series this forecasts.</summary>
     public string Indicator { get; } = indicator;
 
@@ -26,23 +24,26 @@ internal abstract class Model(string indicator)
     /// <param name="counts">The region's counts of any indicators, in any order.</param>
     /// <returns>Null where the series has no count.</returns>
     /// <exception cref="InputException">The counts do not suit the model.</exception>
-    public ModelState? Advance(ModelState? state, IEnumerable<Count> counts)
+    [OverloadResolutionPriority(1)]
+    public ModelState? Advance(ModelState? state, ReadOnlySpan<Count> counts)
     {
-        // Taken off the thread while in use, since one model may advance another.
-        var fresh = spareList ?? [];
-        spareList = null;
-        var origin = Gather(counts, after: state?.Year ?? 0, fresh);
-        var upToOrigin = CollectionsMarshal.AsSpan(fresh);
-        while (upToOrigin is [.., var last] && last.Year > origin)
+        var fresh = AreAllFresh(counts, after: state?.Year ?? 0) ? counts : Gather(counts, after: state?.Year ?? 0);
+        var origin = 0;
+        for (var i = fresh.Length - 1; i >= 0 && origin == 0; i--)
         {
-            upToOrigin = upToOrigin[..^1];
+            origin = fresh[i].Indicator == Indicator ? fresh[i].Year : 0;
         }
 
-        state = upToOrigin.IsEmpty ? state : CorrectAll(state, new Years(upToOrigin));
-        fresh.Clear();
-        spareList = fresh;
-        return state;
+        while (fresh is [.., var last] && last.Year > origin)
+        {
+            fresh = fresh[..^1];
+        }
+
+        return fresh.IsEmpty ? state : CorrectAll(state, new Years(fresh));
     }
+
+    /// <inheritdoc cref="Advance(ModelState?, ReadOnlySpan{Count})"/>
+    public ModelState? Advance(ModelState? state, IEnumerable<Count> counts) => Advance(state, counts.ToArray().AsSpan());
 
     /// <summary>The years after the state's: first for <see cref="Indicator"/>, then for whatever else the model infers.</summary>
     /// <exception cref="InputException">The region lacks an input. The message says which.</exception>
@@ -75,16 +76,30 @@ internal abstract class Model(string indicator)
     protected InputException NoTotal() =>
         new($"{Indicator} has no total in any year: send one, or groups that cover both sexes and every age from 0 to an open last group");
 
-    /// <summary>Lists the counts that bear on the state after a year, in the order of their cells.</summary>
-    /// <returns>The last year with one of the series' own, or 0.</returns>
-    private int Gather(IEnumerable<Count> counts, int after, List<Count> fresh)
+    /// <summary>Whether there is nothing to gather, as with a single series that is replayed.</summary>
+    private bool AreAllFresh(ReadOnlySpan<Count> counts, int after)
     {
-        var (origin, isSorted) = (0, true);
-        foreach (var count in counts)
+        foreach (ref readonly var count in counts)
+        {
+            if (count.Year <= after || count.IsWithdrawn || count.Indicator != Indicator)
+            {
+                return false;
+            }
+
+            after = count.Year;
+        }
+
+        return true;
+    }
+
+    /// <summary>The counts that bear on the state after a year, in the order of their cells.</summary>
+    private ReadOnlySpan<Count> Gather(ReadOnlySpan<Count> counts, int after)
+    {
+        var (fresh, isSorted) = (new List<Count>(), true);
+        foreach (ref readonly var count in counts)
         {
             if (count.Year > after && !count.IsWithdrawn && Reads(count.Indicator))
             {
-                origin = count.Indicator == Indicator ? Math.Max(origin, count.Year) : origin;
                 isSorted = isSorted && (fresh.Count == 0 || Count.CompareCells(fresh[^1], count) < 0);
                 fresh.Add(count);
             }
@@ -95,6 +110,6 @@ internal abstract class Model(string indicator)
             fresh.Sort(Count.CompareCells);
         }
 
-        return origin;
+        return CollectionsMarshal.AsSpan(fresh);
     }
 }

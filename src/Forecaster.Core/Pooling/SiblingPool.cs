@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
@@ -22,15 +23,15 @@ internal sealed class SiblingPool
         (trend, record) = isPeople ? (null, IntervalRecord.ForPeople()) : (new CommonTrend(), IntervalRecord.ForCases());
 
     /// <param name="forecasts">Each with its track, in any order.</param>
-    /// <returns>The same, without their tracks.</returns>
-    public static IEnumerable<SeriesForecast> Forecast(IEnumerable<SeriesForecast> forecasts)
+    /// <returns>The same in that order, without their tracks.</returns>
+    public static IEnumerable<SeriesForecast> Forecast(IReadOnlyList<SeriesForecast> forecasts)
     {
         // In the order of their keys, so that sums have the same bits whatever the order of arrival.
         var ordered = forecasts.OrderBy(forecast => forecast.Region.Key, StringComparer.Ordinal).ToList();
         var points = ordered.Count < FewestSiblings
             ? []
             : new SiblingPool(ordered[0].Forecast.Indicator == Indicators.Population).Walk(ordered);
-        return ordered.Select(own => own with
+        return forecasts.Select(own => own with
         {
             Track = null,
             Forecast = points.TryGetValue(own.Track!, out var pooled) ? Replace(own, pooled) : own.Forecast,
@@ -40,29 +41,30 @@ internal sealed class SiblingPool
     // The years of held counts are at the start of the pooled points, and are passed over.
     private static IndicatorForecast Replace(SeriesForecast own, ForecastPoint[] pooled)
     {
-        var pairs = own.Forecast.Points.Zip(pooled[^own.Forecast.Points.Count..], (alone, point) => (alone, point)).ToList();
-        var hasMoved = pairs.Exists(pair => pair.alone.Value != pair.point.Value);
-        return own.Forecast with
+        var (alone, points) = (own.Forecast.Points, pooled[^own.Forecast.Points.Count..]);
+        var hasMoved = points.Where((point, i) => point.Value != alone[i].Value).Any();
+        for (var i = 0; i < points.Length; i++)
         {
-            Points = pairs.ConvertAll(pair =>
-                pair.point with { Alone = hasMoved ? pair.alone.Value : null, Population = pair.alone.Population }),
-        };
+            points[i] = points[i] with { Alone = hasMoved ? alone[i].Value : null, Population = alone[i].Population };
+        }
+
+        return own.Forecast with { Points = points };
     }
 
     private Dictionary<AutoTrack, ForecastPoint[]> Walk(List<SeriesForecast> forecasts)
     {
-        var byYear = new SortedDictionary<int, List<Sibling>>();
+        var byYear = new Dictionary<int, List<Sibling>>();
         foreach (var forecast in forecasts)
         {
             var sibling = new Sibling(forecast.Track!) { Share = trend is null ? null : new Share() };
             foreach (var counted in sibling.Track.Years)
             {
-                (byYear.GetValueOrDefault(counted.Year) ?? (byYear[counted.Year] = [])).Add(sibling);
+                (CollectionsMarshal.GetValueRefOrAddDefault(byYear, counted.Year, out _) ??= []).Add(sibling);
             }
         }
 
         var points = new Dictionary<AutoTrack, ForecastPoint[]>(ReferenceEqualityComparer.Instance);
-        foreach (var (year, counted) in byYear)
+        foreach (var (year, counted) in byYear.OrderBy(year => year.Key))
         {
             counted.ForEach(sibling => sibling.Step());
             var ending = counted.FindAll(sibling => sibling.Track.Year == year);

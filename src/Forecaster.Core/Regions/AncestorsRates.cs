@@ -28,7 +28,7 @@ internal sealed record AncestorsRates(string Indicator, string Region, IReadOnly
 
             if (holder is not null && holder != region)
             {
-                found.Add(new(indicator, holder.Region, [.. holder.Counts.Counts.Where(count => count.Indicator == indicator)]));
+                found.Add(new(indicator, holder.Region, [.. holder.Counts.ToArray().Where(count => count.Indicator == indicator)]));
             }
         }
 

@@ -67,7 +67,7 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     public IReadOnlyList<Hold> StoredHolds { get; private set; } = [];
 
     /// <summary>The counts that the models are given, in the order of their cells.</summary>
-    public IEnumerable<Count> UsedCounts => Hold.Apply(Findings.Holds, Counts.Counts);
+    public Count[] UsedCounts => Findings.Holds is [] ? Counts.ToArray() : [.. Hold.Apply(Findings.Holds, Counts.ToArray())];
 
     /// <summary>What it has from the regions that it replaced. A run sets it, and it is not stored.</summary>
     public Inheritance? Inheritance { get; set; }
@@ -212,7 +212,7 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
         {
             if (one.PendingFrom != Regions.Series.UpToDate)
             {
-                one.Correct(Counts, used ??= [.. UsedCounts], flags);
+                one.Correct(Counts, used ??= UsedCounts, flags);
             }
         }
     }

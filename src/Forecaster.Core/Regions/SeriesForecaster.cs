@@ -24,7 +24,7 @@ internal static class SeriesForecaster
         var joined = region.Inheritance?.Join(region.UsedCounts).FindAll(count => series.Model.Reads(count.Indicator));
         var rates = region.AncestorsRates.Where(one => series.Model.Reads(one.Indicator)).ToList();
         var withRates = rates is [] ? null
-            : series.Model.TryAdvance(null, [.. joined ?? region.UsedCounts, .. rates.SelectMany(one => one.Counts)]);
+            : series.Model.TryAdvance(null, [.. joined?.ToArray() ?? region.UsedCounts, .. rates.SelectMany(one => one.Counts)]);
         var inherited = withRates ?? (joined is null ? null : series.Model.TryAdvance(null, joined));
 
         // The year of a held count is still the origin, so the years up to it are predicted and passed over.

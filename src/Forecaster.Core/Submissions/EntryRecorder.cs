@@ -53,16 +53,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         }
 
         fractional.UnionWith(SmallFractions.Indicators(entries.Counts));
-        var usual = isDisputed ? report with { Trust = Trust.Disputed } : report;
-        var confirmed = entries.Confirmed is null ? null : report with { Trust = Trust.Confirmed };
-        record.Counts.MakeRoom(entries.Counts.Count);
-        foreach (ref readonly var count in CollectionsMarshal.AsSpan(entries.Counts))
-        {
-            var outcome = record.Record(count, entries.Confirmed?.Contains(count) == true ? confirmed! : usual, renews);
-            tally[(int)outcome]++;
-            provisional += outcome == CountOutcome.Outranked && !report.IsDated && count.Status == MeasurementStatus.Provisional ? 1 : 0;
-        }
-
+        Record(CollectionsMarshal.AsSpan(entries.Counts), entries.Confirmed, isDisputed, record);
         if (record.Details.EndedIn is { } end && LastYear(entries, record) is var last && last > end)
         {
             regionNotes.Add($"{UserText.Quote(record.Region)} ended in {end}, and so gets no forecast, but has a count for {last}");
@@ -79,6 +70,28 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
     private static string? OutrankedNote(int number, string what) => number == 0
         ? null
         : $"{number} {what}(s) did not replace the stored ones, which were reported as late or later; a later reportedAt would";
+
+    private void Record(ReadOnlySpan<Count> counts, HashSet<Count>? vouchedFor, bool isDisputed, RegionRecord record)
+    {
+        var usual = isDisputed ? report with { Trust = Trust.Disputed } : report;
+        var confirmed = vouchedFor is null ? null : report with { Trust = Trust.Confirmed };
+        for (var i = 0; i < counts.Length; i++)
+        {
+            ref readonly var count = ref counts[i];
+            var outcome = record.Record(count, vouchedFor?.Contains(count) == true ? confirmed! : usual, renews);
+            tally[(int)outcome]++;
+            provisional += outcome == CountOutcome.Outranked && !report.IsDated && count.Status == MeasurementStatus.Provisional ? 1 : 0;
+
+            // The later years of a new series can meet no rival, and make nothing due that the first has not.
+            if (i == 0 && counts.Length > 1 && outcome == CountOutcome.Added && vouchedFor is null && record.Counts.TryContinue(counts))
+            {
+                tally[(int)outcome] += counts.Length - 1;
+                return;
+            }
+
+            record.Counts.MakeRoom(counts.Length - i - 1);
+        }
+    }
 
     private void Assume(Assumed assumed, RegionRecord record)
     {

@@ -35,7 +35,7 @@ internal sealed class SubmissionChecker
         }
 
         var checker = new SubmissionChecker(unreadable ?? []);
-        checker.Each(SubmissionList.Measurements, submission.Measurements, (entry, _) => checker.Take(entry, lastYear));
+        checker.TakeMeasurements(submission.Measurements, lastYear);
         checker.Each(SubmissionList.Regions, submission.Regions, (entry, index) => checker.Take(entry, index, lastYear));
         checker.TakeAssignments(submission.Models);
         checker.RejectContradictions(submission.Measurements);
@@ -82,9 +82,45 @@ internal sealed class SubmissionChecker
     {
         for (var index = 0; index < entries.Count; index++)
         {
-            if ((rejected.Count == 0 || !rejected.ContainsKey((list, index))) && take(entries[index], index) is { } reason)
+            Accepts(list, index, entries[index], take);
+        }
+    }
+
+    private bool Accepts<T>(SubmissionList list, int index, T entry, Func<T, int, string?> take)
+    {
+        if (rejected.Count > 0 && rejected.ContainsKey((list, index)))
+        {
+            return false;
+        }
+
+        var reason = take(entry, index);
+        if (reason is not null)
+        {
+            rejected[(list, index)] = new Rejection(index, reason, list);
+        }
+
+        return reason is null;
+    }
+
+    private void TakeMeasurements(IReadOnlyList<Measurement> measurements, int lastYear)
+    {
+        Func<Measurement, int, string?> take = (entry, _) => Take(entry, lastYear);
+        var packed = rejected.Count == 0 ? measurements as PackedMeasurements : null;
+        for (var index = 0; index < measurements.Count; index++)
+        {
+            if (!Accepts(SubmissionList.Measurements, index, measurements[index], take) || packed is null)
             {
-                rejected[(list, index)] = new Rejection(index, reason, list);
+                continue;
+            }
+
+            // A series' later years become counts with no object each.
+            var counts = lastRegion!.Value.Entries.Counts;
+            var first = counts[^1];
+            while (!first.IsWithdrawn && packed.Follows(index + 1, out var year, out var value)
+                && MeasurementRules.AreInLimits(year, value, lastYear))
+            {
+                counts.Add(first with { Year = year, Value = value + 0.0 });
+                index++;
             }
         }
     }

@@ -35,7 +35,7 @@ internal static class TableNotes
         try
         {
             var years = entries.Counts.Select(count => count.Year).ToHashSet();
-            foreach (var year in new Years([.. region.Counts.Counts.Where(count => !count.IsWithdrawn && years.Contains(count.Year))]))
+            foreach (var year in new Years([.. region.Counts.ToArray().Where(count => !count.IsWithdrawn && years.Contains(count.Year))]))
             {
                 _ = (FertilitySchedule.Of(year), MortalitySchedule.Of(year));
             }

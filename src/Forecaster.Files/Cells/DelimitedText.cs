@@ -33,13 +33,11 @@ internal static class DelimitedText
     private static IEnumerable<Row> Rows(FileBytes file, Encoding encoding, char separator)
     {
         using var text = Reader(file, encoding);
+        using var lines = new TextLines(text, separator, file.Name);
         var row = new Row();
-        using var reader =
-            Guarded(file, row, () => Sep.New(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true }).From(text));
-        Func<bool> moveNext = reader.MoveNext;
-        while (Guarded(file, row, moveNext))
+        while (lines.MoveNext())
         {
-            Fill(row, reader.Current, separator, file);
+            Fill(row, lines, separator, file);
             if (row.Filled > 0)
             {
                 yield return row;
@@ -47,32 +45,20 @@ internal static class DelimitedText
         }
     }
 
-    private static T Guarded<T>(FileBytes file, Row last, Func<T> read)
+    private static void Fill(Row row, TextLines lines, char separator, FileBytes file)
     {
-        try
-        {
-            return read();
-        }
-        catch (NotSupportedException exception)
-        {
-            throw new InputException(
-                $"{file.Name}, line {last.Line + 1}: the line does not end; a quote may have been left open", exception);
-        }
-    }
-
-    private static void Fill(Row row, SepReader.Row source, char separator, FileBytes file)
-    {
-        // Sep numbers its first row by where the second starts.
-        var line = source.RowIndex == 0 ? 1 : source.LineNumberFrom;
+        var source = lines.Current;
         var whole = source.Span;
         if (separator == ' ' || whole.Contains('"'))
         {
-            row.Start(line);
+            row.Start(lines.Line);
+            row.Source = null;
             AddCells(row, source, separator, file);
             return;
         }
 
-        row.Start(line, whole, source.ColCount);
+        row.Start(lines.Line, whole, source.ColCount);
+        row.Source = lines;
         for (int i = 0, start = 0; i < source.ColCount; i++)
         {
             var length = source[i].Span.Length;

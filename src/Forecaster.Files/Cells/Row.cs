@@ -13,7 +13,10 @@ internal sealed class Row
     private int used;
 
     /// <summary>The line of a text file on which the row starts, or the row of a sheet, from 1.</summary>
-    public int Line { get; private set; }
+    public int Line { get; set; }
+
+    /// <summary>Where it is a line of text as it stands in its file: the lines that it came from.</summary>
+    public TextLines? Source { get; set; }
 
     public int Count { get; private set; }
 

@@ -1,31 +1,64 @@
 using System.Buffers;
 using System.Globalization;
-using System.Text;
 
 namespace Forecaster.Files.Output;
 
 /// <summary>CSV as in RFC 4180. Each line is put together in one buffer, since there may be millions.</summary>
 internal static class CsvRows
 {
+    // Any number fits in this, with its comma.
+    private const int NumberLength = 32;
+
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
 
     public static void Write(Rows rows, TextWriter output)
     {
-        var line = new StringBuilder();
-        foreach (var values in rows.Values.Prepend([.. rows.Columns]))
+        var line = new char[rows.Columns.Count * NumberLength];
+
+        // A column's text mostly repeats from row to row, and is then quoted once.
+        var texts = new (object? Cell, string Text)[rows.Columns.Count];
+        WriteLine([.. rows.Columns]);
+        foreach (var values in rows.Values)
         {
-            line.Clear();
-            foreach (var value in values)
+            WriteLine(values);
+        }
+
+        void WriteLine(object?[] values)
+        {
+            var length = 0;
+            for (var i = 0; i < values.Length; i++)
             {
-                _ = value is null ? line.Append(',')
-                    : value is int or long or double ? line.Append(CultureInfo.InvariantCulture, $"{value},")
-                    : line.Append(Quoted(value is string own ? CsvText.Guard(own) : Rows.Text(value))).Append(',');
+                length += values[i] switch
+                {
+                    null => 0,
+                    long number => Append(number, length),
+                    int number => Append(number, length),
+                    var cell => AppendText(ReferenceEquals(cell, texts[i].Cell) ? texts[i].Text : (texts[i] = (cell, Text(cell))).Text, length),
+                };
+                line[length++] = ',';
             }
 
-            output.WriteLine(line.Remove(line.Length - 1, 1));
+            output.WriteLine(line, 0, length - 1);
+        }
+
+        int Append(long number, int at) => number.TryFormat(line.AsSpan(at), out var written, default, CultureInfo.InvariantCulture) ? written : 0;
+
+        int AppendText(string text, int at)
+        {
+            var needed = at + text.Length + (texts.Length * NumberLength);
+            if (line.Length < needed)
+            {
+                Array.Resize(ref line, 2 * needed);
+            }
+
+            text.CopyTo(line.AsSpan(at));
+            return text.Length;
         }
     }
 
-    private static string Quoted(string text) =>
-        text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    private static string Text(object cell)
+    {
+        var text = cell is string own ? CsvText.Guard(own) : Rows.Text(cell);
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
 }

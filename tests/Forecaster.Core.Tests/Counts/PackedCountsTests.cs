@@ -27,7 +27,7 @@ public class PackedCountsTests
                 var report = new Report(Guid.Empty, DateTime.UnixEpoch.AddDays(day));
                 Assert.All(counts, count => Assert.Equal(plain.Record(count, report, true), packed.Record(count, report, true)));
                 packed.Pack();
-                Assert.Equal(plain.Counts, packed.Counts);
+                Assert.Equal(plain.ToArray(), packed.ToArray());
             }
 
             Assert.Equal(plain.Current, packed.Current);

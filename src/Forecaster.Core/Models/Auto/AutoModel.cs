@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 
@@ -38,19 +39,19 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
 
     /// <summary>Replays the counts to see how the bank fared. The forecast itself comes from the state.</summary>
     /// <param name="totals">All of the series', earliest first.</param>
-    public AutoTrack Track(IReadOnlyList<Count> totals, ModelState state, int horizon)
+    public AutoTrack Track(List<Count> totals, ModelState state, int horizon)
     {
         var bank = new Bank(design, null, stackalloc double[Bank.Size]);
         var (years, year, wasStray) = (new List<TrackedYear>(AutoTrack.MostYears), 0, false);
         Span<LogPoint> next = stackalloc LogPoint[1];
-        foreach (var count in totals.TakeWhile(count => count.Year <= state.Year))
+        foreach (ref readonly var count in CollectionsMarshal.AsSpan(totals))
         {
-            for (; bank.IsStarted && year < count.Year; year++)
+            if (count.Year > state.Year)
             {
-                bank.Predict();
+                break;
             }
 
-            bank.Correct(count);
+            bank.Correct(count, count.Year - year);
             year = count.Year;
             if (count.StandardError == 0 && state.Year - count.Year < AutoTrack.MostYears)
             {
@@ -86,17 +87,20 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
         var year = state?.Year ?? 0;
         foreach (var counts in years)
         {
-            for (; bank.IsStarted && year < counts.Year; year++)
+            if (counts.All is [{ IsGroup: false }] && counts.All[0].Indicator == Indicator)
             {
-                bank.Predict();
+                bank.Correct(counts.All[0], counts.Year - year);
+            }
+            else if (counts.Total(Indicator) is { } count)
+            {
+                bank.Correct(count, counts.Year - year);
+            }
+            else if (bank.IsStarted)
+            {
+                bank.Predict(counts.Year - year);
             }
 
             year = counts.Year;
-            if (counts.Total(Indicator) is { } count)
-            {
-                bank.Correct(count);
-            }
-
             if (countsCases && counts.Total(Indicators.Population) is { } population)
             {
                 bank.Population = population.Value;

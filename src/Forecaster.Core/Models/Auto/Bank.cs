@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
@@ -7,7 +8,7 @@ namespace Forecaster.Core.Models.Auto;
 
 /// <summary>
 /// The state of <c>auto</c> for one series, changed in place without allocating. It is stored as it lies here,
-/// in rows of one number for each <see cref="Member"/>.
+/// in rows of one number for each <see cref="Member"/>. Vectors cannot be compiled ahead, so its steps are optimised at their first call.
 /// </summary>
 internal readonly ref struct Bank
 {
@@ -88,43 +89,42 @@ internal readonly ref struct Bank
         ImmutableCollectionsMarshal.AsImmutableArray(Covariance.ToArray()),
         ImmutableCollectionsMarshal.AsImmutableArray(Learnt.ToArray()));
 
-    /// <summary>Moves every member on by a year.</summary>
-    public void Predict()
+    /// <summary>Moves every member on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Predict(int years = 1)
     {
         for (var first = 0; first < Member.Count; first += Vector<double>.Count)
         {
             var lanes = new Lanes(this, first);
-            lanes.Predict();
+            lanes.Predict(years);
             lanes.Store(this);
         }
     }
 
-    /// <summary>Takes in the total of the year that the members have reached.</summary>
-    public void Correct(in Count count)
+    /// <summary>Takes in the total of a year.</summary>
+    /// <param name="ahead">How far that is from the year that the members have reached.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Correct(in Count count, int ahead = 0)
     {
         var y = PortableMath.Log(1 + count.Value);
 
         // The variance of the logarithm of a log-normal count with this standard error.
-        var relativeError = count.StandardError / (1 + count.Value);
+        var relativeError = count.StandardError > 0 ? count.StandardError / (1 + count.Value) : 0;
         var statedVariance = relativeError > 0 ? PortableMath.Log(1 + (relativeError * relativeError)) : 0;
         LastCount = count.Value;
-        if (IsStarted && count.Status != MeasurementStatus.Break)
+        if (!IsStarted || count.Status == MeasurementStatus.Break)
         {
-            Correct(y, statedVariance);
-        }
-        else
-        {
+            Predict(IsStarted ? ahead : 0);
             Rebase(y, statedVariance);
+            return;
         }
-    }
 
-    private void Correct(double y, double statedVariance)
-    {
         Evidence = (Design.Constants.NoiseMemory * Evidence) + 1;
         var (leastNoise, evidence) = (LeastNoise, Evidence);
         for (var first = 0; first < Member.Count; first += Vector<double>.Count)
         {
             var lanes = new Lanes(this, first);
+            lanes.Predict(ahead);
             lanes.Correct(y, statedVariance, leastNoise, evidence);
             lanes.Store(this);
         }

@@ -60,22 +60,25 @@ internal struct Lanes
         ls = ld = Vector<double>.Zero;
     }
 
-    /// <summary>One year of x⁻ = A x and P⁻ = A P Aᵀ + Q.</summary>
+    /// <summary>For each year, x⁻ = A x and P⁻ = A P Aᵀ + Q.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Predict()
+    public void Predict(int years)
     {
         var (phi, rho) = (Load(design.Damping), AutoConstants.DriftDamping);
-        slope *= phi;
-        drift *= rho;
-        level += slope + drift;
+        for (var year = 0; year < years; year++)
+        {
+            slope *= phi;
+            drift *= rho;
+            level += slope + drift;
 
-        ss = (phi * phi * ss) + (Load(design.SlopeShare) * noise);
-        sd = phi * sd * rho;
-        dd = (dd * (rho * rho)) + (noise * design.Constants.DriftNoise);
-        var (withSlope, withDrift) = (phi * ls, ld * rho);
-        ls = withSlope + ss + sd;
-        ld = withDrift + sd + dd;
-        ll += withSlope + withDrift + ls + ld + (Load(design.LevelShare) * noise);
+            ss = (phi * phi * ss) + (Load(design.SlopeShare) * noise);
+            sd = phi * sd * rho;
+            dd = (dd * (rho * rho)) + (noise * design.Constants.DriftNoise);
+            var (withSlope, withDrift) = (phi * ls, ld * rho);
+            ls = withSlope + ss + sd;
+            ld = withDrift + sd + dd;
+            ll += withSlope + withDrift + ls + ld + (Load(design.LevelShare) * noise);
+        }
     }
 
     /// <summary>Takes in y, then learns the noise and the weight from the innovation.</summary>

@@ -13,13 +13,13 @@ internal sealed record Member(double CountShare, double LevelShare, double Slope
     /// <summary>The first is a plain walk with drift, so its noise says how wild the series is.</summary>
     public static IReadOnlyList<Member> All { get; } =
     [
-        Split(count: 0, level: 1, slope: 0),
-        Split(count: 1, level: 0.5, slope: 0),
-        Split(count: 1, level: 0.1, slope: 0),
-        Split(count: 0, level: 1, slope: 0.3),
-        Split(count: 0, level: 0, slope: 1),
-        Split(count: 0.3, level: 0, slope: 1),
-        Split(count: 0, level: 0, slope: 1, isLasting: true),
+        Split(count: 0, level: 1, slope: 0), // A hamlet.
+        Split(count: 1, level: 0.5, slope: 0), // Cases that scatter around a level.
+        Split(count: 1, level: 0.1, slope: 0), // Outbreaks that pass.
+        Split(count: 0, level: 1, slope: 0.3), // A town with runs of good and bad years.
+        Split(count: 0, level: 0, slope: 1), // Smooth growth whose changes pass.
+        Split(count: 0.3, level: 0, slope: 1), // The same, not counted exactly.
+        Split(count: 0, level: 0, slope: 1, isLasting: true), // Growth whose changes last, such as a country's.
         Split(count: 0, level: 1, slope: 0.1, isLasting: true),
     ];
 

@@ -12,6 +12,7 @@ internal static class PortableMath
     private const long RootHalfBits = 0x3FE6A09E667F3BCD;
     private const double Ln2 = 0.6931471805599453;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Log(double x) => Log(new Vector<double>(x))[0];
 
     /// <param name="x">Positive, finite and not subnormal.</param>

@@ -80,6 +80,9 @@ internal sealed class DataRows
                 doubtful.Clear();
                 (hasData, title) = (true, 0);
                 yield return outline.Length == 0 ? row : Filled(row, labels, filled);
+
+                // The caller may have taken the lines that follow it.
+                lastLine = row.Line;
             }
         }
 

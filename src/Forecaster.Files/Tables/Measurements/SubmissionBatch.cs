@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 
 namespace Forecaster.Files.Tables.Measurements;
 
@@ -24,7 +25,12 @@ internal sealed class SubmissionBatch(Submission header)
     public bool Add(CountCell count)
     {
         var region = count.Region;
-        measurements.Add(count);
+        measurements.Add(region.Region, (count.Indicator, count.Sex, count.Age), count.Year, count.Value, count.Status);
+        if (count.StandardError is { } error)
+        {
+            measurements.AddStandardError(error);
+        }
+
         bytes += EntryBytes + count.Indicator.Length + (CharacterBytes * region.Region.Length);
         if (!ReferenceEquals(region, last) && (region.Name ?? region.Parent) is not null)
         {

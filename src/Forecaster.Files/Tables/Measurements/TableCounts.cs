@@ -89,9 +89,9 @@ internal sealed class TableCounts(IEnumerable<Table> tables, ReadOptions options
         }
     }
 
-    private IEnumerable<CountCell> Read(Tally tally)
+    private IEnumerable<CountCell> Read(Tally tally, bool needsRows)
     {
-        var tables = layouts.Select(layout => new TableReader(layout, tally).Read())
+        var tables = layouts.Select(layout => new TableReader(layout, tally, needsRows).Read())
             .Select(one => options.NumberRepeats ? Numbered(one) : one);
         return layouts.Count == 1 ? tables.First() : tables.SelectMany(counts => counts);
     }
@@ -99,7 +99,7 @@ internal sealed class TableCounts(IEnumerable<Table> tables, ReadOptions options
     private IEnumerable<CountCell> Distinct(Tally tally)
     {
         var seen = new CellSet();
-        foreach (var count in Read(tally))
+        foreach (var count in Read(tally, needsRows: false))
         {
             if (count.IsMissing || seen.Add(seen.KeyOf(count)))
             {
@@ -109,7 +109,7 @@ internal sealed class TableCounts(IEnumerable<Table> tables, ReadOptions options
 
             if (!areRepeatsHarmless)
             {
-                Conflicts.Check(() => Read(new Tally()));
+                Conflicts.Check(() => Read(new Tally(), needsRows: true));
                 areRepeatsHarmless = true;
             }
 

@@ -9,7 +9,8 @@ using Forecaster.Files.Tables.Roles;
 namespace Forecaster.Files.Tables.Measurements;
 
 /// <summary>One pass through a table, which gives each of its counts in turn.</summary>
-internal sealed class TableReader(Layout layout, Tally tally)
+/// <param name="needsRows">False where the caller looks at no count's row but for its line, which lets most rows go uncut.</param>
+internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
 {
     private readonly ReadOptions options = layout.Options;
     private readonly Sheet sheet = layout.Table.Sheet;
@@ -40,6 +41,8 @@ internal sealed class TableReader(Layout layout, Tally tally)
         CountColumn[] columns = [.. layout.Counts.Where(column => !(addsSexes && column.Sex is null) && !(addsAges && column.Age is null))];
         columns = Array.FindAll(columns, IsRead);
         var addsColumns = layout.AddsColumns || addsSexes || addsAges;
+        var mayFollow = !needsRows && layout is { IsTidy: true, Year: not null, Counts.Count: 1, Projections.IsWhole: false }
+            && options is { Rows: [], Where: [] };
         foreach (var row in layout.Rows.Read(Note))
         {
             if (!layout.Filter.Keeps(row))
@@ -71,6 +74,10 @@ internal sealed class TableReader(Layout layout, Tally tally)
                 {
                     count.Part = addsColumns ? $"{labels.Part}\0{column.Column.Index}" : labels.Part;
                     yield return count;
+                    for (var lines = mayFollow && IsPlain(row) ? row.Source : null; lines is not null && Follow(lines, row);)
+                    {
+                        yield return count;
+                    }
                 }
             }
         }
@@ -81,6 +88,18 @@ internal sealed class TableReader(Layout layout, Tally tally)
     // Decimal arithmetic, so that 4404.3 thousand is a whole number.
     private static double Scaled(double number, double scale) =>
         scale == 1 || !(Math.Abs(number) <= Limits.Value) ? number * scale : (double)((decimal)number * (decimal)scale);
+
+    /// <summary>Whether the count's year and value are just the digits in their cells.</summary>
+    private bool IsPlain(Row row) => count.Value is not null && !labels.IsMissing && lastScale == 1
+        && YearText.IsYear(row[layout.Year!.Index]) && Numeral.TryDigits(row[count.Column], out _);
+
+    /// <summary>Makes the count that of the next line, if that is the same series in a later year.</summary>
+    private bool Follow(TextLines lines, Row row)
+    {
+        var follows = lines.TryFollow(row, (layout.Year!.Index, count.Column), (count.Year, options.LastYear), out var year, out var value);
+        (count.Year, count.Value) = (year, value);
+        return follows;
+    }
 
     private bool IsRead(CountColumn column)
     {
@@ -179,8 +198,8 @@ internal sealed class TableReader(Layout layout, Tally tally)
     // The region and the age have been checked as labels, so most measurements need only their numbers looked at.
     private string? FaultOf(CountCell one)
     {
-        if (one is { Value: >= 0 and <= Limits.Value, StandardError: null, Status: not MeasurementStatus.Withdrawn }
-            && one.Year >= Limits.FirstYear && one.Year <= options.LastYear && layout.Regions is not null
+        if (one is { Value: { } value, StandardError: null, Status: not MeasurementStatus.Withdrawn }
+            && MeasurementRules.AreInLimits(one.Year, value, options.LastYear) && layout.Regions is not null
             && one.Indicator == validIndicator)
         {
             return null;

@@ -59,7 +59,7 @@ internal sealed class BacktestCommand : Command
         {
             // In order, so that the sums have the same bits on any number of cores.
             var scored = regions.AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered)
-                .Select(region => (region, Scores: plan.Run(region.Counts.Counts, choices, published[region.Key])));
+                .Select(region => (region, Scores: plan.Run(region.Counts.ToArray(), choices, published[region.Key])));
             foreach (var (region, scores) in scored)
             {
                 report.Add(region.Region, [.. scores.Union(published[region.Key])]);

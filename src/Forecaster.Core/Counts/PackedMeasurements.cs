@@ -1,7 +1,7 @@
 using System.Collections;
 using Forecaster.Contracts;
 
-namespace Forecaster.Files.Tables.Measurements;
+namespace Forecaster.Core.Counts;
 
 /// <summary>
 /// Measurements kept as plain numbers, and made into objects only when asked for. Holding a submission's 50,000 as objects
@@ -24,7 +24,7 @@ internal sealed class PackedMeasurements : IReadOnlyList<Measurement>
         get
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Count, nameof(index));
-            ref var entry = ref pages[index / PageSize][index % PageSize];
+            var entry = At(index);
             var (indicator, sex, age) = groups[entry.Group];
             return new(regions[entry.Region], indicator, entry.Year, double.IsNaN(entry.Value) ? null : entry.Value)
             {
@@ -36,36 +36,44 @@ internal sealed class PackedMeasurements : IReadOnlyList<Measurement>
         }
     }
 
-    /// <param name="one">Valid, and one of no more than a submission holds.</param>
-    public void Add(CountCell one)
+    /// <summary>Adds one of no more than a submission holds.</summary>
+    public void Add(string region, (string Indicator, Sex? Sex, string? Age) group, int year, double? value, MeasurementStatus status)
     {
         if (Count % PageSize == 0)
         {
             pages.Add(GC.AllocateUninitializedArray<Entry>(PageSize));
         }
 
-        if (Count == 0 || regions[^1] != one.Region.Region)
+        if (Count == 0 || regions[^1] != region)
         {
-            regions.Add(one.Region.Region);
+            regions.Add(region);
         }
 
-        if (Count == 0 || groups[^1] != (one.Indicator, one.Sex, one.Age))
+        if (Count == 0 || groups[^1] != group)
         {
-            groups.Add((one.Indicator, one.Sex, one.Age));
+            groups.Add(group);
         }
 
-        if (one.StandardError is { } error)
-        {
-            standardErrors[Count] = error;
-        }
+        var (regionPlace, groupPlace) = (checked((ushort)(regions.Count - 1)), checked((ushort)(groups.Count - 1)));
+        pages[^1][Count++ % PageSize] = new(value ?? double.NaN, regionPlace, groupPlace, (short)year, status);
+    }
 
-        var (region, group) = (checked((ushort)(regions.Count - 1)), checked((ushort)(groups.Count - 1)));
-        pages[^1][Count++ % PageSize] = new(one.Value ?? double.NaN, region, group, (short)one.Year, one.Status);
+    /// <summary>Gives it to the last one added.</summary>
+    public void AddStandardError(double error) => standardErrors[Count - 1] = error;
+
+    /// <summary>Whether a measurement differs from the one before it only in its value and a later year.</summary>
+    public bool Follows(int index, out int year, out double value)
+    {
+        var (one, before) = index < Count && standardErrors.Count == 0 ? (At(index), At(index - 1)) : default;
+        (year, value) = (one.Year, one.Value);
+        return one.Year > before.Year && (one.Region, one.Group, one.Status) == (before.Region, before.Group, before.Status);
     }
 
     public IEnumerator<Measurement> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private Entry At(int index) => pages[index / PageSize][index % PageSize];
 
     private readonly record struct Entry(double Value, ushort Region, ushort Group, short Year, MeasurementStatus Status);
 }
