@@ -54,7 +54,8 @@ internal sealed class MemoryStore
         regions.Values.Where(AncestorsRates.AreWantedBy).ToList()
             .ForEach(region => region.AncestorsRates = AncestorsRates.For(region, key => regions[key]));
         var (usual, ordered) = (UsualOrigins.Of(LastYears()), Regions);
-        return InOrder(ordered, FamilyBatches.Of(ordered, regions).InParallel(batch => ForecastBatch(batch, horizon, usual, isReconciling)));
+        var batches = FamilyBatches.Of(ordered, regions);
+        return InOrder(ordered, batches.InParallel(batch => ForecastBatch(batch, horizon, usual, isReconciling)));
     }
 
     private static List<FamilyMember> ForecastBatch(List<RegionRecord> batch, int horizon, UsualOrigins usual, bool isReconciling)

@@ -9,7 +9,8 @@ internal sealed record Command(double Seconds, double PeakMegabytes)
     public static string Program { get; } = Path.Combine(AppContext.BaseDirectory, "forecaster.dll");
 
     /// <summary>Runs the program, with its standard output going to a file.</summary>
-    public static Task<Command> MeasureAsync(string output, params string[] arguments) => OfAsync("dotnet", output, [Program, .. arguments]);
+    public static Task<Command> MeasureAsync(string output, params string[] arguments) =>
+        OfAsync("dotnet", output, [Program, .. arguments]);
 
     /// <summary>The same for any program.</summary>
     public static async Task<Command> OfAsync(string program, string output, string[] arguments)

@@ -42,7 +42,8 @@ internal static class FileBenchmark
     {
         var (project, packages) = (Path.Combine(Repository.Root, "src", "Forecaster.Worker"), folder["packages"]);
         await Command.OfAsync("dotnet", folder["log"], ["pack", project, "--output", packages, "-p:RunAnalyzers=false"]);
-        await Command.OfAsync("dotnet", folder["log"], ["tool", "install", "Forecaster", "--tool-path", folder["tool"], "--source", packages]);
+        await Command.OfAsync(
+            "dotnet", folder["log"], ["tool", "install", "Forecaster", "--tool-path", folder["tool"], "--source", packages]);
         return Directory.GetFiles(folder["tool"], "forecaster*").Single();
     }
 }

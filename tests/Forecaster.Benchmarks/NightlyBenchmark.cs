@@ -23,7 +23,8 @@ internal static class NightlyBenchmark
             none.Add(await SecondsAsync(0));
         }
 
-        await worker.SubmitAsync(new() { Measurements = [Panel.Counts(1, years: 10).Select(one => one with { Value = one.Value + 9 }).Last()] });
+        var last = Panel.Counts(series: 1, years: 10).Last();
+        await worker.SubmitAsync(new() { Measurements = [last with { Value = last.Value + 9 }] });
         var one = await SecondsAsync(null);
         Report.Figure(FormattableString.Invariant($"{series:N0} series, all changed"), all, "s");
         Report.Figure("  one count changed", one * 1e3, "ms");

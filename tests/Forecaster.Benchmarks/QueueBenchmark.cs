@@ -15,6 +15,7 @@ namespace Forecaster.Benchmarks;
 internal static class QueueBenchmark
 {
     private const int Messages = 100_000;
+    private const int Rounds = 3;
 
     public static async Task RunAsync()
     {
@@ -25,11 +26,18 @@ internal static class QueueBenchmark
         var submissions = counts[true].Select(count => new Submission { Id = count.Region, Source = "office", Measurements = [count] });
         List<byte[]> bodies = [.. submissions.Select(one => JsonSerializer.SerializeToUtf8Bytes(one, MessageJson.Options))];
 
-        var forecaster = await ForecasterAsync(await node.NewHostAsync(), bodies, folder["data"]);
-        var bare = await BareAsync(await node.NewHostAsync(), bodies, folder["bare.db"]);
-        Report.Figure("Forecaster, to commit and receipt", forecaster, "a second");
-        Report.Figure("A bare batch consumer, to commit and receipt", bare, "a second");
-        Report.Figure("Forecaster's speed", forecaster / bare, "of the bare consumer's");
+        var rounds = new List<(double Forecaster, double Bare)>();
+        for (var round = 0; round < Rounds; round++)
+        {
+            await Command.MeasureAsync(folder["out.csv"], "backup", folder[$"data{round}"], "--data", folder["data"]);
+            rounds.Add((
+                await ForecasterAsync(await node.NewHostAsync(), bodies, folder[$"data{round}"]),
+                await BareAsync(await node.NewHostAsync(), bodies, folder[$"bare{round}.db"])));
+        }
+
+        Report.Figure("Forecaster, to commit and receipt", rounds.Select(round => round.Forecaster), "a second");
+        Report.Figure("A bare batch consumer, to commit and receipt", rounds.Select(round => round.Bare), "a second");
+        Report.Figure("Forecaster's speed", rounds.Select(round => round.Forecaster / round.Bare), "of the bare consumer's");
     }
 
     private static async Task<double> ForecasterAsync(string address, List<byte[]> bodies, string data)
@@ -90,7 +98,7 @@ internal static class QueueBenchmark
         {
             store.Insert(context.Message.Select(message => message.Message.Measurements[0]));
             var bodies = context.Message.Select(one => JsonSerializer.SerializeToUtf8Bytes(
-                new SubmissionProcessed { EventId = Guid.NewGuid(), SubmissionId = one.Message.Id!, Source = one.Message.Source, Added = 1 },
+                new SubmissionProcessed { EventId = Guid.NewGuid(), SubmissionId = one.Message.Id!, Source = "office", Added = 1 },
                 MessageJson.Options));
             return receipts.PublishAsync(Topology.EventsExchange, Topology.SubmissionProcessedKey, bodies);
         }

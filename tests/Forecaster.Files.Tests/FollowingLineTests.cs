@@ -41,7 +41,8 @@ public sealed class FollowingLineTests : IDisposable
         try
         {
             var file = new CountFile(path, options);
-            var parts = file.Submissions().Select(part => SubmissionChecker.Check(part with { Measurements = list(part.Measurements) }, 2008));
+            var parts = file.Submissions()
+                .Select(part => SubmissionChecker.Check(part with { Measurements = list(part.Measurements) }, 2008));
             var taken = parts.Select(part => new { part.Rejected, Counts = part.Regions.Select(one => $"{one.Key} {Text(one.Counts)}") });
             return JsonSerializer.Serialize<object[]>([taken.ToList(), file.Summary()]);
         }
@@ -63,8 +64,8 @@ public sealed class FollowingLineTests : IDisposable
             var rest = Rarely(",", "provisional,", "break,", "withdrawn,", ",3");
             for (var year = 2000; year < 2011; year++)
             {
-                text += $"{labels},{Rarely($"{year}", OddYears)},{Rarely($"{year % 7}00", OddValues)},{Rarely(rest, "estimated,", ",", ",2")}\n";
-                text += Rarely("", OddLines);
+                text += $"{labels},{Rarely($"{year}", OddYears)},{Rarely($"{year % 7}00", OddValues)},";
+                text += $"{Rarely(rest, "estimated,", ",", ",2")}\n{Rarely("", OddLines)}";
             }
         }
 

@@ -61,8 +61,8 @@ internal sealed class RegionCounts(int version)
     /// <summary>Keeps the counts in less memory, if it can, until they are next used.</summary>
     public void Pack()
     {
-        if (packed is null && unpacked is [var first, _, ..]
-            && unpacked.TrueForAll(one => ReferenceEquals(one.Report, first.Report) && (one.Since, one.Unsaved) == (first.Since, first.Unsaved)))
+        if (packed is null && unpacked is [var first, _, ..] && unpacked.TrueForAll(one =>
+            ReferenceEquals(one.Report, first.Report) && (one.Since, one.Unsaved) == (first.Since, first.Unsaved)))
         {
             packed = PackedCounts.TryPack(first, ToArray());
         }

@@ -91,7 +91,8 @@ internal sealed class PackedMembers(byte[] bytes, int count, RegionDetails[] det
         for (var i = 0; i < points.Length; i++)
         {
             var value = Read(reader);
-            var (lower80, upper80, lower95, upper95) = (value - Read(reader), value + Read(reader), value - Read(reader), value + Read(reader));
+            var (lower80, upper80) = (value - Read(reader), value + Read(reader));
+            var (lower95, upper95) = (value - Read(reader), value + Read(reader));
             points[i] = new ForecastPoint(pattern.Origin + (int)Read(reader), value, lower80, upper80, lower95, upper95)
             {
                 Alone = Read(reader) is > 0 and var alone ? alone - 1 : null,

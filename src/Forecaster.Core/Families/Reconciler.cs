@@ -59,7 +59,7 @@ internal static class Reconciler
 
         public List<Node> Children { get; } = [];
 
-        public List<TiedForecast> Forecasts { get; private set; } = [.. member.Own.Forecasts.Select(forecast => new TiedForecast(forecast))];
+        public List<TiedForecast> Forecasts { get; private set; } = [.. member.Own.Forecasts.Select(own => new TiedForecast(own))];
 
         private RegionDetails Details => Member.Region.Details;
 

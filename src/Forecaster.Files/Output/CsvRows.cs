@@ -33,7 +33,8 @@ internal static class CsvRows
                     null => 0,
                     long number => Append(number, length),
                     int number => Append(number, length),
-                    var cell => AppendText(ReferenceEquals(cell, texts[i].Cell) ? texts[i].Text : (texts[i] = (cell, Text(cell))).Text, length),
+                    var cell when ReferenceEquals(cell, texts[i].Cell) => AppendText(texts[i].Text, length),
+                    var cell => AppendText((texts[i] = (cell, Text(cell))).Text, length),
                 };
                 line[length++] = ',';
             }
@@ -41,7 +42,8 @@ internal static class CsvRows
             output.WriteLine(line, 0, length - 1);
         }
 
-        int Append(long number, int at) => number.TryFormat(line.AsSpan(at), out var written, default, CultureInfo.InvariantCulture) ? written : 0;
+        int Append(long number, int at) =>
+            number.TryFormat(line.AsSpan(at), out var written, default, CultureInfo.InvariantCulture) ? written : 0;
 
         int AppendText(string text, int at)
         {

@@ -49,7 +49,7 @@ internal sealed record RangeForecast(List<RegionRecord> Records, PartForecast Al
         catch (Exception exception) when (WouldRecur(exception))
         {
             var series = await context.Database.ReadAsync(async session =>
-                await session.SeriesOfAsync((await session.FamiliesAsync(root)).Children.Values.SelectMany(keys => keys).Append(root.Roots!)));
+                await session.SeriesOfAsync([root.Roots!, .. (await session.FamiliesAsync(root)).Children.SelectMany(one => one.Value)]));
             var reason = $"the region, or one in its family, could not be read or forecast: {exception.Message}";
             var failed = new PartForecast(context.Run, context.Clock.GetUtcNow());
             failed.Failures.AddRange(series.SelectMany(region => region.Select(one =>

@@ -38,6 +38,10 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
     public List<IngestionResult> Results => results.ConvertAll(result =>
         accepted.TryGetValue(result.Receipt.EventId, out var one) ? result with { Receipt = one.Receipt } : result);
 
+    /// <summary>Whether its results may rest on regions that it does not write, as those of a doubt or an assumption do.</summary>
+    public bool HasReadOthers => records.Values.Any(record => record.IsInDoubt)
+        || accepted.Values.Any(one => one.Content.Regions.Any(sent => sent.Assumptions is not null || sent.Parent is not null));
+
     /// <summary>The flags to publish.</summary>
     public IReadOnlyList<MeasurementFlagged> News => flags?.News ?? [];
 

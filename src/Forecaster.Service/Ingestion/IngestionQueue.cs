@@ -8,10 +8,14 @@ namespace Forecaster.Service.Ingestion;
 /// <summary>
 /// The process's one writer of submissions. Whatever has come in during a commit goes into the next one,
 /// so a busy queue pays for one durable write in hundreds of messages, and a quiet one waits for nothing.
+/// With a backlog of small messages, one batch is worked out while the one before is written.
 /// </summary>
 internal sealed partial class IngestionQueue(
     Ingestor ingestor, StoreGate gate, Telemetry telemetry, TimeProvider clock, ILogger<IngestionQueue> logger) : BackgroundService
 {
+    // A quarter of the usual prefetch. A commit that held every delivery would leave the broker idle, and then wait for it.
+    private const int MostInBatch = 250;
+
     private const string CouldNotHandle = "the service could not handle this submission; its log has the cause";
 
     private static readonly TimeSpan BetweenReminders = TimeSpan.FromMinutes(5);
@@ -21,9 +25,10 @@ internal sealed partial class IngestionQueue(
 
     /// <summary>Ends once the submission is durable. A fault of the service's own fails it, with no receipt.</summary>
     /// <param name="read">Called only in its turn, so that a backlog costs no more memory than its bodies.</param>
-    public Task<IngestionResult> SubmitAsync(Func<IncomingSubmission> read, CancellationToken cancellation)
+    /// <param name="isSmall">Whether it may be read during the commit before its own.</param>
+    public Task<IngestionResult> SubmitAsync(Func<IncomingSubmission> read, bool isSmall, CancellationToken cancellation)
     {
-        var ticket = new Ticket(new(read, LazyThreadSafetyMode.PublicationOnly), cancellation);
+        var ticket = new Ticket(new(read, LazyThreadSafetyMode.PublicationOnly), isSmall, cancellation);
         tickets.Writer.TryWrite(ticket);
         return ticket.Result.Task.WaitAsync(cancellation);
     }
@@ -31,26 +36,68 @@ internal sealed partial class IngestionQueue(
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         await gate.Opened.WaitAsync(stoppingToken);
-        while (await tickets.Reader.WaitToReadAsync(stoppingToken))
+        var writing = Task.CompletedTask;
+        try
         {
-            var batch = new List<Ticket>();
-            try
+            while (await tickets.Reader.WaitToReadAsync(stoppingToken))
             {
-                for (var size = 0; size < Limits.SubmissionEntries && tickets.Reader.TryRead(out var ticket);)
+                var (batch, before) = (new List<Ticket>(), writing);
+                Fill(batch, onlySmall: true);
+                if (batch.Count < MostInBatch)
                 {
-                    batch.Add(ticket);
-                    size += ticket.Abandoned.IsCancellationRequested ? 0 : ticket.Submission.Value.Size;
+                    await before;
+                    Fill(batch, onlySmall: false);
                 }
 
-                await CommitAsync(batch, stoppingToken);
+                writing = Task.Run(() => CommitInTurnAsync(batch, before, stoppingToken), CancellationToken.None);
+                await before;
             }
-            catch (Exception) when (!stoppingToken.IsCancellationRequested)
+        }
+        finally
+        {
+            await writing;
+        }
+    }
+
+    private void Fill(List<Ticket> batch, bool onlySmall)
+    {
+        for (var size = batch.Sum(SizeOf); size < Limits.SubmissionEntries && batch.Count < MostInBatch; size += SizeOf(batch[^1]))
+        {
+            if (!tickets.Reader.TryPeek(out var next) || (onlySmall && !next.IsSmall) || !tickets.Reader.TryRead(out _))
             {
-                // One of them may be to blame, and must not take its neighbours with it.
-                foreach (var ticket in batch)
-                {
-                    await CommitAloneAsync(ticket, stoppingToken);
-                }
+                return;
+            }
+
+            batch.Add(next);
+        }
+
+        static int SizeOf(Ticket ticket)
+        {
+            try
+            {
+                return ticket.Abandoned.IsCancellationRequested ? 0 : ticket.Submission.Value.Size;
+            }
+            catch (Exception)
+            {
+                // It ends the batch, and is read again in its turn, where the failure is dealt with.
+                return Limits.SubmissionEntries;
+            }
+        }
+    }
+
+    private async Task CommitInTurnAsync(List<Ticket> batch, Task before, CancellationToken cancellation)
+    {
+        try
+        {
+            await CommitAsync(batch, before, cancellation);
+        }
+        catch (Exception) when (!cancellation.IsCancellationRequested)
+        {
+            // One of them may be to blame, and must not take its neighbours with it.
+            await before;
+            foreach (var ticket in batch)
+            {
+                await CommitAloneAsync(ticket, cancellation);
             }
         }
     }
@@ -61,14 +108,14 @@ internal sealed partial class IngestionQueue(
         {
             try
             {
-                await CommitAsync([ticket], cancellation);
+                await CommitAsync([ticket], Task.CompletedTask, cancellation);
             }
             catch (DbException exception)
             {
                 // Any outage has been waited out, so the database refuses what this submission says, and always will.
                 LogFailed("is refused", exception);
                 var refused = ticket.Submission.Value.Refused(RefusalKind.Fault, CouldNotHandle);
-                await CommitAsync([ticket with { Submission = new(refused) }], cancellation);
+                await CommitAsync([ticket with { Submission = new(refused) }], Task.CompletedTask, cancellation);
             }
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested)
@@ -84,14 +131,14 @@ internal sealed partial class IngestionQueue(
     }
 
     /// <summary>Waits out any outage, and throws only for another kind of failure.</summary>
-    private async Task CommitAsync(List<Ticket> batch, CancellationToken cancellation)
+    private async Task CommitAsync(List<Ticket> batch, Task before, CancellationToken cancellation)
     {
         var results = await gate.PatientlyAsync(
             () =>
             {
                 // A message whose channel has closed in the meantime will be delivered again.
                 batch.RemoveAll(ticket => ticket.Abandoned.IsCancellationRequested);
-                return ingestor.CommitAsync(batch.ConvertAll(ticket => ticket.Submission.Value), cancellation);
+                return ingestor.CommitAsync(batch.ConvertAll(ticket => ticket.Submission.Value), before, cancellation);
             },
             cancellation);
         foreach (var (ticket, result) in batch.Zip(results))
@@ -104,7 +151,7 @@ internal sealed partial class IngestionQueue(
     private partial void LogFailed(string fate, Exception exception);
 
     /// <param name="Abandoned">Set once nobody waits for the result.</param>
-    private sealed record Ticket(Lazy<IncomingSubmission> Submission, CancellationToken Abandoned)
+    private sealed record Ticket(Lazy<IncomingSubmission> Submission, bool IsSmall, CancellationToken Abandoned)
     {
         public TaskCompletionSource<IngestionResult> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

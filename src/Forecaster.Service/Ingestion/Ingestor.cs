@@ -20,11 +20,16 @@ internal sealed partial class Ingestor(
     private DateTime lastArrival;
 
     /// <returns>A result for each submission, in their order.</returns>
+    public Task<IReadOnlyList<IngestionResult>> CommitAsync(
+        IReadOnlyList<IncomingSubmission> submissions, CancellationToken cancellation) =>
+        CommitAsync(submissions, Task.CompletedTask, cancellation);
+
+    /// <summary>The same after another commit, which may still be under way. The results are as if it had ended first.</summary>
     public async Task<IReadOnlyList<IngestionResult>> CommitAsync(
-        IReadOnlyList<IncomingSubmission> submissions, CancellationToken cancellation)
+        IReadOnlyList<IncomingSubmission> submissions, Task before, CancellationToken cancellation)
     {
         using var activity = Telemetry.Traces.StartActivity("ingest")?.AddTag("forecaster.submissions", submissions.Count);
-        var results = await database.RetryAsync(() => AttemptAsync(submissions, cancellation), cancellation);
+        var results = await database.RetryAsync(() => AttemptAsync(submissions, before, cancellation), cancellation);
         outbox.Wake();
         telemetry.CountRepeats(results.Count(result => result.IsRepeat));
         foreach (var (receipt, _) in results.Where(result => !result.IsRepeat))
@@ -79,9 +84,15 @@ internal sealed partial class Ingestor(
         return batch;
     }
 
-    private async Task<List<IngestionResult>> AttemptAsync(IReadOnlyList<IncomingSubmission> submissions, CancellationToken cancellation)
+    private async Task<List<IngestionResult>> AttemptAsync(
+        IReadOnlyList<IncomingSubmission> submissions, Task before, CancellationToken cancellation)
     {
+        // If the commit before changes a region that this one writes, the write conflicts. Nothing would tell of one that is only read.
+        var isEarly = !before.IsCompleted;
         var batch = await PrepareAsync(submissions, cancellation);
+        await before;
+        batch = isEarly && batch.HasReadOthers ? await PrepareAsync(submissions, cancellation) : batch;
+
         var (results, now) = (batch.Results, clock.GetUtcNow());
 
         // One office's trespass is no news for the others' subscribers.

@@ -15,6 +15,8 @@ namespace Forecaster.Service.Ingestion;
 internal sealed class MeasurementConsumer(
     IngestionQueue queue, Ingestor ingestor, DeliveryWindow window, Requeuer requeuer, TimeProvider clock) : IConsumer<Submission>
 {
+    private const int SmallBytes = 4096;
+
     private static readonly TimeSpan PauseAfterFault = TimeSpan.FromSeconds(5);
 
     private readonly ConditionalWeakTable<IChannel, DeliveryOrder> orders = [];
@@ -60,7 +62,7 @@ internal sealed class MeasurementConsumer(
             {
                 // Where the broker takes no copy, a commit is the only way to make the message safe.
                 if ((needsCopy && await SucceedsAsync(requeuer.RequeueAsync(body, arrivedAt, cancellation)))
-                    || await SucceedsAsync(queue.SubmitAsync(() => Read(body, arrivedAt), cancellation)))
+                    || await SucceedsAsync(queue.SubmitAsync(() => Read(body, arrivedAt), body.Length <= SmallBytes, cancellation)))
                 {
                     return;
                 }

@@ -26,7 +26,7 @@ internal static class FamilyReader
 
     /// <summary>Of those that a part lists, only the ones that still are roots.</summary>
     public static async Task<List<string>> RootKeysAsync(this Session session, RunPartRow part) => part.Roots is { } listed
-        ? [.. (await session.LinksAsync(LinksSql, ChangeLog.Split(listed))).Where(one => one.ParentKey is null).Select(one => one.RegionKey)]
+        ? [.. from link in await session.LinksAsync(LinksSql, ChangeLog.Split(listed)) where link.ParentKey is null select link.RegionKey]
         : await session.QueryAsync<string>(RangeRootsSql, part);
 
     public static async Task<Families> FamiliesAsync(this Session session, RunPartRow part)

@@ -26,7 +26,8 @@ internal static class RunStore
         """;
 
     private const string InsertPartsSql = """
-        INSERT INTO run_parts (run_id, part, after_key, last_key, roots) SELECT run_id, part, after_key, last_key, roots FROM @run_part_rows r
+        INSERT INTO run_parts (run_id, part, after_key, last_key, roots)
+        SELECT run_id, part, after_key, last_key, roots FROM @run_part_rows r
         """;
 
     private const string PartsSql = "SELECT part FROM run_parts WHERE run_id = @runId ORDER BY part";

@@ -76,7 +76,7 @@ internal static class FileEndpoints
             var receipts = new List<SubmissionProcessed>();
             foreach (var incoming in Incoming(upload, context, clock))
             {
-                receipts.Add((await queue.SubmitAsync(() => incoming, lifetime.ApplicationStopping)).Receipt);
+                receipts.Add((await queue.SubmitAsync(() => incoming, isSmall: false, lifetime.ApplicationStopping)).Receipt);
             }
 
             return Results.Ok(new FileReceipts(receipts));

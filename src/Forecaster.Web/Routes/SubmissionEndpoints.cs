@@ -32,7 +32,7 @@ internal static class SubmissionEndpoints
         .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
 
     private static Task<IResult> SubmitAsync(HttpContext context, IngestionQueue queue, StoreGate gate, TimeProvider clock) =>
-        TakeAsync(context, gate, clock, (submission, cancellation) => queue.SubmitAsync(() => submission, cancellation));
+        TakeAsync(context, gate, clock, (submission, cancellation) => queue.SubmitAsync(() => submission, isSmall: false, cancellation));
 
     private static Task<IResult> PreviewAsync(HttpContext context, Ingestor ingestor, StoreGate gate, TimeProvider clock) =>
         TakeAsync(context, gate, clock, async (submission, cancellation) => (await ingestor.PreviewAsync([submission], cancellation))[0]);

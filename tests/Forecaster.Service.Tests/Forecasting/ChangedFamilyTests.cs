@@ -63,7 +63,8 @@ public abstract class ChangedFamilyTests(StoreKind kind) : OnStore(kind)
         Assert.Equal([All], await RootsOfRunAsync(Worker));
 
         // A quarter of the series reach a later year, which leaves others stale.
-        await Worker.SubmitAsync(new Submission { Measurements = [.. "012".Select(i => new Measurement($"d{i}", "population", 2026, 6500))] });
+        await Worker.SubmitAsync(
+            new Submission { Measurements = [.. "012".Select(i => new Measurement($"d{i}", "population", 2026, 6500))] });
         Assert.Equal([All], await RootsOfRunAsync(Worker));
         Assert.Equal("stale", Assert.Single(Worker.Forecasts().Single(one => one.Region == "d11").Warnings).Kind);
     }
@@ -94,7 +95,7 @@ public abstract class ChangedFamilyTests(StoreKind kind) : OnStore(kind)
             Assert.Equal((step, 0, some.Failed, labels), (step, all.Changed, all.Failed, await LabelsAsync()));
         }
 
-        async Task<int> LabelsAsync() => (await Store.QueryAsync<string>("SELECT run_id FROM forecast_labels")).Count();
+        async Task<int> LabelsAsync() => (await Store.QueryAsync<string>("SELECT run_id FROM forecast_labels")).Count;
     }
 
     private static Submission AnyChange(Random random)
