@@ -55,6 +55,32 @@ public class OpenApiTests(SeededService seeded)
         Assert.Empty(schemas.Faults(accepted, JsonElement.Parse(Submission)));
     }
 
+    [Fact]
+    public async Task RoutesParametersAndFields_AreThoseThatArePinned()
+    {
+        var document = JsonNode.Parse((await seeded.SendAsync("GET /openapi/v1.json")).Text)!;
+        var operations =
+            from path in document["paths"]!.AsObject()
+            from method in path.Value!.AsObject()
+            from fact in Facts(method.Value!)
+            select $"{method.Key.ToUpperInvariant()} {path.Key} {fact}";
+        var fields =
+            from schema in document["components"]!["schemas"]!.AsObject()
+            from field in schema.Value!["properties"]?.AsObject() ?? []
+            select $"{schema.Key}.{field.Key}: {TypeOf(field.Value)}";
+
+        Pinned.AssertSame("http.txt", operations.Concat(fields));
+
+        static IEnumerable<string> Facts(JsonNode operation) => (operation["parameters"]?.AsArray() ?? [])
+            .Select(one => $"takes {one!["name"]}{(one["required"]?.GetValue<bool>() == true ? ", required" : "")}")
+            .Concat((operation["responses"]!["200"]?["content"]?.AsObject() ?? []).Select(one => $"gives {TypeOf(one.Value!["schema"])}"));
+
+        static string TypeOf(JsonNode? schema) => schema is not JsonObject ? "any"
+            : schema["items"] is { } items ? $"{TypeOf(items)}[]"
+            : schema["oneOf"] is JsonArray choices ? TypeOf(choices[^1])
+            : (schema["$ref"] ?? schema["format"] ?? schema["type"])?.ToJsonString().Split('/')[^1].Replace("\"", "") ?? "any";
+    }
+
     private static IEnumerable<(int Status, string Request, string? Body)> Requests() =>
     [
         (200, "GET /health/live", null),

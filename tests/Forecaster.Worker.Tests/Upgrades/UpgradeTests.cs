@@ -1,19 +1,15 @@
 using System.Net.Http.Json;
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.RegularExpressions;
 using Forecaster.Contracts;
 using Forecaster.Storage.Databases;
+using static Forecaster.Worker.Tests.Upgrades.KeptStore;
 
 namespace Forecaster.Worker.Tests.Upgrades;
 
-/// <summary>
-/// Each folder beside this file has a store that a release wrote, and never changes. That release's <c>serve</c> was sent first.json,
-/// a run, revision.json, a run, and a broken message. What its <c>export</c> printed after each run is there too.
-/// </summary>
 public class UpgradeTests
 {
-    public static TheoryData<string> Formats => ["format-1"];
+    public static TheoryData<string> Formats => ["format-1", "format-2"];
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -21,10 +17,10 @@ public class UpgradeTests
     {
         await using var store = await CopyAsync(format);
 
-        Assert.Equal(Read(format, "export-2.csv"), await ExportAsync(store));
-        Assert.Equal(Read(format, "export-1.csv"), await ExportAsync(store, "--as-of", Read(format, "between-runs.txt").Trim()));
+        await AssertPrintsAsync(format, "export-2.csv", ["export", .. store.Arguments]);
+        await AssertPrintsAsync(format, "export-1.csv", ["export", "--as-of", Read(format, "between-runs.txt").Trim(), .. store.Arguments]);
         Assert.Equal("""{"measurements": [""", (await CommandRun.OutputOf(["kept", "show", "1", .. store.Arguments])).TrimEnd());
-        Assert.Single(await store.QueryAsync<double>("SELECT value FROM superseded_counts"));
+        Assert.Single(await store.QueryAsync<double>("SELECT value FROM superseded_counts WHERE region_key = 'väst'"));
         Assert.NotEmpty(await store.QueryAsync<int>("SELECT year FROM flags"));
     }
 
@@ -60,10 +56,11 @@ public class UpgradeTests
                 $"{row}"));
     }
 
-    [Fact]
-    public async Task CohortSeries_OfAnOldStore_CarriesOn()
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task CohortSeries_OfAnOldStore_CarriesOn(string format)
     {
-        await using var store = await CopyAsync("format-1");
+        await using var store = await CopyAsync(format);
         using var worker = new TestWorker(store);
         await CommandRun.OutputOf(["status", .. store.Arguments]);
         var before = worker.Forecasts().Single(one => one.Model == "cohort");
@@ -127,30 +124,5 @@ public class UpgradeTests
         var script = Migrator.Scripts(dialect).Single(one => one.Name == name).Contents;
 
         Assert.StartsWith(sha256, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(script))));
-    }
-
-    private static string PathOf(string format, string name) =>
-        Path.Combine(Repository.Root, "tests", "Forecaster.Worker.Tests", "Upgrades", format, name);
-
-    private static string Read(string format, string name) => File.ReadAllText(PathOf(format, name));
-
-    /// <summary>Without the last columns, which format 1 did not have.</summary>
-    private static async Task<string> ExportAsync(TestStore store, params string[] options)
-    {
-        var csv = await CommandRun.OutputOf(["export", "--format", "csv", .. store.Arguments, .. options]);
-        var added = csv[csv.IndexOf(",warnings", StringComparison.Ordinal)..csv.IndexOf('\n')].Count(c => c == ',');
-        return Regex.Replace(csv, $"(,[^,\n]*){{{added}}}\n", "\n");
-    }
-
-    private static async Task<TestStore> CopyAsync(string format)
-    {
-        var store = await TestStore.CreateAsync(migrate: false);
-        Directory.CreateDirectory(store.Folder);
-        foreach (var name in new[] { "forecaster.db", "schedule-1.db" })
-        {
-            File.Copy(PathOf(format, name), Path.Combine(store.Folder, name));
-        }
-
-        return store;
     }
 }
