@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Submissions;
@@ -19,6 +20,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
     private readonly List<string> regionNotes = [];
     private readonly SortedSet<string> fractional = new(StringComparer.Ordinal);
     private int outrankedModels;
+    private int lostHorizons;
     private int outrankedAssumptions;
     private int provisional;
 
@@ -31,6 +33,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         provisional > 0 ? $"{provisional} provisional count(s) did not replace final ones; with a later reportedAt they would" : null,
         OutrankedNote(this[CountOutcome.Outranked] - provisional, "count"),
         OutrankedNote(outrankedModels, "model assignment"),
+        lostHorizons > 0 ? $"{lostHorizons} series lost a horizon of their own, since the model was assigned without one" : null,
         OutrankedNote(outrankedAssumptions, "assumption"),
     }.OfType<string>());
 
@@ -48,7 +51,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         else
         {
             Describe(entries, record);
-            outrankedModels += entries.Assignments.Count(one => !record.Assign(one.Indicator, one.Choice, report.At));
+            entries.Assignments.ForEach(one => Assign(one.Indicator, one.Choice, record));
             entries.Assumptions?.ForEach(one => Assume(one.Assumed with { At = report.At }, record));
         }
 
@@ -91,6 +94,14 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
 
             record.Counts.MakeRoom(counts.Length - i - 1);
         }
+    }
+
+    private void Assign(string indicator, ModelChoice choice, RegionRecord record)
+    {
+        var hadHorizon = record.Find(indicator)?.Choice.Horizon is not null;
+        var isTaken = record.Assign(indicator, choice, report.At);
+        outrankedModels += isTaken ? 0 : 1;
+        lostHorizons += isTaken && hadHorizon && choice.Horizon is null ? 1 : 0;
     }
 
     private void Assume(Assumed assumed, RegionRecord record)

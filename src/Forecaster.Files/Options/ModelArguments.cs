@@ -15,7 +15,7 @@ internal sealed class ModelArguments
         HelpName = "NAME",
     };
 
-    private readonly HorizonOption horizon = new("--own-horizon", "Gives the files' series a horizon of their own, along with the model.");
+    private readonly HorizonOption horizon = new("--own-horizon", "With --model, gives the files' series a horizon of their own.");
 
     public ModelArguments(Command command)
     {
@@ -38,6 +38,11 @@ internal sealed class ModelArguments
         if (name is null && settings.Length == 0 && parsed.GetValue(horizon) is null)
         {
             return submissions;
+        }
+
+        if (name is null && parsed.GetValue(horizon) is not null)
+        {
+            throw new InputException("--own-horizon is assigned with a model: add --model auto, or the series' own model and its --set");
         }
 
         var kind = name is null ? ModelCatalog.Default.Kind : ModelCatalog.Find(name);

@@ -3,8 +3,7 @@ using Forecaster.Storage.Databases;
 
 namespace Forecaster.Storage.Forecasts;
 
-/// <summary>The forecasts of an export: those that meet every condition that is given.</summary>
-/// <param name="RegionKeys">Empty for every region.</param>
+/// <summary>The forecasts of an export: those of some regions and of a parent's children, or with neither, of all.</summary>
 /// <param name="Indicators">Empty for every indicator.</param>
 internal sealed record ForecastSelection(IReadOnlyList<string> RegionKeys, IReadOnlyList<string> Indicators, ForecastQuery Query)
 {
@@ -24,8 +23,14 @@ internal sealed record ForecastSelection(IReadOnlyList<string> RegionKeys, IRead
         return null;
     }
 
-    /// <summary>By region and indicator, each page read as it is needed.</summary>
-    public IEnumerable<ForecastPublished> Read(Database database) => RegionKeys.Distinct().Order(StringComparer.Ordinal).DefaultIfEmpty()
-        .SelectMany(key => database.Forecasts(Query with { RegionKey = key, Indicator = Indicators is [var only] ? only : null }))
-        .Where(forecast => Indicators is [] || Indicators.Contains(forecast.Indicator));
+    /// <summary>The regions that are named, then the children, by region and indicator. Each page is read as it is needed.</summary>
+    public IEnumerable<ForecastPublished> Read(Database database)
+    {
+        var query = Query with { Indicator = Indicators is [var only] ? only : null };
+        var named = RegionKeys.Distinct().Order(StringComparer.Ordinal).Select(key => query with { RegionKey = key, ParentKey = null });
+        var rest = query with { Includes = key => !RegionKeys.Contains(key) && Query.Includes(key) };
+        return (RegionKeys is [] || Query.ParentKey is not null ? named.Append(rest) : named)
+            .SelectMany(database.Forecasts)
+            .Where(forecast => Indicators is [] || Indicators.Contains(forecast.Indicator));
+    }
 }

@@ -77,7 +77,7 @@ public abstract class OutputsAgreeTests(StoreKind kind) : OnStore(kind)
     [Theory]
     [InlineData("--region D1 --region d0 --indicator tb-cases", "d0 tb-cases, d1 tb-cases")]
     [InlineData("--parent province --indicator population", "d0 population, d1 population, d2 population")]
-    [InlineData("--parent province --region d2", "d2 population")]
+    [InlineData("--parent province --region province --region d2 --indicator tb-cases", "Province tb-cases, d0 tb-cases, d1 tb-cases")]
     [InlineData("--region province --indicator tb-cases --indicator population", "Province population, Province tb-cases")]
     public async Task Export_KeepsToTheSeriesThatAreAskedFor(string options, string expected)
     {
@@ -97,11 +97,21 @@ public abstract class OutputsAgreeTests(StoreKind kind) : OnStore(kind)
         var later = await Worker.SubmitAsync("""{ "models": [{ "region": "d0", "model": "auto" }] }""");
         await Worker.RunAsync();
         Assert.Equal(5, Worker.Forecasts()[0].Points.Count);
+        Assert.Contains("1 series lost a horizon", Assert.Single(later.Notes));
 
         await Worker.UndoAsync(later);
         await Worker.RunAsync();
 
         Assert.Equal([20, 5], Worker.Forecasts(new() { RegionKey = "d0" }).Select(one => one.Points.Count));
+    }
+
+    [Fact]
+    public async Task OwnHorizon_WithoutAModel_IsRefused_AsItWouldReplaceTheStoredOne()
+    {
+        string[] command = ["forecast", Samples.JemberFile, "--own-horizon", "8"];
+
+        Assert.Contains("add --model", await CommandRun.RefusalOf(command));
+        Assert.Equal(8, (await CommandRun.JsonOf([.. command, "--model", "logistic-linear"])).GetArrayLength());
     }
 
     private static List<string> Lines(IEnumerable<ForecastPublished> forecasts) => Lines(

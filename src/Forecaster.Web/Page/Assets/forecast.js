@@ -25,7 +25,8 @@ export async function forecastTab(series, query) {
     .filter((one) => !one.revised && !one.confirmed && !one.flag.held).map((one) => one.flag);
   const status = h('div', { role: 'status' });
   const [rates, ahead] = inRates(line.counts, forecast?.points ?? []);
-  const layers = per100k ? [layer('Count', 'dots', colour('ink'), rates), ...fan(ahead)] : [
+  const counted = history.counts.length > 0 ? 'Count' : 'Sum of counts';
+  const layers = per100k ? [layer(counted, 'dots', colour('ink'), rates), ...fan(ahead)] : [
     ...(history.counts.length > 0 || line.counts.length === 0
       ? seriesLayers(history, forecast)
       : [...pastLayers(series), ...fan(forecast?.points ?? [])]),

@@ -59,8 +59,9 @@ export function regionTable(label, scope, query) {
     const turn = pager(place, state.offset > 0 && (() => show({ offset: Math.max(state.offset - PAGE, 0) })),
       next !== undefined && (() => show({ offset: state.offset + PAGE })));
     const sorting = { by: state.sort, isDescending: state.descending !== '', change };
+    const remarks = [state.search.trim() && `Only those that match “${state.search}”.`, state.only && `Only those ${state.only}.`];
     return items.length > 0
-      ? table(label, layout(items, scope, basket.box), items, { sorting, all, tools: [turn] })
+      ? table(label, layout(items, scope, basket.box), items, { sorting, all, tools: [turn], remarks: remarks.filter(Boolean) })
       : empty('No series matches. ', state.offset > 0 && button('First page', () => show({})));
   }
 

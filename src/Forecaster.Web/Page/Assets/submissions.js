@@ -6,6 +6,9 @@ import { ago, plural, time, whole } from './format.js';
 import { receiptAddress, refresh } from './links.js';
 import { num, table } from './table.js';
 
+// What the service calls a caller where it has no API keys.
+const NO_KEY = 'no key';
+
 /** @import { Caller, Receipt, Sender, Submission } from './types' */
 
 const PAGE = 25;
@@ -55,11 +58,12 @@ function receiptView(caller, { submission, receipts }) {
   return stack(
     spread(h('h1', {}, senderName(submission)), caller.role !== 'read' && !undoneAt && button('Undo', ask)),
     question,
-    undoneAt && notice('', `It was undone on ${time(undoneAt)}, by ${undoneBy}. Forecasts follow from the next run after that.`),
+    undoneAt && notice('', `It was undone on ${time(undoneAt)}${undoneBy === NO_KEY ? '' : `, by ${undoneBy}`}. `
+      + 'Forecasts follow from the next run after that.'),
     card('Receipt', ...receiptParts(receipts), facts([
       ['Received', time(submission.receivedAt)],
       ['Source', submission.source],
-      ['Sent by', submission.key ?? 'the queue'],
+      ['Sent by', submission.key === NO_KEY ? 'a caller on this machine' : submission.key ?? 'the queue'],
       ['Id', h('code', {}, submission.submissionId)],
     ])));
 }

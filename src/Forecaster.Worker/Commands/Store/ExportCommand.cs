@@ -22,7 +22,8 @@ internal sealed class ExportCommand : Command
 
     private readonly Option<string> output = new("--output") { Description = "Write to this file, and print nothing.", HelpName = "FILE" };
     private readonly Option<string[]> regions = new("--region") { Description = "Only this region. Repeatable.", HelpName = "NAME" };
-    private readonly Option<string> parent = new("--parent") { Description = "Only the children of this region.", HelpName = "NAME" };
+    private readonly Option<string> parent =
+        new("--parent") { Description = "The children of this region, after any that --region names.", HelpName = "NAME" };
     private readonly Option<string[]> indicators =
         new("--indicator") { Description = "Only this indicator. Repeatable.", HelpName = "NAME" };
     private readonly Terminal terminal;
@@ -53,7 +54,7 @@ internal sealed class ExportCommand : Command
         using var store = await LocalStore.OpenAsync(settings, create: false, cancellation);
         if (await store.Database.ReadAsync(selection.UnknownAsync, cancellation) is { } unknown)
         {
-            throw new InputException($"there is no region {UserText.Quote(unknown)}");
+            throw new InputException($"there is no region {UserText.Quote(unknown)}: one with a code goes by that, not its name");
         }
 
         var forecasts = selection.Read(store.Database);
