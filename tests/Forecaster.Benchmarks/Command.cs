@@ -33,9 +33,10 @@ internal sealed record Command(double Seconds, double PeakMegabytes)
     }
 
     /// <summary>Runs a script from <c>Peers</c>, which prints the seconds that it measured.</summary>
-    public static async Task<double> PeerSecondsAsync(string interpreter, string script, params string[] arguments)
+    public static async Task<double> PeerSecondsAsync(string script, params string[] arguments)
     {
-        using var peer = new ChildProcess(interpreter, [Path.Combine(AppContext.BaseDirectory, "Peers", script), .. arguments]);
+        var python = Environment.GetEnvironmentVariable("FORECASTER_BENCHMARK_PYTHON") ?? "python3";
+        using var peer = new ChildProcess(python, [Path.Combine(AppContext.BaseDirectory, "Peers", script), .. arguments]);
         Assert.True(await peer.ExitAsync() == 0, peer.Output);
         return double.Parse(peer.Output, CultureInfo.InvariantCulture);
     }

@@ -18,7 +18,7 @@ internal static class CorrectionBenchmark
         var inPlace = Measure(series, counts => CorrectInPlace(design, counts));
         var stored = Measure(series, counts =>
             Assert.NotNull(counts.Aggregate((ModelState?)null, (state, count) => model.Advance(state, [count]))));
-        var extend = await Command.PeerSecondsAsync(File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3", "extend.py");
+        var extend = await Command.PeerSecondsAsync("extend.py");
 
         Report.Figure("statsmodels' extend", extend * 1e6, "µs");
         foreach (var (what, (seconds, bytes)) in new[] { ("In place", inPlace), ("From one stored state to the next", stored) })

@@ -10,7 +10,6 @@ internal static class FileBenchmark
     public static async Task RunAsync()
     {
         using var folder = new TempFolder();
-        var python = Environment.GetEnvironmentVariable("FORECASTER_BENCHMARK_PYTHON") ?? "python3";
         var sample = Panel.Write(folder["sample.csv"], Panel.Counts(5000, Years));
         var plain = Panel.Write(folder["plain.csv"], Panel.Counts(Series, Years));
         var families = Panel.Write(folder["families.csv"], Panel.Counts(Series, Years), Panel.Hundred);
@@ -20,7 +19,7 @@ internal static class FileBenchmark
         var rounds = new List<(double Peer, double Plain, double Families)>();
         while (rounds.Count < Rounds)
         {
-            var peer = Series * await Command.PeerSecondsAsync(python, "autoets.py", sample);
+            var peer = Series * await Command.PeerSecondsAsync("autoets.py", sample);
             rounds.Add((peer, await ForecastAsync(plain, Series), await ForecastAsync(families, Series + (Series / 100))));
         }
 
