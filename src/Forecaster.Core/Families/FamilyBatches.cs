@@ -14,7 +14,8 @@ internal static class FamilyBatches
         var (batch, taken) = (new List<RegionRecord>(), new HashSet<RegionRecord>());
         foreach (var region in regions)
         {
-            if (region.Parent is null && !region.MayHaveChildren)
+            var isAlone = region.Parent is null && !region.MayHaveChildren;
+            if (isAlone)
             {
                 batch.Add(region);
             }
@@ -30,7 +31,8 @@ internal static class FamilyBatches
                 taken.UnionWith(family);
             }
 
-            if (batch.Count >= Size)
+            // A family's forecasts take more room, and the garbage collector has to move every batch that is in hand.
+            if (batch.Count >= (isAlone ? Size : Size / 2))
             {
                 yield return batch;
                 batch = [];
