@@ -113,4 +113,8 @@ internal static partial class Wordings
 
     [GeneratedRegex("(?:[ck]ode?|nr|nummer)$", RegexOptions.IgnoreCase)]
     public static partial Regex CodeHeading();
+
+    // #REF!, #NAME? and #N/A, as any language has them.
+    [GeneratedRegex(@"^#(?:[¡¿]?\p{Lu}[\p{Lu}0-9/._]*[!?]|\p{Lu}/\p{Lu}|NV)$")]
+    public static partial Regex SpreadsheetError();
 }

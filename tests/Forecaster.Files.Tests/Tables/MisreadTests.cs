@@ -50,7 +50,15 @@ public class MisreadTests
     [InlineData("Penduduk Menurut Agama di Kabupaten Jember\nTahun,Islam,Kristen\n2019,100,20", "several series")]
     [InlineData("Provinsi,Kabupaten,Tahun,Jumlah\nJabar,Banjar,2019,1\nKalsel,Banjar,2020,5\nJabar,Bogor,2019,9", "the name repeats")]
     [InlineData("Kecamatan,Tahun,Jumlah\nAjung,2019,10\nsda,2020,11", "'sda' stands for the name above")]
+    [InlineData("region,year,value\nAjung,2019,10\n#N/A,2019,11", "line 3, column 1: region '#N/A' is a spreadsheet's error")]
+    [InlineData("region,parent,year,value\nAjung,Jember,2019,10\nPuger,#NV,2019,11", "parent '#NV' is a spreadsheet's error")]
+    [InlineData("Code,Region,2019\n101,Ajung,10\n#¡REF!,Puger,11\n103,Kencong,12", "region '#¡REF!' is a spreadsheet's error")]
+    [InlineData("Code,Region,2019\n101,Ajung,10\n102,#Н/Д,11\n103,Kencong,12", "name '#Н/Д' is a spreadsheet's error")]
     public void Doubtful_IsRefused(string file, string cause) => Assert.Contains(cause, Refusal(file, Population));
+
+    [Fact]
+    public void NumberSign_MayStartARegion() =>
+        Assert.Equal("#A1 2019 10; #7 2019 11", Counts("region,year,value\n#A1,2019,10\n#7,2019,11", Population));
 
     [Fact]
     public void EmptyName_IsNotTheUsersRegion() => Assert.Contains(

@@ -22,12 +22,18 @@ internal readonly record struct RowRegion(RegionDescription Description, string?
             return new(new(given.Trim()));
         }
 
-        var fault = RegionKey.Fault(region.Region, region.Name, region.Parent);
+        var fault = RegionKey.Fault(region.Region, region.Name, region.Parent)
+            ?? FailedFormula("region", region.Region) ?? FailedFormula("name", region.Name) ?? FailedFormula("parent", region.Parent);
         return isExact ? new(region, fault)
             : Words.Ditto.Contains(region.Region)
                 ? new(region, $"{UserText.Quote(region.Region)} stands for the name above, which has to be written out")
             : new(region, fault, SeriesLabel.IsBareTotal(region.Region), IsAside(region, key, layout.Survey));
     }
+
+    // A lookup that found nothing would file the row's counts under a region called #N/A.
+    private static string? FailedFormula(string field, string? cell) => cell is ['#', ..] && Wordings.SpreadsheetError().IsMatch(cell)
+        ? $"{field} {UserText.Quote(cell)} is a spreadsheet's error"
+        : null;
 
     // Among the names of places a yearbook has averages, earlier years' totals, and the parts of the row above.
     private static bool IsAside(RegionDescription region, Column key, Survey survey)
