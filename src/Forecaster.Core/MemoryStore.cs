@@ -60,18 +60,16 @@ internal sealed class MemoryStore
 
     private static List<FamilyMember> ForecastBatch(List<RegionRecord> batch, int horizon, UsualOrigins usual, bool isReconciling)
     {
-        var related = batch.FindAll(IsRelated);
+        var related = batch.FindAll(region => region.IsRelated);
         var members = FamilyMember.Pooled(related.Count > 2 * FamilyBatches.Size
             ? related.Chunk(FamilyBatches.Size).InParallel(some => Array.ConvertAll(some, Member)).SelectMany(some => some)
             : related.Select(Member));
         return
         [
             .. isReconciling && members is not [] ? Reconciler.Reconcile(members) : members,
-            .. batch.Where(region => !IsRelated(region))
+            .. batch.Where(region => !region.IsRelated)
                 .Select(region => new FamilyMember(region, Reconciler.Alone(region, WhileCorrected(region, RegionForecasts.Of)))),
         ];
-
-        static bool IsRelated(RegionRecord region) => region.Parent is not null || region.MayHaveChildren;
 
         FamilyMember Member(RegionRecord region) => WhileCorrected(region, FamilyMember.Of);
 

@@ -30,7 +30,7 @@ internal sealed class PublishedBacktest(RollingOrigins plan, IReadOnlyList<Regio
         var successors = regions.SelectMany(region => region.Details.Successors).Select(RegionKey.Of).ToHashSet();
         return
         [
-            .. regions.Where(region => region.Parent is not null || region.MayHaveChildren || region.Details.EndedIn is not null
+            .. regions.Where(region => region.IsRelated || region.Details.EndedIn is not null
                 || successors.Contains(region.Key) || HoldReview.MayFindSomething(region.Counts, unloaded: null)),
         ];
     }

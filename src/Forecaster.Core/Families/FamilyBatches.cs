@@ -14,8 +14,7 @@ internal static class FamilyBatches
         var (batch, taken) = (new List<RegionRecord>(), new HashSet<RegionRecord>());
         foreach (var region in regions)
         {
-            var isAlone = region.Parent is null && !region.MayHaveChildren;
-            if (isAlone)
+            if (!region.IsRelated)
             {
                 batch.Add(region);
             }
@@ -32,7 +31,7 @@ internal static class FamilyBatches
             }
 
             // A family's forecasts take more room, and the garbage collector has to move every batch that is in hand.
-            if (batch.Count >= (isAlone ? Size : Size / 2))
+            if (batch.Count >= (region.IsRelated ? Size / 2 : Size))
             {
                 yield return batch;
                 batch = [];

@@ -56,6 +56,9 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     /// <summary>False only for a new region that nobody has named as a parent.</summary>
     public bool MayHaveChildren { get; set; } = version > 0;
 
+    /// <summary>Whether it has a parent or may have children, and so is forecast with a family.</summary>
+    public bool IsRelated => Parent is not null || MayHaveChildren;
+
     public RegionCounts Counts { get; } = new(version + 1);
 
     /// <summary>Whether a count has leapt or is disputed. Such a region is reviewed, from its whole record, whenever it is used.</summary>

@@ -34,19 +34,19 @@ internal sealed class ModelArguments
     /// <exception cref="InputException">The model or a parameter is unknown, or the model suits none of the series.</exception>
     public IEnumerable<Submission> Assign(ParseResult parsed, IEnumerable<Submission> submissions)
     {
-        var (name, settings) = (parsed.GetValue(model), parsed.GetValue(set) ?? []);
-        if (name is null && settings.Length == 0 && parsed.GetValue(horizon) is null)
-        {
-            return submissions;
-        }
-
-        if (name is null && parsed.GetValue(horizon) is not null)
+        var (name, settings, years) = (parsed.GetValue(model), parsed.GetValue(set) ?? [], parsed.GetValue(horizon));
+        if (name is null && years is not null)
         {
             throw new InputException("--own-horizon is assigned with a model: add --model auto, or the series' own model and its --set");
         }
 
+        if (name is null && settings.Length == 0)
+        {
+            return submissions;
+        }
+
         var kind = name is null ? ModelCatalog.Default.Kind : ModelCatalog.Find(name);
-        return Assign(new ModelChoice(kind, ModelParameters.Split(settings)).WithHorizon(parsed.GetValue(horizon)), submissions);
+        return Assign(new ModelChoice(kind, ModelParameters.Split(settings)).WithHorizon(years), submissions);
     }
 
     private static IEnumerable<Submission> Assign(ModelChoice choice, IEnumerable<Submission> submissions)

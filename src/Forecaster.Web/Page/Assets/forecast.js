@@ -17,6 +17,9 @@ import { fan, inRates, intervals, layer, yearChart } from './year-chart.js';
 const MOST_EARLIER = 5;
 const MOST_FLAGS = 3;
 
+/** @param {Series['history']} history */
+const countsLabel = (history) => (history.counts.length > 0 ? 'Count' : 'Sum of counts');
+
 /** @param {Series} series @param {URLSearchParams} query */
 export async function forecastTab(series, query) {
   const { history, forecast, line, per100k } = series;
@@ -25,8 +28,7 @@ export async function forecastTab(series, query) {
     .filter((one) => !one.revised && !one.confirmed && !one.flag.held).map((one) => one.flag);
   const status = h('div', { role: 'status' });
   const [rates, ahead] = inRates(line.counts, forecast?.points ?? []);
-  const counted = history.counts.length > 0 ? 'Count' : 'Sum of counts';
-  const layers = per100k ? [layer(counted, 'dots', colour('ink'), rates), ...fan(ahead)] : [
+  const layers = per100k ? [layer(countsLabel(history), 'dots', colour('ink'), rates), ...fan(ahead)] : [
     ...(history.counts.length > 0 || line.counts.length === 0
       ? seriesLayers(history, forecast)
       : [...pastLayers(series), ...fan(forecast?.points ?? [])]),
@@ -51,7 +53,7 @@ export async function forecastTab(series, query) {
 
 /** Its own counts, or else the sum of those within it. @param {Series} series */
 export const pastLayers = ({ history, line }) =>
-  [layer(history.counts.length > 0 ? 'Count' : 'Sum of counts', 'dots', colour('ink'), line.counts)];
+  [layer(countsLabel(history), 'dots', colour('ink'), line.counts)];
 
 /** The counts with what the forecast uses in place of the held ones, which would flatten a chart. @param {History} history */
 const unheld = ({ counts, holds }) => counts.flatMap((count) => {

@@ -6,13 +6,13 @@ import { ago, plural, time, whole } from './format.js';
 import { receiptAddress, refresh } from './links.js';
 import { num, table } from './table.js';
 
-// What the service calls a caller where it has no API keys.
-const NO_KEY = 'no key';
-
 /** @import { Caller, Receipt, Sender, Submission } from './types' */
 
 const PAGE = 25;
 const MOST_REMARKS = 20;
+
+// What the service calls a caller where it has no API keys.
+const NO_KEY = 'no key';
 
 /** An id that the service made up tells a person nothing. @param {Sender} one */
 export const senderName = ({ source, submissionId, fileName }) =>
