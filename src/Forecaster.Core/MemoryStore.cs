@@ -22,7 +22,7 @@ internal sealed class MemoryStore
     /// <summary>By region and year. They are known once <see cref="Forecast"/> has been called.</summary>
     public IEnumerable<HeldCount> Holds => regions.Values.Where(region => region.IsInDoubt && region.Details.EndedIn is null)
         .OrderBy(region => region.Key, StringComparer.Ordinal)
-        .SelectMany(region => region.Findings.Holds.Select(hold => hold.ToMessage(region.Region)));
+        .SelectMany(region => region.HoldDecision.Holds.Select(hold => hold.ToMessage(region.Region)));
 
     /// <exception cref="InputException">The submission is refused as a whole.</exception>
     public SubmissionProcessed Take(Submission submission, DateTimeOffset now)

@@ -31,7 +31,7 @@ internal sealed class PublishedBacktest(RollingOrigins plan, IReadOnlyList<Regio
         return
         [
             .. regions.Where(region => region.IsRelated || region.Details.EndedIn is not null
-                || successors.Contains(region.Key) || HoldReview.MayFindSomething(region.Counts, unloaded: null)),
+                || successors.Contains(region.Key) || HoldDetector.NeedsFullCheck(region.Counts, unloaded: null)),
         ];
     }
 

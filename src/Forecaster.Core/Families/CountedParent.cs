@@ -50,7 +50,7 @@ internal static partial class CountedParent
     // A whole history that first came in other units has no leap to be held for. Nothing says which of the two is wrong.
     private static bool IsFarLarger(SeriesForecast child, SeriesForecast parent) =>
         parent.Forecast.Indicator == Indicators.Population && child.LastCount is { } part && parent.LastCount is { } whole && part > whole
-        && Leap.IsWide(new(Indicators.Population, child.Origin, part), new(Indicators.Population, parent.Origin, whole));
+        && JumpThresholds.IsLarge(new(Indicators.Population, child.Origin, part), new(Indicators.Population, parent.Origin, whole));
 
     /// <param name="level">The children whose last count is of the parent's year.</param>
     private static (Fit Fit, string? Note) Judge(SeriesForecast own, List<TiedForecast> children, List<TiedForecast> level)

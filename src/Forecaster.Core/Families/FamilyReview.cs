@@ -17,7 +17,7 @@ internal sealed class FamilyReview(bool isHolding)
         foreach (var region in regions)
         {
             var last = region.Series.FirstOrDefault(one => one.Indicator == Indicators.Population)?.LastCount;
-            if (HoldReview.MayFindSomething(region.Counts, last?.Year < region.Counts.LoadedFrom ? last : null))
+            if (HoldDetector.NeedsFullCheck(region.Counts, last?.Year < region.Counts.LoadedFrom ? last : null))
             {
                 doubted.Add(region);
             }
@@ -37,7 +37,7 @@ internal sealed class FamilyReview(bool isHolding)
         waiting.RemoveAll(region =>
         {
             var misses = Relatives.Misses;
-            var findings = HoldReview.Of(region.Counts, Relatives.WitnessesOf(region), isHolding);
+            var findings = HoldDetector.Detect(region.Counts, Relatives.WitnessesOf(region), isHolding);
             if (Relatives.Misses == misses)
             {
                 region.Settle(findings);

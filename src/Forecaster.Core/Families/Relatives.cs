@@ -23,9 +23,9 @@ internal sealed class Relatives
     /// <summary>How often an answer has lacked something that is wanted.</summary>
     public int Misses { get; private set; }
 
-    public Witnesses WitnessesOf(RegionRecord region) => region.ParentKey is { } parent
+    public FamilyEvidence WitnessesOf(RegionRecord region) => region.ParentKey is { } parent
         ? new((count, usual) => IsWrong(parent, region.Key, count, usual), (count, usual) => IsRight(parent, region.Key, count, usual))
-        : Witnesses.None;
+        : FamilyEvidence.None;
 
     /// <summary>Takes all that is wanted.</summary>
     /// <param name="records">The wanted parents, and any regions whose records are newer than what is stored.</param>
@@ -77,10 +77,11 @@ internal sealed class Relatives
         return leapers == (HasLeapt(key) ? 1 : 0) && (SiblingsAgree() || ParentAgrees(parent, key, count, usual));
 
         bool SiblingsAgree() =>
-            !Leap.IsVast(usual, count) && Math.Abs(before!.Transfers(after!, key, jump / 5) + jump) <= Math.Abs(jump) / 20;
+            !JumpThresholds.IsExtreme(usual, count) && Math.Abs(before!.Transfers(after!, key, jump / 5) + jump) <= Math.Abs(jump) / 20;
 
         bool HasLeapt(string child) =>
-            before!.Totals.TryGetValue(child, out var was) && after!.Totals.TryGetValue(child, out var now) && Leap.IsWide(was, now);
+            before!.Totals.TryGetValue(child, out var was) && after!.Totals.TryGetValue(child, out var now)
+            && JumpThresholds.IsLarge(was, now);
     }
 
     // A total that was worked out from a slip agrees with it too, so the parent's count must not have moved with the region's.
@@ -148,7 +149,7 @@ internal sealed class Relatives
         public double Transfers(Generation later, string key, double least) => Totals.Keys.Union(later.Totals.Keys)
             .Where(child => child != key && (later.Totals.ContainsKey(child) || ended.Contains(child)))
             .Select(child => (Was: Totals.GetValueOrDefault(child), Now: later.Totals.GetValueOrDefault(child)))
-            .Where(one => one.Was == default || one.Now == default || Leap.IsMild(one.Was, one.Now))
+            .Where(one => one.Was == default || one.Now == default || JumpThresholds.IsModerate(one.Was, one.Now))
             .Select(one => one.Now.Value - one.Was.Value)
             .Where(change => Math.Abs(change) >= Math.Abs(least))
             .Sum();

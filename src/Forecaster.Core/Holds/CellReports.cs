@@ -20,7 +20,7 @@ internal sealed record CellReports(Count Sent, Count Count)
     public bool IsConfirmed { get; init; }
 
     /// <summary>Whether revisions have taken it a wide leap from its baseline.</summary>
-    public bool HasMoved => Leap.IsWide(Baseline, Count);
+    public bool HasMoved => JumpThresholds.IsLarge(Baseline, Count);
 
     /// <returns>Null where there is no value to use: it was withdrawn, or all its reports are disputed.</returns>
     public static CellReports? Of(CountReport standing, IReadOnlyList<CountReport> rivals)
@@ -47,13 +47,14 @@ internal sealed record CellReports(Count Sent, Count Count)
             Values = values.ConvertAll(value => value.Count),
             Baseline = baseline.Count,
             BaselineAt = baseline.FirstAt,
-            IsConfirmed = baseline.IsConfirmed && !Leap.IsWide(baseline.Count, count),
+            IsConfirmed = baseline.IsConfirmed && !JumpThresholds.IsLarge(baseline.Count, count),
         };
     }
 
     /// <summary>The cell with its latest earlier value that agrees with a usual count, or null if none does.</summary>
     public CellReports? Before(Count usual) =>
-        Values.Where(value => !Leap.IsWide(usual, value) && Leap.IsNearer(value, usual, Count) && Leap.IsMild(value, Count))
+        Values.Where(value => !JumpThresholds.IsLarge(usual, value) && JumpThresholds.IsNearer(value, usual, Count)
+                && JumpThresholds.IsModerate(value, Count))
             .Select(value => this with { Count = value })
             .FirstOrDefault();
 }

@@ -43,15 +43,15 @@ internal sealed record Hold(Count Sent, Count? Kept, string Reason)
 /// <summary>What the review of a region's counts has found.</summary>
 /// <param name="Holds">In the order of their cells.</param>
 /// <param name="SuspectYear">That of a population count which is used, though it is probably a slip.</param>
-internal sealed record Findings(IReadOnlyList<Hold> Holds, int? SuspectYear = null)
+internal sealed record HoldDecision(IReadOnlyList<Hold> Holds, int? SuspectYear = null)
 {
-    public static Findings None { get; } = new([]);
+    public static HoldDecision None { get; } = new([]);
 }
 
 /// <summary>What the other regions of a family say of a count that has leapt from the usual one.</summary>
 /// <param name="IsWrong">Whether the parent's own count leaves room only for the usual one.</param>
 /// <param name="IsRight">Whether the others lost what the region gained, or gained what it lost.</param>
-internal sealed record Witnesses(Func<Count, Count, bool> IsWrong, Func<Count, Count, bool> IsRight)
+internal sealed record FamilyEvidence(Func<Count, Count, bool> IsWrong, Func<Count, Count, bool> IsRight)
 {
-    public static Witnesses None { get; } = new((_, _) => false, (_, _) => false);
+    public static FamilyEvidence None { get; } = new((_, _) => false, (_, _) => false);
 }

@@ -64,13 +64,13 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     /// <summary>Whether a count has leapt or is disputed. Such a region is reviewed, from its whole record, whenever it is used.</summary>
     public bool IsInDoubt { get; private set; }
 
-    public Findings Findings { get; private set; } = Findings.None;
+    public HoldDecision HoldDecision { get; private set; } = HoldDecision.None;
 
     /// <summary>The holds as they were loaded.</summary>
     public IReadOnlyList<Hold> StoredHolds { get; private set; } = [];
 
     /// <summary>The counts that the models are given, in the order of their cells.</summary>
-    public Count[] UsedCounts => Findings.Holds is [] ? Counts.ToArray() : [.. Hold.Apply(Findings.Holds, Counts.ToArray())];
+    public Count[] UsedCounts => HoldDecision.Holds is [] ? Counts.ToArray() : [.. Hold.Apply(HoldDecision.Holds, Counts.ToArray())];
 
     /// <summary>What it has from the regions that it replaced. A run sets it, and it is not stored.</summary>
     public Inheritance? Inheritance { get; set; }
@@ -121,7 +121,7 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     }
 
     /// <summary>Marks it as stored in doubt, with these holds.</summary>
-    public void RestoreDoubt(IReadOnlyList<Hold> holds) => (IsInDoubt, StoredHolds, Findings) = (true, holds, new(holds));
+    public void RestoreDoubt(IReadOnlyList<Hold> holds) => (IsInDoubt, StoredHolds, HoldDecision) = (true, holds, new(holds));
 
     /// <summary>The first year of stored counts that must be loaded before these entries are applied and the series corrected.</summary>
     public int FirstYearNeeded(IEnumerable<RegionEntries> entries)
@@ -194,9 +194,9 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
 
     /// <summary>Takes what a review has found. The series whose counts that changes are then due a correction.</summary>
     /// <param name="findings">Null where there is no doubt.</param>
-    public void Settle(Findings? findings)
+    public void Settle(HoldDecision? findings)
     {
-        var (before, after) = (Findings.Holds, findings?.Holds ?? []);
+        var (before, after) = (HoldDecision.Holds, findings?.Holds ?? []);
         foreach (var hold in before.Except(after).Concat(after.Except(before)))
         {
             Notice(hold.Sent);
@@ -204,7 +204,7 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
         }
 
         isTouched |= IsInDoubt != findings is not null;
-        (IsInDoubt, Findings) = (findings is not null, findings ?? Findings.None);
+        (IsInDoubt, HoldDecision) = (findings is not null, findings ?? HoldDecision.None);
     }
 
     /// <summary>Brings the state of every series up to date with what has been recorded, held and assigned.</summary>

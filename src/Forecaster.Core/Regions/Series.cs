@@ -105,7 +105,7 @@ internal sealed class Series(string indicator, ModelChoice choice)
     public void Correct(RegionCounts counts, Count[] used, List<Flag>? flags)
     {
         var (start, before) = PendingFrom == Replay ? (null, null) : (State, Counted);
-        var review = new CountReview(Model, counts, used, flags) { Before = start is null ? null : LastCount };
+        var review = new OutlierDetector(Model, counts, used, flags) { Before = start is null ? null : LastCount };
         try
         {
             State = review.Advance(start);

@@ -58,7 +58,9 @@ internal static class SeriesForecaster
     private static IReadOnlyList<ForecastWarning> Warnings(RegionRecord region, string indicator, int? flaggedYear)
     {
         IReadOnlyList<ForecastWarning> warnings = [];
-        var held = region.Findings.Holds.Count == 0 ? null : region.Findings.Holds.Where(hold => hold.Sent.Indicator == indicator).ToList();
+        var held = region.HoldDecision.Holds.Count == 0
+            ? null
+            : region.HoldDecision.Holds.Where(hold => hold.Sent.Indicator == indicator).ToList();
         if (held is [var first, ..])
         {
             var which = held.Count == 1 ? $"the count for {first.Sent.Year} is"
@@ -67,7 +69,8 @@ internal static class SeriesForecaster
             warnings = warnings.With(Warning.Held, $"{which} suspect, and left out until confirmed or corrected");
         }
 
-        var year = flaggedYear ?? (indicator == Indicators.Population ? region.Findings.SuspectYear ?? LeapFromPredecessors(region) : null);
+        var year = flaggedYear
+            ?? (indicator == Indicators.Population ? region.HoldDecision.SuspectYear ?? LeapFromPredecessors(region) : null);
         return year is null ? warnings : warnings.With(Warning.Flagged, $"it rests on the count for {year}, which is surprising");
     }
 
@@ -75,7 +78,7 @@ internal static class SeriesForecaster
     private static int? LeapFromPredecessors(RegionRecord region) =>
         region.Inheritance?.LastPopulation is { } before
         && Years.Totals(region.UsedCounts, Indicators.Population) is [var only]
-        && (only.Value > before.Value ? Leap.IsWide(before, only) : Leap.IsVast(before, only))
+        && (only.Value > before.Value ? JumpThresholds.IsLarge(before, only) : JumpThresholds.IsExtreme(before, only))
         && !region.Counts.Current.Any(one => one.Count.Indicator == only.Indicator && region.Counts.IsConfirmed(one))
             ? only.Year
             : null;

@@ -22,14 +22,14 @@ internal sealed partial class RunDriver(
     public async Task RunAsync(RunRequest request, CancellationToken stopping)
     {
         // The first try is never cancelled, so that a firing at the moment of a stop still puts its run on record.
-        if (await gate.PatientlyAsync(() => runs.StartAsync(request, CancellationToken.None), stopping) is { } run)
+        if (await gate.RetryDuringOutageAsync(() => runs.StartAsync(request, CancellationToken.None), stopping) is { } run)
         {
             await DriveAsync(run.RunId, stopping);
         }
     }
 
     /// <returns>The completed run.</returns>
-    public Task<RunRow> DriveAsync(string runId, CancellationToken stopping) => gate.PatientlyAsync(
+    public Task<RunRow> DriveAsync(string runId, CancellationToken stopping) => gate.RetryDuringOutageAsync(
         async () => await TryShareAsync(runId, stopping) ? await WatchAsync(runId, stopping) : await runs.FinishAsync(runId, stopping),
         stopping);
 
@@ -43,12 +43,12 @@ internal sealed partial class RunDriver(
             try
             {
                 var before = Instant.From(clock.GetUtcNow() - patience);
-                var stalled = await gate.PatientlyAsync(
+                var stalled = await gate.RetryDuringOutageAsync(
                     () => database.ReadAsync(session => session.StalledRunsAsync(before), stoppingToken), stoppingToken);
                 foreach (var run in stalled)
                 {
                     LogResuming(run.RunId);
-                    await gate.PatientlyAsync(() => runs.FinishAsync(run.RunId, stoppingToken), stoppingToken);
+                    await gate.RetryDuringOutageAsync(() => runs.FinishAsync(run.RunId, stoppingToken), stoppingToken);
                 }
 
                 outage.End();

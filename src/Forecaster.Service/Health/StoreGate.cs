@@ -38,7 +38,7 @@ internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<S
             cancellation.ThrowIfCancellationRequested();
         }
 
-        await PatientlyAsync(() => database.RetryAsync(WriteAsync, cancellation), cancellation);
+        await RetryDuringOutageAsync(() => database.RetryAsync(WriteAsync, cancellation), cancellation);
 
         Task<bool> WriteAsync()
         {
@@ -48,7 +48,7 @@ internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<S
     }
 
     /// <summary>Does the work, again and again for as long as the store is out. It must be safe to repeat.</summary>
-    public async Task<T> PatientlyAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
+    public async Task<T> RetryDuringOutageAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
     {
         var isWaiting = false;
         try

@@ -71,6 +71,6 @@ internal sealed class BatchFlags(IEnumerable<RegionRecord> corrected, DateTimeOf
         Lower95 = flag.Expected.Lower95,
         Upper95 = flag.Expected.Upper95,
         Hint = flag.Hint,
-        Held = region.Findings.Holds.Any(hold => (hold.Sent.Indicator, hold.Sent.Year) == (flag.Count.Indicator, flag.Count.Year)),
+        Held = region.HoldDecision.Holds.Any(hold => (hold.Sent.Indicator, hold.Sent.Year) == (flag.Count.Indicator, flag.Count.Year)),
     };
 }

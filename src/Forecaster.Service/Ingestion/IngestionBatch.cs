@@ -55,7 +55,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         var records = await session.LoadRegionsAsync(entries.Select(group => group.Key), FirstYear);
         await session.LoadAncestorsAsync(records, entries.SelectMany(group => group).Select(region => region.Parent), FirstYear);
         var wholeCells = entries.Where(group => !records.ContainsKey(group.Key)).SelectMany(group => group)
-            .Select(ReceiptReview.WholeCellKey).OfType<string>();
+            .Select(ReceiptAnnotator.WholeCellKey).OfType<string>();
         foreach (var (key, record) in await session.LoadRegionsAsync([.. wholeCells.Except(records.Keys)], FirstYear))
         {
             records[key] = record;
@@ -81,7 +81,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         flags = new BatchFlags(records.Values, now);
         foreach (var (key, (row, plain, content)) in accepted.ToList())
         {
-            var receipt = flags.AddTo(ReceiptReview.AddTo(plain, content, records));
+            var receipt = flags.AddTo(ReceiptAnnotator.AddTo(plain, content, records));
             var isPlain = receipt is { Rejected: [], Notes: [], Flagged: [], Held: 0 };
             var json = isPlain ? null : JsonSerializer.Serialize(receipt, MessageJson.Options);
             accepted[key] = (row with { Held = receipt.Held, Receipt = json }, receipt, content);

@@ -133,7 +133,7 @@ internal sealed partial class IngestionQueue(
     /// <summary>Waits out any outage, and throws only for another kind of failure.</summary>
     private async Task CommitAsync(List<Ticket> batch, Task before, CancellationToken cancellation)
     {
-        var results = await gate.PatientlyAsync(
+        var results = await gate.RetryDuringOutageAsync(
             () =>
             {
                 // A message whose channel has closed in the meantime will be delivered again.

@@ -35,7 +35,7 @@ internal sealed class OutboxService(
                 await transport.ConnectAsync(grace.Token);
                 hasStarted = true;
                 outage.End();
-                await gate.PatientlyAsync(() => sender.DrainAsync(transport, grace.Token), grace.Token);
+                await gate.RetryDuringOutageAsync(() => sender.DrainAsync(transport, grace.Token), grace.Token);
                 await (isLast ? sender.ReleaseAsync(grace.Token) : outbox.WaitAsync(Poll, stoppingToken));
             }
             catch (Exception exception)

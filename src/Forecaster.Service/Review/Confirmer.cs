@@ -34,9 +34,9 @@ internal sealed class Confirmer(Database database, ReviewOptions options, TimePr
         var years = flags.Where(one => !one.Revised).Select(one => (one.Flag.Indicator, (int?)one.Flag.Year))
             .Concat(region.Series.SelectMany(series =>
                 new[] { (series.Indicator, series.Counted?.Flagged), (series.Indicator, request.Year) }))
-            .Append((Indicators.Population, region.Findings.SuspectYear))
+            .Append((Indicators.Population, region.HoldDecision.SuspectYear))
             .ToHashSet();
-        var held = region.Findings.Holds.Select(hold => hold.Sent).ToHashSet();
+        var held = region.HoldDecision.Holds.Select(hold => hold.Sent).ToHashSet();
         return
         [
             .. region.Counts.Current
@@ -59,7 +59,7 @@ internal sealed class Confirmer(Database database, ReviewOptions options, TimePr
         region.Correct();
         var entries = new RegionEntries(key, region.Region);
         entries.Counts.AddRange(Targets(region, request, await session.FlagsAsync(new(key, request.Indicator, 1000, _ => true))));
-        var held = region.Findings.Holds.Select(hold => hold.Sent).ToHashSet();
+        var held = region.HoldDecision.Holds.Select(hold => hold.Sent).ToHashSet();
         var rows = entries.Counts.GroupBy(count => (count.Indicator, count.Year)).Select(year => new ConfirmationRow
         {
             RegionKey = key,

@@ -27,7 +27,7 @@ internal sealed partial class Housekeeper(
         {
             try
             {
-                telemetry.Status = await gate.PatientlyAsync(
+                telemetry.Status = await gate.RetryDuringOutageAsync(
                     () => database.ReadAsync(StoreStatus.ReadAsync, stoppingToken), stoppingToken);
                 if (clock.GetUtcNow() is var now && now - prunedAt > BetweenPrunings)
                 {

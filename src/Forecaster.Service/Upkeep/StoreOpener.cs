@@ -25,7 +25,7 @@ internal sealed partial class StoreOpener(
     {
         try
         {
-            await gate.PatientlyAsync(() => OpenAsync(stoppingToken), stoppingToken);
+            await gate.RetryDuringOutageAsync(() => OpenAsync(stoppingToken), stoppingToken);
             LogOpen(database.Description);
             gate.Open();
         }

@@ -36,9 +36,9 @@ internal static class HoldStore
 
     public static async Task SaveHoldsAsync(this Session session, List<RegionRecord> records)
     {
-        var held = records.FindAll(record => record.StoredHolds.Count + record.Findings.Holds.Count > 0);
-        await session.ExecuteForAsync(EndSql, held.SelectMany(one => Rows(one, one.StoredHolds.Except(one.Findings.Holds))));
-        await session.ExecuteForAsync(InsertSql, held.SelectMany(one => Rows(one, one.Findings.Holds.Except(one.StoredHolds))));
+        var held = records.FindAll(record => record.StoredHolds.Count + record.HoldDecision.Holds.Count > 0);
+        await session.ExecuteForAsync(EndSql, held.SelectMany(one => Rows(one, one.StoredHolds.Except(one.HoldDecision.Holds))));
+        await session.ExecuteForAsync(InsertSql, held.SelectMany(one => Rows(one, one.HoldDecision.Holds.Except(one.StoredHolds))));
 
         static IEnumerable<HoldRow> Rows(RegionRecord record, IEnumerable<Hold> holds) =>
             holds.Select(hold => new HoldRow(record.Key, hold, record.Version + 1));

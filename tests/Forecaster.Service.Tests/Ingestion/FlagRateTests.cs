@@ -48,7 +48,7 @@ public class FlagRateTests
         {
             var (record, flags) = (new RegionCounts(1), new List<Flag>());
             record.Record(count, new Report(Guid.Empty, DateTime.UnixEpoch), renews: false);
-            new CountReview(model, record, [count], flags).Advance(state);
+            new OutlierDetector(model, record, [count], flags).Advance(state);
             return flags.Count > 0;
         }
     }

@@ -49,7 +49,7 @@ public class HoldRateTests
                     review.Relatives.Learn(family, []);
                 }
 
-                return record.Findings.Holds.Any(hold => hold.Sent == count);
+                return record.HoldDecision.Holds.Any(hold => hold.Sent == count);
             }
         }
 

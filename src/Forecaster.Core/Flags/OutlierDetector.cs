@@ -10,7 +10,7 @@ namespace Forecaster.Core.Flags;
 /// </summary>
 /// <param name="used">The counts that the model is given, in the order of their cells. A held count is flagged too.</param>
 /// <param name="flags">Null to look only for <see cref="FlaggedYear"/>.</param>
-internal sealed class CountReview(Model model, RegionCounts counts, Count[] used, List<Flag>? flags)
+internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] used, List<Flag>? flags)
 {
     private const int MostOldYears = 3;
 

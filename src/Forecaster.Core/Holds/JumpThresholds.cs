@@ -3,7 +3,7 @@ using Forecaster.Core.Counts;
 namespace Forecaster.Core.Holds;
 
 /// <summary>How far apart two counts of the same people are. No model has a say, so a change of model never changes a hold.</summary>
-internal static class Leap
+internal static class JumpThresholds
 {
     // Small places do move by large factors. A place of this size is allowed one more, and one of a tenth the size ten more.
     private const double SmallPlace = 200;
@@ -11,13 +11,13 @@ internal static class Leap
     private const double MildFactor = 1.25;
 
     /// <summary>More than a census moves a region. A change of boundary may explain it.</summary>
-    public static bool IsMild(in Count a, in Count b) => Exceeds(a, b, MildFactor);
+    public static bool IsModerate(in Count a, in Count b) => Exceeds(a, b, MildFactor);
 
     /// <summary>Very probably a slip. A digit too many or too few is always this far.</summary>
-    public static bool IsWide(in Count a, in Count b) => Exceeds(a, b, 3);
+    public static bool IsLarge(in Count a, in Count b) => Exceeds(a, b, 3);
 
     /// <summary>Hardly anything but a change of units.</summary>
-    public static bool IsVast(in Count a, in Count b) => Exceeds(a, b, 100);
+    public static bool IsExtreme(in Count a, in Count b) => Exceeds(a, b, 100);
 
     public static bool IsNearer(in Count count, in Count near, in Count far) => Distance(count, near) < Distance(count, far);
 

@@ -5,7 +5,7 @@ namespace Forecaster.Core.Holds;
 
 /// <summary>Finds the slips in a line: the counts of the same people, such as a whole region or one age group, year after year.</summary>
 /// <param name="holds">By cell. It takes what is found.</param>
-internal sealed class LineReview(Dictionary<Count, Hold> holds, Witnesses family)
+internal sealed class JumpDetector(Dictionary<Count, Hold> holds, FamilyEvidence family)
 {
     /// <summary>So many years at another level are slips, if the old level then comes back.</summary>
     private const int LongestExcursion = 3;
@@ -18,7 +18,7 @@ internal sealed class LineReview(Dictionary<Count, Hold> holds, Witnesses family
 
     /// <summary>The year since which the line has been a vast leap from its past, with nobody's word for it.</summary>
     public int? UnexplainedYear =>
-        levelStarts.TryPeek(out var start) && Leap.IsVast(taken[start - 1].Count, taken[start].Count)
+        levelStarts.TryPeek(out var start) && JumpThresholds.IsExtreme(taken[start - 1].Count, taken[start].Count)
         && !taken[start..].Exists(cell => cell.IsConfirmed)
             ? taken[start].Count.Year
             : null;
@@ -41,7 +41,7 @@ internal sealed class LineReview(Dictionary<Count, Hold> holds, Witnesses family
         var levels = new List<List<CellReports>>();
         foreach (var cell in line)
         {
-            var level = levels.Where(one => !Leap.IsWide(one[^1].Count, cell.Count)).MaxBy(one => one[^1].Count.Year);
+            var level = levels.Where(one => !JumpThresholds.IsLarge(one[^1].Count, cell.Count)).MaxBy(one => one[^1].Count.Year);
             if (level is null)
             {
                 levels.Add(level = []);
@@ -76,8 +76,8 @@ internal sealed class LineReview(Dictionary<Count, Hold> holds, Witnesses family
         foreach (var (i, cell) in line.Index())
         {
             var isWrong = kept is [.., { Count: var usual }] && !cell.IsConfirmed && cell.Count.Status != MeasurementStatus.Break
-                && Leap.IsMild(usual, cell.Count) && !Leap.IsWide(usual, cell.Count)
-                && (i + 1 == line.Count || !Leap.IsMild(usual, line[i + 1].Count))
+                && JumpThresholds.IsModerate(usual, cell.Count) && !JumpThresholds.IsLarge(usual, cell.Count)
+                && (i + 1 == line.Count || !JumpThresholds.IsModerate(usual, line[i + 1].Count))
                 && family.IsWrong(cell.Count, usual);
             if ((isWrong ? HoldBack(cell, kept[^1].Count, ", and the parent's own count has not moved with it") : cell) is { } used)
             {
@@ -99,7 +99,7 @@ internal sealed class LineReview(Dictionary<Count, Hold> holds, Witnesses family
             waiting.RemoveAt(waiting.Count - 1);
             StartLevel(before, cell);
         }
-        else if (!Leap.IsWide(usual, cell.Count) || EndsExcursion(cell))
+        else if (!JumpThresholds.IsLarge(usual, cell.Count) || EndsExcursion(cell))
         {
             HoldWaiting();
             taken.Add(cell);
@@ -115,12 +115,12 @@ internal sealed class LineReview(Dictionary<Count, Hold> holds, Witnesses family
     }
 
     private bool Agrees(CellReports cell, Count before, Count usual) =>
-        !Leap.IsWide(before, cell.Count) && Leap.IsNearer(cell.Count, before, usual)
+        !JumpThresholds.IsLarge(before, cell.Count) && JumpThresholds.IsNearer(cell.Count, before, usual)
         && (cell.IsConfirmed || !family.IsWrong(cell.Count, usual));
 
     // A file in thousands may have its breaks marked like any other.
     private static bool IsDeclared(CellReports cell, Count usual) =>
-        cell.IsConfirmed || (cell.Count.Status == MeasurementStatus.Break && !Leap.IsVast(usual, cell.Count));
+        cell.IsConfirmed || (cell.Count.Status == MeasurementStatus.Break && !JumpThresholds.IsExtreme(usual, cell.Count));
 
     private void StartLevel(params List<CellReports> level)
     {
@@ -150,7 +150,7 @@ internal sealed class LineReview(Dictionary<Count, Hold> holds, Witnesses family
         }
 
         var (usual, excursion) = (taken[start - 1].Count, taken[start..]);
-        if (Leap.IsWide(usual, cell.Count) || excursion.Exists(one => IsDeclared(one, usual)))
+        if (JumpThresholds.IsLarge(usual, cell.Count) || excursion.Exists(one => IsDeclared(one, usual)))
         {
             return false;
         }

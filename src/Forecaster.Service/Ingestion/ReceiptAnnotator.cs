@@ -8,7 +8,7 @@ using Forecaster.Core.Submissions;
 namespace Forecaster.Service.Ingestion;
 
 /// <summary>Tells a sender what the review made of its submission: what is held or no longer is, new regions, and bad tables.</summary>
-internal static class ReceiptReview
+internal static class ReceiptAnnotator
 {
     // A receipt has to fit in a message, however many counts are held.
     private const int MostHolds = 1000;
@@ -64,19 +64,19 @@ internal static class ReceiptReview
     /// <summary>Its own counts that are held, and older ones that it has shown up.</summary>
     private static IEnumerable<Hold> Held(RegionEntries entries, RegionRecord region)
     {
-        if (region.Findings.Holds is [])
+        if (region.HoldDecision.Holds is [])
         {
             return [];
         }
 
         var (sent, before) = (entries.Counts.ToHashSet(), region.StoredHolds.Select(hold => hold.Sent).ToHashSet());
-        return region.Findings.Holds.Where(hold =>
+        return region.HoldDecision.Holds.Where(hold =>
             sent.Contains(hold.Sent) || (!before.Contains(hold.Sent) && !region.Counts.IsNew(region.Counts.Standing(hold.Sent)!.Value)));
     }
 
     /// <summary>The holds that have ended though nobody corrected or confirmed their counts.</summary>
     private static IEnumerable<Hold> Released(RegionRecord region) => region.StoredHolds is []
         ? []
-        : region.StoredHolds.ExceptBy(region.Findings.Holds.Select(hold => hold.Sent), hold => hold.Sent)
+        : region.StoredHolds.ExceptBy(region.HoldDecision.Holds.Select(hold => hold.Sent), hold => hold.Sent)
             .Where(hold => region.Counts.Standing(hold.Sent) is { } now && now.Count == hold.Sent && !region.Counts.IsConfirmed(now));
 }
