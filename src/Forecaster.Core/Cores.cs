@@ -2,7 +2,14 @@ namespace Forecaster.Core;
 
 internal static class Cores
 {
-    /// <summary>Works on every core, and gives the results in order. It keeps only a few ahead, so that they die young.</summary>
+    /// <summary>Works through items in chunks on every core, and gives the results in order. A single chunk is worked here.</summary>
+    public static IEnumerable<TResult> InChunks<T, TResult>(
+        this IEnumerable<T> items, int size, Func<IEnumerable<T>, IReadOnlyList<TResult>> work) =>
+        items.TryGetNonEnumeratedCount(out var count) && count <= size
+            ? work(items)
+            : items.Chunk(size).InParallel(work).SelectMany(results => results);
+
+    /// <summary>Works on every core, and gives the results in order. It works only a few ahead, to keep memory low.</summary>
     /// <param name="batches">Each large enough to be worth a task.</param>
     public static IEnumerable<TResult> InParallel<T, TResult>(this IEnumerable<T> batches, Func<T, TResult> work)
     {

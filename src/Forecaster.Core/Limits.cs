@@ -13,6 +13,9 @@ internal static class Limits
     public const int DefaultHorizon = 5;
     public const int Age = 150;
 
+    /// <summary>The share of a parent's count by which its children's may miss it, since offices round. It is a judgement.</summary>
+    public const double RoundingOfTotals = 0.001;
+
     public const string TooManyEntries = "the submission is past the limit of 50,000 measurements, regions or models: split it";
     public const string TooManyBytes = "the submission is past the limit of 16 MB: split it";
 }

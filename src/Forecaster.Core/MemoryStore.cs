@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Forecaster.Contracts;
-using Forecaster.Core.Families;
+using Forecaster.Core.Inputs;
+using Forecaster.Core.Pipeline;
 using Forecaster.Core.Regions;
 using Forecaster.Core.Submissions;
 
@@ -38,57 +39,29 @@ internal sealed class MemoryStore
         return receipt;
     }
 
-    /// <summary>Reviews and corrects every series, and gives what a run would publish, region by region.</summary>
+    /// <summary>Decides the holds, corrects every series, and gives what a run would publish, by key.</summary>
     /// <param name="isHolding">False to use every count at once.</param>
     /// <param name="isReconciling">False to stop before children are made to add up to their parents.</param>
     public IEnumerable<RegionForecasts> Forecast(int horizon, bool isHolding = true, bool isReconciling = true)
     {
-        var review = new FamilyReview(isHolding);
-        var waiting = regions.Values.Chunk(1000).InParallel(FamilyReview.InDoubt).SelectMany(some => some).ToList();
-        while (!review.TrySettle(waiting))
-        {
-            review.Relatives.Learn(regions, []);
-        }
-
-        Inheritance.Bequeath(regions.Values.Where(region => region.Details.EndedIn is not null), regions.GetValueOrDefault);
-        regions.Values.Where(AncestorsRates.AreWantedBy).ToList()
-            .ForEach(region => region.AncestorsRates = AncestorsRates.For(region, key => regions[key]));
-        var (usual, ordered) = (UsualOrigins.Of(LastYears()), Regions);
-        var batches = FamilyBatches.Of(ordered, regions);
-        return InOrder(ordered, batches.InParallel(batch => ForecastBatch(batch, horizon, usual, isReconciling)));
-    }
-
-    private static List<FamilyMember> ForecastBatch(List<RegionRecord> batch, int horizon, UsualOrigins usual, bool isReconciling)
-    {
-        var related = batch.FindAll(region => region.IsRelated);
-        var members = FamilyMember.Pooled(related.Count > 2 * FamilyBatches.Size
-            ? related.Chunk(FamilyBatches.Size).InParallel(some => Array.ConvertAll(some, Member)).SelectMany(some => some)
-            : related.Select(Member));
-        return
-        [
-            .. isReconciling && members is not [] ? Reconciler.Reconcile(members) : members,
-            .. batch.Where(region => !region.IsRelated)
-                .Select(region => new FamilyMember(region, Reconciler.Alone(region, WhileCorrected(region, RegionForecasts.Of)))),
-        ];
-
-        FamilyMember Member(RegionRecord region) => WhileCorrected(region, FamilyMember.Of);
-
-        T WhileCorrected<T>(RegionRecord region, Func<RegionRecord, int, UsualOrigins, T> forecast)
-        {
-            region.Correct();
-            var result = forecast(region, horizon, usual);
-            region.Shelve();
-            return result;
-        }
+        // The source is in memory, so this never waits.
+        new InputPreparation(isHolding).PrepareAsync(new MemoryRegions(regions), regions.Values).GetAwaiter().GetResult();
+        var settings = new PipelineSettings(horizon, UsualOrigins.Of(LastYears())) { IsReconciling = isReconciling };
+        var ordered = Regions;
+        return InOrder(ordered, FamilyInputs.Split(ordered, regions).InParallel(inputs => ForecastPipeline.Run(inputs, settings)));
     }
 
     /// <summary>Only those that are made before their turn, as a family's later members are, have to wait in memory.</summary>
-    private static IEnumerable<RegionForecasts> InOrder(IReadOnlyList<RegionRecord> regions, IEnumerable<List<FamilyMember>> batches)
+    private static IEnumerable<RegionForecasts> InOrder(IReadOnlyList<RegionRecord> regions, IEnumerable<ForecastSet> sets)
     {
         var (early, next) = (new Dictionary<string, RegionForecasts>(), 0);
-        foreach (var batch in batches)
+        foreach (var set in sets)
         {
-            batch.ForEach(member => early.Add(member.Region.Key, member.Own));
+            foreach (var made in set)
+            {
+                early.Add(made.Region.Key, made);
+            }
+
             for (; next < regions.Count && early.Remove(regions[next].Key, out var forecasts); next++)
             {
                 yield return forecasts;

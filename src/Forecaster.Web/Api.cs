@@ -63,7 +63,7 @@ internal static class Api
         v1.MapOverview();
         v1.MapSearch();
         v1.MapComparison();
-        v1.MapTrial();
+        v1.MapWhatIf();
         v1.MapDownload();
         v1.MapFiles();
         v1.MapSubmissions();

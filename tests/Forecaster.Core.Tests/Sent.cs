@@ -40,7 +40,18 @@ internal sealed class Sent
 
     public Sent Assume(params Assumption[] assumptions) => Send(new Submission { Assumptions = assumptions });
 
+    /// <summary>For a test that expects rejections, which are then in <see cref="Receipt"/>.</summary>
+    public Sent TryAssume(params Assumption[] assumptions) => TrySend(new Submission { Assumptions = assumptions });
+
+    /// <summary>Fails the test if anything is rejected, so that no test passes on entries that never arrived.</summary>
     public Sent Send(Submission submission)
+    {
+        Assert.Empty(TrySend(submission).Receipt.Rejected);
+        return this;
+    }
+
+    /// <inheritdoc cref="TryAssume"/>
+    public Sent TrySend(Submission submission)
     {
         Receipt = store.Take(submission, new DateTimeOffset(2026, 6, 1, 0, 0, 0, TimeSpan.Zero));
         return this;

@@ -23,8 +23,8 @@ internal sealed class Panel
     private static readonly (double Least, double Most) Bounds80 = (75, 92), Bounds95 = (92, 98.8);
 
     private readonly List<Count[]> regions;
-    private readonly Lazy<List<IReadOnlyList<Trial>>> listedTrials;
-    private readonly Lazy<List<(Trial[] Short, Trial[] Long)>> tuningTrials;
+    private readonly Lazy<List<IReadOnlyList<Fold>>> listedFolds;
+    private readonly Lazy<List<(Fold[] Short, Fold[] Long)>> tuningFolds;
 
     /// <param name="origins">Those at which the panel is compared with its peers. There may be none.</param>
     public Panel(FileInfo file, IReadOnlySet<int> origins)
@@ -36,8 +36,8 @@ internal sealed class Panel
         Name = Path.GetFileNameWithoutExtension(file.Name);
         Indicator = rows.Select(row => row.Count.Indicator).FirstOrDefault(name => name != Indicators.Population, Indicators.Population);
         regions = [.. rows.GroupBy(row => row.Region, row => row.Count).Select(region => region.ToArray())];
-        tuningTrials = new(ThinnedTrials);
-        listedTrials = new(() => Trials(origins));
+        tuningFolds = new(ThinnedFolds);
+        listedFolds = new(() => Folds(origins));
     }
 
     public string Name { get; }
@@ -51,9 +51,9 @@ internal sealed class Panel
     {
         var model = new AutoModel(Indicator, constants);
         var (main, ten, twenty, young, listed) = (new Tally(), new Tally(), new Tally(), new Tally(), new Tally());
-        Run(model, tuningTrials.Value.Select(trials => trials.Long), horizon => horizon switch { 10 => ten, 20 => twenty, _ => main });
-        Run(model, tuningTrials.Value.Select(trials => trials.Short), _ => young);
-        Run(model, listedTrials.Value, _ => listed);
+        Run(model, tuningFolds.Value.Select(folds => folds.Long), horizon => horizon switch { 10 => ten, 20 => twenty, _ => main });
+        Run(model, tuningFolds.Value.Select(folds => folds.Short), _ => young);
+        Run(model, listedFolds.Value, _ => listed);
         (double Weight, Tally Tally)[] parts =
             [(MainWeight, main), (TenYearWeight, ten), (TwentyYearWeight, twenty), (ShortWeight, young), (ListedWeight, listed)];
         var scored = parts.Where(part => part.Tally.Forecasts >= FewestForecasts).ToList();
@@ -63,59 +63,59 @@ internal sealed class Panel
             : loss;
     }
 
-    public Score AtListedOrigins(Model model) => Backtest(model, listedTrials.Value);
+    public Score AtListedOrigins(Model model) => ScoreOf(model, listedFolds.Value);
 
-    public Score AtEveryOrigin(Model model) => Backtest(model, Trials(origins: null));
+    public Score AtEveryOrigin(Model model) => ScoreOf(model, Folds(origins: null));
 
     private static double Outside(double cover, (double Least, double Most) bounds) => cover - Math.Clamp(cover, bounds.Least, bounds.Most);
 
-    private static Trial KeepOutcomes(Trial trial, Func<int, bool> atHorizon) =>
-        trial with { Outcomes = trial.Outcomes.Where(outcome => atHorizon(outcome.Year - trial.Origin)).ToArray() };
+    private static Fold KeepOutcomes(Fold fold, Func<int, bool> atHorizon) =>
+        fold with { Outcomes = fold.Outcomes.Where(outcome => atHorizon(outcome.Year - fold.Origin)).ToArray() };
 
-    private static void Run(Model model, IEnumerable<IReadOnlyList<Trial>> series, Func<int, Tally> tallyAtHorizon)
+    private static void Run(Model model, IEnumerable<IReadOnlyList<Fold>> series, Func<int, Tally> tallyAtHorizon)
     {
-        foreach (var trials in series)
+        foreach (var folds in series)
         {
             var (state, seen) = (default(ModelState), 0);
-            foreach (var trial in trials)
+            foreach (var fold in folds)
             {
-                (state, seen) = (model.Advance(state, trial.Past[seen..]) ?? throw new UnreachableException(), trial.Past.Count);
-                var points = model.Forecast(state, trial.Outcomes[^1].Year - trial.Origin)[0].Points;
-                foreach (var outcome in trial.Outcomes)
+                (state, seen) = (model.Advance(state, fold.Past[seen..]) ?? throw new UnreachableException(), fold.Past.Count);
+                var points = model.Forecast(state, fold.Outcomes[^1].Year - fold.Origin)[0].Points;
+                foreach (var outcome in fold.Outcomes)
                 {
-                    tallyAtHorizon(outcome.Year - trial.Origin).Add(points[outcome.Year - trial.Origin - 1], outcome.Value);
+                    tallyAtHorizon(outcome.Year - fold.Origin).Add(points[outcome.Year - fold.Origin - 1], outcome.Value);
                 }
             }
         }
     }
 
-    private Score Backtest(Model model, IEnumerable<IReadOnlyList<Trial>> series)
+    private Score ScoreOf(Model model, IEnumerable<IReadOnlyList<Fold>> series)
     {
         var score = new ModelScore(Indicator, Name);
-        foreach (var trials in series)
+        foreach (var folds in series)
         {
-            RollingOrigins.Score(trials, model, score);
+            Backtest.ScoreModel(folds, model, score);
         }
 
         return score.Failure is null ? score.Overall : throw new InvalidOperationException($"{Name}: {score.Failure}");
     }
 
-    private List<IReadOnlyList<Trial>> Trials(IReadOnlySet<int>? origins) =>
-        regions.ConvertAll(counts => new RollingOrigins(Horizon) { MinCounts = MinCounts, Origins = origins }.Trials(counts, Indicator));
+    private List<IReadOnlyList<Fold>> Folds(IReadOnlySet<int>? origins) =>
+        regions.ConvertAll(counts => new RollingOrigins(Horizon) { MinCounts = MinCounts, Origins = origins }.Folds(counts, Indicator));
 
-    private List<(Trial[] Short, Trial[] Long)> ThinnedTrials()
+    private List<(Fold[] Short, Fold[] Long)> ThinnedFolds()
     {
         var plan = new RollingOrigins(Horizon: 20) { MinCounts = 1 };
-        var all = regions.ConvertAll(counts => plan.Trials(counts, Indicator));
-        var share = (double)TuningOrigins / all.Sum(trials => trials.Count);
+        var all = regions.ConvertAll(counts => plan.Folds(counts, Indicator));
+        var share = (double)TuningOrigins / all.Sum(folds => folds.Count);
         var random = new Random(1);
-        return all.ConvertAll(trials => (Thin(trials.Take(MinCounts - 1), far: false), Thin(trials.Skip(MinCounts - 1), far: true)));
+        return all.ConvertAll(folds => (Thin(folds.Take(MinCounts - 1), far: false), Thin(folds.Skip(MinCounts - 1), far: true)));
 
-        Trial[] Thin(IEnumerable<Trial> trials, bool far) =>
+        Fold[] Thin(IEnumerable<Fold> folds, bool far) =>
         [
-            .. trials.Where(_ => random.NextDouble() < share)
-                .Select(trial => KeepOutcomes(trial, h => h <= Horizon || (far && h is 10 or 20)))
-                .Where(trial => trial.Outcomes.Count > 0),
+            .. folds.Where(_ => random.NextDouble() < share)
+                .Select(fold => KeepOutcomes(fold, h => h <= Horizon || (far && h is 10 or 20)))
+                .Where(fold => fold.Outcomes.Count > 0),
         ];
     }
 }

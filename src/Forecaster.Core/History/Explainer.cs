@@ -1,6 +1,7 @@
 using System.Globalization;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Models;
 using Forecaster.Core.Regions;
 
@@ -21,8 +22,8 @@ internal sealed class Explainer
     private readonly List<ChangePart> parts = [];
     private readonly List<ExplainedYear> years = [];
 
-    /// <summary>For each of the years, the two versions' points.</summary>
-    private readonly List<(ForecastPoint From, ForecastPoint To)> points = [];
+    /// <summary>For each of the years, what each stage of the pipeline made of the two versions.</summary>
+    private readonly List<(StageRecord From, StageRecord To)> stages = [];
     private long[] reached = [];
 
     private Explainer(ForecastVersion from, ForecastVersion to) => (this.from, this.to) = (from, to);
@@ -43,26 +44,17 @@ internal sealed class Explainer
         };
     }
 
-    private static long Own(ForecastPoint point) => point.Unreconciled ?? point.Unconditional ?? point.Value;
-
-    private static long Alone(ForecastPoint point) => point.Alone ?? Own(point);
-
-    private static long FromSiblings(ForecastPoint point) => Own(point) - Alone(point);
-
-    private static long FromAssumptions(ForecastPoint point) => point.Value - point.Unconditional ?? 0;
-
     /// <summary>A year past a version's last: its model's value, with what siblings and assumptions added in that last one.</summary>
-    private static ForecastPoint Extended(ForecastPoint alone, ForecastPoint last)
+    private static StageRecord Extended(long value, StageRecord last)
     {
-        var own = last.Alone is { } before ? (long)Math.Round((1.0 + alone.Value) * (1.0 + Own(last)) / (1.0 + before)) - 1 : alone.Value;
-        own = Math.Max(own, 0);
-        return alone with { Alone = alone.Value, Unconditional = own, Value = Math.Max(own + FromAssumptions(last), 0) };
+        var pooled = Math.Max((long)Math.Round((1.0 + value) * (1.0 + last.Pooled) / (1.0 + last.Base)) - 1, 0);
+        return new(Base: value, pooled, Reconciled: pooled, Published: Math.Max(pooled + last.AssumptionEffect, 0));
     }
 
     /// <summary>What its model had from other regions, or null.</summary>
     private static string? Inherited(ForecastVersion version) =>
-        version.Forecast.Details?.ContainsKey(SeriesForecaster.PredecessorsDetail) == true ? "the growth of its predecessors"
-        : version.Forecast.Details?.Values.Any(AncestorsRates.IsCredit) == true ? "the rates of a region above it"
+        version.Forecast.Details?.ContainsKey(SeriesForecast.PredecessorsDetail) == true ? "the growth of its predecessors"
+        : version.HasBorrowedRates ? "the rates of a region above it"
         : null;
 
     private static string Name(ForecastVersion version) => $"{version.Forecast.Model} {version.Parameters}".TrimEnd();
@@ -101,10 +93,13 @@ internal sealed class Explainer
         {
             var published = from.PointFor(point.Year);
             var carried = replayed.FirstOrDefault(one => one.Year == point.Year);
-            if ((published ?? (carried is null ? null : Extended(carried, from.Forecast.Points[^1]))) is { } earlier)
+            if (published is not null || carried is not null)
             {
-                points.Add((earlier, point));
-                years.Add(new ExplainedYear(point.Year, earlier.Value, point.Value, point.Value - earlier.Value, published is null));
+                var was = published is null
+                    ? Extended(carried!.Value, StageRecord.Of(from.Forecast.Points[^1]))
+                    : StageRecord.Of(published);
+                stages.Add((was, StageRecord.Of(point)));
+                years.Add(new ExplainedYear(point.Year, was.Published, point.Value, point.Value - was.Published, published is null));
             }
         }
 
@@ -120,7 +115,7 @@ internal sealed class Explainer
         }
 
         // From here on the walk is among the values of the series alone. What is left at the end is other regions'.
-        reached = [.. points.Select(pair => Alone(pair.From))];
+        reached = [.. stages.Select(pair => pair.From.Base)];
         var apart = Inherited(from) is { } inherited ? $"setting aside {inherited}" : $"a newer release of {from.Forecast.Model}";
         MoveIfChanged(Cause.Model, apart, Values(replayed));
         if (model is not null)
@@ -128,7 +123,7 @@ internal sealed class Explainer
             WalkCounts(model, record);
         }
 
-        long[] own = [.. points.Select(pair => Alone(pair.To))];
+        long[] own = [.. stages.Select(pair => pair.To.Base)];
         if (Name(from) != Name(to))
         {
             Move(new ChangePart(Cause.Model, $"model changed from {Name(from)} to {Name(to)}", []), own);
@@ -136,20 +131,21 @@ internal sealed class Explainer
 
         var other = Inherited(to) ?? $"another series or release of {to.Forecast.Model}";
         MoveIfChanged(Cause.Model, other, own);
-        long[] drawn = [.. points.Select(pair => FromSiblings(pair.To) - FromSiblings(pair.From))];
+        var drawn = ChangeIn(stage => stage.PoolingEffect);
         AddIfAny(new ChangePart(Cause.Reconciliation, "the trend that it shares with its siblings", drawn) { Siblings = true });
-        AddRest();
+        AddAssumptionsAndReconciliation();
     }
 
-    /// <summary>The effect of the assumptions, and then all that is left, which is reconciliation's.</summary>
-    private void AddRest()
+    private long[] ChangeIn(Func<StageRecord, long> effect) => [.. stages.Select(pair => effect(pair.To) - effect(pair.From))];
+
+    private void AddAssumptionsAndReconciliation()
     {
-        var stated = to.Forecast.Warnings.FirstOrDefault(warning => warning.Kind == Warning.Conditional)?.Message;
-        long[] assumed = [.. points.Select(pair => FromAssumptions(pair.To) - FromAssumptions(pair.From))];
+        var stated = to.Forecast.Warnings.FirstOrDefault(warning => warning.Kind == WarningKind.Conditional)?.Message;
+        var assumed = ChangeIn(stage => stage.AssumptionEffect);
         var description = stated is null ? "assumptions that have ended" : $"assumptions, old and new; now {stated}";
         AddIfAny(new ChangePart(Cause.Model, description, assumed) { Assumptions = true });
-        long[] rest = [.. years.Select((year, i) => year.Change - parts.Sum(part => part.Effects[i]))];
-        AddIfAny(new ChangePart(Cause.Reconciliation, "reconciliation with the regions above and below", rest));
+        var reconciled = ChangeIn(stage => stage.ReconciliationEffect);
+        AddIfAny(new ChangePart(Cause.Reconciliation, "reconciliation with the regions above and below", reconciled));
     }
 
     private void AddIfAny(ChangePart part)
@@ -213,12 +209,15 @@ internal sealed class Explainer
         }
 
         // A sum's unreconciled value is that of its children's, so the rest of that change is from children not listed.
-        long[] own = [.. points.Select(pair => pair.From.Value + Own(pair.To) - Own(pair.From))];
+        long[] own = [.. stages.Select(pair => pair.From.Published + pair.To.Pooled - pair.From.Pooled)];
         MoveIfChanged(Cause.Child, "regions that are no longer its children, or that the reader may not see", own);
-        AddRest();
+        AddAssumptionsAndReconciliation();
 
         long[] OwnValues(ForecastPublished? forecast) =>
-            [.. years.Select(year => forecast?.Points.FirstOrDefault(point => point.Year == year.Year) is { } point ? Own(point) : 0)];
+        [
+            .. years.Select(year =>
+                forecast?.Points.FirstOrDefault(point => point.Year == year.Year) is { } point ? StageRecord.Of(point).Pooled : 0),
+        ];
     }
 
     private long[]? Values(IReadOnlyList<ForecastPoint> points) =>

@@ -8,6 +8,9 @@ namespace Forecaster.Core.History;
 /// <param name="RegionVersion">Gives its counts: see <see cref="CountRecord.At"/>.</param>
 internal sealed record ForecastVersion(ForecastPublished Forecast, string Parameters, string? SeriesIndicator, int RegionVersion)
 {
+    /// <inheritdoc cref="Regions.SeriesForecast.HasBorrowedRates"/>
+    public bool HasBorrowedRates { get; init; }
+
     /// <summary>Null for a sum of children.</summary>
     public Model? SetUpModel() =>
         SeriesIndicator is null ? null : UnavailableModel.OrParse(Forecast.Model, Parameters).For(SeriesIndicator);

@@ -1,6 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
+using Forecaster.Core.Pipeline;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.History;
@@ -84,8 +85,7 @@ internal sealed record SeriesHistory
                 .. region.Details.AssumedAfter(series?.Counted?.Last ?? latest?.Forecast.Origin ?? 0)
                     .Select(one => new Assumption(region.Region, one.Indicator, one.Year, one.Value)),
             ],
-            Failure = RegionForecasts.Of(region, horizon: 1, UsualOrigins.None).Failures
-                .FirstOrDefault(one => one.Indicator == indicator)?.Reason,
+            Failure = BaseForecasts.Of(region, new(Horizon: 1, UsualOrigins.None)).FailureOf(indicator)?.Reason,
             Counts = totals.ConvertAll(total =>
                 ReportedCount.Of(total with { Sex = null, Age = null }, current[total.Year].MaxBy(one => one.Reported.Report.At)!)),
             GroupCounts =

@@ -1,8 +1,9 @@
 namespace Forecaster.Core.Pooling;
 
 /// <summary>
-/// Forecasts a district's cases as its <see cref="Share"/> times the family's index, and mixes that with the district's own forecast
-/// as far as it has done better in the family's past. One district's few cases say little of the trend, and a province's say a lot.
+/// Forecasts a district's cases as its <see cref="SmoothedShare"/> times the family's index, and mixes that with the district's own
+/// forecast as far as it has done better in the family's past. One district's few cases say little of the trend, and a province's say a
+/// lot.
 /// </summary>
 internal sealed class CommonTrend
 {
@@ -22,30 +23,30 @@ internal sealed class CommonTrend
     private const double Skew = 0.3;
 
     private readonly FamilyIndex index = new();
-    private readonly double[] shareErrors = new double[Share.Memories];
+    private readonly double[] shareErrors = new double[SmoothedShare.Memories];
     private double shareTests;
-    private Contest contest;
+    private ErrorComparison familyErrors;
     private int lastYear;
-    private double sag;
+    private double medianCorrection;
     private double[] growth = [];
 
     /// <param name="counted">The siblings that have a count in the year.</param>
     /// <param name="horizon">How far <see cref="Median"/> will be asked to look from this year.</param>
-    public void Take(int year, IReadOnlyList<Sibling> counted, int horizon)
+    public void Update(int year, IReadOnlyList<Sibling> counted, int horizon)
     {
-        index.Take(year, counted);
+        index.Update(year, counted);
         growth = index.Growth(horizon);
-        Judge(year, counted);
+        RecordErrors(year, counted);
 
         // Each memory of the shares counts by the inverse square of its error.
-        var weights = Array.ConvertAll(shareErrors, error => Math.Pow(error + Contest.LeastError, -2));
+        var weights = Array.ConvertAll(shareErrors, error => Math.Pow(error + ErrorComparison.LeastError, -2));
         var total = weights.Sum();
-        var stray = shareTests > 0 ? weights.Zip(shareErrors, (weight, error) => weight * error).Sum() / total / shareTests : 0;
-        sag = Skew * stray * stray / (1 + stray);
+        var scatter = shareTests > 0 ? weights.Zip(shareErrors, (weight, error) => weight * error).Sum() / total / shareTests : 0;
+        medianCorrection = Skew * scatter * scatter / (1 + scatter);
         foreach (var sibling in counted)
         {
             var (share, log) = (sibling.Share!, 0.0);
-            share.Take(sibling.Now.Count, index.Value, sibling.HasPast);
+            share.Update(sibling.Now.Count, index.Value, sibling.HasPast);
             for (var i = 0; i < weights.Length; i++)
             {
                 log += weights[i] / total * Math.Log(1 + share.At(i, index.Value));
@@ -56,22 +57,22 @@ internal sealed class CommonTrend
         }
     }
 
-    /// <summary>The mixed median, on the log scale, of a sibling that was counted in the last year taken.</summary>
+    /// <summary>The mixed median, on the log scale, of a sibling that was counted in the last year replayed.</summary>
     /// <param name="step">0 for the year after.</param>
     public double Median(Sibling sibling, int step, double own)
     {
-        var district = sibling.Share!.Contest.Plus(contest, PriorYears / (contest.Tests + 1));
-        var odds = OddsAgainst * Math.Pow(contest.Ratio, FamilySharpness) * Math.Pow(district.Ratio, DistrictSharpness)
+        var district = sibling.Share!.Errors.Plus(familyErrors, PriorYears / (familyErrors.Tests + 1));
+        var odds = OddsAgainst * Math.Pow(familyErrors.Ratio, FamilySharpness) * Math.Pow(district.Ratio, DistrictSharpness)
             * Math.Pow(OddsKept, Math.Min(step, LastStep));
-        return own + (index.Commonness / (1 + odds) * (Common(sibling.Share, step) - own));
+        return own + (index.Comovement / (1 + odds) * (Common(sibling.Share, step) - own));
     }
 
-    private double Common(Share share, int step) => Math.Max(Math.Log(1 + (share.Level * growth[step])) - sag, 0);
+    private double Common(SmoothedShare share, int step) => Math.Max(Math.Log(1 + (share.Level * growth[step])) - medianCorrection, 0);
 
-    private void Judge(int year, IReadOnlyList<Sibling> counted)
+    private void RecordErrors(int year, IReadOnlyList<Sibling> counted)
     {
-        var kept = Math.Pow(Contest.Memory, year - lastYear);
-        (shareTests, contest, lastYear) = (kept * shareTests, contest.After(year - lastYear), year);
+        var kept = Math.Pow(ErrorComparison.Memory, year - lastYear);
+        (shareTests, familyErrors, lastYear) = (kept * shareTests, familyErrors.After(year - lastYear), year);
         for (var i = 0; i < shareErrors.Length; i++)
         {
             shareErrors[i] *= kept;
@@ -85,9 +86,10 @@ internal sealed class CommonTrend
                 shareErrors[i] += Math.Abs(sibling.Log - Math.Log(1 + sibling.Share!.At(i, index.Value)));
             }
 
-            var test = !sibling.IsTest ? default
-                : new Contest(1, Math.Abs(sibling.Log - sibling.Share!.NextMedian), Math.Abs(sibling.Log - sibling.Before.NextMedian));
-            (contest, sibling.Share!.Contest) = (contest.Plus(test), sibling.Share.Contest.After(year - sibling.Before.Year).Plus(test));
+            var test = !sibling.HasOneStepError ? default
+                : new ErrorComparison(1, Math.Abs(sibling.Log - sibling.Share!.NextMedian), Math.Abs(sibling.Log - sibling.Before.NextMedian));
+            (familyErrors, sibling.Share!.Errors) =
+                (familyErrors.Plus(test), sibling.Share.Errors.After(year - sibling.Before.Year).Plus(test));
         }
     }
 }

@@ -12,7 +12,7 @@ internal sealed class FamilyIndex
 {
     private const string Indicator = "index";
 
-    // Cases vary by μ + 0.1 μ², as in a negative binomial. So past ten or so a district gains little say, and no city sets the trend.
+    // Cases vary by μ + 0.1 μ², as in a negative binomial. So past ten or so a district gains little weight, and no city sets the trend.
     private const double Overdispersion = 0.1;
 
     private const double Memory = 0.95;
@@ -33,10 +33,10 @@ internal sealed class FamilyIndex
     public double Value { get; private set; } = AutoConstants.MiddleCount;
 
     /// <summary>From 0, where the districts have gone up and down together no more than by chance, to 1.</summary>
-    public double Commonness => moves > 0 ? Math.Clamp((squaredBalance / moves / ChanceAgreement) - 1, 0, 1) : 0;
+    public double Comovement => moves > 0 ? Math.Clamp((squaredBalance / moves / ChanceAgreement) - 1, 0, 1) : 0;
 
     /// <param name="counted">The siblings that have a count in the year. Their shares have not yet taken it.</param>
-    public void Take(int year, IReadOnlyList<Sibling> counted)
+    public void Update(int year, IReadOnlyList<Sibling> counted)
     {
         var (found, expected, balance) = (1.0, 1.0, 0.0);
         (squaredBalance, moves) = (Memory * squaredBalance, Memory * moves);

@@ -2,14 +2,14 @@ using Forecaster.Core.Models.Auto;
 
 namespace Forecaster.Core.Pooling;
 
-/// <summary>One series on the walk through its family's years.</summary>
+/// <summary>One series in the replay of its family's years.</summary>
 internal sealed class Sibling(AutoTrack track)
 {
     private int place = -1;
 
     public AutoTrack Track { get; } = track;
 
-    /// <summary>The count that the walk has reached.</summary>
+    /// <summary>The count that the replay has reached.</summary>
     public ref readonly TrackedYear Now => ref Track.Years[place];
 
     /// <summary>log(1 + count) of <see cref="Now"/>.</summary>
@@ -22,10 +22,10 @@ internal sealed class Sibling(AutoTrack track)
     public ref readonly TrackedYear Before => ref Track.Years[place - 1];
 
     /// <summary>Whether this count tests a forecast that was made one year before it.</summary>
-    public bool IsTest => HasPast && Before.Year == Now.Year - 1;
+    public bool HasOneStepError => HasPast && Before.Year == Now.Year - 1;
 
     /// <summary>Its part in the common trend. Null for people.</summary>
-    public Share? Share { get; init; }
+    public SmoothedShare? Share { get; init; }
 
     /// <summary>What its siblings' noise makes of its own deviation.</summary>
     public double NoiseFactor { get; set; } = 1;

@@ -8,7 +8,7 @@ using Forecaster.Core.Regions;
 namespace Forecaster.Core.Pooling;
 
 /// <summary>
-/// Lets the forecasts of one indicator, in the children of one parent, draw on one another. It walks once through their years,
+/// Lets the forecasts of one indicator, in the children of one parent, draw on one another. It replays their years once,
 /// and each takes what the family knew in the year of its own last count. docs/models.md has the method.
 /// </summary>
 internal sealed class SiblingPool
@@ -17,10 +17,10 @@ internal sealed class SiblingPool
     public const int FewestSiblings = 5;
 
     private readonly CommonTrend? trend;
-    private readonly IntervalRecord record;
+    private readonly IntervalCalibration calibration;
 
     private SiblingPool(bool isPeople) =>
-        (trend, record) = isPeople ? (null, IntervalRecord.ForPeople()) : (new CommonTrend(), IntervalRecord.ForCases());
+        (trend, calibration) = isPeople ? (null, IntervalCalibration.ForPeople()) : (new CommonTrend(), IntervalCalibration.ForCases());
 
     /// <param name="forecasts">Each with its track, in any order.</param>
     /// <returns>The same in that order, without their tracks.</returns>
@@ -30,7 +30,7 @@ internal sealed class SiblingPool
         var ordered = forecasts.OrderBy(forecast => forecast.Region.Key, StringComparer.Ordinal).ToList();
         var points = ordered.Count < FewestSiblings
             ? []
-            : new SiblingPool(ordered[0].Forecast.Indicator == Indicators.Population).Walk(ordered);
+            : new SiblingPool(ordered[0].Forecast.Indicator == Indicators.Population).Replay(ordered);
         return forecasts.Select(own => own with
         {
             Track = null,
@@ -51,12 +51,12 @@ internal sealed class SiblingPool
         return own.Forecast with { Points = points };
     }
 
-    private Dictionary<AutoTrack, ForecastPoint[]> Walk(List<SeriesForecast> forecasts)
+    private Dictionary<AutoTrack, ForecastPoint[]> Replay(List<SeriesForecast> forecasts)
     {
         var byYear = new Dictionary<int, List<Sibling>>();
         foreach (var forecast in forecasts)
         {
-            var sibling = new Sibling(forecast.Track!) { Share = trend is null ? null : new Share() };
+            var sibling = new Sibling(forecast.Track!) { Share = trend is null ? null : new SmoothedShare() };
             foreach (var counted in sibling.Track.Years)
             {
                 (CollectionsMarshal.GetValueRefOrAddDefault(byYear, counted.Year, out _) ??= []).Add(sibling);
@@ -69,11 +69,11 @@ internal sealed class SiblingPool
             counted.ForEach(sibling => sibling.Step());
             var ending = counted.FindAll(sibling => sibling.Track.Year == year);
             var horizon = ending.Select(sibling => sibling.Track.Ahead.Length).DefaultIfEmpty(1).Max();
-            trend?.Take(year, counted, horizon);
-            record.Take(counted);
+            trend?.Update(year, counted, horizon);
+            calibration.Update(counted);
             counted.ForEach(one => one.Expected = Mixed(one, 0, new LogPoint(one.Now.NextMedian, one.Now.NextDeviation)));
-            double[] stretches = [.. Enumerable.Range(0, horizon).Select(record.Stretch)];
-            ending.ForEach(sibling => points[sibling.Track] = Points(sibling, stretches));
+            double[] scaleFactors = [.. Enumerable.Range(0, horizon).Select(calibration.ScaleFactor)];
+            ending.ForEach(sibling => points[sibling.Track] = Points(sibling, scaleFactors));
         }
 
         return points;
@@ -82,14 +82,14 @@ internal sealed class SiblingPool
     private LogPoint Mixed(Sibling sibling, int step, LogPoint own) =>
         new(trend?.Median(sibling, step, own.Median) ?? own.Median, own.Deviation * sibling.NoiseFactor);
 
-    private ForecastPoint[] Points(Sibling sibling, double[] stretches)
+    private ForecastPoint[] Points(Sibling sibling, double[] scaleFactors)
     {
         var (track, points, deviation) = (sibling.Track, new ForecastPoint[sibling.Track.Ahead.Length], 0.0);
         for (var i = 0; i < points.Length; i++)
         {
             // No year is surer than the one before it.
             var mixed = Mixed(sibling, i, track.Ahead[i]);
-            var log = mixed with { Deviation = deviation = Math.Max(deviation, mixed.Deviation * stretches[i]) };
+            var log = mixed with { Deviation = deviation = Math.Max(deviation, mixed.Deviation * scaleFactors[i]) };
             points[i] = trend is null
                 ? BankForecast.Point(AutoConstants.People, track.Year + 1 + i, log, track.Ceiling)
                 : CaseIntervals.Point(track.Year + 1 + i, log, track.Ceiling);

@@ -14,31 +14,19 @@ internal sealed record AncestorsRates(string Indicator, string Region, IReadOnly
 
     /// <summary>For each rate, the nearest tables that are of the region's last counted year or earlier.</summary>
     /// <param name="region">With all its counts.</param>
-    /// <param name="find">Gives an ancestor by its key, with all its counts.</param>
-    public static List<AncestorsRates> For(RegionRecord region, Func<string, RegionRecord> find)
+    /// <param name="ancestors">By key, with all their counts.</param>
+    public static List<AncestorsRates> For(RegionRecord region, IReadOnlyDictionary<string, RegionRecord> ancestors)
     {
-        var (found, last) = (new List<AncestorsRates>(), region.Counts.YearsOf(Indicators.Population)?.Last);
-        foreach (var indicator in CohortModel.Kind.Rates)
-        {
-            var holder = region;
-            while (holder is not null && !(holder.Counts.YearsOf(indicator)?.First <= last))
-            {
-                holder = holder.Parent is { } parent ? find(RegionKey.Of(parent)) : null;
-            }
-
-            if (holder is not null && holder != region)
-            {
-                found.Add(new(indicator, holder.Region, [.. holder.Counts.ToArray().Where(count => count.Indicator == indicator)]));
-            }
-        }
-
-        return found;
+        var last = region.Counts.YearsOf(Indicators.Population)?.Last;
+        return
+        [
+            .. from rate in CohortModel.Kind.Rates
+               let holder = Hierarchy.Lineage(region, ancestors).FirstOrDefault(one => one.Counts.YearsOf(rate)?.First <= last)
+               where holder is not null && holder != region
+               select new AncestorsRates(rate, holder.Region, [.. holder.Counts.ToArray().Where(count => count.Indicator == rate)]),
+        ];
     }
 
-    public static bool IsCredit(object detail) =>
-        detail is string text && text.StartsWith(CohortForecast.RatesOf, StringComparison.Ordinal);
-
     /// <summary>A forecast that has used them, saying whose they are.</summary>
-    public IndicatorForecast Credit(IndicatorForecast forecast) =>
-        forecast.With(CohortForecast.SourceOf(Indicator), $"{CohortForecast.RatesOf}{Region}");
+    public IndicatorForecast Credit(IndicatorForecast forecast) => forecast.With(CohortForecast.SourceOf(Indicator), $"those of {Region}");
 }

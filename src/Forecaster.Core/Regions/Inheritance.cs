@@ -15,14 +15,10 @@ internal sealed class Inheritance
         Predecessors = string.Join(", ", ordered.Select(region => region.Region));
         lastYears = [.. ordered.Select(region => region.Details.EndedIn ?? 0)];
 
-        // Only the years that they all counted, or else one that is missing would read as a fall.
         totals = ordered
             .SelectMany(region => region.Series.Select(series => (series.Indicator, Totals: Past(region, series.Indicator))))
-            .Where(series => series.Totals.Count > 0)
             .GroupBy(series => series.Indicator, series => series.Totals)
-            .SelectMany(all => all.SelectMany(one => one).GroupBy(count => count.Year).Where(year => year.Count() == all.Count()))
-            .Select(year => new Count(year.First().Indicator, year.Key, year.Sum(c => c.Value)) { Status = year.Max(c => c.Status) })
-            .Order(Count.CellOrder)
+            .SelectMany(SummedHistory.Of)
             .ToLookup(count => count.Indicator);
 
         static List<Count> Past(RegionRecord region, string indicator) =>
@@ -36,7 +32,7 @@ internal sealed class Inheritance
     public Count? LastPopulation => totals[Indicators.Population].Cast<Count?>().LastOrDefault();
 
     /// <summary>Gives the successors of some regions their inheritance.</summary>
-    /// <param name="ended">With all their counts, and reviewed.</param>
+    /// <param name="ended">With all their counts, and their holds decided.</param>
     /// <param name="find">Gives a successor by its key, if it is in hand.</param>
     public static void Bequeath(IEnumerable<RegionRecord> ended, Func<string, RegionRecord?> find)
     {

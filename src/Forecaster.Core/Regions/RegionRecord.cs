@@ -61,7 +61,7 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
 
     public RegionCounts Counts { get; } = new(version + 1);
 
-    /// <summary>Whether a count has leapt or is disputed. Such a region is reviewed, from its whole record, whenever it is used.</summary>
+    /// <summary>Whether a count has jumped or is disputed. Such a region's holds are decided afresh whenever it is used.</summary>
     public bool IsInDoubt { get; private set; }
 
     public HoldDecision HoldDecision { get; private set; } = HoldDecision.None;
@@ -72,10 +72,10 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     /// <summary>The counts that the models are given, in the order of their cells.</summary>
     public Count[] UsedCounts => HoldDecision.Holds is [] ? Counts.ToArray() : [.. Hold.Apply(HoldDecision.Holds, Counts.ToArray())];
 
-    /// <summary>What it has from the regions that it replaced. A run sets it, and it is not stored.</summary>
+    /// <summary>What it has from the regions that it replaced. It is set before each forecast, and is not stored.</summary>
     public Inheritance? Inheritance { get; set; }
 
-    /// <summary>A run sets them, and they are not stored.</summary>
+    /// <summary>The rates that it borrows. They are set before each forecast, and are not stored.</summary>
     public IReadOnlyList<AncestorsRates> AncestorsRates { get; set; } = [];
 
     /// <summary>By indicator.</summary>
@@ -85,6 +85,8 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
 
     /// <summary>What <see cref="CorrectAndFlag"/> found.</summary>
     public IReadOnlyList<Flag> Flags => flags ?? [];
+
+    public bool IsCorrected => series.TrueForAll(one => one.PendingFrom == Regions.Series.UpToDate);
 
     public bool HasChanges =>
         Version == 0
@@ -115,7 +117,7 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     /// <summary>A copy without counts or states. It keeps the series that have only a horizon, which a sum of children follows.</summary>
     public RegionRecord Bare(RegionDetails details)
     {
-        var bare = new RegionRecord(Key, details, Version) { StatesVersion = StatesVersion };
+        var bare = new RegionRecord(Key, details, Version) { StatesVersion = StatesVersion, MayHaveChildren = MayHaveChildren };
         bare.series.AddRange(series.Where(one => one is { Counted: null, Choice.Horizon: not null }));
         return bare;
     }
@@ -192,19 +194,19 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
         }
     }
 
-    /// <summary>Takes what a review has found. The series whose counts that changes are then due a correction.</summary>
-    /// <param name="findings">Null where there is no doubt.</param>
-    public void Settle(HoldDecision? findings)
+    /// <summary>Takes the decision on its holds. The series whose counts that changes are then due a correction.</summary>
+    /// <param name="decision">Null where there is no doubt.</param>
+    public void Settle(HoldDecision? decision)
     {
-        var (before, after) = (HoldDecision.Holds, findings?.Holds ?? []);
+        var (before, after) = (HoldDecision.Holds, decision?.Holds ?? []);
         foreach (var hold in before.Except(after).Concat(after.Except(before)))
         {
             Notice(hold.Sent);
             Touch();
         }
 
-        isTouched |= IsInDoubt != findings is not null;
-        (IsInDoubt, HoldDecision) = (findings is not null, findings ?? HoldDecision.None);
+        isTouched |= IsInDoubt != decision is not null;
+        (IsInDoubt, HoldDecision) = (decision is not null, decision ?? HoldDecision.None);
     }
 
     /// <summary>Brings the state of every series up to date with what has been recorded, held and assigned.</summary>

@@ -105,10 +105,10 @@ internal sealed class Series(string indicator, ModelChoice choice)
     public void Correct(RegionCounts counts, Count[] used, List<Flag>? flags)
     {
         var (start, before) = PendingFrom == Replay ? (null, null) : (State, Counted);
-        var review = new OutlierDetector(Model, counts, used, flags) { Before = start is null ? null : LastCount };
+        var detector = new OutlierDetector(Model, counts, used, flags) { Before = start is null ? null : LastCount };
         try
         {
-            State = review.Advance(start);
+            State = detector.Advance(start);
             Failure = null;
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
@@ -118,7 +118,7 @@ internal sealed class Series(string indicator, ModelChoice choice)
 
         var (flagged, value, total) = before is { } same && start?.Year == State?.Year
             ? (same.Flagged, same.LastValue, same.LastTotal)
-            : (review.FlaggedYear, review.LastPlainValue, review.LastTotal);
+            : (detector.FlaggedYear, detector.LastPlainValue, detector.LastTotal);
         Counted = (counts.YearsOf(Indicator) ?? (State is null ? null : (State.Year, State.Year))) is var (first, last)
             ? new CountedYears(before?.First ?? first, last, flagged, value, total)
             : null;

@@ -3,9 +3,8 @@ namespace Forecaster.Core.Regions;
 /// <summary>For each indicator, the year that its series' counts have reached, by which one that has stopped is known.</summary>
 internal sealed record UsualOrigins(IReadOnlyDictionary<string, int> ByIndicator)
 {
-    public const string Message = "its counts ended long before its neighbours'";
-
-    // How many years behind is stale. A sum waits one year for a late child. Families keep their own pace, and lone regions more so.
+    // How many years behind others a series must be to be stale. They are judgements: a sum waits one year for a late child,
+    // separate families may report on different timetables, and unrelated regions even more so.
     public const int BehindSiblings = 2;
     public const int BehindOtherFamilies = 3;
     public const int BehindStrangers = 5;

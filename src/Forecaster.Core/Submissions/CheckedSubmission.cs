@@ -18,15 +18,15 @@ internal sealed record CheckedSubmission(
 
     /// <summary>Records the entries in their regions' records, which are then due a review and a correction.</summary>
     /// <param name="key">Identifies the submission in the store, and its receipt as an event.</param>
-    /// <param name="known">The regions in hand. See <see cref="AssumptionReview.Judge"/> for those that it must have.</param>
+    /// <param name="known">The regions in hand. See <see cref="AssumptionConsistency.Check"/> for those that it must have.</param>
     public SubmissionProcessed Apply(
         Func<RegionEntries, RegionRecord> recordFor, IEnumerable<RegionRecord> known, Guid key, DateTime arrivedAt)
     {
-        var assumptions = new AssumptionReview(Regions, recordFor);
+        var assumptions = new AssumptionConsistency(Regions, recordFor);
         var recorder = new EntryRecorder(key, Source, hasId: Id is not null, ReportedAt, arrivedAt);
         var undisputed = Regions.Where(entries => recorder.Record(entries, recordFor(entries))).ToList();
         var cycles = Parentage.Apply(undisputed, recordFor);
-        assumptions.Judge(known);
+        assumptions.Check(known);
         return new SubmissionProcessed
         {
             EventId = key,

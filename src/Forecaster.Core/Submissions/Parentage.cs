@@ -27,17 +27,9 @@ internal static class Parentage
         RegionRecord Find(string region) => recordFor(new RegionEntries(RegionKey.Of(region), region));
     }
 
-    /// <summary>A parent and all above it. The walk ends where it meets a cycle.</summary>
-    public static HashSet<RegionRecord> Ancestors(string? parent, Func<string, RegionRecord> find)
-    {
-        var ancestors = new HashSet<RegionRecord>();
-        while (parent is not null && ancestors.Add(find(parent)))
-        {
-            parent = find(parent).Parent;
-        }
-
-        return ancestors;
-    }
+    /// <summary>A parent, given by its spelling, and all above it.</summary>
+    public static HashSet<RegionRecord> Ancestors(string? parent, Func<string, RegionRecord> find) =>
+        [.. Hierarchy.Lineage(parent is null ? null : find(parent), region => region.Parent is { } next ? find(next) : null)];
 
     private static bool TryAdopt(RegionRecord child, string parent, Func<string, RegionRecord> find)
     {

@@ -28,6 +28,10 @@ internal sealed class HorizonOption : Option<int?>
         };
     }
 
+    public static HorizonOption WithSettingAsDefault() => new(
+        "--horizon",
+        $"How many years to forecast, 1 to {Limits.Horizon}. The default is Forecaster:Horizon, or else {Limits.DefaultHorizon}.");
+
     /// <summary>The setting that the option stands for.</summary>
     public (string Key, string? Value) Setting(ParseResult parsed) =>
         ("Forecaster:Horizon", parsed.GetValue(this)?.ToString(CultureInfo.InvariantCulture));

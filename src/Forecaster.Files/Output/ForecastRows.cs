@@ -1,7 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Demography;
-using Forecaster.Core.Regions;
+using Forecaster.Core.Diagnostics;
 
 namespace Forecaster.Files.Output;
 

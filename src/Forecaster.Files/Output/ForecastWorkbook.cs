@@ -1,6 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Regions;
+using Forecaster.Core.Diagnostics;
 
 namespace Forecaster.Files.Output;
 
@@ -35,12 +35,12 @@ internal static class ForecastWorkbook
 
     private static readonly (string Kind, string Meaning)[] Warnings =
     [
-        (Warning.Held, "A count that is probably a slip is left out, until it is confirmed or corrected."),
-        (Warning.Flagged, "The forecast rests on a surprising count."),
-        (Warning.Stale, "The counts ended long before the neighbours'."),
-        (Warning.Boundary, "The regions within it seem to have been redrawn."),
-        (Warning.Partial, "The sum leaves out some of the regions within it."),
-        (Warning.Conditional, "The forecast meets an assumption of the office's, and holds only if that does."),
+        (WarningKind.Held, "A count that is probably a slip is left out, until it is confirmed or corrected."),
+        (WarningKind.Flagged, "The forecast rests on a surprising count."),
+        (WarningKind.Stale, "The counts ended long before the neighbours'."),
+        (WarningKind.Boundary, "The regions within it seem to have been redrawn."),
+        (WarningKind.Partial, "The sum leaves out some of the regions within it."),
+        (WarningKind.Conditional, "The forecast meets an assumption of the office's, and holds only if that does."),
     ];
 
     /// <param name="forecasts">Read once. Only their totals are kept, for the second sheet.</param>

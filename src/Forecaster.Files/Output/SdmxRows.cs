@@ -1,6 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Regions;
+using Forecaster.Core.Diagnostics;
 
 namespace Forecaster.Files.Output;
 

@@ -119,7 +119,7 @@ internal sealed partial class ForecastRuns(
             return false;
         }
 
-        var ranges = await RangeForecast.OfPartAsync(new PartContext(database, run, review, clock), part);
+        var ranges = await new PartForecaster(database, run, review, clock).ForecastAsync(part);
         var now = clock.GetUtcNow();
         var events = ranges.ConvertAll(range => Events(range.Alone, now));
         var (published, changed, failures) = (0, 0, new List<FailureRow>());
@@ -129,10 +129,14 @@ internal sealed partial class ForecastRuns(
             await session.TakePartAsync(part);
             foreach (var (range, itsEvents) in ranges.Zip(events))
             {
-                await session.SaveRegionsAsync(range.Records);
+                await session.SaveRegionsAsync(range.LoneRegions);
                 await SaveAsync(session, range.Alone, itsEvents);
-                await foreach (var more in range.Families?.CompareAsync(session, run, now) ?? AsyncEnumerable.Empty<PartForecast>())
+
+                // A family is saved in this one transaction, so that no reader sees half of it, but its rows are made a chunk at a time.
+                foreach (var chunk in range.Families.Chunk(RegionsInPart))
                 {
+                    var more = new Publication(run, now);
+                    more.Add(chunk, await session.LatestVersionsAsync(chunk.Select(one => one.Region.Key)));
                     await SaveAsync(session, more, Events(more, now));
                 }
             }
@@ -146,7 +150,7 @@ internal sealed partial class ForecastRuns(
 
         return true;
 
-        async Task SaveAsync(Session session, PartForecast result, List<EventRow> rows)
+        async Task SaveAsync(Session session, Publication result, List<EventRow> rows)
         {
             await session.AddVersionsAsync(result.NewVersions);
             await session.AddLabelsAsync(result.NewLabels);
@@ -156,7 +160,7 @@ internal sealed partial class ForecastRuns(
         }
     }
 
-    private List<EventRow> Events(PartForecast result, DateTimeOffset now) =>
+    private List<EventRow> Events(Publication result, DateTimeOffset now) =>
         result.Published.ConvertAll(one => outbox.Row(Topology.ForecastPublishedKey(one.Indicator), one.EventId, one, now));
 
     [LoggerMessage(LogLevel.Information, "Run {RunId} published {Published} series: {Changed} changed and {Failed} failed")]

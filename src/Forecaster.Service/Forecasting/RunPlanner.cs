@@ -1,4 +1,7 @@
+using System.Text.Json;
 using Forecaster.Core;
+using Forecaster.Core.Pipeline;
+using Forecaster.Core.Regions;
 using Forecaster.Service.Review;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Regions;
@@ -15,6 +18,9 @@ internal sealed record PlannedRun(RunRow Run, List<RunPartRow> Parts, PendingCha
 /// </summary>
 internal static class RunPlanner
 {
+    // Below so many regions, a part's forecasts take too little memory to be worth packing. A judgement.
+    private const int PackFrom = 5000;
+
     // Each changes whenever its assembly's code does.
     private static readonly string Program =
         $"{typeof(MemoryStore).Module.ModuleVersionId:N} {typeof(RunPlanner).Module.ModuleVersionId:N}";
@@ -31,13 +37,20 @@ internal static class RunPlanner
         {
             UsualOrigins = changes.Ids is [] && before?.UsualOrigins is { } same
                 ? same
-                : PartContext.OriginsAsJson(await session.LastYearsAsync()),
+                : OriginsAsJson(await session.LastYearsAsync()),
         };
         var parts = run.OnlyChanged && changes.Keys is { } changed && Premises(before) == Premises(run)
             ? await session.PartsForChangedAsync(run.RunId, ForecastRuns.RegionsInPart, changed)
             : await session.PartsForAllAsync(run.RunId, ForecastRuns.RegionsInPart);
         return new PlannedRun(run, parts, changes);
     }
+
+    /// <summary>They are stored with the run, so that every worker has the same ones.</summary>
+    public static PipelineSettings SettingsOf(RunRow run) =>
+        new(run.Horizon, new(JsonSerializer.Deserialize<Dictionary<string, int>>(run.UsualOrigins ?? "{}")!)) { PackFrom = PackFrom };
+
+    private static string OriginsAsJson(IEnumerable<(string Indicator, int Year, long Series)> lastYears) =>
+        JsonSerializer.Serialize(UsualOrigins.Of(lastYears.OrderBy(one => one.Indicator, StringComparer.Ordinal)).ByIndicator);
 
     private static (string?, int?, string?) Premises(RunRow? run) => (run?.Basis, run?.Horizon, run?.UsualOrigins);
 }

@@ -1,6 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
-using Forecaster.Core.Families;
+using Forecaster.Core.Inputs;
 using Forecaster.Service.Health;
 using Forecaster.Service.Publishing;
 using Forecaster.Service.Review;
@@ -75,9 +75,10 @@ internal sealed partial class Ingestor(
             batch.Take(submission, submission.ArrivedAt ?? NextArrival());
         }
 
-        if (FamilyReview.InDoubt(batch.Records.Values) is [_, ..] doubted)
+        if (HoldCheck.Screen(batch.Records.Values) is [_, ..] suspects)
         {
-            await database.ReadAsync(session => session.ReviewAsync(new(review.Hold), doubted, batch.Records), cancellation);
+            var holds = new HoldCheck(review.Hold);
+            await database.ReadAsync(session => holds.DecideAsync(new StoredRegions(session), suspects, batch.Records), cancellation);
         }
 
         batch.Correct(clock.GetUtcNow());

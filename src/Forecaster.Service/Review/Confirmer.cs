@@ -1,6 +1,6 @@
 using Forecaster.Core;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Families;
+using Forecaster.Core.Inputs;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Flags;
@@ -52,10 +52,10 @@ internal sealed class Confirmer(Database database, ReviewOptions options, TimePr
         var records = await session.LoadRegionsAsync([key], _ => Series.Replay);
         var region = records.GetValueOrDefault(key)
             ?? throw new RefusalException(RefusalKind.Unknown, $"there is no region {UserText.Quote(request.Region)}");
-        var review = new FamilyReview(options.Hold);
+        var (holds, source) = (new HoldCheck(options.Hold), new StoredRegions(session));
 
         // A region of format 1 has not been reviewed until a run or a submission has reached it.
-        await session.ReviewAsync(review, FamilyReview.InDoubt([region]), records);
+        await holds.DecideAsync(source, HoldCheck.Screen([region]), records);
         region.Correct();
         var entries = new RegionEntries(key, region.Region);
         entries.Counts.AddRange(Targets(region, request, await session.FlagsAsync(new(key, request.Indicator, 1000, _ => true))));
@@ -77,7 +77,7 @@ internal sealed class Confirmer(Database database, ReviewOptions options, TimePr
         }
 
         region.Confirm(entries.Counts);
-        await session.ReviewAsync(review, FamilyReview.InDoubt([region]), records);
+        await holds.DecideAsync(source, HoldCheck.Screen([region]), records);
         region.Correct();
         await session.SaveRegionsAsync([region]);
         await session.AddEntriesAsync([new RegionEntryRow(key, region.Version + 1, 0, null, EntryBody.Write(entries))]);

@@ -1,6 +1,6 @@
 using Forecaster.Core;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Families;
+using Forecaster.Core.Inputs;
 using Forecaster.Core.Regions;
 using Forecaster.Core.Submissions;
 using Forecaster.Storage.Databases;
@@ -121,7 +121,7 @@ internal sealed class Undoer(Database database, ReviewOptions options, TimeProvi
             }
 
             var records = rebuilt.ToDictionary(region => region.Fresh.Key, region => region.Fresh);
-            await session.ReviewAsync(new FamilyReview(options.Hold), FamilyReview.InDoubt(records.Values), records);
+            await new HoldCheck(options.Hold).DecideAsync(new StoredRegions(session), HoldCheck.Screen(records.Values), records);
             records.Values.AsParallel().ForAll(record => record.Correct());
             await session.ReplaceAsync(rebuilt);
         }

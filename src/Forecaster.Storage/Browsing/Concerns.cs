@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Runs;
@@ -128,7 +129,7 @@ internal static class Concerns
                 .ThenBy(one => one.Indicator, StringComparer.Ordinal)),
         ];
 
-        static Concern First(List<Concern> same) => same[0].Kind is Warning.Held or Warning.Flagged
+        static Concern First(List<Concern> same) => same[0].Kind is WarningKind.Held or WarningKind.Flagged
             ? same[0] with { Counts = same.DistinctBy(one => (one.Sex, one.Age)).Count() }
             : same[0];
     }

@@ -1,4 +1,5 @@
 using Forecaster.Core.Counts;
+using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Regions;
 
@@ -16,6 +17,7 @@ internal sealed class PastTotals(Session session, string indicator, Func<string,
     private const int MostRegions = 10_000;
     private const int MostSourcesAsked = 50;
 
+    // The holds are joined here, as Hold.Apply would apply them, so that a page of 10,000 regions need not load their whole records.
     private const string CountsSql = """
         SELECT c.region_key, c.year, c.sex, c.age, CASE WHEN h.year IS NULL THEN c.value ELSE h.kept_value END AS value
         FROM @series_key_rows k JOIN counts c ON c.region_key = k.region_key AND c.indicator = k.indicator
@@ -33,11 +35,12 @@ internal sealed class PastTotals(Session session, string indicator, Func<string,
         """;
 
     // Null for a region that is not the reader's, or lies past the limit.
-    private readonly Dictionary<string, List<YearTotal>?> totals = [];
+    private readonly Dictionary<string, List<Count>?> totals = [];
     private readonly HashSet<string> partial = [];
 
     /// <summary>Earliest first. Empty where there are none to give.</summary>
-    public IReadOnlyList<YearTotal> this[string key] => totals.GetValueOrDefault(key) ?? [];
+    public IReadOnlyList<YearTotal> this[string key] =>
+        totals.GetValueOrDefault(key)?.ConvertAll(total => new YearTotal(total.Year, total.Value)) ?? [];
 
     /// <summary>A region's cases with their rate, where both they and its people are the whole region's.</summary>
     public YearTotal Rated(string key, YearTotal cases, PastTotals? people) =>
@@ -48,20 +51,25 @@ internal sealed class PastTotals(Session session, string indicator, Func<string,
 
     public async Task<PastTotals> LoadAsync(IEnumerable<string> keys)
     {
-        var (sums, room) = (new List<IGrouping<string, string>>(), MostRegions);
-        for (var level = keys.ToList(); level is not [] && room >= 0;)
+        var (links, room) = (new List<RegionLink>(), MostRegions);
+        await Hierarchy.WalkAsync(keys, async level =>
         {
             var uncounted = await LoadOwnAsync(level.FindAll(key => includes(key)));
             var children = await session.QueryForAsync<RegionKeyRow, (string Key, string Parent)>(ChildrenSql, uncounted);
-            sums.AddRange(children.GroupBy(child => child.Parent, child => child.Key));
-            (level, room) = (children.ConvertAll(child => child.Key), room - children.Count);
-        }
+            links.AddRange(children.Select(child => new RegionLink(child.Key, child.Parent)));
+            return (room -= children.Count) >= 0 ? children.Select(child => child.Key) : [];
+        });
 
-        // Children before their parents.
-        foreach (var children in Enumerable.Reverse(sums))
+        var heads = links.Select(link => link.Parent!).Except(links.Select(link => link.Key)).Select(key => new RegionLink(key, null));
+        var hierarchy = Hierarchy.Of([.. heads, .. links.DistinctBy(link => link.Key)]);
+        foreach (var parent in hierarchy.ChildrenFirst().Where(one => hierarchy.ChildrenOf(one) is not []))
         {
-            totals[children.Key] = Sum([.. children.Select(totals.GetValueOrDefault)]);
-            partial.UnionWith(children.Any(child => this[child] is [] || partial.Contains(child)) ? [children.Key] : []);
+            var children = hierarchy.ChildrenOf(parent).Select(child => totals.GetValueOrDefault(child.Key)).ToList();
+            totals[parent.Key] = children.Contains(null) ? null : SummedHistory.Of(children!);
+            if (children.Exists(child => child is not [_, ..]) || hierarchy.ChildrenOf(parent).Any(child => partial.Contains(child.Key)))
+            {
+                partial.Add(parent.Key);
+            }
         }
 
         return this;
@@ -75,16 +83,6 @@ internal sealed class PastTotals(Session session, string indicator, Func<string,
         return [.. rows.Select(row => row.Source).Distinct().Order(StringComparer.Ordinal)];
     }
 
-    private static List<YearTotal>? Sum(List<List<YearTotal>?> children)
-    {
-        var counted = children.Count(child => child is [_, ..]);
-        return children.Contains(null) ? null :
-        [
-            .. children.SelectMany(child => child!).GroupBy(one => one.Year).Where(year => year.Count() == counted)
-                .Select(year => new YearTotal(year.Key, year.Sum(one => one.Value))).OrderBy(one => one.Year),
-        ];
-    }
-
     /// <returns>The regions that have no count.</returns>
     private async Task<List<RegionKeyRow>> LoadOwnAsync(List<string> keys)
     {
@@ -94,7 +92,7 @@ internal sealed class PastTotals(Session session, string indicator, Func<string,
         {
             var counts = rows[key].Where(row => row.Value is not null)
                 .Select(row => (row with { Indicator = indicator, Status = "final" }).ToCount());
-            totals[key] = Years.Totals(counts, indicator).ConvertAll(total => new YearTotal(total.Year, total.Value));
+            totals[key] = Years.Totals(counts, indicator);
         }
 
         return [.. keys.Where(key => !rows.Contains(key)).Select(key => new RegionKeyRow(key))];

@@ -1,5 +1,5 @@
 using Forecaster.Contracts;
-using Forecaster.Core.Regions;
+using Forecaster.Core.Diagnostics;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Forecasts;
 using Forecaster.Storage.Regions;
@@ -73,7 +73,7 @@ internal static class SeriesList
             Count = (series.Origin, total) is ({ } year, { } value) ? new(year, value) : null,
             Forecast = last is null ? null
                 : new(last.Year, last.Value, last.Lower80, last.Upper80, last.Lower95, last.Upper95) { Population = last.Population },
-            Warnings = [.. (own?.Held > 0 ? [Warning.Held] : Array.Empty<string>()).Union(last?.WarningKinds?.Split(';') ?? [])],
+            Warnings = [.. (own?.Held > 0 ? [WarningKind.Held] : Array.Empty<string>()).Union(last?.WarningKinds?.Split(';') ?? [])],
         };
     }
 

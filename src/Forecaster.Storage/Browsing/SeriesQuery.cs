@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json.Serialization;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Families;
+using Forecaster.Core.Reconciling;
 
 namespace Forecaster.Storage.Browsing;
 

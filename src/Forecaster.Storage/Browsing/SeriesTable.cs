@@ -107,13 +107,13 @@ internal static class SeriesTable
 
     private static async Task<List<NamedRegion>> AncestorsAsync(Session session, RegionQuery query)
     {
-        var (line, keys) = (new List<NamedRegion>(), new[] { query.RegionKey }.OfType<string>());
-        while ((await session.LoadRegionsAsync(keys.Where(query.Includes), _ => Series.UpToDate)).Values.ToList() is [var one])
+        var line = new List<NamedRegion>();
+        await Hierarchy.WalkAsync(query.RegionKey is { } key ? [key] : [], async level =>
         {
-            line.Insert(0, new NamedRegion(one.Region, one.Name));
-            keys = one.Parent is { } parent ? [RegionKey.Of(parent)] : [];
-        }
-
+            var regions = (await session.LoadRegionsAsync(level.Where(query.Includes), _ => Series.UpToDate)).Values;
+            line.InsertRange(0, regions.Select(one => new NamedRegion(one.Region, one.Name)));
+            return regions.Select(one => one.ParentKey).OfType<string>();
+        });
         return [.. line.SkipLast(1)];
     }
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Diagnostics;
 using Forecaster.Core.History;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Regions;
@@ -31,6 +32,8 @@ internal sealed record ForecastQuery
 
     /// <summary>Which regions, by key, the reader may see.</summary>
     public Func<string, bool> Includes { get; init; } = _ => true;
+
+    public Audience Audience { get; init; }
 }
 
 /// <param name="Next">Null on the last page.</param>
@@ -95,7 +98,7 @@ internal static class ForecastReader
             .Take(query.Limit + 1).ToListAsync();
         var page = rows.Take(query.Limit).ToList();
         var next = rows.Count > page.Count ? query with { After = (page[^1].RegionKey, page[^1].Indicator) } : null;
-        return new ForecastPage(await WithPointsAsync(session, page), next);
+        return new ForecastPage(await WithPointsAsync(session, page, query.Audience), next);
     }
 
     /// <summary>Every page, each read as it is needed.</summary>
@@ -114,12 +117,18 @@ internal static class ForecastReader
     }
 
     /// <summary>Every version of one forecast, retractions too, earliest first.</summary>
-    public static async Task<List<ForecastVersion>> VersionsAsync(this Session session, string key, string indicator)
+    public static async Task<List<ForecastVersion>> VersionsAsync(
+        this Session session, string key, string indicator, Audience audience = Audience.AllRegions)
     {
         var rows = await session.QueryAsync<NamedForecastRow>(VersionsSql, new { key, indicator, asOf = Never });
-        var messages = await WithPointsAsync(session, rows);
-        return [.. rows.Zip(messages, (row, message) =>
-            new ForecastVersion(message, row.Parameters, row.SeriesIndicator, row.RegionVersion))];
+        var messages = await WithPointsAsync(session, rows, audience);
+        return
+        [
+            .. rows.Zip(messages, (row, message) => new ForecastVersion(message, row.Parameters, row.SeriesIndicator, row.RegionVersion)
+            {
+                HasBorrowedRates = FindingsOf(row, message).HasBorrowedRates,
+            }),
+        ];
     }
 
     /// <summary>The versions that were the latest at a time, for the regions that are now a parent's children.</summary>
@@ -133,13 +142,22 @@ internal static class ForecastReader
         (await session.QueryForAsync<RegionKeyRow, PointRow>(TotalsSql, keys.Select(key => new RegionKeyRow(key))))
         .OrderBy(point => point.Year).ToLookup(point => (point.RegionKey, point.Indicator), ToPoint);
 
-    private static async Task<List<ForecastPublished>> WithPointsAsync(Session session, List<NamedForecastRow> rows)
+    private static async Task<List<ForecastPublished>> WithPointsAsync(
+        Session session, List<NamedForecastRow> rows, Audience audience = Audience.AllRegions)
     {
         var keys = rows.ConvertAll(row => new VersionKeyRow(row.RegionKey, row.Indicator, row.Version));
         var points = (await session.QueryForAsync<VersionKeyRow, PointRow>(PointsSql, keys))
             .ToLookup(point => new VersionKeyRow(point.RegionKey, point.Indicator, point.Version));
-        return [.. rows.Zip(keys, (row, key) => ToMessage(row, points[key]))];
+        return [.. rows.Zip(keys, (row, key) => Redacted(row, ToMessage(row, points[key]), audience))];
     }
+
+    private static StoredFindings FindingsOf(ForecastRow row, ForecastPublished message) =>
+        row.Findings is { } json ? StoredFindings.Parse(json) : LegacyFindings.Of(message);
+
+    private static ForecastPublished Redacted(ForecastRow row, ForecastPublished message, Audience audience) =>
+        audience == Audience.SomeRegions && message.Reconciliation is { } fit && FindingsOf(row, message).RestrictedNote is { } note
+            ? message with { Reconciliation = fit with { Note = note } }
+            : message;
 
     private static ForecastPublished ToMessage(NamedForecastRow row, IEnumerable<PointRow> points)
     {

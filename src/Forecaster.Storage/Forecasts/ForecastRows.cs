@@ -35,6 +35,9 @@ internal record ForecastRow
     /// <summary>Parted by semicolons, for the view.</summary>
     [Repeats] public string? WarningKinds { get; init; }
 
+    /// <summary><see cref="Core.Diagnostics.StoredFindings"/>, as JSON. Null for a version that format 1 or 2 stored.</summary>
+    [Repeats, LongText] public string? Findings { get; init; }
+
     /// <summary>That of the series whose model made it. Null for a sum of children, and for a retraction.</summary>
     [Repeats] public string? SeriesIndicator { get; init; }
 

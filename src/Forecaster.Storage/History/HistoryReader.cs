@@ -1,6 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Diagnostics;
 using Forecaster.Core.History;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
@@ -18,9 +19,10 @@ internal static class HistoryReader
     private const string SupersededSql = $"{Select} FROM superseded_counts c {Reports} ORDER BY c.id";
 
     /// <returns>Null where there is no such region.</returns>
-    public static async Task<SeriesHistory?> HistoryAsync(this Session session, string key, string indicator) =>
+    public static async Task<SeriesHistory?> HistoryAsync(
+        this Session session, string key, string indicator, Audience audience = Audience.AllRegions) =>
         await RegionAsync(session, key) is { } region
-            ? SeriesHistory.Of(region, indicator, await CountsAsync(session, key), await session.VersionsAsync(key, indicator))
+            ? SeriesHistory.Of(region, indicator, await CountsAsync(session, key), await session.VersionsAsync(key, indicator, audience))
             : null;
 
     /// <param name="from">By default, the version before <paramref name="to"/>.</param>

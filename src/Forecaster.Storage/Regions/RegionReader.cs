@@ -1,5 +1,5 @@
-using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
+using Forecaster.Core.Pipeline;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
 
@@ -64,30 +64,12 @@ internal static class RegionReader
         }
     }
 
-    /// <summary>Adds to loaded records the stored regions that are named as parents, and all their ancestors.</summary>
-    public static async Task LoadAncestorsAsync(
-        this Session session, Dictionary<string, RegionRecord> records, IEnumerable<string?> parents, Func<RegionRecord, int> firstYear)
-    {
-        var seen = new HashSet<string>();
-        for (var level = Unseen(parents); level.Count > 0; level = Unseen(level.Select(key => records.GetValueOrDefault(key)?.Parent)))
-        {
-            var missing = level.FindAll(key => !records.ContainsKey(key));
-            foreach (var (key, record) in await session.LoadRegionsAsync(missing, firstYear))
-            {
-                records[key] = record;
-            }
-        }
-
-        List<string> Unseen(IEnumerable<string?> regions) =>
-            [.. regions.Where(region => !string.IsNullOrEmpty(region)).Select(region => RegionKey.Of(region!)).Where(seen.Add)];
-    }
-
-    /// <summary>The regions without a parent in a range of keys, with counts only where a state or a review is due.</summary>
+    /// <summary>The regions without a parent in a range of keys, with counts only where a state or a check for holds is due.</summary>
     public static async Task<Dictionary<string, RegionRecord>> LoadRootsAsync(this Session session, string afterKey, string lastKey)
     {
         var regions = await session.QueryAsync<RegionRow>(RegionRangeSql, new { afterKey, lastKey });
         var series = await session.QueryAsync<SeriesRow>(SeriesRangeSql, new { afterKey, lastKey });
-        return await AssembleAsync(session, regions, series, RegionForecasts.FirstYearNeeded);
+        return await AssembleAsync(session, regions, series, BaseForecasts.FirstYearNeededAlone);
     }
 
     private static async Task<Dictionary<string, RegionRecord>> AssembleAsync(

@@ -1,3 +1,4 @@
+using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Regions;
 
@@ -29,49 +30,44 @@ internal static class FamilyReader
         ? [.. from link in await session.LinksAsync(LinksSql, ChangeLog.Split(listed)) where link.ParentKey is null select link.RegionKey]
         : await session.QueryAsync<string>(RangeRootsSql, part);
 
-    public static async Task<Families> FamiliesAsync(this Session session, RunPartRow part)
+    /// <summary>The regions of a part that have a parent or children.</summary>
+    public static async Task<Hierarchy<RegionLink>> FamiliesAsync(this Session session, RunPartRow part)
     {
         var roots = part.Roots is null ? await session.QueryAsync<string>(RangeHeadsSql, part) : await session.RootKeysAsync(part);
 
         // A region that moves between two queries may be met twice.
-        var (children, met) = (new Dictionary<string, string[]>(), roots.ToHashSet());
-        for (var (level, next) = (roots, new List<string>()); level is not []; (level, next) = (next, []))
+        var (links, met) = (new List<RegionLink>(), roots.ToHashSet());
+        await Hierarchy.WalkAsync(roots, async level =>
         {
+            var next = new List<string>();
             foreach (var parents in level.Chunk(ParentsAtOnce))
             {
-                var links = (await session.LinksAsync(ChildrenSql, parents)).FindAll(link => met.Add(link.RegionKey));
-                next.AddRange(links.Where(link => link.IsParent == 1).Select(link => link.RegionKey));
-                foreach (var siblings in links.GroupBy(link => link.ParentKey!, link => link.RegionKey))
-                {
-                    children[siblings.Key] = [.. siblings];
-                }
+                // Siblings share one string for their parent's key, since there may be a million of them.
+                var rows = (await session.LinksAsync(ChildrenSql, parents)).FindAll(row => met.Add(row.RegionKey));
+                links.AddRange(rows.GroupBy(row => row.ParentKey, row => row.RegionKey)
+                    .SelectMany(siblings => siblings.Select(key => new RegionLink(key, siblings.Key))));
+                next.AddRange(rows.Where(row => row.IsParent == 1).Select(row => row.RegionKey));
             }
-        }
 
-        return new Families([.. roots.Where(children.ContainsKey)], children);
+            return next;
+        });
+        var heads = roots.Intersect(links.Select(link => link.Parent!)).Select(root => new RegionLink(root, Parent: null)).ToList();
+        return Hierarchy.Of(heads.Concat(links));
     }
 
     /// <returns>Gives the root above any of the keys, or the key itself.</returns>
     public static async Task<Func<string, string>> RootsOfAsync(this Session session, IEnumerable<string> keys)
     {
-        var (parents, met) = (new Dictionary<string, string>(), new HashSet<string>());
-        for (var level = keys.Where(met.Add).ToList(); level is not [];)
+        var parents = new Dictionary<string, string>();
+        await Hierarchy.WalkAsync(keys, async level =>
         {
             var links = (await session.LinksAsync(LinksSql, level)).FindAll(link => link.ParentKey is not null);
             links.ForEach(link => parents[link.RegionKey] = link.ParentKey!);
-            level = [.. links.Select(link => link.ParentKey!).Where(met.Add)];
-        }
+            return links.Select(link => link.ParentKey!);
+        });
 
-        return key =>
-        {
-            // Links that were read at different moments may form a cycle. The next run has the changes that made it.
-            for (var steps = 0; steps < parents.Count && parents.TryGetValue(key, out var parent); steps++)
-            {
-                key = parent;
-            }
-
-            return key;
-        };
+        // Links that were read at different moments may form a cycle. The next run has the changes that made it.
+        return key => Hierarchy.Lineage(key, parents.GetValueOrDefault).Last();
     }
 
     private static Task<List<LinkRow>> LinksAsync(this Session session, string sql, IEnumerable<string> keys) =>
@@ -86,8 +82,3 @@ internal static class FamilyReader
         public int IsParent { get; init; }
     }
 }
-
-/// <summary>The keys of the regions that have parents or children.</summary>
-/// <param name="Heads">The roots among them.</param>
-/// <param name="Children">All the others, by their parents.</param>
-internal sealed record Families(string[] Heads, Dictionary<string, string[]> Children);

@@ -1,3 +1,4 @@
+using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Regions;
 
@@ -41,7 +42,7 @@ internal static class PartPlan
         }
 
         // A successor starts from its predecessors' counts, and which of those are held depends on their own families.
-        var predecessors = await session.PredecessorsAsync();
+        var predecessors = await new StoredRegions(session).PredecessorsAsync();
         var rootOf = await session.RootsOfAsync(changed.Concat(predecessors.SelectMany(some => some.Append(some.Key))));
         var due = changed.Select(rootOf).ToHashSet();
         var heirs = predecessors.Where(some => some.Any(key => due.Contains(rootOf(key)))).Select(some => rootOf(some.Key));
@@ -56,12 +57,13 @@ internal static class PartPlan
     private static async IAsyncEnumerable<List<string>> CutAsync(this Session session, IAsyncEnumerable<string> roots, int size)
     {
         var parents = await session.QueryAsync<(string Key, string? Parent, int Children)>(ParentsSql);
-        var (children, inner) = (parents.ToDictionary(one => one.Key, one => one.Children), parents.ToLookup(one => one.Parent));
+        var hierarchy = new Hierarchy<(string Key, string? Parent, int Children)>(parents, one => one.Key, one => one.Parent);
+        var descendants = hierarchy.Roots.ToDictionary(root => root.Key, root => hierarchy.Within([root]).Sum(one => one.Children));
         var (part, regions) = (new List<string>(), 0);
         await foreach (var root in roots)
         {
             part.Add(root);
-            regions += children.ContainsKey(root) ? FamilySize(root) : 1;
+            regions += 1 + descendants.GetValueOrDefault(root);
             if (regions >= size)
             {
                 yield return part;
@@ -72,17 +74,6 @@ internal static class PartPlan
         if (part is not [])
         {
             yield return part;
-        }
-
-        int FamilySize(string root)
-        {
-            var heads = new List<string> { root };
-            for (var i = 0; i < heads.Count && i < parents.Count; i++)
-            {
-                heads.AddRange(inner[heads[i]].Select(one => one.Key));
-            }
-
-            return 1 + heads.Sum(head => children[head]);
         }
     }
 }

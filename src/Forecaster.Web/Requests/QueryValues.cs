@@ -58,11 +58,12 @@ internal static class QueryValues
         : RegionKey.Of(parent);
 
     /// <summary>The caller's forecasts, perhaps of one parent's children and of an earlier time.</summary>
-    public static ForecastQuery Forecasts(HttpContext context, string? parent, string? asOf) => new()
+    public static ForecastQuery Forecasts(HttpContext context, string? parent = null, string? asOf = null) => new()
     {
         ParentKey = ParentKey(parent),
         AsOf = string.IsNullOrEmpty(asOf) ? null : Instant.From(SubmissionParser.ParseTime(nameof(asOf), asOf)),
         Includes = Access.CallerOf(context).MaySee,
+        Audience = Access.CallerOf(context).Audience,
     };
 
     /// <summary>Bands of ages, or null if none are named.</summary>

@@ -47,7 +47,7 @@ internal static class DownloadEndpoints
         var forecasts = selection.Read(database).Select(one =>
         {
             context.RequestAborted.ThrowIfCancellationRequested();
-            return caller.Shown(one);
+            return one;
         });
         var name = FileName(region is [var only] ? only : parent, indicator is [var slug] ? slug : null, $"forecasts.{chosen.Extension}");
         return File(context, name, chosen.MediaType, output => chosen.WriteAsync(forecasts, bands, output, context.RequestAborted));
@@ -100,9 +100,9 @@ internal static class DownloadEndpoints
 
     private static async Task<ForecastPublished> ForecastAsync(RequestedSeries series, Database database, HttpContext context)
     {
-        var query = new ForecastQuery { RegionKey = series.Region.Key, Indicator = series.Indicator };
+        var query = QueryValues.Forecasts(context) with { RegionKey = series.Region.Key, Indicator = series.Indicator };
         var page = await database.ReadAsync(session => session.ForecastsAsync(query), context.RequestAborted);
-        return page.Forecasts is [var latest] ? Access.CallerOf(context).Shown(latest) : throw series.Lacks("forecast");
+        return page.Forecasts is [var latest] ? latest : throw series.Lacks("forecast");
     }
 
     private static Rows Counts(RequestedSeries series)

@@ -31,7 +31,7 @@ internal static class ForecastEndpoints
         };
         var page = await database.ReadAsync(session => session.ForecastsAsync(query), context.RequestAborted);
         var next = page.Next is { After: var last } ? PageCursor.Link(context.Request, last.Indicator, last.RegionKey) : null;
-        return new ForecastList([.. page.Forecasts.Select(Access.CallerOf(context).Shown)], next);
+        return new ForecastList(page.Forecasts, next);
     }
 
     private static (string RegionKey, string Indicator) Place(string cursor)

@@ -28,10 +28,9 @@ internal static class HistoryEndpoints
     private static async Task<SeriesHistory> HistoryAsync(HttpContext context, Database database, string region, string? indicator)
     {
         var (key, slug) = QueryValues.Series(context, region, indicator);
-        var history = await database.ReadAsync(session => session.HistoryAsync(key, slug), context.RequestAborted)
+        var audience = Access.CallerOf(context).Audience;
+        return await database.ReadAsync(session => session.HistoryAsync(key, slug, audience), context.RequestAborted)
             ?? throw QueryValues.NoRegion(region);
-        var caller = Access.CallerOf(context);
-        return history with { Versions = [.. history.Versions.Select(past => past with { Forecast = caller.Shown(past.Forecast) })] };
     }
 
     private static async Task<Explanation> ExplainAsync(

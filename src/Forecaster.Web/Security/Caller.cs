@@ -1,5 +1,4 @@
-using Forecaster.Contracts;
-using Forecaster.Core.Families;
+using Forecaster.Core.Diagnostics;
 using Forecaster.Service;
 
 namespace Forecaster.Web.Security;
@@ -18,8 +17,7 @@ internal sealed record Caller(Role Role, Office Office)
     /// <inheritdoc cref="Office.Regions"/>
     public IReadOnlyList<string>? Regions => Office.Regions;
 
-    public bool MaySee(string regionKey) => Office.Owns(regionKey);
+    public Audience Audience => Regions is null ? Audience.AllRegions : Audience.SomeRegions;
 
-    /// <summary>The forecast without any figure that may be of regions outside the caller's.</summary>
-    public ForecastPublished Shown(ForecastPublished forecast) => Regions is null ? forecast : CountedParent.WithoutChildrensSum(forecast);
+    public bool MaySee(string regionKey) => Office.Owns(regionKey);
 }

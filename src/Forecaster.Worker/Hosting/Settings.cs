@@ -1,3 +1,4 @@
+using System.Globalization;
 using Forecaster.Core;
 using Forecaster.Service.Forecasting;
 using Forecaster.Service.Ingestion;
@@ -20,7 +21,7 @@ internal sealed class Settings
         DataFolder = Given(bound.Data) ?? "forecaster-data";
         SqlServer = Given(configuration.GetConnectionString("Database"));
         Broker = Given(configuration.GetConnectionString("RabbitMq")) is { } uri ? new Broker(uri) : null;
-        var horizon = InRange("Horizon", bound.Horizon, 1, Limits.Horizon);
+        var horizon = HorizonOf(configuration);
         Runs = new RunOptions(new Schedule(bound.Schedule.Cron, bound.Schedule.TimeZone), horizon, bound.Schedule.OnlyChanged);
         Ingestion = new IngestionOptions(
             InRange("Prefetch", bound.Prefetch, 1, 2000), TimeSpan.FromDays(InRange("KeepReceiptDays", bound.KeepReceiptDays, 1, 36_500)));
@@ -55,6 +56,12 @@ internal sealed class Settings
             : bool.TryParse(text, out var hold) ? new(hold)
             : throw new InputException($"Forecaster:Review:Hold must be true or false, not {UserText.Quote(text)}");
     }
+
+    /// <exception cref="InputException">The setting has a bad value.</exception>
+    public static int HorizonOf(IConfiguration configuration) =>
+        Given(configuration["Forecaster:Horizon"]) is not { } text ? Limits.DefaultHorizon
+        : int.TryParse(text, CultureInfo.InvariantCulture, out var years) ? InRange(nameof(Section.Horizon), years, 1, Limits.Horizon)
+        : throw new InputException($"Forecaster:Horizon must be a whole number, not {UserText.Quote(text)}");
 
     public Database CreateDatabase() => SqlServer is null ? new SqliteDatabase(DataFolder) : new SqlServerDatabase(SqlServer);
 
@@ -103,7 +110,7 @@ internal sealed class Settings
     private sealed class Section
     {
         public string? Data { get; set; }
-        public int Horizon { get; set; } = Limits.DefaultHorizon;
+        public string? Horizon { get; set; }
         public ScheduleSection Schedule { get; set; } = new();
         public IConfigurationSection? Review { get; set; }
         public int Prefetch { get; set; } = 1000;

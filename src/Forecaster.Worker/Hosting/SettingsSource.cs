@@ -38,6 +38,9 @@ internal sealed class SettingsSource
     /// <summary>For a command that needs no other setting, and must not fail for a bad one.</summary>
     public ReviewOptions LoadReview() => Settings.ReviewOf(Read([]));
 
+    /// <inheritdoc cref="LoadReview"/>
+    public int LoadHorizon() => Settings.HorizonOf(Read([]));
+
     private IConfiguration Read((string Key, string? Value)[] options)
     {
         try

@@ -86,7 +86,7 @@ public class UnitedNationsTests(ITestOutputHelper output)
         var plan = new RollingOrigins(10) { Origins = new HashSet<int> { origin } };
 
         var errors = new UnitedNations().Population
-            .Select(country => (country.Key, Scores: plan.Run(country, [ModelCatalog.Parse("cohort")])))
+            .Select(country => (country.Key, Scores: Backtest.ScoreRegion(plan, [.. country], [ModelCatalog.Parse("cohort")])))
             .ToDictionary(one => one.Key, one => (Cohort: one.Scores[0].Overall.GroupError, Peer: one.Scores[^1].Overall.GroupError));
 
         output.WriteLine(string.Join("; ", errors.Select(one => $"{one.Key} from {origin}: {one.Value.Cohort:F1}, {one.Value.Peer:F1}")));

@@ -81,7 +81,7 @@ public class RollingOriginsTests
         var origin = FirstYear + 7;
         var plan = new RollingOrigins(1) { Origins = new HashSet<int> { origin - 2, origin } };
 
-        var scores = plan.Run(counts, [.. ModelCatalog.All.Select(kind => new ModelChoice(kind, []))])
+        var scores = Backtest.ScoreRegion(plan, counts, [.. ModelCatalog.All.Select(kind => new ModelChoice(kind, []))])
             .Where(score => score.Failure is null && !Baseline.All.Any(baseline => baseline.Kind.Name == score.Model)).ToList();
 
         Assert.Contains(scores, score => score.Model == "tuberculosis");
@@ -98,13 +98,13 @@ public class RollingOriginsTests
     [Fact]
     public void OtherIndicators_AreNeverSeenEarly()
     {
-        var trials = new RollingOrigins(5).Trials([.. Growing(People, 20), .. Growing(Cases, 10)], Cases);
+        var folds = new RollingOrigins(5).Folds([.. Growing(People, 20), .. Growing(Cases, 10)], Cases);
 
-        Assert.Equal(7, trials.Count);
-        Assert.All(trials, trial =>
+        Assert.Equal(7, folds.Count);
+        Assert.All(folds, fold =>
         {
-            Assert.Equal(2 * (trial.Origin - FirstYear + 1), trial.Past.Count(count => count.Year <= trial.Origin));
-            Assert.DoesNotContain(trial.Past, count => count.Year > trial.Origin);
+            Assert.Equal(2 * (fold.Origin - FirstYear + 1), fold.Past.Count(count => count.Year <= fold.Origin));
+            Assert.DoesNotContain(fold.Past, count => count.Year > fold.Origin);
         });
     }
 
@@ -113,7 +113,7 @@ public class RollingOriginsTests
     {
         var late = new ModelChoice(new ModelKind("late", 1, "", (indicator, _) => new LateModel(indicator)), []);
 
-        var scores = new RollingOrigins(1).Run(Growing(People, 10), [late]);
+        var scores = Backtest.ScoreRegion(new RollingOrigins(1), Growing(People, 10), [late]);
 
         Assert.Equal([("late", 4, 3), ("last-count", 7, 0), ("drift", 7, 0)], scores.Select(s => (s.Model, s.Overall.Forecasts, s.Failed)));
         Assert.Equal($"from {FirstYear + 2}: too early", scores[0].Failure);
@@ -136,7 +136,7 @@ public class RollingOriginsTests
             select new Count(People, year, people(i)) { Sex = sex, Age = new(5 * i, i == 17 ? null : (5 * i) + 4) };
     }
 
-    private static ModelScore Run(Count[] counts, ModelChoice choice) => new RollingOrigins(5).Run(counts, [choice])[0];
+    private static ModelScore Run(Count[] counts, ModelChoice choice) => Backtest.ScoreRegion(new RollingOrigins(5), counts, [choice])[0];
 
     private sealed class LateModel(string indicator) : Model(indicator)
     {

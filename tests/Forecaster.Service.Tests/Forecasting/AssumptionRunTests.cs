@@ -41,13 +41,13 @@ public abstract class AssumptionRunTests(StoreKind kind) : OnStore(kind)
     [Fact]
     public async Task ContradictionOfAStoredAssumption_IsRejected_AndNoUndoingBringsItBack()
     {
-        await Worker.SubmitAsync(
+        await Worker.TrySubmitAsync(
             Province with { Assumptions = [new("top", "population", 2023, 44_000), new("b", "population", 2023, 40_000)] });
 
-        var receipt = await Worker.SubmitAsync("""
+        var receipt = await Worker.TrySubmitAsync("""
             {"assumptions":[{"region":"a","indicator":"population","year":2023,"value":5000},{"region":"a","sex":"male"}]}
             """);
-        await Worker.UndoAsync(await Worker.SubmitAsync(Population("a", 2019, 10_000)));
+        await Worker.UndoAsync(await Worker.TrySubmitAsync(Population("a", 2019, 10_000)));
         await Worker.RunAsync();
 
         Assert.Equal([(0, true), (1, true)], receipt.Rejected.Select(one => (one.Index, one.IsAssumption)));

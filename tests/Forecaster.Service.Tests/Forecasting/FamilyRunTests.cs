@@ -26,7 +26,7 @@ public abstract class FamilyRunTests(StoreKind kind) : OnStore(kind)
             ],
         };
         var memory = new MemoryStore();
-        memory.Take(submission, Worker.Clock.GetUtcNow());
+        Assert.Empty(memory.Take(submission, Worker.Clock.GetUtcNow()).Rejected);
         await Worker.SubmitAsync(submission);
 
         var (first, second) = (await Worker.RunAsync(), await Worker.RunAsync(onlyChanged: true));
@@ -36,7 +36,7 @@ public abstract class FamilyRunTests(StoreKind kind) : OnStore(kind)
         Assert.All(memory.Forecast(5).SelectMany(region => region.Forecasts), fresh =>
         {
             Assert.Equal(fresh.Forecast.Points, stored[fresh.Region.Region].Points);
-            Assert.Equal(fresh.Reconciliation, stored[fresh.Region.Region].Reconciliation);
+            Assert.Equal(fresh.ToMessage().Reconciliation, stored[fresh.Region.Region].Reconciliation);
         });
         Assert.NotEqual(stored["5 top"].Points[4].Unreconciled, stored["5 top"].Points[4].Value);
         Assert.Equal(stored["5 top"].Points[4].Value, children.Sum(child => stored[child.Region].Points[4].Value));
@@ -125,7 +125,7 @@ public abstract class FamilyRunTests(StoreKind kind) : OnStore(kind)
     {
         await Worker.SubmitAsync(new Submission { Regions = [Child("a", "b"), Child("b", "c"), Child("c", "d")] });
 
-        var receipt = await Worker.SubmitAsync(Population("d", 2020, 5) with { Regions = [Child("D", "A")] });
+        var receipt = await Worker.TrySubmitAsync(Population("d", 2020, 5) with { Regions = [Child("D", "A")] });
 
         Assert.Equal(1, receipt.Added);
         Assert.Contains("cycle", Assert.Single(receipt.Rejected).Reason);
@@ -146,7 +146,7 @@ public abstract class FamilyRunTests(StoreKind kind) : OnStore(kind)
         var failure = await Record.ExceptionAsync(() => Worker.Database.WriteAsync(other.SaveAsync));
 
         Assert.True(failure is StoreConflictException or System.Data.Common.DbException, $"{failure}");
-        Assert.Contains("cycle", Assert.Single((await Worker.SubmitAsync(Links(second))).Rejected).Reason);
+        Assert.Contains("cycle", Assert.Single((await Worker.TrySubmitAsync(Links(second))).Rejected).Reason);
 
         async Task<IngestionBatch> PrepareAsync(string links)
         {

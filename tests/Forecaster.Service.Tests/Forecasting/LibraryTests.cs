@@ -17,7 +17,7 @@ public class LibraryTests() : OnStore(StoreKind.Sqlite)
             ],
             Models = [new("no ages", "population", "cohort")],
         };
-        await Worker.SubmitAsync(submission);
+        await Worker.TrySubmitAsync(submission);
         await Worker.RunAsync();
 
         var result = Forecasts.Compute(submission, horizon: 5);

@@ -22,11 +22,11 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
             Source = "BPS",
             Measurements = [.. Jember.Measurements, new("Jember", "population", 1, 1)],
         };
-        var first = await Worker.SubmitAsync(submission);
-        await Worker.SubmitAsync(Population("Jember", 2017, 5));
+        var first = await Worker.TrySubmitAsync(submission);
+        await Worker.TrySubmitAsync(Population("Jember", 2017, 5));
         var before = await TestWorker.ContentsAsync(Store);
 
-        var again = await Worker.SubmitAsync(submission);
+        var again = await Worker.TrySubmitAsync(submission);
 
         Assert.Equivalent(first, again, strict: true);
         Assert.Equal(before, await TestWorker.ContentsAsync(Store));
@@ -36,11 +36,11 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
     [Fact]
     public async Task SameIdWithOtherContent_IsAConflict_UnlessTheSourceDiffers()
     {
-        await Worker.SubmitAsync(Population("a", 2020, 1) with { Id = "1", Source = "x" });
+        await Worker.TrySubmitAsync(Population("a", 2020, 1) with { Id = "1", Source = "x" });
 
-        Assert.Contains("conflict", (await Worker.SubmitAsync(Population("a", 2020, 2) with { Id = "1", Source = "x" })).Error);
+        Assert.Contains("conflict", (await Worker.TrySubmitAsync(Population("a", 2020, 2) with { Id = "1", Source = "x" })).Error);
         Assert.Equal([1], await ValuesAsync());
-        Assert.Equal(1, (await Worker.SubmitAsync(Population("a", 2020, 2) with { Id = "1", Source = "y" })).Revised);
+        Assert.Equal(1, (await Worker.TrySubmitAsync(Population("a", 2020, 2) with { Id = "1", Source = "y" })).Revised);
     }
 
     [Fact]
@@ -104,7 +104,7 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
              "models": [{"region": "a", "indicator": "population", "model": "prophet"}]}
             """;
 
-        var receipt = await Worker.SubmitAsync(Body);
+        var receipt = await Worker.TrySubmitAsync(Body);
 
         Assert.Equal([1, 2, 3, 4, 0], receipt.Rejected.Select(rejection => rejection.Index));
         Assert.Equal(SubmissionList.Models, receipt.Rejected[^1].List);
@@ -117,8 +117,8 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
     public async Task KeptMessage_SentAgain_CannotUndoALaterRevision()
     {
         var early = new Submission { Id = "1", Measurements = [new("a", "population", 2026, 1), new("a", "population", 2028, 2)] };
-        await Worker.SubmitAsync(early);
-        await Worker.SubmitAsync(Population("a", 2026, 7));
+        await Worker.TrySubmitAsync(early);
+        await Worker.TrySubmitAsync(Population("a", 2026, 7));
         Worker.Clock.Advance(TimeSpan.FromDays(365));
         var kept = (await Store.Database.ReadAsync(session => session.KeptMessagesAsync(10)))[0];
 
@@ -134,12 +134,12 @@ public abstract class IngestionTests(StoreKind kind) : OnStore(kind)
     public async Task PrunedReceipt_StillMakesARepeatKnown()
     {
         var submission = new Submission { Id = "1", Measurements = [new("a", "population", 2020, 1), new("a", "population", 1, 1)] };
-        await Worker.SubmitAsync(submission);
-        await Worker.SubmitAsync(Population("a", 2020, 2));
+        await Worker.TrySubmitAsync(submission);
+        await Worker.TrySubmitAsync(Population("a", 2020, 2));
 
         Assert.Equal(1, await Store.Database.WriteAsync(session => session.PruneReceiptsAsync(new DateTime(2030, 1, 1))));
 
-        Assert.Equal(1, (await Worker.SubmitAsync(submission)).Added);
+        Assert.Equal(1, (await Worker.TrySubmitAsync(submission)).Added);
         Assert.Equal([2], await ValuesAsync());
     }
 

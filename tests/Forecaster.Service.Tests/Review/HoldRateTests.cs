@@ -1,5 +1,5 @@
 using Forecaster.Core.Counts;
-using Forecaster.Core.Families;
+using Forecaster.Core.Inputs;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Service.Tests.Review;
@@ -26,7 +26,7 @@ public class HoldRateTests
             var lines = Samples.Counts(SharedData.File($"panels/{panel}.csv")).GroupBy(one => one.Region, MeasurementRules.ToCount)
                 .ToDictionary(line => line.Key, line => line.Order(Count.CellOrder).ToList());
             var family = lines.ToDictionary(line => line.Key, line => Record(line.Key, line.Value));
-            var (review, random) = (new FamilyReview(isHolding: true), new Random(1));
+            var (check, source, random) = (new HoldCheck(isHolding: true), new MemoryRegions(family), new Random(1));
             foreach (var (region, line) in lines)
             {
                 trueCounts.AddRange(line.Select((count, i) => IsHeld(region, line[..(i + 1)], count)));
@@ -44,11 +44,7 @@ public class HoldRateTests
             bool IsHeld(string region, List<Count> counts, Count count)
             {
                 var record = Record(region, counts);
-                for (var waiting = FamilyReview.InDoubt([record]); !review.TrySettle(waiting);)
-                {
-                    review.Relatives.Learn(family, []);
-                }
-
+                check.DecideAsync(source, HoldCheck.Screen([record]), new Dictionary<string, RegionRecord>()).GetAwaiter().GetResult();
                 return record.HoldDecision.Holds.Any(hold => hold.Sent == count);
             }
         }

@@ -43,7 +43,7 @@ public abstract class ReviewPropertyTests(StoreKind kind) : OnStore(kind)
         foreach (var office in Offices)
         {
             Submission[] submissions = [office.Family(), .. Enumerable.Range(0, 10).Select(office.Dated)];
-            Array.ForEach(submissions, submission => memory.Take(submission, Worker.Clock.GetUtcNow()));
+            Assert.All(submissions, submission => Assert.Empty(memory.Take(submission, Worker.Clock.GetUtcNow()).Rejected));
             office.Random.Shuffle(submissions);
             foreach (var batch in submissions.Chunk(office.Random.Next(1, 4)))
             {

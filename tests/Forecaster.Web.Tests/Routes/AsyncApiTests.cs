@@ -33,7 +33,7 @@ public class AsyncApiTests
     {
         await using var store = await TestStore.CreateAsync();
         using var worker = new TestWorker(store);
-        await SeededService.FillAsync(worker.SubmitAsync, () => worker.RunAsync());
+        await SeededService.FillAsync(worker.TrySubmitAsync, () => worker.RunAsync());
         await worker.SubmitAsync("not JSON");
         var channels = Document["channels"]!.AsObject().Select(channel => channel.Value!)
             .Where(channel => $"{channel["bindings"]!["amqp"]!["exchange"]?["name"]}" == Topology.EventsExchange)

@@ -143,7 +143,7 @@ public sealed class ServiceCommandTests : IDisposable
         using (var worker = new TestWorker(store))
         {
             worker.Clock.AdjustTime(new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero));
-            await worker.SubmitAsync(Population("too early", 2024, 5));
+            await worker.TrySubmitAsync(Population("too early", 2024, 5));
             await worker.SubmitAsync("\u001b[2J broken");
         }
 

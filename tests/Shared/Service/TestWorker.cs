@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.Json;
 using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Diagnostics;
 using Forecaster.Files.Submissions;
 using Forecaster.Service;
 using Forecaster.Service.Forecasting;
@@ -51,10 +53,25 @@ internal sealed class TestWorker : IDisposable
         return [.. states.Concat(counts.Select(count => count.ToString())).Order(StringComparer.Ordinal)];
     }
 
+    /// <summary>Fails the test if anything is rejected, so that no test passes on entries that never arrived.</summary>
     public Task<SubmissionProcessed> SubmitAsync(Submission submission) =>
         SubmitAsync(JsonSerializer.Serialize(submission, MessageJson.Options));
 
-    public async Task<SubmissionProcessed> SubmitAsync(string body) =>
+    /// <inheritdoc cref="SubmitAsync(Submission)"/>
+    public async Task<SubmissionProcessed> SubmitAsync(string body)
+    {
+        var receipt = await TrySubmitAsync(body);
+        Assert.Null(receipt.Error);
+        Assert.Empty(receipt.Rejected);
+        return receipt;
+    }
+
+    /// <summary>For a test that expects rejections.</summary>
+    public Task<SubmissionProcessed> TrySubmitAsync(Submission submission) =>
+        TrySubmitAsync(JsonSerializer.Serialize(submission, MessageJson.Options));
+
+    /// <inheritdoc cref="TrySubmitAsync(Submission)"/>
+    public async Task<SubmissionProcessed> TrySubmitAsync(string body) =>
         (await Ingestor.CommitAsync([IncomingSubmission.From(Encoding.UTF8.GetBytes(body), Clock.GetUtcNow())], default))[0].Receipt;
 
     public Task<List<Confirmation>> ConfirmAsync(string region) =>
@@ -71,6 +88,15 @@ internal sealed class TestWorker : IDisposable
         Clock.Advance(TimeSpan.FromDays(1));
         var run = await Runs.StartAsync(new RunRequest($"{Guid.NewGuid()}", Clock.GetUtcNow(), Horizon: 5, onlyChanged), default);
         return await Runs.FinishAsync(run!.RunId, default);
+    }
+
+    /// <summary>What a what-if gives for a series, when the model that it is sent changes nothing.</summary>
+    public async Task<ForecastPublished> WhatIfAsync(string region, string indicator)
+    {
+        var runs = new RunOptions(new Schedule("0 2 * * *", "UTC"), Horizon: 5, OnlyChanged: false);
+        var whatIf = new WhatIf(Database, services.GetRequiredService<ReviewOptions>(), runs, Clock);
+        var unchanged = new Submission { Models = [new(region, "uncounted", "auto")] };
+        return (await whatIf.ForecastAsync(RegionKey.Of(region), indicator, unchanged, Audience.AllRegions, default)).Forecast!;
     }
 
     public List<ForecastPublished> Forecasts(ForecastQuery? query = null) => [.. Database.Forecasts(query ?? new())];

@@ -8,9 +8,6 @@ namespace Forecaster.Core.Models.Cohort;
 /// <summary>Turns a state of <c>cohort</c> into whole numbers with intervals.</summary>
 internal sealed class CohortForecast
 {
-    /// <summary>In a detail, it comes before the name of the region whose rates were used.</summary>
-    public const string RatesOf = "those of ";
-
     private const double YearsToTrustAuto = 12;
 
     // Student's t, because the noise is itself estimated from a few counts.
@@ -62,26 +59,13 @@ internal sealed class CohortForecast
         return Rounded(scenario, plain, rates) with { Details = details, Unconditional = forecast };
     }
 
-    /// <summary>Whole numbers that add up to the rounded total: the largest remainders are rounded up.</summary>
-    private static long[] Apportion(List<double> shares)
-    {
-        var whole = shares.Select(share => (long)share).ToArray();
-        var left = (int)Math.Round(shares.Sum(share => share - (long)share));
-        foreach (var i in Enumerable.Range(0, whole.Length).OrderByDescending(i => shares[i] - whole[i]).Take(left).ToList())
-        {
-            whole[i]++;
-        }
-
-        return whole;
-    }
-
     private static double LogDeviation((double Mean, double Variance) expected) =>
         Math.Sqrt(Math.Log(1 + (expected.Variance / Math.Pow(1 + expected.Mean, 2))));
 
     /// <summary>Intervals on the log scale, which take in the value however it was rounded.</summary>
-    private static ForecastPoint Point(int year, long value, double mean, IntervalShape reach)
+    private static ForecastPoint Point(int year, long value, double mean, IntervalShape halfWidths)
     {
-        var point = reach.OnLogScale(year, Math.Log(1 + mean), 1);
+        var point = halfWidths.OnLogScale(year, Math.Log(1 + mean), 1);
         return new ForecastPoint(
             year,
             value,
@@ -112,8 +96,8 @@ internal sealed class CohortForecast
         var (last, t) = ((long)Math.Round(start.LastTotal), Shape.Value);
         foreach (var (i, year) in years.Index())
         {
-            var (values, number) = (Apportion(year.Groups.ConvertAll(group => group.Mean)), state.Year + 1 + i);
-            var total = Point(number, values.Sum(), year.Total.Mean, TotalReach(auto[i], plain[i], year));
+            var (values, number) = (Apportionment.Round(year.Groups.ConvertAll(group => group.Mean)), state.Year + 1 + i);
+            var total = Point(number, values.Sum(), year.Total.Mean, TotalHalfWidths(auto[i], plain[i], year));
             totals[i] = total with { Change = Change(total.Value - last, years[..(i + 1)], rates?.In(number).Migrants) };
             last = total.Value;
             foreach (var (g, group) in year.Groups.Index())
@@ -128,8 +112,11 @@ internal sealed class CohortForecast
         return new IndicatorForecast(Indicators.Population, totals) { Groups = [.. forecasts] };
     }
 
-    /// <summary>Both models' reaches, less what an assumption has settled. That of <c>auto</c> starts wide, so it counts less.</summary>
-    private IntervalShape TotalReach(LogPoint other, ProjectedYear plain, ProjectedYear year)
+    /// <summary>
+    /// The half-widths of the total's intervals on the log scale: a weighted mean of the two models', narrowed by any assumed rates.
+    /// The weight of <c>auto</c> is squared, since its intervals are very wide while it has few counts.
+    /// </summary>
+    private IntervalShape TotalHalfWidths(LogPoint other, ProjectedYear plain, ProjectedYear year)
     {
         var (own, w, t, c) = (LogDeviation(plain.Total), AutoWeight * AutoWeight, Shape.Value, AutoConstants.People);
         var left = LogDeviation(year.Total) / Math.Max(own, double.Epsilon);

@@ -12,13 +12,14 @@ namespace Forecaster.Worker.Commands.Backtest;
 
 internal sealed class BacktestCommand : Command
 {
-    private readonly HorizonOption horizon = new();
+    private readonly HorizonOption horizon = HorizonOption.WithSettingAsDefault();
     private readonly FormatOption format = new();
     private readonly Option<bool> perSeries = new("--per-series") { Description = "Also print the scores of each region's series." };
     private readonly Option<bool> byAge = new("--by-age") { Description = "Also print the scores of each sex and age group." };
     private readonly Option<bool> reconcile = new("--reconcile")
     {
-        Description = $"Score each model before children are made to add up to parents, and after it as MODEL{PublishedBacktest.Suffix}.",
+        Description = "Score each model before children are made to add up to parents, "
+            + $"and after it as MODEL{Core.Evaluation.Backtest.ReconciledSuffix}.",
     };
 
     private readonly Terminal terminal;
@@ -38,12 +39,12 @@ internal sealed class BacktestCommand : Command
         Add(reconcile);
         Add(format);
         files = new FileArguments(this, ArgumentArity.OneOrMore);
-        SetAction(parsed => Run(parsed, settings.LoadReview().Hold));
+        SetAction(parsed => Run(parsed, parsed.GetValue(horizon) ?? settings.LoadHorizon(), settings.LoadReview().Hold));
     }
 
-    private int Run(ParseResult parsed, bool isHolding)
+    private int Run(ParseResult parsed, int years, bool isHolding)
     {
-        var plan = origins.Plan(parsed, parsed.GetValue(horizon) ?? Limits.DefaultHorizon);
+        var plan = origins.Plan(parsed, years);
         var choices = models.Choices(parsed);
         var regions = Read(parsed);
         RequireCounts(choices, regions);
@@ -52,17 +53,17 @@ internal sealed class BacktestCommand : Command
             throw new InputException("--reconcile needs regions with parents, and the files name none: add a parent column");
         }
 
-        var entrants = parsed.GetValue(reconcile) ? regions : PublishedBacktest.Dependent(regions);
-        var published = Published(new PublishedBacktest(plan, entrants, isHolding), choices, parsed.GetValue(reconcile));
-        var report = new BacktestReport(parsed.GetValue(perSeries), parsed.GetValue(byAge));
+        var backtest = new Core.Evaluation.Backtest(plan, regions, choices)
+        {
+            IsHolding = isHolding,
+            IsBeforeAndAfter = parsed.GetValue(reconcile),
+        };
+        var (scored, report) = (RunPipeline(backtest), new BacktestReport(parsed.GetValue(perSeries), parsed.GetValue(byAge)));
         using (var progress = new ProgressLine(terminal, TimeProvider.System, regions.Count))
         {
-            // In order, so that the sums have the same bits on any number of cores.
-            var scored = regions.AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered)
-                .Select(region => (region, Scores: plan.Run(region.Counts.ToArray(), choices, published[region.Key])));
             foreach (var (region, scores) in scored)
             {
-                report.Add(region.Region, [.. scores.Union(published[region.Key])]);
+                report.Add(region.Region, scores);
                 progress.Advance();
             }
         }
@@ -96,14 +97,10 @@ internal sealed class BacktestCommand : Command
         }
     }
 
-    private ILookup<string, ModelScore> Published(PublishedBacktest backtest, IReadOnlyList<ModelChoice> choices, bool isBeforeAndAfter)
+    private IEnumerable<(RegionRecord Region, List<ModelScore> Scores)> RunPipeline(Core.Evaluation.Backtest backtest)
     {
-        (string Suffix, bool IsReconciling)[] ways = isBeforeAndAfter ? [("", false), (PublishedBacktest.Suffix, true)] : [("", true)];
-        using var progress = new ProgressLine(terminal, TimeProvider.System, ways.Length * choices.Count * backtest.Origins, "runs");
-        return ways
-            .SelectMany(way => choices.SelectMany(choice =>
-                backtest.Run(choice, choice.Kind.Name + way.Suffix, way.IsReconciling, progress.Advance)))
-            .ToLookup(one => one.Key, one => one.Score);
+        using var progress = new ProgressLine(terminal, TimeProvider.System, backtest.PipelineRuns, "runs");
+        return backtest.Run(progress.Advance);
     }
 
     private IReadOnlyList<RegionRecord> Read(ParseResult parsed)

@@ -11,7 +11,7 @@ namespace Forecaster.Worker.Commands.Offline;
 
 internal sealed class ForecastCommand : Command
 {
-    private readonly HorizonOption horizon = new();
+    private readonly HorizonOption horizon = HorizonOption.WithSettingAsDefault();
     private readonly FormatOption format = new();
     private readonly AssumeOption assume = new();
     private readonly AgesOption ages = new();
@@ -35,10 +35,10 @@ internal sealed class ForecastCommand : Command
         Add(format);
         Add(plot);
         files = new FileArguments(this, ArgumentArity.OneOrMore);
-        SetAction(parsed => Run(parsed, settings.LoadReview().Hold));
+        SetAction(parsed => Run(parsed, parsed.GetValue(horizon) ?? settings.LoadHorizon(), settings.LoadReview().Hold));
     }
 
-    private int Run(ParseResult parsed, bool isHolding)
+    private int Run(ParseResult parsed, int years, bool isHolding)
     {
         var chart = parsed.GetValue(plot) is { } path ? new PlotFile(path) : null;
         var (store, bands) = (new MemoryStore(), ages.Bands(parsed));
@@ -50,7 +50,7 @@ internal sealed class ForecastCommand : Command
         }
 
         var failures = new List<SeriesFailure>();
-        var forecasts = store.Forecast(parsed.GetValue(horizon) ?? Limits.DefaultHorizon, isHolding).SelectMany(region =>
+        var forecasts = store.Forecast(years, isHolding).SelectMany(region =>
         {
             failures.AddRange(region.Failures);
             chart?.Add(region.Forecasts);

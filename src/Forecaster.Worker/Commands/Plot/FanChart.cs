@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Xml.Linq;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Worker.Commands.Plot;
@@ -59,7 +60,7 @@ internal static class FanChart
         var radius = counts.Count > 80 ? 1.5 : 3;
         var inferred = forecast.Inferred ? ", inferred" : "";
         var made = $"forecast by {forecast.Choice.Kind.Name} from {forecast.Origin}";
-        var warnings = forecast.Warnings.Kinds() is { } kinds ? $" (warnings: {kinds})" : "";
+        var warnings = forecast.Warnings.ToMessages().Kinds() is { } kinds ? $" (warnings: {kinds})" : "";
         return
         [
             Text(Margin, 32, Shortened(Title(forecast)), ("font-size", 18), ("font-weight", "bold"), ("fill", Ink)),

@@ -120,7 +120,7 @@ public class AutoModelTests
         {
             var level = 12.0;
             var counts = Yearly(indicator, Enumerable.Range(0, 30).Select(_ => Math.Exp(level += Normal.Sample(random, 0, deviation))));
-            RollingOrigins.Score(new RollingOrigins(5) { MinCounts = 8 }.Trials(counts, indicator), Auto(indicator), score);
+            Backtest.ScoreModel(new RollingOrigins(5) { MinCounts = 8 }.Folds(counts, indicator), Auto(indicator), score);
         }
 
         Assert.InRange(score.Overall.Cover80 ?? 0, 70, 92);

@@ -1,0 +1,80 @@
+namespace Forecaster.Core.Counts;
+
+/// <summary>Makes whole numbers sum to a total, by the method of largest remainders (Hamilton's method).</summary>
+internal static class Apportionment
+{
+    /// <summary>The sum of numbers that are not negative. It stops short of overflow, which only runaway forecasts come near.</summary>
+    public static long Sum(IEnumerable<long> values) => values.Aggregate(0L, (sum, value) => Math.Min(sum + value, long.MaxValue / 4));
+
+    /// <summary>Rounds numbers that are not negative so that they sum to their rounded total.</summary>
+    public static long[] Round(IReadOnlyList<double> shares)
+    {
+        long[] whole = [.. shares.Select(share => (long)share)];
+        double[] remainders = [.. shares.Select(share => share - (long)share)];
+        foreach (var i in LargestFirst(Enumerable.Range(0, whole.Length), remainders).Take((int)Math.Round(remainders.Sum())))
+        {
+            whole[i]++;
+        }
+
+        return whole;
+    }
+
+    /// <summary>Shares what the values lack of the total, or have over it, by the weights. No value goes below zero.</summary>
+    /// <param name="weights">All above zero.</param>
+    public static long[] ToTotal(IReadOnlyList<long> values, IReadOnlyList<double> weights, long total)
+    {
+        long[] result = [.. values];
+        var gap = total - Sum(values);
+        if (gap == 0)
+        {
+            return result;
+        }
+
+        // In a fall, those that would reach zero first give all that they have, and the others share the rest.
+        var order = Enumerable.Range(0, values.Count).OrderBy(i => gap < 0 ? values[i] / weights[i] : 0).ToArray();
+        var weightFrom = new double[order.Length + 1];
+        for (var k = order.Length - 1; k >= 0; k--)
+        {
+            weightFrom[k] = weightFrom[k + 1] + weights[order[k]];
+        }
+
+        var (sign, size, first) = (Math.Sign(gap), Math.Abs(gap), 0);
+        while (gap < 0 && first < order.Length - 1 && size * (weights[order[first]] / weightFrom[first]) >= values[order[first]])
+        {
+            size -= values[order[first]];
+            result[order[first++]] = 0;
+        }
+
+        // Each takes the whole part of its share, and the largest remainders take one more.
+        var (left, remainders) = (size, new double[values.Count]);
+        foreach (var i in order[first..])
+        {
+            var share = size * (weights[i] / weightFrom[first]);
+            remainders[i] = share - Math.Floor(share);
+            Move(i, (long)share);
+        }
+
+        foreach (var i in LargestFirst(order[first..], remainders).TakeWhile(_ => left > 0))
+        {
+            Move(i, 1);
+        }
+
+        // Something is left only where the numbers are past the precision of a double.
+        foreach (var i in order.TakeWhile(_ => left > 0))
+        {
+            Move(i, left);
+        }
+
+        return result;
+
+        void Move(int i, long most)
+        {
+            var step = Math.Min(Math.Min(most, left), sign < 0 ? result[i] : long.MaxValue);
+            (result[i], left) = (result[i] + (sign * step), left - step);
+        }
+    }
+
+    // The sort is stable, so a tie goes to the earlier place.
+    private static IEnumerable<int> LargestFirst(IEnumerable<int> places, double[] remainders) =>
+        places.OrderByDescending(i => remainders[i]);
+}

@@ -1,0 +1,88 @@
+using Forecaster.Core.Counts;
+
+namespace Forecaster.Core.Diagnostics;
+
+/// <summary>
+/// A reason not to take a forecast at face value. Every reader of the forecast sees its warnings,
+/// so none has a figure or the name of another region, which the reader may have no right to.
+/// </summary>
+/// <param name="Kind">A <see cref="WarningKind"/>.</param>
+internal abstract record Warning(string Kind)
+{
+    /// <summary>Called only at publication. Nothing reads the words back.</summary>
+    public string Words() => this switch
+    {
+        HeldCounts { Counts: 1 } held => $"the count for {held.FirstYear} is {HeldCounts.Consequence}",
+        HeldCounts held when held.FirstYear == held.LastYear => $"{held.Counts} counts for {held.FirstYear} are {HeldCounts.Consequence}",
+        HeldCounts held => $"{held.Counts} counts for {held.FirstYear} to {held.LastYear} are {HeldCounts.Consequence}",
+        SurprisingCount count => $"it rests on the count for {count.Year}, which is surprising",
+        LargerThanParent => "it has far more people than its parent's own count",
+        SmallerThanChild => "a region within it has far more people than its own count",
+        Stale => "its counts ended long before its neighbours'",
+        PartsRedrawn parts =>
+            $"some of its parts stop in {parts.LastOldYear} as others start or swell, so one side is left out; declare which regions ended",
+        PartAdded => "a part has its first count and no other has made room for it, so people may be counted twice",
+        PartUnreplaced => "a part has ended, and a successor has no later count under this parent",
+        PartsAhead parts => $"it leaves out parts whose counts go past {parts.Origin}, as with a mistyped year",
+        PartsFailed => "it leaves out parts that could not be forecast",
+        PartsOrphaned => "it leaves out regions whose parent has ended: give them another",
+        Assumes own => $"it assumes {own.Statement}",
+        AncestorAssumes above => "it adds up to a region above it, which assumes its "
+            + string.Join(", ", above.Assumptions.Select(one => $"{one.Indicator} in {one.Year}")),
+        RelativeAssumes => "it adds up with another region of its family, which has assumptions",
+        AssumptionUnmet => "an assumption cannot be met beside those of the regions within it",
+        InRegionsWithin within => $"in {within.Regions} region{(within.Regions == 1 ? "" : "s")} within it, {within.Summary}",
+        _ => throw new NotSupportedException($"{GetType().Name} has no words."),
+    };
+
+    public sealed record HeldCounts(int Counts, int FirstYear, int LastYear) : Warning(WarningKind.Held)
+    {
+        public const string Consequence = "suspect, and left out until confirmed or corrected";
+    }
+
+    public sealed record SurprisingCount(int Year) : Warning(WarningKind.Flagged);
+
+    public sealed record LargerThanParent() : Warning(WarningKind.Flagged);
+
+    public sealed record SmallerThanChild() : Warning(WarningKind.Flagged);
+
+    public sealed record Stale() : Warning(WarningKind.Stale);
+
+    public sealed record PartsRedrawn(int LastOldYear) : Warning(WarningKind.Boundary);
+
+    public sealed record PartAdded() : Warning(WarningKind.Boundary);
+
+    public sealed record PartUnreplaced() : Warning(WarningKind.Boundary);
+
+    public sealed record PartsAhead(int Origin) : Warning(WarningKind.Partial);
+
+    public sealed record PartsFailed() : Warning(WarningKind.Partial);
+
+    public sealed record PartsOrphaned() : Warning(WarningKind.Partial);
+
+    public sealed record Assumes(EquatableList<Assumed> Assumptions) : Warning(WarningKind.Conditional)
+    {
+        public string Statement => string.Join(", ", Assumptions.Select(one => one.Describe()));
+    }
+
+    /// <param name="Assumptions">Their indicators and years are told, and never their values.</param>
+    public sealed record AncestorAssumes(EquatableList<Assumed> Assumptions) : Warning(WarningKind.Conditional);
+
+    public sealed record RelativeAssumes() : Warning(WarningKind.Conditional);
+
+    public sealed record AssumptionUnmet() : Warning(WarningKind.Conditional);
+
+    /// <summary>A parent's forecast depends on those of some regions within it that have warnings of one kind.</summary>
+    public sealed record InRegionsWithin(string Kind, int Regions) : Warning(Kind)
+    {
+        public string Summary => Kind switch
+        {
+            WarningKind.Held => "a suspect count is left out",
+            WarningKind.Flagged => "the forecast rests on a surprising count",
+            WarningKind.Stale => "the counts ended long ago",
+            WarningKind.Boundary => "the boundaries seem to have been redrawn",
+            WarningKind.Conditional => "an assumption cannot be met",
+            _ => "a part is left out of the sum",
+        };
+    }
+}

@@ -1,0 +1,19 @@
+using Forecaster.Core.Regions;
+
+namespace Forecaster.Core.Inputs;
+
+/// <summary>Where the other regions that a forecast depends on are found: in memory, or in the store.</summary>
+internal interface IRegionSource
+{
+    /// <summary>Those of the regions that exist, by key, with all their counts.</summary>
+    Task<Dictionary<string, RegionRecord>> LoadAsync(IEnumerable<string> keys);
+
+    /// <summary>Loads whatever counts the records still lack.</summary>
+    Task CompleteAsync(IEnumerable<RegionRecord> records);
+
+    /// <summary>The people that some parents' children counted, each in one year.</summary>
+    Task<List<ChildCount>> ChildCountsAsync(IReadOnlySet<(string Parent, int Year)> years);
+
+    /// <summary>The keys of the regions that have ended, by the key of each of their successors.</summary>
+    Task<ILookup<string, string>> PredecessorsAsync();
+}

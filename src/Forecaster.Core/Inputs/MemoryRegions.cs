@@ -1,0 +1,21 @@
+using Forecaster.Core.Counts;
+using Forecaster.Core.Regions;
+
+namespace Forecaster.Core.Inputs;
+
+/// <summary>Regions that are all in memory, with all their counts. Every task that it gives has already finished.</summary>
+internal sealed class MemoryRegions(IReadOnlyDictionary<string, RegionRecord> regions) : IRegionSource
+{
+    public Task<Dictionary<string, RegionRecord>> LoadAsync(IEnumerable<string> keys) =>
+        Task.FromResult(keys.Where(regions.ContainsKey).ToDictionary(key => key, key => regions[key]));
+
+    public Task CompleteAsync(IEnumerable<RegionRecord> records) => Task.CompletedTask;
+
+    public Task<List<ChildCount>> ChildCountsAsync(IReadOnlySet<(string Parent, int Year)> years) =>
+        Task.FromResult(ChildCount.Among(regions.Values, years).ToList());
+
+    public Task<ILookup<string, string>> PredecessorsAsync() => Task.FromResult(regions.Values
+        .Where(region => region.Details.EndedIn is not null)
+        .SelectMany(region => region.Details.Successors, (region, successor) => (region.Key, Successor: RegionKey.Of(successor)))
+        .ToLookup(pair => pair.Successor, pair => pair.Key));
+}

@@ -1,0 +1,86 @@
+using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Diagnostics;
+using Forecaster.Core.Holds;
+using Forecaster.Core.Models;
+using Forecaster.Core.Models.Auto;
+using Forecaster.Core.Regions;
+
+namespace Forecaster.Core.Pipeline;
+
+/// <summary>Turns a series' state into its forecasts, with their warnings.</summary>
+internal static class SeriesForecaster
+{
+    /// <summary>First that of the series' own indicator, then those that its model infers.</summary>
+    /// <exception cref="InputException">The model lacks an input.</exception>
+    public static List<SeriesForecast> Forecast(RegionRecord region, Series series, int horizon, UsualOrigins usual)
+    {
+        if (series is not { State: { } state, Counted: { } counted })
+        {
+            return [];
+        }
+
+        var joined = region.Inheritance?.Join(region.UsedCounts).FindAll(count => series.Model.Reads(count.Indicator));
+        var rates = region.AncestorsRates.Where(one => series.Model.Reads(one.Indicator)).ToList();
+        var withRates = rates is [] ? null
+            : series.Model.TryAdvance(null, [.. joined?.ToArray() ?? region.UsedCounts, .. rates.SelectMany(one => one.Counts)]);
+        var inherited = withRates ?? (joined is null ? null : series.Model.TryAdvance(null, joined));
+
+        // The year of a held count is still the origin, so the years up to it are predicted and passed over.
+        var (origin, skipped) = (Math.Max(counted.Last, state.Year), Math.Max(0, counted.Last - state.Year));
+        var isBreak = joined?.Exists(count => count.Year == counted.Flagged && count.Status == MeasurementStatus.Break) == true;
+        var warnings = Warnings(region, series.Indicator, isBreak ? null : counted.Flagged);
+        var behind = region.Parent is null ? UsualOrigins.BehindStrangers : UsualOrigins.BehindOtherFamilies;
+        warnings = usual.IsStale(series.Indicator, origin, behind) ? [.. warnings, new Warning.Stale()] : warnings;
+        var forecasts = new List<SeriesForecast>(1);
+        foreach (var made in series.Model.Forecast(inherited ?? state, skipped + horizon, region.Details.AssumedAfter(origin)))
+        {
+            var shown = withRates is null ? made.After(skipped) : rates.Aggregate(made.After(skipped), (all, one) => one.Credit(all));
+            if (inherited is not null && joined is not null)
+            {
+                shown = shown.With(SeriesForecast.PredecessorsDetail, region.Inheritance!.Predecessors);
+            }
+
+            var standIn = skipped > 0 ? made.Points[skipped - 1] : null;
+            forecasts.Add(new SeriesForecast(region, series.Choice, origin, shown, made.Indicator != series.Indicator)
+            {
+                SeriesIndicator = series.Indicator,
+                FirstYear = joined is null ? counted.First : Limits.FirstYear,
+                LastCount = standIn?.Value,
+                LastCountMargin = standIn is null ? 0 : standIn.Upper95 - standIn.Lower95,
+                HasBorrowedRates = withRates is not null,
+                Warnings = warnings,
+                Track = region.Parent is not null && series.Model is AutoModel auto
+                    ? auto.Track(Years.Totals(region.UsedCounts, series.Indicator), inherited ?? state, skipped + horizon)
+                    : null,
+            });
+        }
+
+        return forecasts;
+    }
+
+    private static EquatableList<Warning> Warnings(RegionRecord region, string indicator, int? flaggedYear)
+    {
+        EquatableList<Warning> warnings = [];
+        var held = region.HoldDecision.Holds.Count == 0
+            ? null
+            : region.HoldDecision.Holds.Where(hold => hold.Sent.Indicator == indicator).ToList();
+        if (held is [var first, ..])
+        {
+            warnings = [new Warning.HeldCounts(held.Count, first.Sent.Year, held[^1].Sent.Year)];
+        }
+
+        var surprising = flaggedYear
+            ?? (indicator == Indicators.Population ? region.HoldDecision.SuspectYear ?? JumpFromPredecessors(region) : null);
+        return surprising is { } year ? [.. warnings, new Warning.SurprisingCount(year)] : warnings;
+    }
+
+    // A successor's first count has no past of its own to be held against. It may be any part of its predecessors, but not far more.
+    private static int? JumpFromPredecessors(RegionRecord region) =>
+        region.Inheritance?.LastPopulation is { } before
+        && Years.Totals(region.UsedCounts, Indicators.Population) is [var only]
+        && (only.Value > before.Value ? JumpThresholds.IsLarge(before, only) : JumpThresholds.IsExtreme(before, only))
+        && !region.Counts.Current.Any(one => one.Count.Indicator == only.Indicator && region.Counts.IsConfirmed(one))
+            ? only.Year
+            : null;
+}

@@ -1,0 +1,129 @@
+using Forecaster.Core.Counts;
+using Forecaster.Core.Diagnostics;
+using Forecaster.Core.Regions;
+
+namespace Forecaster.Core.Reconciling;
+
+/// <summary>One region while its family is reconciled. It has a <see cref="SeriesNode"/> for each indicator.</summary>
+/// <param name="packedChildren">All its children, where they are packed. They then have no nodes in the hierarchy.</param>
+internal sealed class RegionNode(RegionForecasts pooled, PackedSiblings? packedChildren = null)
+{
+    private List<SeriesNode> series = [.. pooled.Forecasts.Select(own => new SeriesNode(own))];
+    private IReadOnlyList<RegionNode> children = [];
+
+    public RegionRecord Region => pooled.Region;
+
+    public bool HasPackedChildren => packedChildren is not null;
+
+    private int? EndedIn => Region.Details.EndedIn;
+
+    /// <summary>The bottom-up pass, which its children have had.</summary>
+    public void PassUp(IReadOnlyList<RegionNode> unpackedChildren)
+    {
+        if (packedChildren is not null)
+        {
+            // Only the result is kept, so that the children of every parent are not in memory at once.
+            series = WithChildrenUnpacked().series;
+            series.ForEach(node => node.Parts = []);
+            return;
+        }
+
+        children = unpackedChildren;
+        LinkToChildren();
+        series.ForEach(AssumedValues.Impose);
+    }
+
+    /// <summary>The top-down pass, which its parent has had. It leaves packed children for later.</summary>
+    public void PassDown() => series.ForEach(node => TopDownPass.Distribute(node, node.Parts));
+
+    /// <summary>Packed children were freed after the bottom-up pass, so this repeats that before it distributes the totals.</summary>
+    /// <returns>The children, which the node then no longer holds.</returns>
+    public IReadOnlyList<RegionNode> PassDownToPackedChildren()
+    {
+        var copy = WithChildrenUnpacked();
+        packedChildren = null;
+        foreach (var (node, copied) in series.Zip(copy.series))
+        {
+            TopDownPass.Distribute(node, copied.Parts);
+        }
+
+        return copy.children;
+    }
+
+    /// <param name="unconditional">The same region with no assumptions in its family. Null where there are none anyway.</param>
+    public RegionForecasts ToForecasts(RegionNode? unconditional)
+    {
+        var forecasts = series.Select((node, i) =>
+            unconditional is null ? node.ToForecast() : ConditionalForecasts.Of(node, unconditional.series[i].ToForecast()));
+        return pooled with { Forecasts = [.. forecasts.OrderBy(one => one.Indicator, StringComparer.Ordinal)] };
+    }
+
+    // A family may be ahead of the rest of the store, so its children are set against each other as well.
+    private static void WarnOfStale(string indicator, List<SeriesNode> siblings)
+    {
+        var usual = UsualOrigins.Of(siblings.CountBy(child => child.Own.Origin).Select(one => (indicator, one.Key, (long)one.Value)));
+        siblings.FindAll(child => usual.IsStale(indicator, child.Own.Origin, UsualOrigins.BehindSiblings))
+            .ForEach(child => child.Warn(new Warning.Stale()));
+    }
+
+    private RegionNode WithChildrenUnpacked()
+    {
+        var copy = new RegionNode(pooled);
+        copy.PassUp(packedChildren!.Unpack().ConvertAll(child => new RegionNode(child)));
+        return copy;
+    }
+
+    private bool HasFailed(string indicator) => pooled.FailureOf(indicator) is not null;
+
+    private void LinkToChildren()
+    {
+        var present = EndedIn is null ? children.Where(child => child.EndedIn is null).ToList() : [];
+        foreach (var group in present.SelectMany(child => child.series).GroupBy(node => node.Own.Indicator))
+        {
+            var (indicator, parts) = (group.Key, group.ToList());
+            WarnOfStale(indicator, parts);
+            if (series.FindIndex(node => node.Own.Indicator == indicator) is >= 0 and var place)
+            {
+                series[place] = CountedParent.Of(series[place].Own, parts);
+            }
+            else if (!HasFailed(indicator))
+            {
+                series.Add(Sum(indicator, parts, present));
+            }
+        }
+    }
+
+    /// <param name="present">The children that have not ended, whether or not they have a forecast.</param>
+    private SeriesNode Sum(string indicator, List<SeriesNode> parts, List<RegionNode> present)
+    {
+        var unreplaced = Unreplaced(parts);
+        var sum = SummedParent.Of(Region, indicator, parts, present.Count + unreplaced);
+        if (unreplaced > 0)
+        {
+            sum.Warn(new Warning.PartUnreplaced());
+        }
+
+        if (present.Exists(child => child.HasFailed(indicator)))
+        {
+            sum.Warn(new Warning.PartsFailed());
+        }
+
+        var orphans = children.Where(child => child.EndedIn is not null).SelectMany(ended => ended.children);
+        if (orphans.SelectMany(orphan => orphan.series).Any(node => node.Own.Indicator == indicator && node.Own.Origin >= sum.Own.Origin))
+        {
+            sum.Warn(new Warning.PartsOrphaned());
+        }
+
+        return sum;
+    }
+
+    /// <summary>How many children have just ended, and left ground that their successors' counts do not yet cover.</summary>
+    private int Unreplaced(List<SeriesNode> parts)
+    {
+        var latest = parts.Max(part => part.Own.Origin);
+        var justEnded = children.Where(child => child.EndedIn >= latest - 1).ToList();
+        var origins = justEnded is [] ? [] : parts.ToDictionary(part => part.Own.Region.Key, part => part.Own.Origin);
+        return justEnded.Count(child =>
+            child.Region.Details.Successors.Any(successor => origins.GetValueOrDefault(RegionKey.Of(successor)) <= child.EndedIn));
+    }
+}
