@@ -86,8 +86,8 @@ internal sealed class CommonTrend
                 shareErrors[i] += Math.Abs(sibling.Log - Math.Log(1 + sibling.Share!.At(i, index.Value)));
             }
 
-            var test = !sibling.HasOneStepError ? default
-                : new ErrorComparison(1, Math.Abs(sibling.Log - sibling.Share!.NextMedian), Math.Abs(sibling.Log - sibling.Before.NextMedian));
+            ErrorComparison test = !sibling.HasOneStepError ? default
+                : new(1, Math.Abs(sibling.Log - sibling.Share!.NextMedian), Math.Abs(sibling.Log - sibling.Before.NextMedian));
             (familyErrors, sibling.Share!.Errors) =
                 (familyErrors.Plus(test), sibling.Share.Errors.After(year - sibling.Before.Year).Plus(test));
         }
