@@ -41,7 +41,11 @@ internal sealed record RunChange
 
 /// <param name="IsByNumber">Whether the largest are those of the most people or cases, and not of the most percent.</param>
 /// <param name="Includes">Which regions, by key, the reader may see.</param>
-internal sealed record ChangeQuery(string RunId, string? Indicator, bool IsByNumber, int Limit, Func<string, bool> Includes);
+internal sealed record ChangeQuery(string RunId, string? Indicator, bool IsByNumber, int Limit, Func<string, bool> Includes)
+{
+    /// <summary>How many of the largest to pass over. A finished run's changes are fixed, so an offset is a stable position.</summary>
+    public int Offset { get; init; }
+}
 
 internal static class RunChanges
 {
@@ -60,15 +64,17 @@ internal static class RunChanges
         """;
 
     /// <summary>The largest first. A retraction counts as a fall to nothing, and a first version as no change.</summary>
-    public static async Task<List<RunChange>> ChangesAsync(this Session session, ChangeQuery query)
+    public static async Task<ListPage<RunChange, int>> ChangesAsync(this Session session, ChangeQuery query)
     {
         var all = session.PagesAsync<RunChange>(ChangesSql, 5000, (last, limit) =>
             new { query.RunId, query.Indicator, afterKey = last?.RegionKey ?? "", afterIndicator = last?.Indicator ?? "", limit });
         var order = Comparer<RunChange>.Create((a, b) => Size(b).CompareTo(Size(a)) is not 0 and var larger
             ? larger
             : string.CompareOrdinal($"{a.RegionKey} {a.Indicator}", $"{b.RegionKey} {b.Indicator}"));
+        var end = query.Offset + query.Limit;
+        var largest = await all.Where(one => query.Includes(one.RegionKey)).FirstByAsync(order, end + 1);
         var explained = new List<RunChange>();
-        foreach (var one in await all.Where(one => query.Includes(one.RegionKey)).FirstByAsync(order, query.Limit))
+        foreach (var one in largest.Take(query.Offset..end))
         {
             var why = await session.ExplanationAsync(one.RegionKey, one.Indicator, one.Version - 1, one.Version, query.Includes);
             var place = why?.Years.Select(year => year.Year).ToList().IndexOf(one.Year) ?? -1;
@@ -76,7 +82,7 @@ internal static class RunChanges
             explained.Add(one with { Cause = cause is null ? null : cause with { Effects = [cause.Effects[place]] } });
         }
 
-        return explained;
+        return new(explained, largest.Count > end ? end : null);
 
         double Size(RunChange one) => Math.Abs((one.Now ?? 0) - one.Was) / (query.IsByNumber ? 1.0 : Math.Max(one.Was, 1));
     }

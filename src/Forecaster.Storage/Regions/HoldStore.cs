@@ -7,6 +7,9 @@ using Forecaster.Storage.Databases;
 
 namespace Forecaster.Storage.Regions;
 
+/// <summary>A place in the list of holds, which is in the order of regions' keys and then of cells.</summary>
+internal readonly record struct HoldPosition(string RegionKey, Count Cell);
+
 /// <summary>The counts that are held, and those that were. A hold that has ended stays, so that old versions can be explained.</summary>
 internal static class HoldStore
 {
@@ -31,7 +34,9 @@ internal static class HoldStore
 
     private const string HeldRegionsSql = """
         SELECT r.region_key, r.region FROM regions r
-        WHERE r.region_key IN (SELECT h.region_key FROM holds h WHERE h.until_version IS NULL) AND r.ended_in IS NULL ORDER BY r.region_key
+        WHERE r.region_key IN (SELECT h.region_key FROM holds h WHERE h.until_version IS NULL) AND r.ended_in IS NULL
+            AND r.region_key >= @fromKey
+        ORDER BY r.region_key
         """;
 
     public static async Task SaveHoldsAsync(this Session session, List<RegionRecord> records)
@@ -54,13 +59,22 @@ internal static class HoldStore
         (await session.QueryAsync<EndedRow>(PastSql, new { key }))
         .ConvertAll(row => new PastHold(row.ToHold(), row.SinceVersion, row.UntilVersion));
 
-    /// <summary>The first counts that are held now, by region and year. Those of a region that has ended harm nothing.</summary>
+    /// <summary>The counts that are held now, by region and year. Those of a region that has ended harm nothing.</summary>
     /// <param name="includes">Which regions, by key, to list.</param>
-    public static async Task<List<HeldCount>> HeldCountsAsync(this Session session, Func<string, bool> includes, int limit)
+    public static async Task<ListPage<HeldCount, HoldPosition>> HeldCountsAsync(
+        this Session session, Func<string, bool> includes, int limit, HoldPosition? after = null)
     {
-        var regions = (await session.QueryAsync<(string Key, string Region)>(HeldRegionsSql)).Where(one => includes(one.Key)).Take(limit);
+        var heldRegions = await session.QueryAsync<(string Key, string Region)>(HeldRegionsSql, new { fromKey = after?.RegionKey ?? "" });
+
+        // Each region gives at least one hold, except perhaps the one where the last page ended. One more shows that a page follows.
+        var regions = heldRegions.Where(one => includes(one.Key)).Take(limit + 2).ToList();
         var holds = await session.OpenHoldsAsync(regions.Select(one => one.Key));
-        return [.. regions.SelectMany(one => holds[one.Key].Select(hold => hold.ToMessage(one.Region))).Take(limit)];
+        var remaining =
+            from region in regions
+            from hold in holds[region.Key]
+            where after is not { } last || region.Key != last.RegionKey || Count.CompareCells(hold.Sent, last.Cell) > 0
+            select (hold.ToMessage(region.Region), new HoldPosition(region.Key, hold.Sent.Cell));
+        return await remaining.ToAsyncEnumerable().FirstPageAsync(limit);
     }
 
     private sealed record EndedRow : HoldRow

@@ -37,9 +37,13 @@ internal static class ConfirmationStore
 
     /// <summary>The newest first.</summary>
     /// <param name="includes">Which regions, by key, to list.</param>
-    public static async Task<List<Confirmation>> ConfirmationsAsync(this Session session, Func<string, bool> includes, int limit) =>
-        await session.PagesAsync<NamedRow>(ListSql, limit, (last, limit) => new { before = last?.Id ?? long.MaxValue, limit })
-            .Where(row => includes(row.RegionKey)).Take(limit).Select(row => row.ToConfirmation(row.Region)).ToListAsync();
+    /// <param name="beforeId">Where the last page ended.</param>
+    public static Task<ListPage<Confirmation, long>> ConfirmationsAsync(
+        this Session session, Func<string, bool> includes, int limit, long? beforeId = null) => session
+        .PagesAsync<NamedRow>(ListSql, limit + 1, (last, limit) => new { before = last?.Id ?? beforeId ?? long.MaxValue, limit })
+        .Where(row => includes(row.RegionKey))
+        .Select(row => (row.ToConfirmation(row.Region), row.Id))
+        .FirstPageAsync(limit);
 
     private sealed record NamedRow : ConfirmationRow
     {

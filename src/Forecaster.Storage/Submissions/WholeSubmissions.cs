@@ -41,6 +41,9 @@ internal sealed record ListedSubmission(
     }
 }
 
+/// <summary>A place in the list of submissions. The key orders those that arrived together, and an empty one is past them all.</summary>
+internal readonly record struct SubmissionPosition(DateTime ReceivedAt, string SubmissionKey);
+
 /// <summary>Finds whole submissions. Their rows come without the receipts.</summary>
 internal static class WholeSubmissions
 {
@@ -61,21 +64,9 @@ internal static class WholeSubmissions
 
     /// <summary>The newest first, by the arrival of their first parts.</summary>
     /// <param name="scope">Keeps to those that were sent with a key for the same regions.</param>
-    public static async Task<List<ListedSubmission>> RecentSubmissionsAsync(
-        this Session session, int limit, string? scope = null, DateTime? before = null)
-    {
-        var rows = session.PagesAsync<SubmissionRow>(RecentSql, limit, (last, limit) =>
-            new { before = last?.ReceivedAt ?? before ?? new DateTime(9999, 1, 1), afterKey = last?.SubmissionKey ?? "", scope, limit });
-        var wholes = new Dictionary<(string, string?, string?), List<SubmissionRow>>();
-        var listed = new List<ListedSubmission>();
-        await foreach (var row in rows.TakeWhile(_ => listed.Count < limit))
-        {
-            var parts = wholes.GetValueOrDefault(WholeOf(row)) ?? (wholes[WholeOf(row)] = await PartsAsync(session, row));
-            listed.AddRange(parts[0].SubmissionKey == row.SubmissionKey ? [ListedSubmission.Of(parts)] : []);
-        }
-
-        return listed;
-    }
+    public static Task<ListPage<ListedSubmission, SubmissionPosition>> RecentSubmissionsAsync(
+        this Session session, int limit, string? scope = null, SubmissionPosition? after = null) =>
+        NewestFirstAsync(session, limit + 1, scope, after ?? new(new DateTime(9999, 1, 1), "")).FirstPageAsync(limit);
 
     /// <summary>The parts of each submission that has the id, or has a part that does.</summary>
     public static async Task<List<List<SubmissionRow>>> SubmissionsNamedAsync(this Session session, string id)
@@ -90,6 +81,22 @@ internal static class WholeSubmissions
         }
 
         return wholes;
+    }
+
+    private static async IAsyncEnumerable<(ListedSubmission, SubmissionPosition)> NewestFirstAsync(
+        Session session, int rowsAtOnce, string? scope, SubmissionPosition after)
+    {
+        var rows = session.PagesAsync<SubmissionRow>(RecentSql, rowsAtOnce, (last, limit) =>
+            new { before = last?.ReceivedAt ?? after.ReceivedAt, afterKey = last?.SubmissionKey ?? after.SubmissionKey, scope, limit });
+        var wholes = new Dictionary<(string, string?, string?), List<SubmissionRow>>();
+        await foreach (var row in rows)
+        {
+            var parts = wholes.GetValueOrDefault(WholeOf(row)) ?? (wholes[WholeOf(row)] = await PartsAsync(session, row));
+            if (parts[0].SubmissionKey == row.SubmissionKey)
+            {
+                yield return (ListedSubmission.Of(parts), new SubmissionPosition(row.ReceivedAt, row.SubmissionKey));
+            }
+        }
     }
 
     private static (string, string?, string?) WholeOf(SubmissionRow row) => (row.PartOf ?? row.SubmissionKey, row.Source, row.Scope);

@@ -55,7 +55,7 @@ internal static class OverviewEndpoints
     {
         var status = await StoreStatus.ReadAsync(session);
         var lastRun = await RunReport.OfAsync(session, status.LastCompletedRun);
-        var submissions = (await session.RecentSubmissionsAsync(Recent)).ConvertAll(one =>
+        var submissions = (await session.RecentSubmissionsAsync(Recent)).Items.ConvertAll(one =>
             new RecentSubmission(one.ReceivedAt, one.Source, one.SubmissionId, one.Added, one.Revised, one.Unchanged, one.Rejected)
             {
                 FileName = one.FileName,

@@ -1,6 +1,5 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
-using Forecaster.Files.Submissions;
 using Forecaster.Service;
 using Forecaster.Service.Ingestion;
 using Forecaster.Service.Review;
@@ -15,10 +14,12 @@ using Forecaster.Web.Security;
 namespace Forecaster.Web.Routes;
 
 /// <param name="Items">By region and year.</param>
-internal sealed record HoldList(IReadOnlyList<HeldCount> Items);
+/// <param name="Next">The address of the next page. Absent on the last.</param>
+internal sealed record HoldList(IReadOnlyList<HeldCount> Items, string? Next = null);
 
 /// <param name="Items">Newest first.</param>
-internal sealed record ConfirmationList(IReadOnlyList<Confirmation> Items);
+/// <param name="Next">The address of the next page. Absent on the last.</param>
+internal sealed record ConfirmationList(IReadOnlyList<Confirmation> Items, string? Next = null);
 
 /// <param name="Items">Newest first.</param>
 /// <param name="Next">The address of the next page. Absent on the last.</param>
@@ -95,25 +96,28 @@ internal static class ReviewEndpoints
             },
             context.RequestAborted);
 
-    private static async Task<HoldList> HoldsAsync(HttpContext context, Database database, string? region, int limit = 100)
+    private static async Task<HoldList> HoldsAsync(HttpContext context, Database database, string? region, string? after, int limit = 100)
     {
-        var (includes, most) = (Includes(context, region), QueryValues.PageSize(limit));
-        return new(await database.ReadAsync(session => session.HeldCountsAsync(includes, most), context.RequestAborted));
+        var (includes, most, last) = (Includes(context, region), QueryValues.PageSize(limit), HoldCursor.Read(after));
+        var page = await database.ReadAsync(session => session.HeldCountsAsync(includes, most, last), context.RequestAborted);
+        return new(page.Items, HoldCursor.Link(context.Request, page.Next));
     }
 
-    private static async Task<ConfirmationList> ConfirmationsAsync(HttpContext context, Database database, string? region, int limit = 100)
+    private static async Task<ConfirmationList> ConfirmationsAsync(
+        HttpContext context, Database database, string? region, string? after, int limit = 100)
     {
-        var (includes, most) = (Includes(context, region), QueryValues.PageSize(limit));
-        return new(await database.ReadAsync(session => session.ConfirmationsAsync(includes, most), context.RequestAborted));
+        var (includes, most, last) = (Includes(context, region), QueryValues.PageSize(limit), IdCursor.Read(after));
+        var page = await database.ReadAsync(session => session.ConfirmationsAsync(includes, most, last), context.RequestAborted);
+        return new(page.Items, IdCursor.Link(context.Request, page.Next));
     }
 
-    private static async Task<SubmissionPage> SubmissionsAsync(HttpContext context, Database database, string? before, int limit = 100)
+    private static async Task<SubmissionPage> SubmissionsAsync(
+        HttpContext context, Database database, string? before, string? after, int limit = 100)
     {
-        DateTime? until = string.IsNullOrEmpty(before) ? null : Instant.From(SubmissionParser.ParseTime(nameof(before), before));
+        var last = SubmissionCursor.Read(before, after);
         var (scope, most) = (Access.CallerOf(context).Office.Scope, QueryValues.PageSize(limit));
-        var found = await database.ReadAsync(session => session.RecentSubmissionsAsync(most + 1, scope, until), context.RequestAborted);
-        var next = found.Count > most ? $"{context.Request.Path}?limit={most}&before={found[most - 1].ReceivedAt.UtcDateTime:O}" : null;
-        return new([.. found.Take(most)], next);
+        var page = await database.ReadAsync(session => session.RecentSubmissionsAsync(most, scope, last), context.RequestAborted);
+        return new(page.Items, SubmissionCursor.Link(context.Request, most, page.Next));
     }
 
     private static async Task<ConfirmationList> ConfirmAsync(HttpContext context, Confirmer confirmer) => new(await confirmer.ConfirmAsync(

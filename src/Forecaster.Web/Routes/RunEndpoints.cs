@@ -16,7 +16,8 @@ internal sealed record ListedRun(Guid RunId, DateTimeOffset DueAt, DateTimeOffse
 internal sealed record RunList(IReadOnlyList<ListedRun> Items);
 
 /// <param name="Items">The largest first.</param>
-internal sealed record ChangeList(IReadOnlyList<RunChange> Items);
+/// <param name="Next">The address of the next page. Absent on the last.</param>
+internal sealed record ChangeList(IReadOnlyList<RunChange> Items, string? Next = null);
 
 internal static class RunEndpoints
 {
@@ -56,16 +57,20 @@ internal static class RunEndpoints
     }
 
     private static async Task<ChangeList> ChangesAsync(
-        HttpContext context, Database database, Guid runId, string? indicator, string? by, int limit = 20)
+        HttpContext context, Database database, Guid runId, string? indicator, string? by, int offset = 0, int limit = 20)
     {
         var query = new ChangeQuery(
             runId.ToString(), QueryValues.Slug(indicator), QueryValues.Word<Size>(nameof(by), by) == Size.Number,
-            QueryValues.PageSize(limit), Access.CallerOf(context).MaySee);
-        return await database.ReadAsync(
+            QueryValues.PageSize(limit), Access.CallerOf(context).MaySee)
+        {
+            Offset = QueryValues.Offset(offset),
+        };
+        var page = await database.ReadAsync(
             async session => await session.RunAsync(query.RunId) is null
                 ? throw new RefusalException(RefusalKind.Unknown, "There is no such run.")
-                : new ChangeList(await session.ChangesAsync(query)),
+                : await session.ChangesAsync(query),
             context.RequestAborted);
+        return new(page.Items, page.Next is { } next ? QueryValues.LinkFrom(context.Request, next) : null);
     }
 
     private static async Task<IResult> StartAsync(

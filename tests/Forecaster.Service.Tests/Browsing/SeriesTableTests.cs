@@ -87,7 +87,7 @@ public abstract class SeriesTableTests(StoreKind kind) : OnStore(kind)
         });
         var run = await Worker.RunAsync();
 
-        var changes = await Worker.Database.ReadAsync(session => session.ChangesAsync(new(run.RunId, null, false, 10, _ => true)));
+        var changes = (await Worker.Database.ReadAsync(session => session.ChangesAsync(new(run.RunId, null, false, 10, _ => true)))).Items;
 
         Assert.Equal(
             [("d3", null), ("d1", "population 2021 new"), ("d2", "population 2020 rev")],

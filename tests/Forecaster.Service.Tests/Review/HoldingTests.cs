@@ -40,7 +40,7 @@ public abstract class HoldingTests(StoreKind kind) : OnStore(kind)
         var forecast = Assert.Single(Worker.Forecasts());
         Assert.Equal((2018, true, "tester", 2), (confirmation.Year, confirmation.WasHeld, confirmation.ConfirmedBy, forecast.Version));
         Assert.True(forecast is { Warnings: [], Points: [{ Value: > 20_000_000 }, ..] });
-        Assert.Equal([confirmation], await Worker.Database.ReadAsync(session => session.ConfirmationsAsync(_ => true, 10)));
+        Assert.Equal([confirmation], (await Worker.Database.ReadAsync(session => session.ConfirmationsAsync(_ => true, 10))).Items);
         Assert.True(Assert.Single(await Worker.Database.ReadAsync(session => session.FlagsAsync(new(null, null, 9, _ => true)))).Confirmed);
         Assert.Contains("nothing to confirm", (await Assert.ThrowsAsync<RefusalException>(() => Worker.ConfirmAsync("Jember"))).Message);
         var explanation = await Worker.Database.ReadAsync(session => session.ExplanationAsync("jember", "population", 1, 2, _ => true));

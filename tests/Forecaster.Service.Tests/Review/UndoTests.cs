@@ -121,7 +121,8 @@ public abstract class UndoTests(StoreKind kind) : OnStore(kind)
         Assert.Equal(preview.Holds, (await Worker.SubmitAsync(slips)).Holds);
     }
 
-    private Task<List<ListedSubmission>> ListAsync() => Worker.Database.ReadAsync(session => session.RecentSubmissionsAsync(10));
+    private async Task<List<ListedSubmission>> ListAsync() =>
+        (await Worker.Database.ReadAsync(session => session.RecentSubmissionsAsync(10))).Items;
 
     public sealed class OnSqlite() : UndoTests(StoreKind.Sqlite);
 

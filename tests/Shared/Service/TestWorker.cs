@@ -80,7 +80,8 @@ internal sealed class TestWorker : IDisposable
     public Task<ListedSubmission> UndoAsync(SubmissionProcessed receipt) =>
         services.GetRequiredService<Undoer>().UndoAsync(new(receipt.SubmissionId, receipt.Source), new Office("tester"), default);
 
-    public Task<List<HeldCount>> HoldsAsync() => Database.ReadAsync(session => session.HeldCountsAsync(_ => true, 100_000));
+    public async Task<List<HeldCount>> HoldsAsync() =>
+        (await Database.ReadAsync(session => session.HeldCountsAsync(_ => true, 100_000))).Items;
 
     /// <summary>Runs the forecasts, a day after whatever came before.</summary>
     public async Task<RunRow> RunAsync(bool onlyChanged = false)

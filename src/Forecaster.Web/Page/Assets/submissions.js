@@ -18,6 +18,9 @@ const NO_KEY = 'no key';
 export const senderName = ({ source, submissionId, fileName }) =>
   fileName ?? ([source, /^[0-9a-f-]{36}$/.test(submissionId) ? '' : submissionId].filter(Boolean).join(' ') || 'a message with no name');
 
+/** Where a page of the list starts. @param {URLSearchParams} query */
+const position = (query) => ({ before: query.get('before') ?? '', after: query.get('after') ?? '' });
+
 /** @param {Caller} caller @param {URLSearchParams} query */
 export async function submissionsView(caller, query) {
   const submissionId = query.get('id');
@@ -25,13 +28,13 @@ export async function submissionsView(caller, query) {
     return receiptView(caller,
       await get('v1/submissions/receipt', [['submissionId', submissionId], ['source', query.get('source') ?? '']]));
   }
-  const { items, next } = await get('v1/submissions', { before: query.get('before') ?? '', limit: PAGE });
-  const before = next && new URL(next, location.origin).searchParams.get('before');
+  const { items, next } = await get('v1/submissions', { ...position(query), limit: PAGE });
+  const older = next && position(new URL(next, location.origin).searchParams);
   return stack(
     spread(h('h1', {}, 'Submissions'), caller.role !== 'read' && h('a', { class: 'button primary', href: '#/upload' }, 'Upload a file')),
     card('Newest first', submissionTable('Submissions', items),
       row(query.has('before') && h('a', { href: '#/submissions' }, 'Newest'),
-        before && h('a', { href: `#/submissions${queryText({ before })}` }, 'Older'))));
+        older && h('a', { href: `#/submissions${queryText(older)}` }, 'Older'))));
 }
 
 /** @param {string} label @param {Submission[]} items */

@@ -24,21 +24,21 @@ internal static class ListCommands
     public static Command Holds(Terminal terminal, SettingsSource settings) => new ListCommand<HeldCount>(
         "holds", "List the counts that are left out of the forecasts as probable slips.", terminal, settings, byRegion: true)
     {
-        Read = HoldStore.HeldCountsAsync,
+        Read = async (session, includes, limit) => (await session.HeldCountsAsync(includes, limit)).Items,
         ToRows = ReviewRows.Of,
     };
 
     public static Command Confirmations(Terminal terminal, SettingsSource settings) => new ListCommand<Confirmation>(
         "confirmations", "List who confirmed which counts, the newest first.", terminal, settings, byRegion: true)
     {
-        Read = ConfirmationStore.ConfirmationsAsync,
+        Read = async (session, includes, limit) => (await session.ConfirmationsAsync(includes, limit)).Items,
         ToRows = ReviewRows.Of,
     };
 
     public static Command Submissions(Terminal terminal, SettingsSource settings) => new ListCommand<ListedSubmission>(
         "submissions", "List what has come in, the newest first. A file is one, however it was split.", terminal, settings, byRegion: false)
     {
-        Read = (session, _, limit) => session.RecentSubmissionsAsync(limit),
+        Read = async (session, _, limit) => (await session.RecentSubmissionsAsync(limit)).Items,
         ToRows = ReviewRows.Of,
     };
 
