@@ -10,7 +10,8 @@ namespace Forecaster.Web.Requests;
 /// <summary>Checks the values that several routes take.</summary>
 internal static class QueryValues
 {
-    private const int LargestPage = 1000;
+    public const int LargestPage = 1000;
+
     private const int LastOffset = 1_000_000;
 
     /// <summary>The indicator that a request names, or null if it names none.</summary>

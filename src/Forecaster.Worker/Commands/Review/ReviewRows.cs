@@ -3,7 +3,6 @@ using Forecaster.Core.Counts;
 using Forecaster.Files.Output;
 using Forecaster.Storage.Review;
 using Forecaster.Storage.Submissions;
-using Forecaster.Worker.Commands.Printing;
 
 namespace Forecaster.Worker.Commands.Review;
 
@@ -28,12 +27,4 @@ internal static class ReviewRows
             one.SubmissionId, one.ReceivedAt, one.Source, one.FileName, one.Key, one.Added, one.Revised, one.Unchanged, one.Held,
             one.Rejected, one.UndoneAt, one.UndoneBy,
         }));
-
-    /// <returns>The exit code.</returns>
-    public static int Print(this Rows rows, Terminal terminal, RowFormat format, string? note = null)
-    {
-        rows.Write(terminal.Output, format);
-        terminal.Error.Write(note is null ? "" : $"{note}\n");
-        return ExitCode.Done;
-    }
 }

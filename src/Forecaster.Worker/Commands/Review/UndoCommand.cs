@@ -1,15 +1,12 @@
 using System.CommandLine;
-using Forecaster.Files.Output;
 using Forecaster.Service.Review;
-using Forecaster.Storage.Submissions;
+using Forecaster.Worker.Commands.Clients;
 using Forecaster.Worker.Commands.Printing;
-using Forecaster.Worker.Commands.Store;
-using Forecaster.Worker.Commands.Submit;
 using Forecaster.Worker.Hosting;
 
 namespace Forecaster.Worker.Commands.Review;
 
-internal sealed class UndoCommand : ReviewCommand<ListedSubmission>
+internal sealed class UndoCommand : ClientCommand
 {
     private readonly Argument<string> id = new("SUBMISSION-ID") { Description = "From its receipt, or from `forecaster submissions`." };
     private readonly Option<string> source = new("--source") { Description = "Needed if several have used the id.", HelpName = "NAME" };
@@ -21,14 +18,9 @@ internal sealed class UndoCommand : ReviewCommand<ListedSubmission>
         Add(source);
     }
 
-    protected override Task<ListedSubmission> WorkAsync(LocalStore store, ParseResult parsed, CancellationToken cancellation) =>
-        store.Undoer.UndoAsync(Request(parsed), LocalStore.User, cancellation);
-
-    protected override Task<ListedSubmission> AskAsync(ServiceClient client, ParseResult parsed, CancellationToken cancellation) =>
-        client.AskAsync<ListedSubmission>("/v1/submissions/undo", Request(parsed), cancellation);
-
-    protected override int Print(ListedSubmission result, Terminal terminal, RowFormat format) =>
-        ReviewRows.Of([result]).Print(terminal, format, "It is undone. The forecasts follow at the first run after that.");
-
-    private UndoRequest Request(ParseResult parsed) => new(parsed.GetRequiredValue(id), parsed.GetValue(source));
+    protected override async Task<int> RunAsync(IClient client, ParseResult parsed, CancellationToken cancellation)
+    {
+        var undone = await client.UndoAsync(new UndoRequest(parsed.GetRequiredValue(id), parsed.GetValue(source)), cancellation);
+        return Print(ReviewRows.Of([undone]), parsed, "It is undone. The forecasts follow at the first run after that.");
+    }
 }

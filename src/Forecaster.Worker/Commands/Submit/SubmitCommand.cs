@@ -3,6 +3,7 @@ using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Files.Options;
 using Forecaster.Web.Security;
+using Forecaster.Worker.Commands.Clients;
 using Forecaster.Worker.Commands.Options;
 using Forecaster.Worker.Commands.Printing;
 using Forecaster.Worker.Hosting;
@@ -22,7 +23,7 @@ internal sealed class SubmitCommand : Command
     private readonly Option<string> url = new("--url", "--urls")
     {
         Description = $"The service's address. The default is RabbitMQ if ConnectionStrings:RabbitMq is set, or else {Access.DefaultUrl}. "
-            + $"An API key is read from {ServiceClient.ApiKeyVariable}.",
+            + $"An API key is read from {ServiceConnection.ApiKeyVariable}.",
         HelpName = "URL",
     };
 

@@ -1,15 +1,14 @@
 using System.Net;
 using System.Text.Json;
-using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Files.Submissions;
 using Forecaster.Web.Security;
 using Forecaster.Worker.Hosting;
 
-namespace Forecaster.Worker.Commands.Submit;
+namespace Forecaster.Worker.Commands.Clients;
 
-/// <summary>The way to a running service over HTTP.</summary>
-internal sealed class ServiceClient : ISubmitter
+/// <summary>JSON to and from a running service over HTTP, with the API key. Its problem details become exceptions.</summary>
+internal sealed class ServiceConnection : IDisposable
 {
     /// <summary>There is no option for the key, since other users of a machine can see a command's arguments.</summary>
     public const string ApiKeyVariable = "FORECASTER_API_KEY";
@@ -18,7 +17,7 @@ internal sealed class ServiceClient : ISubmitter
     private readonly HttpClient client;
 
     /// <exception cref="InputException">The address is not one.</exception>
-    public ServiceClient(string url, Settings settings)
+    public ServiceConnection(string url, Settings settings)
     {
         service = Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed is { Scheme: "http" or "https", UserInfo: "" }
             ? parsed
@@ -30,15 +29,15 @@ internal sealed class ServiceClient : ISubmitter
         };
     }
 
-    /// <summary>Whether submissions only get the receipts that they would get.</summary>
-    public bool IsPreview { get; init; }
-
-    public Task<SubmissionProcessed> SubmitAsync(Submission submission, CancellationToken cancellation) =>
-        AskAsync<SubmissionProcessed>(IsPreview ? "/v1/submissions/preview" : "/v1/submissions", submission, cancellation);
-
-    /// <param name="body">Null for a GET.</param>
     /// <exception cref="InputException">The service refuses the request or the key.</exception>
-    public async Task<T> AskAsync<T>(string path, object? body, CancellationToken cancellation)
+    public Task<T> GetAsync<T>(string path, CancellationToken cancellation) => RequestAsync<T>(path, body: null, cancellation);
+
+    /// <exception cref="InputException">The service refuses the request or the key.</exception>
+    public Task<T> PostAsync<T>(string path, object body, CancellationToken cancellation) => RequestAsync<T>(path, body, cancellation);
+
+    public void Dispose() => client.Dispose();
+
+    private async Task<T> RequestAsync<T>(string path, object? body, CancellationToken cancellation)
     {
         using var response = await SendAsync(path, body, cancellation);
         var reply = response.Content.Headers.ContentType?.MediaType is "application/json" or "application/problem+json"
@@ -61,8 +60,6 @@ internal sealed class ServiceClient : ISubmitter
             _ => new IOException(problem),
         };
     }
-
-    public void Dispose() => client.Dispose();
 
     private async Task<HttpResponseMessage> SendAsync(string path, object? body, CancellationToken cancellation)
     {

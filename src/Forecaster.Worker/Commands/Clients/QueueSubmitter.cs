@@ -7,7 +7,7 @@ using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 using RabbitMQ.Client.Exceptions;
 
-namespace Forecaster.Worker.Commands.Submit;
+namespace Forecaster.Worker.Commands.Clients;
 
 /// <summary>Sends to the measurements queue, and picks its own receipts out of those on the events exchange.</summary>
 internal sealed class QueueSubmitter(Broker broker) : ISubmitter

@@ -1,0 +1,30 @@
+using Forecaster.Contracts;
+using Forecaster.Service.Review;
+using Forecaster.Storage.Review;
+using Forecaster.Storage.Submissions;
+
+namespace Forecaster.Worker.Commands.Clients;
+
+/// <summary>
+/// What a command can ask of the record, wherever that is. <see cref="LocalClient"/> opens the store itself, and
+/// <see cref="ServiceClient"/> asks a running service over HTTP. A list is shorter than its limit only if it has no more items.
+/// </summary>
+internal interface IClient : ISubmitter
+{
+    Task<bool> HasRegionAsync(string regionKey, CancellationToken cancellation);
+
+    /// <summary>By region and year.</summary>
+    /// <param name="region">As the user spelt it. Null for all regions.</param>
+    Task<IReadOnlyList<HeldCount>> HoldsAsync(string? region, int limit, CancellationToken cancellation);
+
+    /// <summary>The newest first.</summary>
+    /// <param name="region">As the user spelt it. Null for all regions.</param>
+    Task<IReadOnlyList<Confirmation>> ConfirmationsAsync(string? region, int limit, CancellationToken cancellation);
+
+    /// <summary>The newest first.</summary>
+    Task<IReadOnlyList<ListedSubmission>> SubmissionsAsync(int limit, CancellationToken cancellation);
+
+    Task<IReadOnlyList<Confirmation>> ConfirmAsync(ConfirmRequest request, CancellationToken cancellation);
+
+    Task<ListedSubmission> UndoAsync(UndoRequest request, CancellationToken cancellation);
+}

@@ -1,0 +1,60 @@
+using Forecaster.Contracts;
+using Forecaster.Core;
+using Forecaster.Service.Review;
+using Forecaster.Storage.Review;
+using Forecaster.Storage.Submissions;
+using Forecaster.Web.Requests;
+using Forecaster.Web.Routes;
+using Forecaster.Worker.Hosting;
+
+namespace Forecaster.Worker.Commands.Clients;
+
+/// <summary>Asks a running service to do a command's work, through its HTTP routes.</summary>
+/// <exception cref="InputException">The address is not one.</exception>
+internal sealed class ServiceClient(string url, Settings settings) : IClient
+{
+    private readonly ServiceConnection connection = new(url, settings);
+
+    /// <summary>Whether submissions only get the receipts that they would get.</summary>
+    public bool IsPreview { get; init; }
+
+    public Task<SubmissionProcessed> SubmitAsync(Submission submission, CancellationToken cancellation) =>
+        connection.PostAsync<SubmissionProcessed>(IsPreview ? "/v1/submissions/preview" : "/v1/submissions", submission, cancellation);
+
+    public async Task<bool> HasRegionAsync(string regionKey, CancellationToken cancellation) =>
+        (await connection.GetAsync<RegionList>($"/v1/regions?region={Uri.EscapeDataString(regionKey)}", cancellation)).Items.Count > 0;
+
+    public Task<IReadOnlyList<HeldCount>> HoldsAsync(string? region, int limit, CancellationToken cancellation) =>
+        ListAsync<HeldCount>("/v1/holds", region, limit, cancellation);
+
+    public Task<IReadOnlyList<Confirmation>> ConfirmationsAsync(string? region, int limit, CancellationToken cancellation) =>
+        ListAsync<Confirmation>("/v1/confirmations", region, limit, cancellation);
+
+    public Task<IReadOnlyList<ListedSubmission>> SubmissionsAsync(int limit, CancellationToken cancellation) =>
+        ListAsync<ListedSubmission>("/v1/submissions", region: null, limit, cancellation);
+
+    public async Task<IReadOnlyList<Confirmation>> ConfirmAsync(ConfirmRequest request, CancellationToken cancellation) =>
+        (await connection.PostAsync<ConfirmationList>("/v1/confirmations", request, cancellation)).Items;
+
+    public Task<ListedSubmission> UndoAsync(UndoRequest request, CancellationToken cancellation) =>
+        connection.PostAsync<ListedSubmission>("/v1/submissions/undo", request, cancellation);
+
+    public void Dispose() => connection.Dispose();
+
+    /// <summary>Follows a route's pages until the limit is reached or the list ends.</summary>
+    private async Task<IReadOnlyList<T>> ListAsync<T>(string route, string? region, int limit, CancellationToken cancellation)
+    {
+        var filter = region is null ? "" : $"&region={Uri.EscapeDataString(region)}";
+        var items = new List<T>();
+        for (var path = $"{route}?limit={Math.Min(limit, QueryValues.LargestPage)}{filter}"; path is not null && items.Count < limit;)
+        {
+            var page = await connection.GetAsync<Page<T>>(path, cancellation);
+            items.AddRange(page.Items);
+            path = page.Next;
+        }
+
+        return [.. items.Take(limit)];
+    }
+
+    private sealed record Page<T>(IReadOnlyList<T> Items, string? Next = null);
+}
