@@ -28,8 +28,8 @@ internal sealed class CountFile(string path, ReadOptions options)
     /// <summary>Told what was understood, when the file has been read to its end for the first time.</summary>
     public Action<FileSummary>? Understood { get; init; }
 
-    /// <summary>Is given a refusal, and gives the words to show.</summary>
-    public Func<CountFile, string, string>? Reword { get; init; }
+    /// <summary>Is given a refusal that suggests options, and gives the one to show after trying them on the file.</summary>
+    public Func<CountFile, InputException, InputException>? VerifyAdvice { get; init; }
 
     /// <summary>The same file under other options. It tells nobody of its progress.</summary>
     public CountFile With(ReadOptions other) => new(Path, other) { Name = Name, bytes = bytes };
@@ -53,9 +53,9 @@ internal sealed class CountFile(string path, ReadOptions options)
             {
                 return each.MoveNext();
             }
-            catch (InputException exception) when (Reword is not null)
+            catch (InputException exception) when (VerifyAdvice is not null && exception.Fault is Question or UnreadableEntry)
             {
-                throw new InputException(Reword(this, exception.Message), exception);
+                throw VerifyAdvice(this, exception);
             }
         }
     }

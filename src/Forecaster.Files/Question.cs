@@ -2,17 +2,48 @@ using Forecaster.Core;
 
 namespace Forecaster.Files;
 
-/// <summary>The refusal of a file that could be read in several ways. It ends with the options that settle it, ready to paste.</summary>
-internal static class Question
+/// <summary>The refusal of a file that could be read in several ways. Its message ends with the options that settle it.</summary>
+internal sealed class Question : IInputFault
 {
-    /// <summary>Ends the refusal of an unreadable cell. It is taken off again where skipping would hide the cause.</summary>
-    public const string SkipAdvice = "or add --skip-unreadable to leave out what cannot be read";
+    private const int MostListed = 12;
 
-    private const int MaxChoices = 12;
+    /// <param name="cause">A whole sentence, which starts with the place.</param>
+    /// <param name="suggestions">The likeliest first.</param>
+    public Question(string cause, IEnumerable<Suggestion> suggestions)
+    {
+        var distinct = suggestions.DistinctBy(suggestion => suggestion.Text).ToList();
+        Cause = cause;
+        Suggestions = [.. distinct.Take(MostListed)];
+        Unlisted = distinct.Count - Suggestions.Count;
+    }
 
-    /// <param name="choices">The likeliest first.</param>
-    public static InputException Ask(string place, string cause, params IEnumerable<string> choices) =>
-        new(WithChoices($"{place}: {cause}.", choices));
+    public string Cause { get; }
+
+    /// <summary>The likeliest few.</summary>
+    public IReadOnlyList<Suggestion> Suggestions { get; }
+
+    /// <summary>How many more suggestions there were than are listed.</summary>
+    public int Unlisted { get; }
+
+    /// <summary>Where the suggestions come from trying those of an earlier question, how many that one had left unlisted.</summary>
+    public int Untried { get; init; }
+
+    /// <summary>The name of an option that the user gave, and must leave out for any suggestion to work.</summary>
+    public string? Replaces { get; init; }
+
+    /// <summary>The lines that end the list, where it is not whole.</summary>
+    public IEnumerable<string> Omissions => new[] { Unlisted, Untried }.Where(count => count > 0).Select(count => $"… and {count} more");
+
+    public string Message => $"{Cause} Add{(Suggestions.Count > 1 ? " one of" : "")}:\n  "
+        + string.Join("\n  ", Suggestions.Select(suggestion => suggestion.Text).Concat(Omissions));
+
+    /// <param name="suggestions">The likeliest first.</param>
+    public static InputException Ask(string place, string cause, params IEnumerable<Suggestion> suggestions) =>
+        new(new Question($"{place}: {cause}.", suggestions));
+
+    /// <summary>Asks for options in place of one that the user gave. The cause must tell them to leave it out.</summary>
+    public static InputException AskInPlaceOf(string option, string place, string cause, params IEnumerable<Suggestion> suggestions) =>
+        new(new Question($"{place}: {cause}.", suggestions) { Replaces = option });
 
     /// <summary>Puts the place before the cause of any refusal.</summary>
     public static T At<T>(string place, Func<T> read)
@@ -25,22 +56,6 @@ internal static class Question
         {
             throw new InputException($"{place}: {exception.Message}", exception);
         }
-    }
-
-    public static string WithChoices(string cause, IEnumerable<string> choices)
-    {
-        var list = choices.Distinct().ToList();
-        var more = list.Count > MaxChoices ? $"\n  … and {list.Count - MaxChoices} more" : "";
-        return $"{cause} Add{(list.Count > 1 ? " one of" : "")}:\n  {string.Join("\n  ", list.Take(MaxChoices))}{more}";
-    }
-
-    /// <summary>An option and its value, quoted for any shell: in double quotes, unless there is something to expand.</summary>
-    public static string Option(string name, string value)
-    {
-        value = UserText.Printable(value);
-        return value.Length > 0 && value.All(c => char.IsLetterOrDigit(c) || "_-.=".Contains(c)) ? $"{name} {value}"
-            : !value.Any("\"$`\\!".Contains) ? $"{name} \"{value}\""
-            : $"{name} '{value.Replace("'", "'\\''", StringComparison.Ordinal)}'";
     }
 
     /// <summary>The first few of some texts, quoted.</summary>

@@ -105,7 +105,7 @@ internal static partial class TextEncodings
             $"{name}, line {text.AsSpan(0, odd).Count('\n') + 1}",
             "the text is not UTF-8, and nothing says which code page it is in",
             CommonCodePages.Select(Encoding.GetEncoding)
-                .Select(page => $"--encoding {page.WebName}  (reads {UserText.Quote(page.GetString(cell))})"));
+                .Select(page => Suggestion.Option("--encoding", page.WebName).WithRemark($"reads {UserText.Quote(page.GetString(cell))}")));
 
         int First(string letters) => text.AsSpan().IndexOfAny(letters);
 

@@ -32,7 +32,7 @@ internal static class JsonFile
         var chosen = datasets.Count > 1 ? datasets.FindAll(dataset => options.Sheets.Contains(dataset.Name)) : datasets;
         return chosen is [var only] ? JsonStat.Read(file.Name, only.Value).ToCounts(options)
             : datasets.Count > 0 ? throw Question.Ask(
-                file.Name, "the file has several datasets", datasets.Select(one => Question.Option("--sheet", one.Name)))
+                file.Name, "the file has several datasets", datasets.Select(one => Suggestion.Option("--sheet", one.Name)))
             : JsonStat.Get(root, "value") is { ValueKind: JsonValueKind.Array } rows ? SheetChoice.Read([Rows(file.Name, rows)], options)
             : new SubmissionFile(file.Name, root, options);
     }

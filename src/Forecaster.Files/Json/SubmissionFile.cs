@@ -21,7 +21,7 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
     {
         (tally.Format, tally.Layout) = ("JSON", "a submission");
         var whole = SubmissionParser.Parse(JsonMarshal.GetRawUtf8Value(root).ToArray());
-        var isSplit = whole.Error is Limits.TooManyBytes or Limits.TooManyEntries
+        var isSplit = whole.IsTooLarge
             || (whole.Error is null
                 && JsonSerializer.SerializeToUtf8Bytes(whole.Submission, MessageJson.Options).Length > Limits.SubmissionBytes);
         var seen = new Dictionary<(string, string, int, Sex?, AgeGroup?), (Count Count, int Index)>();
@@ -73,7 +73,7 @@ internal sealed class SubmissionFile(string fileName, JsonElement root, ReadOpti
             var fault = $"{ListOf(rejection)}[{offset + rejection.Index}]: {rejection.Reason}";
             tally.Skip(options.SkipUnreadable
                 ? fault
-                : throw Refusal($"{fault}. Mend it, {Question.SkipAdvice}"));
+                : throw new InputException(new UnreadableEntry($"{fileName}: {fault}")));
         }
 
         var places = rejected.Select(one => (ListOf(one), one.Index)).ToHashSet();

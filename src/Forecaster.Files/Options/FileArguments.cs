@@ -86,7 +86,8 @@ internal sealed class FileArguments
         return Array.ConvertAll(paths, path => new CountFile(path, options)
         {
             Name = name,
-            Reword = (file, refusal) => new TriedChoices((more, without) => file.With(Amended(parsed, more, without))).Reworded(refusal),
+            VerifyAdvice = (file, refusal) =>
+                new TriedChoices((more, without) => file.With(Amended(parsed, more, without))).Verified(refusal),
             Progress = isWatched ? new ProgressBar(error, Path.GetFileName(path)).Show : null,
             Understood = summary =>
                 Notes(summary, UserText.Printable(name ?? path)).ToList().ForEach(note => error.WriteLine($"note: {note}")),
@@ -112,12 +113,12 @@ internal sealed class FileArguments
         text is not null && fault(text) is { } cause ? throw new InputException($"--{cause}") : text;
 
     /// <summary>The options as they would be with some more. One that takes a single value is replaced.</summary>
-    private ReadOptions Amended(ParseResult parsed, IEnumerable<ReadingOption> more, string? without)
+    private ReadOptions Amended(ParseResult parsed, IEnumerable<SuggestedOption> more, string? without)
     {
-        var added = more.Select(one => (Name: $"--{one.Name}", one.Value)).ToList();
+        var added = more.Select(one => (one.Name, one.Value)).ToList();
         var kept =
             from option in all
-            where option.Name != $"--{without}" && (option is Option<string[]> || added.TrueForAll(one => one.Name != option.Name))
+            where option.Name != without && (option is Option<string[]> || added.TrueForAll(one => one.Name != option.Name))
             where parsed.GetResult(option) is { Implicit: false }
             from value in parsed.GetResult(option)!.Tokens.Select(token => token.Value).DefaultIfEmpty("true")
             select (option.Name, Value: value);

@@ -1,11 +1,11 @@
-using System.Text.RegularExpressions;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 
 namespace Forecaster.Files.Options;
 
 /// <summary>Tries what a refusal suggests before it is shown, so that every choice gives a reading and shows a value of it.</summary>
-/// <param name="amended">The file with some options added, and perhaps one left out.</param>
-internal sealed partial class TriedChoices(Func<IEnumerable<ReadingOption>, string?, CountFile> amended)
+/// <param name="amended">The file with some options added, and perhaps the one of a given name left out.</param>
+internal sealed class TriedChoices(Func<IEnumerable<SuggestedOption>, string?, CountFile> amended)
 {
     // Each try reads the whole file, so there is a limit to the tries, and a reading of many counts uses up more of it.
     private const int CountsInTry = 100_000;
@@ -14,22 +14,23 @@ internal sealed partial class TriedChoices(Func<IEnumerable<ReadingOption>, stri
 
     private long triesLeft = 60;
 
-    public string Reworded(string refusal)
+    /// <summary>The refusal to show, with only the advice that has been found to work.</summary>
+    public InputException Verified(InputException refusal) => refusal.Fault switch
     {
-        var (cause, choices) = ReadingChoice.Split(refusal);
-        if (choices is [])
-        {
-            var hidesCause = refusal.EndsWith(Question.SkipAdvice, StringComparison.Ordinal) && !SkipsLittle();
-            return hidesCause ? refusal[..^Question.SkipAdvice.Length].TrimEnd(' ', ',') : refusal;
-        }
+        Question question => Verified(question, refusal),
+        UnreadableEntry entry when !SkipsLittle() => new InputException(entry with { SuggestsSkipping = false }, refusal),
+        _ => refusal,
+    };
 
-        var without = LeftOut().Match(cause).Groups[1].Value is [_, ..] name ? name : null;
-
-        // The likeliest choice is shown with each answer to what it leaves open, such as the decimal mark. The others have one.
-        var tried = choices.Where(choice => choice.Options is [_, ..])
-            .SelectMany((choice, i) => Try(choice, [], without).Take(i == 0 ? MostAnswers : 1)).ToList();
-        var more = choices[^1].Options is [] ? $"\n  {choices[^1].Text}" : "";
-        return tried is [] ? $"{cause} No option was found that gives a reading" : Question.WithChoices(cause, tried) + more;
+    private InputException Verified(Question question, InputException refusal)
+    {
+        // The likeliest suggestion is shown with each answer to what it leaves open, such as the decimal mark. The others have one.
+        var tried = question.Suggestions
+            .SelectMany((suggestion, i) => Try(suggestion, [], question.Replaces).Take(i == 0 ? MostAnswers : 1)).ToList();
+        var verified = new Question(question.Cause, tried) { Untried = question.Unlisted, Replaces = question.Replaces };
+        return tried is []
+            ? new InputException($"{question.Cause} No option was found that gives a reading", refusal)
+            : new InputException(verified, refusal);
     }
 
     // Where most of a file cannot be read, the cause is no stray slip, and skipping would hide it.
@@ -37,63 +38,65 @@ internal sealed partial class TriedChoices(Func<IEnumerable<ReadingOption>, stri
     {
         try
         {
-            var summary = amended([new("skip-unreadable", "true")], null).Summary();
+            var summary = amended(Suggestion.Switch("--skip-unreadable").Options, null).Summary();
             return summary.Skipped <= Math.Max(2, summary.Measurements / 2);
         }
         catch (InputException exception)
         {
-            return ReadingChoice.Split(exception.Message).Choices is [_, ..];
+            return exception.Fault is Question;
         }
     }
 
-    /// <returns>The choice, with those that must follow it and a value, for each way in which it leads to a reading.</returns>
-    private IEnumerable<string> Try(ReadingChoice choice, List<ReadingChoice> earlier, string? without)
+    /// <param name="earlier">The answers to the questions that led to this one.</param>
+    /// <returns>The suggestion, with those that must follow it and a value, for each way in which it leads to a reading.</returns>
+    private IEnumerable<Suggestion> Try(Suggestion suggestion, List<Suggestion> earlier, string? without)
     {
-        List<ReadingChoice> all = [.. earlier, choice];
-        var options = all.SelectMany(one => one.Options).ToList();
-        if (options.Exists(option => option.Value == "COLUMN") || triesLeft-- <= 0)
+        List<Suggestion> answers = [.. earlier, suggestion];
+        var whole = Suggestion.Together(answers);
+
+        // Only the user can say which columns, so such a suggestion is shown untried.
+        if (whole.Options.Any(option => option is { Name: "--column", IsPlaceholder: true }) || triesLeft-- <= 0)
         {
-            // Only the user can say which columns.
-            return triesLeft >= 0 && earlier is [] ? [choice.Text] : [];
+            return triesLeft >= 0 && earlier is [] ? [suggestion] : [];
         }
 
         try
         {
-            var file = amended(options.Select(StandIn), without);
+            var file = amended(whole.Options.Select(WithSampleValue), without);
             triesLeft -= file.Summary().Measurements / CountsInTry;
             var first = file.Submissions().SelectMany(part => part.Measurements).First();
-            var parts = all.ConvertAll(one => one.Text.Split("  (", 2));
             var value = first.Value is { } number ? UserText.Number(number) : "none";
-            var shown = options.TrueForAll(option => StandIn(option) == option)
-                ? $"gives {value} for {UserText.Quote(first.Region)} in {first.Year}"
-                : $"gives {value} first";
-            var remarks = parts.SelectMany(part => part.Skip(1), (_, remark) => remark[..^1]).Append(shown);
-            return [$"{string.Join(' ', parts.Select(part => part[0]))}  ({string.Join("; ", remarks)})"];
+            var remark = whole.Options.Any(option => option.IsPlaceholder)
+                ? $"gives {value} first"
+                : $"gives {value} for {UserText.Quote(first.Region)} in {first.Year}";
+            return [whole.WithRemark(remark)];
         }
         catch (InputException exception)
         {
-            var next = earlier.Count < MostFollowUps ? ReadingChoice.Split(exception.Message).Choices : [];
-            return next is [] && OfPeople(choice) is { } people
-                ? Try(people, earlier, without)
-                : next.Where(one => one.Options.Except(options).Any()).Take(2).SelectMany(one => Try(one, all, without));
+            var followUps = earlier.Count < MostFollowUps && exception.Fault is Question next ? next.Suggestions : [];
+            return followUps is [] && AsPopulation(suggestion) is { } population
+                ? Try(population, earlier, without)
+                : followUps.Where(one => one.Options.Except(whole.Options).Any()).Take(2).SelectMany(one => Try(one, answers, without));
         }
     }
 
     // Some files, such as one with a month of each year, are read only as a population.
-    private static ReadingChoice? OfPeople(ReadingChoice choice) => choice.Text.Contains("--indicator NAME", StringComparison.Ordinal)
-        ? new(
-            choice.Text.Replace("--indicator NAME", "--indicator population", StringComparison.Ordinal),
-            [.. choice.Options.Select(option => option.Name == "indicator" ? option with { Value = "population" } : option)])
-        : null;
-
-    private static ReadingOption StandIn(ReadingOption option) => option switch
+    private static Suggestion? AsPopulation(Suggestion suggestion)
     {
-        ("indicator", "NAME") => option with { Value = "count" },
-        ("region", "NAME") => option with { Value = "region" },
-        ("year", "YEAR") => option with { Value = "2000" },
+        var population = new SuggestedOption("--indicator", Indicators.Population, OptionValueKind.Text);
+        return suggestion.Options.Any(IsOpenIndicator)
+            ? suggestion with { Options = [.. suggestion.Options.Select(option => IsOpenIndicator(option) ? population : option)] }
+            : null;
+
+        static bool IsOpenIndicator(SuggestedOption option) => option is { Name: "--indicator", IsPlaceholder: true };
+    }
+
+    // Any valid value in a placeholder's place shows whether the rest of the file can be read.
+    private static SuggestedOption WithSampleValue(SuggestedOption option) => option switch
+    {
+        { IsPlaceholder: true, Name: "--indicator" } => option with { Value = "count" },
+        { IsPlaceholder: true, Name: "--region" } => option with { Value = "region" },
+        { IsPlaceholder: true, Name: "--year" } => option with { Value = "2000" },
         _ => option,
     };
-
-    [GeneratedRegex("[Ll]eave (?:that )?--(sum|where) ")]
-    private static partial Regex LeftOut();
 }

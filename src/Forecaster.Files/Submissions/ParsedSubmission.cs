@@ -12,4 +12,7 @@ internal sealed record ParsedSubmission(Submission Submission)
 
     /// <summary>Why the body is refused as a whole. The submission then has at most its id and source.</summary>
     public string? Error { get; init; }
+
+    /// <summary>Whether the <see cref="Error"/> is that the body is past a limit of size.</summary>
+    public bool IsTooLarge { get; init; }
 }

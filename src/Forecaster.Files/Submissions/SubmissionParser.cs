@@ -42,7 +42,11 @@ internal static partial class SubmissionParser
         }
         catch (InputException exception)
         {
-            return new ParsedSubmission(SubmissionHeader.Salvage(body.Span)) { Error = exception.Message };
+            return new ParsedSubmission(SubmissionHeader.Salvage(body.Span))
+            {
+                Error = exception.Message,
+                IsTooLarge = exception.Fault is SubmissionTooLarge,
+            };
         }
     }
 
@@ -61,7 +65,7 @@ internal static partial class SubmissionParser
     {
         if (body.Length > Limits.SubmissionBytes)
         {
-            throw new InputException(Limits.TooManyBytes);
+            throw new InputException(SubmissionTooLarge.InBytes);
         }
 
         if (body.Span.Trim(" \t\r\n"u8).IsEmpty)
@@ -89,7 +93,7 @@ internal static partial class SubmissionParser
         {
             if (tokens > MostTokens)
             {
-                throw new InputException(Limits.TooManyEntries);
+                throw new InputException(SubmissionTooLarge.InEntries);
             }
         }
     }
@@ -150,7 +154,9 @@ internal static partial class SubmissionParser
             }
 
             var length = array.GetArrayLength();
-            var entries = length <= Limits.SubmissionEntries ? new List<T>(length) : throw new InputException(Limits.TooManyEntries);
+            var entries = length <= Limits.SubmissionEntries
+                ? new List<T>(length)
+                : throw new InputException(SubmissionTooLarge.InEntries);
             foreach (var element in array.EnumerateArray())
             {
                 try

@@ -30,7 +30,7 @@ internal static class SheetChoice
             tables = tables.FindAll(HasYears) is [var only] ? [only] : throw Question.Ask(
                 sheets[0].FileName,
                 "several sheets have tables. --sheet can be given more than once",
-                tables.OrderByDescending(HasYears).Select(table => Question.Option("--sheet", table.Sheet.Name!)));
+                tables.OrderByDescending(HasYears).Select(table => Suggestion.Option("--sheet", table.Sheet.Name!)));
         }
 
         var covers = found.Where(one => one.Table is null)

@@ -99,10 +99,15 @@ internal sealed record IncomingSubmission
         }
         catch (InputException exception)
         {
-            var isTooLarge = exception.Message is Limits.TooManyBytes or Limits.TooManyEntries;
+            var isTooLarge = parsed.IsTooLarge || HasTooManyEntries(submission);
             return header.Refused(isTooLarge ? RefusalKind.TooLarge : RefusalKind.Invalid, exception.Message);
         }
     }
+
+    // A submission that was built in code has met no parser, which would have found this.
+    private static bool HasTooManyEntries(Submission submission) =>
+        new[] { submission.Measurements.Count, submission.Regions.Count, submission.Models.Count, submission.Assumptions?.Count ?? 0 }
+            .Any(count => count > Limits.SubmissionEntries);
 
     private static string FingerprintOf(ParsedSubmission parsed)
     {

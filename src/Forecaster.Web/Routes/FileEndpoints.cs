@@ -91,11 +91,14 @@ internal static class FileEndpoints
             await upload.ReceiveAsync(context);
             return await use(upload);
         }
+        catch (InputException exception) when (exception.Fault is Question question)
+        {
+            var extensions = new Dictionary<string, object?> { ["choices"] = ReadingChoice.AllOf(question) };
+            return Results.Problem(upload.Named(question.Cause), statusCode: StatusCodes.Status400BadRequest, extensions: extensions);
+        }
         catch (InputException exception)
         {
-            var (cause, choices) = ReadingChoice.Split(upload.Named(exception.Message));
-            var extensions = choices.Count > 0 ? new Dictionary<string, object?> { ["choices"] = choices } : null;
-            return Results.Problem(cause, statusCode: StatusCodes.Status400BadRequest, extensions: extensions);
+            return Results.Problem(upload.Named(exception.Message), statusCode: StatusCodes.Status400BadRequest);
         }
         finally
         {

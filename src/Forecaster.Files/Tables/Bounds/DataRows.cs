@@ -131,7 +131,10 @@ internal sealed class DataRows
         header.Width > 1 && Enumerable.Range(0, header.Width).All(i => header[i].Equals(row[i], StringComparison.OrdinalIgnoreCase)));
 
     private InputException SecondTable(int line) => Question.Ask(
-        table.Sheet.Place(line), "a second table starts here, and one is read at a time", $"--rows 1-{line - 1}", $"--rows {line}-");
+        table.Sheet.Place(line),
+        "a second table starts here, and one is read at a time",
+        Suggestion.Numbers("--rows", $"1-{line - 1}"),
+        Suggestion.Numbers("--rows", $"{line}-"));
 
     private bool IsNewTitle(Row row) => row.Filled == 1 && !RowKinds.IsNote(row) && row.Text(row.Width - 1) is var text
         && !RowKinds.IsPageMark(text) && !table.Titles.Contains(text);

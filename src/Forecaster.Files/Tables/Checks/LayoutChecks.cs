@@ -16,18 +16,21 @@ internal static class LayoutChecks
             !column.Column.HasHeading && layout.Counts.Count > 1 && layout.Options.Columns.Count == 0) is { } bare)
         {
             throw Question.Ask(
-                place, $"column {bare.Column.Name} has numbers but no heading", "--column COLUMN  (for each column to read)");
+                place,
+                $"column {bare.Column.Name} has numbers but no heading",
+                Suggestion.Placeholder("--column", "COLUMN").WithRemark("for each column to read"));
         }
 
         foreach (var column in layout.Summed)
         {
             if (layout.Survey[column].Kept.ToList() is { Count: > 1 } labels && labels.Find(SeriesLabel.IsTotal) is { } total)
             {
-                throw Question.Ask(
+                throw Question.AskInPlaceOf(
+                    "--sum",
                     place,
                     $"a sum over {UserText.Quote(column.Name)} would count {UserText.Quote(total)} as well as its parts, "
                     + "so leave that --sum out",
-                    Question.Option("--where", $"{column.Name}={total}"));
+                    Suggestion.Option("--where", $"{column.Name}={total}"));
             }
         }
 
@@ -49,21 +52,21 @@ internal static class LayoutChecks
     private static void CheckComplete(Layout layout)
     {
         var (options, counts) = (layout.Options, layout.Counts);
-        var lacking = new List<(string What, string Option)>();
+        var lacking = new List<(string What, Suggestion Option)>();
         if (layout.Regions is null && options.Region is null && layout.Places.Count == 0)
         {
-            lacking.Add(("which region it is about (--region-column picks a column of them)", "--region NAME"));
+            lacking.Add(("which region it is about (--region-column picks a column of them)", Suggestion.Placeholder("--region", "NAME")));
         }
 
         if (layout.Year is null && (options.Year ?? layout.Titles.Year) is null && counts.Any(column => column.Year is null))
         {
-            lacking.Add(("which year it is about", "--year YEAR"));
+            lacking.Add(("which year it is about", Suggestion.Placeholder("--year", "YEAR")));
         }
 
         var isInRows = layout.HasSlugs || layout.RowSeries?.Values.All(series => series.Indicator is not null) == true;
         if (!isInRows && (options.Indicator ?? layout.Titles.Indicator) is null && counts.Any(column => column.Indicator is null))
         {
-            lacking.Add(("what it counts (such as population or tb-cases)", "--indicator NAME"));
+            lacking.Add(("what it counts (such as population or tb-cases)", Suggestion.Placeholder("--indicator", "NAME")));
         }
 
         if (lacking.Count > 0)
@@ -72,7 +75,7 @@ internal static class LayoutChecks
             throw Question.Ask(
                 layout.Table.Sheet.Place(),
                 $"the file does not say {string.Join(", nor ", lacking.Select(one => one.What))}. Its columns are {columns}",
-                string.Join(' ', lacking.Select(one => one.Option)));
+                Suggestion.Together(lacking.Select(one => one.Option)));
         }
 
         // A unit of per cent beside a population is a share of it.
@@ -123,12 +126,12 @@ internal static class LayoutChecks
             }
             else if (!row[larger.Index].Equals(home, StringComparison.OrdinalIgnoreCase) && !SeriesLabel.IsBareTotal(row.Text(key.Index)))
             {
-                var byName = Question.Option("--region-column", key.Name);
+                var byName = Suggestion.Option("--region-column", key.Name);
                 throw Question.Ask(
                     layout.Table.Sheet.Place(row.Line, key.Index),
                     $"the name repeats: {UserText.Quote(row.Text(key.Index))} lies in {Question.List([home, row.Text(larger.Index)])}",
-                    $"{byName} {Question.Option("--region-column", larger.Name)}  (if these are two places)",
-                    $"{byName}  (if it is one)");
+                    Suggestion.Together(byName, Suggestion.Option("--region-column", larger.Name)).WithRemark("if these are two places"),
+                    byName.WithRemark("if it is one"));
             }
         }
     }

@@ -54,7 +54,7 @@ internal static class PartChecks
         if (layout.AddsColumns && (Headings.AreTimes(summed.ConvertAll(column => column.Name))
             || AreAlike(layout.Table.Sample.Select(row => summed.ConvertAll(column => TableSums.Number(row, column.Index))))))
         {
-            throw SumOverTime(layout, "its columns", summed.Select(column => Question.Option("--column", column.Name)));
+            throw SumOverTime(layout, "its columns", summed.Select(column => Suggestion.Option("--column", column.Name)));
         }
     }
 
@@ -64,11 +64,12 @@ internal static class PartChecks
         if (Headings.AreTimes(labels) || (column.Role is Role.Unknown && AreAlike(Across(layout, column, layout.Filter.Keeps))))
         {
             throw SumOverTime(
-                layout, UserText.Quote(column.Name), labels.Select(label => Question.Option("--where", $"{column.Name}={label}")));
+                layout, UserText.Quote(column.Name), labels.Select(label => Suggestion.Option("--where", $"{column.Name}={label}")));
         }
     }
 
-    private static InputException SumOverTime(Layout layout, string what, IEnumerable<string> choices) => Question.Ask(
+    private static InputException SumOverTime(Layout layout, string what, IEnumerable<Suggestion> choices) => Question.AskInPlaceOf(
+        "--sum",
         layout.Table.Sheet.Place(),
         $"a sum over {what} would count the same people on several dates. Leave that --sum out, and pick one date",
         choices);
@@ -86,13 +87,14 @@ internal static class PartChecks
         var value = TableSums.Number(kept, layout.Counts[0].Column.Index);
         if (!sets.Exists(set => set.Count == 3 && set[2] == value))
         {
-            throw Question.Ask(
+            throw Question.AskInPlaceOf(
+                "--where",
                 layout.Table.Sheet.Place(),
                 $"{UserText.Quote(labels.Kept.First())} under {UserText.Quote(column.Name)} looks like one sex, and so is not the whole "
                 + $"{Indicators.Population}. Leave that --where out, or if it is right, pick the counts with --column",
                 labels.Count == 2
-                    ? [Question.Option("--sum", column.Name)]
-                    : labels.All.Except(labels.Kept).Select(label => Question.Option("--where", $"{column.Name}={label}")));
+                    ? [Suggestion.Option("--sum", column.Name)]
+                    : labels.All.Except(labels.Kept).Select(label => Suggestion.Option("--where", $"{column.Name}={label}")));
         }
 
         bool IsHalved(List<double> set) => set.Count == labels.Count && set[1] / set[0] is > LeastSexRatio and < MostSexRatio

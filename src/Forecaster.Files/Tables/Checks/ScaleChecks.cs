@@ -73,6 +73,6 @@ internal static class ScaleChecks
             .Concat(layout.Table.With(Role.Unit).SelectMany(unit => unit.Sample).Select(ScaleText.Of)).OfType<double>(),
     ];
 
-    private static string[] ScaleChoices(params IEnumerable<double> scales) =>
-        [.. scales.Append(1).Select(scale => $"--scale {UserText.Number(scale)}")];
+    private static Suggestion[] ScaleChoices(params IEnumerable<double> scales) =>
+        [.. scales.Append(1).Select(scale => Suggestion.Numbers("--scale", UserText.Number(scale)))];
 }

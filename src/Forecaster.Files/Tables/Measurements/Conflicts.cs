@@ -63,13 +63,13 @@ internal static class Conflicts
             return new InputException($"{place}: {cause}. Give only one of the two with --sheet");
         }
 
-        var numbered = layout.HasRegionsInOrder
-            ? ["--number-repeats  (if they are two places; the second becomes '… (2)')"]
-            : Array.Empty<string>();
+        Suggestion[] numbered = layout.HasRegionsInOrder
+            ? [Suggestion.Switch("--number-repeats").WithRemark("if they are two places; the second becomes '… (2)'")]
+            : [];
         if (second.Row.Line == first.Row.Line)
         {
             var picks = new[] { first, second }.Select(
-                one => $"--column {sheet.ColumnName(one.Column)}  (and so on, for each column to read)");
+                one => Suggestion.Option("--column", sheet.ColumnName(one.Column)).WithRemark("and so on, for each column to read"));
             return Question.Ask(place, cause, layout.Places.Count > 0 ? [.. numbered, .. picks] : picks);
         }
 
@@ -77,12 +77,11 @@ internal static class Conflicts
         if (dimensions.Find(column => column.Role is Role.Region or Role.RegionCode) is { } larger && layout.Regions is { } regions
             && !layout.Table.IsFormal)
         {
-            var keys = string.Join(' ', regions.Keys.Append(larger).Select(column => Question.Option("--region-column", column.Name)));
             return Question.Ask(
                 place,
                 $"{cause}. The name repeats, and {UserText.Quote(larger.Name)} tells the places apart",
-                keys,
-                Question.Option("--where", $"{larger.Name}={first.Row.Text(larger.Index)}"));
+                RegionsIn(regions.Keys.Append(larger)),
+                Suggestion.Option("--where", $"{larger.Name}={first.Row.Text(larger.Index)}"));
         }
 
         if (dimensions.Count > 0)
@@ -92,17 +91,20 @@ internal static class Conflicts
 
         if (layout.Year is { } year && !first.Row[year.Index].SequenceEqual(second.Row[year.Index]))
         {
-            var date = Question.Option("--where", $"{year.Name}={first.Row.Text(year.Index)}");
-            return Question.Ask(place, $"{cause}. The file has several dates in a year", $"{date}  (and so on, for each year)");
+            var date = Suggestion.Option("--where", $"{year.Name}={first.Row.Text(year.Index)}");
+            return Question.Ask(place, $"{cause}. The file has several dates in a year", date.WithRemark("and so on, for each year"));
         }
 
-        var without = $"--rows 1-{second.Row.Line - 1},{second.Row.Line + 1}-  (leaves out the second)";
+        var without = Suggestion.Numbers("--rows", $"1-{second.Row.Line - 1},{second.Row.Line + 1}-").WithRemark("leaves out the second");
         return sheet.IsCube
             ? new InputException($"{place}: {cause}. Two of its categories have the same label, and no codes")
             : Question.Ask(place, $"{cause}. Mend the file if it has a slip", [.. numbered, without]);
 
         static string Value(CountCell one) => one.Value is { } value ? UserText.Number(value) : "none";
     }
+
+    private static Suggestion RegionsIn(IEnumerable<Column> columns) =>
+        Suggestion.Together(columns.Select(column => Suggestion.Option("--region-column", column.Name)));
 
     // The fewest columns that tell the rows apart. Words come before codes, and a row's own id tells nothing.
     private static List<Column> Dimensions(Layout layout, List<Row> rows)
@@ -127,31 +129,32 @@ internal static class Conflicts
     private static InputException FurtherDimensions(Layout layout, List<Column> dimensions, string place, string cause)
     {
         List<string> Labels(Column column) => [.. layout.Survey[column].Kept];
-        string Where(Column column, string label) => Question.Option("--where", $"{column.Name}={label}");
+        Suggestion Where(Column column, string label) => Suggestion.Option("--where", $"{column.Name}={label}");
 
         // Categories are added up unless one is their total. Units and variants are alternatives, whose sum would mean nothing.
-        string Whole(Column column) =>
+        Suggestion Whole(Column column) =>
             Labels(column).Where(SeriesLabel.IsTotal).MinBy(label => label.Length) is { } total ? Where(column, total)
             : Labels(column).Contains("") ? Where(column, "")
             : column.Role is Role.Unit or Role.Series or Role.Region or Role.RegionCode || column.IsHeaded("variant")
                 || column.IsHeaded("scenario") || (layout.IsOfPeople && Headings.AreTimes(Labels(column)))
                 ? Where(column, Labels(column).OrderBy(label => SeriesLabel.Of(label).Kind == SeriesKind.NotCount).First())
-            : Question.Option("--sum", column.Name);
+            : Suggestion.Option("--sum", column.Name);
 
-        var settled = string.Join(' ', dimensions.Select(Whole));
+        var settled = Suggestion.Together(dimensions.Select(Whole));
         var groups = new[] { layout.Age, layout.Sex }.OfType<Column>().Where(column => Labels(column).Count > 1).ToList();
-        var (total, kept) = (string.Join(' ', groups.Select(Whole)), Question.List(groups.Select(column => column.Name)));
-        List<string> choices = groups.Count == 0
+        var (total, kept) = (Suggestion.Together(groups.Select(Whole)), Question.List(groups.Select(column => column.Name)));
+        List<Suggestion> choices = groups.Count == 0
             ? [settled]
-            : [$"{settled} {total}  (one count for each region and year)", $"{settled}  (keeps {kept})"];
+            : [Suggestion.Together(settled, total).WithRemark("one count for each region and year"), settled.WithRemark($"keeps {kept}")];
         if (dimensions is [var only])
         {
-            choices.AddRange(Labels(only).Take(4).Select(label => Where(only, label)).Where(choice => choice != settled));
+            choices.AddRange(Labels(only).Take(4).Select(label => Where(only, label))
+                .Where(choice => !choice.Options.SequenceEqual(settled.Options)));
             if ((only.Role == Role.Unknown && !layout.Table.IsFormal) || only.Name == Sections.Name)
             {
                 // Kabupaten Bogor and Kota Bogor, under their headings, are not to be added up.
-                var keys = (layout.Regions?.Keys ?? []).Append(only).Select(column => Question.Option("--region-column", column.Name));
-                choices.Insert(only.Mostly(RowKinds.IsHeading) ? 0 : choices.Count, $"{string.Join(' ', keys)}  (if these are places)");
+                var asPlaces = RegionsIn((layout.Regions?.Keys ?? []).Append(only)).WithRemark("if these are places");
+                choices.Insert(only.Mostly(RowKinds.IsHeading) ? 0 : choices.Count, asPlaces);
             }
         }
 

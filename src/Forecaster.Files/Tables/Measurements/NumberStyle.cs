@@ -83,7 +83,8 @@ internal sealed class NumberStyle(Layout layout)
         return Question.Ask(
             sheet.Place(row.Line, column),
             $"{UserText.Quote(row.Text(column))} is ambiguous, {reason}",
-            readings.Select(one => $"--decimal {one.ToString().ToLowerInvariant()}  (reads it as {UserText.Number(numeral.With(one))})"));
+            readings.Select(one => Suggestion.Option("--decimal", one.ToString().ToLowerInvariant())
+                .WithRemark($"reads it as {UserText.Number(numeral.With(one))}")));
     }
 
     private string Proof(Row row, int column) => $"{UserText.Quote(row.Text(column))} at {sheet.Position(row.Line, column)}";

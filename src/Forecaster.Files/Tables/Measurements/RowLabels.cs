@@ -93,7 +93,9 @@ internal sealed class RowLabels(Layout layout, Tally tally)
             : $"{UserText.Quote(row.Text(column))} is not {expected}");
 
     private static (int, string) Ungrouped(Row row, Column column, string expected) => Unreadable(
-        row, column.Index, $"{expected} ({Question.Option("--sum", column.Name)} adds up the column's categories, and --where picks some)");
+        row,
+        column.Index,
+        $"{expected} ({Suggestion.Option("--sum", column.Name).Text} adds up the column's categories, and --where picks some)");
 
     private (int, string)? ReadTime(Row row)
     {

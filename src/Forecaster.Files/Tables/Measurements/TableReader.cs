@@ -170,7 +170,7 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
 
         if (!one.IsMissing && FaultOf(one) is { } fault)
         {
-            Fault(row, fault.StartsWith("year", StringComparison.Ordinal) ? layout.Year?.Index ?? index : index, fault);
+            Fault(row, IsYearAtFault(one.ToMeasurement()) ? layout.Year?.Index ?? index : index, fault);
             return false;
         }
 
@@ -210,6 +210,11 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
         return fault;
     }
 
+    // A measurement is refused for its first fault, and the region and the indicator are checked before the year.
+    private bool IsYearAtFault(Measurement measurement) =>
+        RegionKey.Fault(measurement.Region) is null && Indicators.Fault(measurement.Indicator) is null
+        && !MeasurementRules.AreInLimits(measurement.Year, value: 0, options.LastYear);
+
     private bool TryNumber(in ValueText cell, Row row, int column, string indicator, double scale, out double? number)
     {
         number = cell.Kind == ValueKind.Number ? Scaled(style.Read(cell.Numeral, row, column, indicator, scale != 1), scale) : null;
@@ -225,9 +230,6 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
         return true;
     }
 
-    private static string Remedy(string cause) =>
-        $"Mend it, {(cause.Contains('\uFFFD') ? "name the code page with --encoding, " : "")}{Question.SkipAdvice}";
-
     private void Note(Row row)
     {
         var text = string.Join(' ', row.Texts());
@@ -237,5 +239,6 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
 
     private void Fault(Row row, int column, string cause) => tally.Skip(options.SkipUnreadable
         ? $"{sheet.Position(row.Line, column)}: {cause}"
-        : throw new InputException($"{sheet.Place(row.Line, column)}: {cause}. {Remedy(cause)}"));
+        : throw new InputException(
+            new UnreadableEntry($"{sheet.Place(row.Line, column)}: {cause}") { SuggestsEncoding = cause.Contains('\uFFFD') }));
 }

@@ -32,8 +32,11 @@ internal sealed class WholePeople(Layout layout, Tally tally)
         if (++broken >= MinBroken && 2 * broken > seen)
         {
             throw Question.Ask(
-                place, $"most of the populations have decimals, as {cell} does, but no scale is named", "--scale 1000", "--scale 1000000",
-                "--scale 1");
+                place,
+                $"most of the populations have decimals, as {cell} does, but no scale is named",
+                Suggestion.Numbers("--scale", "1000"),
+                Suggestion.Numbers("--scale", "1000000"),
+                Suggestion.Numbers("--scale", "1"));
         }
 
         tally.Doubt("decimals", $"{place}: the population {cell} was read with decimals; --scale or --decimal reads it otherwise");

@@ -48,9 +48,10 @@ internal static class ColumnRoles
                     .ToList() is [{ } first, { } second, ..]
                 && first != second)
             {
-                string Half(Column label, Column counts) =>
-                    $"{(label.Role == Role.Year ? "--year-column" : "--region-column")} {table.Sheet.ColumnName(label.Index)} "
-                    + $"--column {table.Sheet.ColumnName(counts.Index)}  (and so on, for each of its columns of counts)";
+                Suggestion Half(Column label, Column counts) => Suggestion.Together(
+                    Suggestion.Option(label.Role == Role.Year ? "--year-column" : "--region-column", table.Sheet.ColumnName(label.Index)),
+                    Suggestion.Option("--column", table.Sheet.ColumnName(counts.Index))
+                        .WithRemark("and so on, for each of its columns of counts"));
                 throw Question.Ask(
                     table.Sheet.Place(table.Header[^1].Line, right.Index),
                     "a second table starts here, beside the first, and one is read at a time",

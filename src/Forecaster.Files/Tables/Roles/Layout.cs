@@ -40,7 +40,8 @@ internal sealed class Layout
         if (Counts.Count == 0)
         {
             var names = Question.List(table.Columns.Select(column => column.Name));
-            throw Question.Ask(table.Sheet.Place(), $"no column of counts was found among {names}", "--column COLUMN");
+            throw Question.Ask(
+                table.Sheet.Place(), $"no column of counts was found among {names}", Suggestion.Placeholder("--column", "COLUMN"));
         }
 
         if (series is not null && !HasSlugs && Survey[series].Kept.Where(label => label.Length > 0).ToList() is { Count: > 0 } labels)

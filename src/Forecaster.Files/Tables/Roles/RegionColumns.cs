@@ -133,8 +133,8 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
                 throw Question.Ask(
                     table.Sheet.Place(),
                     "no heading says which column has the regions",
-                    named.Select(column => $"{Question.Option("--region-column", column.Name)}  ({Question.List(column.Sample, 3)})")
-                        .Append("--region NAME  (if the whole file is about one)"));
+                    named.Select(column => Suggestion.Option("--region-column", column.Name).WithRemark(Question.List(column.Sample, 3)))
+                        .Append(Suggestion.Placeholder("--region", "NAME").WithRemark("if the whole file is about one")));
             }
         }
 

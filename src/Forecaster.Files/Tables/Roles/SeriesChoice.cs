@@ -32,7 +32,7 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
             throw Question.Ask(
                 table.Sheet.Place(table.Header[^1].Line, odd.Index),
                 $"the heading {UserText.Quote(odd.Name)} stands among years, but is not one. Mend it, or pick the columns",
-                "--column COLUMN  (for each column to read)");
+                Suggestion.Placeholder("--column", "COLUMN").WithRemark("for each column to read"));
         }
 
         var chosen = options.Columns.Count > 0 ? Picked(columns) : Keep(columns, column => !isDated || column.Year is not null, Name);
@@ -46,8 +46,8 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
             return chosen.Count > 1
                 && chosen.Find(column => sums.TotalColumns.Contains(column.Column.Index)
                     || (column.Labels.Count > 0 && SeriesLabel.IsBareTotal(column.Labels[^1]))) is { } total
-                ? throw Question.Ask(
-                    table.Sheet.Place(), "a sum of the columns would count their total too; leave --sum columns out", Pick(total))
+                ? throw Question.AskInPlaceOf(
+                    "--sum", table.Sheet.Place(), "a sum of the columns would count their total too; leave --sum columns out", Pick(total))
                 : chosen.ConvertAll(column => column with { Indicator = column.Indicator ?? options.Indicator });
         }
 
@@ -79,7 +79,7 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
     /// <exception cref="InputException">The user has to choose.</exception>
     public Dictionary<string, RowSeries> Among(Column column, List<string> labels)
     {
-        string Where(string label) => Question.Option("--where", $"{column.Name}={label}");
+        Suggestion Where(string label) => Suggestion.Option("--where", $"{column.Name}={label}");
         var isTidy = table.IsTidy;
         var series = labels.ToDictionary(label => label, label => SeriesLabel.Of(SexText.Split(label).Remainder) switch
         {
@@ -98,7 +98,7 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
             throw slip is not null ? new InputException($"{table.Sheet.Place()}: {slip}. Mend it") : Question.Ask(
                 table.Sheet.Place(),
                 $"column {UserText.Quote(column.Name)} has {labels.Count} series",
-                labels.OrderBy(label => Likelihood(series[label], label)).Select(label => Where(label) + IndicatorFor(series[label])));
+                labels.OrderBy(label => Likelihood(series[label], label)).Select(label => WithIndicator(Where(label), series[label])));
         }
 
         return Keep(labels, indicators.ContainsKey, label => label).ToDictionary(
@@ -224,13 +224,14 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
         return series.FindAll(keep);
     }
 
-    private string IndicatorFor(SeriesLabel series) =>
+    /// <summary>Adds <c>--indicator</c> to the pick of a series, where nothing else says what it counts.</summary>
+    private Suggestion WithIndicator(Suggestion pick, SeriesLabel series) =>
         options.Indicator is null && series.Indicator is null && !table.Titles.Any(title => SeriesLabel.OfTitle(title) is not null)
-            ? " --indicator NAME"
-            : "";
+            ? Suggestion.Together(pick, Suggestion.Placeholder("--indicator", "NAME"))
+            : pick;
 
-    private static string Pick(CountColumn column) =>
-        Question.Option("--column", column.Labels.Count > 0 ? column.Label : column.Column.Name);
+    private static Suggestion Pick(CountColumn column) =>
+        Suggestion.Option("--column", column.Labels.Count > 0 ? column.Label : column.Column.Name);
 
     private InputException Ask(List<CountColumn> columns)
     {
@@ -243,6 +244,6 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
             + (Headings.AreTimes(series.ConvertAll(Name)) && options.Indicator is null or Indicators.Population
                 ? "for each"
                 : $"for each; to add them up, --sum {ReadOptions.AllColumns}"),
-            series.Select(column => Pick(column) + IndicatorFor(Read(column.Labels))));
+            series.Select(column => WithIndicator(Pick(column), Read(column.Labels))));
     }
 }

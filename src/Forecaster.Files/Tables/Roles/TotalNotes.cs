@@ -23,7 +23,7 @@ internal static class TotalNotes
             tally.Doubt(
                 "sum",
                 $"{sheet.Place(first.Line)}: {UserText.Quote(name)} is the sum of the other rows, so under {UserText.Quote(parent)} "
-                + $"they all count twice. Give {Question.Option("--parent", name)} instead");
+                + $"they all count twice. Give {Suggestion.Option("--parent", name).Text} instead");
         }
 
         // Only a table of regions alone, and one that the first rows take in whole, must add up to its total.

@@ -31,7 +31,9 @@ internal static class YearColumn
             [var first, ..] when Rank(first) == 0 => LeadsTheCounts(table, first) && !IsAttributeOfPlaces(table, first) ? first : null,
             [var first, ..] when Agree(table, likeliest) => first,
             _ => throw Question.Ask(
-                table.Sheet.Place(), "more than one column has years", likeliest.Select(one => Question.Option("--year-column", one.Name))),
+                table.Sheet.Place(),
+                "more than one column has years",
+                likeliest.Select(one => Suggestion.Option("--year-column", one.Name))),
         };
     }
 
