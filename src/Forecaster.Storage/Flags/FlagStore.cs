@@ -40,13 +40,17 @@ internal static class FlagStore
 
     public static Task AddFlagsAsync(this Session session, IEnumerable<FlagRow> flags) => session.ExecuteForAsync(InsertSql, flags);
 
-    public static async Task<List<StoredFlag>> FlagsAsync(this Session session, FlagQuery query)
+    public static async Task<List<StoredFlag>> FlagsAsync(this Session session, FlagQuery query) =>
+        (await session.FlagPageAsync(query, beforeId: null)).Items;
+
+    /// <param name="beforeId">Where the last page ended.</param>
+    public static Task<ListPage<StoredFlag, long>> FlagPageAsync(this Session session, FlagQuery query, long? beforeId)
     {
         var all = session.PagesAsync<NamedFlagRow>(
             query.RegionKey is null ? AllRegionsSql : OneRegionSql,
-            query.Limit,
-            (last, limit) => new { query.RegionKey, query.Indicator, before = last?.Id ?? long.MaxValue, limit });
-        return await all.Where(row => query.Includes(row.RegionKey)).Take(query.Limit).Select(ToFlag).ToListAsync();
+            query.Limit + 1,
+            (last, limit) => new { query.RegionKey, query.Indicator, before = last?.Id ?? beforeId ?? long.MaxValue, limit });
+        return all.Where(row => query.Includes(row.RegionKey)).Select(row => (ToFlag(row), row.Id)).FirstPageAsync(query.Limit);
     }
 
     private static StoredFlag ToFlag(NamedFlagRow row) => new(

@@ -3,6 +3,9 @@ using Forecaster.Storage.Regions;
 
 namespace Forecaster.Storage.Runs;
 
+/// <summary>A place in the list of runs. The id orders those that started together.</summary>
+internal readonly record struct RunPosition(DateTime StartedAt, string RunId);
+
 /// <summary>Forecast runs. A run is cut into parts, each committed once, so it can be shared out and can resume.</summary>
 /// <remarks>Every transaction locks <c>run_parts</c> before <c>runs</c>, so that no two can wait for each other.</remarks>
 internal static class RunStore
@@ -15,7 +18,10 @@ internal static class RunStore
         SELECT * FROM runs WHERE completed_at IS NOT NULL ORDER BY completed_at DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
         """;
 
-    private const string RecentSql = "SELECT * FROM runs ORDER BY started_at DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY";
+    private const string RecentSql = """
+        SELECT * FROM runs WHERE started_at < @before OR (started_at = @before AND run_id < @beforeId)
+        ORDER BY started_at DESC, run_id DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+        """;
 
     private const string LastActiveSql = "SELECT * FROM runs ORDER BY progress_at DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY";
 
@@ -76,8 +82,12 @@ internal static class RunStore
         session.FirstAsync<RunRow>(LastCompletedSql, new { limit = 1 });
 
     /// <summary>The newest first.</summary>
-    public static Task<List<RunRow>> RecentRunsAsync(this Session session, int limit) =>
-        session.QueryAsync<RunRow>(RecentSql, new { limit });
+    public static async Task<ListPage<RunRow, RunPosition>> RecentRunsAsync(this Session session, int limit, RunPosition? after = null)
+    {
+        var (before, beforeId) = after ?? new RunPosition(new DateTime(9999, 1, 1), "");
+        var runs = await session.QueryAsync<RunRow>(RecentSql, new { before, beforeId, limit = limit + 1 });
+        return await runs.Select(run => (run, new RunPosition(run.StartedAt, run.RunId))).ToAsyncEnumerable().FirstPageAsync(limit);
+    }
 
     /// <summary>Unfinished runs that have made no progress since a time.</summary>
     public static Task<List<RunRow>> StalledRunsAsync(this Session session, DateTime before) =>

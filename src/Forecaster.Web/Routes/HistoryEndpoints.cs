@@ -8,7 +8,8 @@ using Forecaster.Web.Security;
 namespace Forecaster.Web.Routes;
 
 /// <param name="Items">Newest first.</param>
-internal sealed record FlagList(IReadOnlyList<StoredFlag> Items);
+/// <param name="Next">The address of the next page. Absent on the last.</param>
+internal sealed record FlagList(IReadOnlyList<StoredFlag> Items, string? Next = null);
 
 /// <summary>What is on record: a series' past, why its forecast changed, and the counts that were flagged.</summary>
 internal static class HistoryEndpoints
@@ -46,13 +47,15 @@ internal static class HistoryEndpoints
     private static int? Version(string field, string? text) => ForecastVersion.Number(field, text is "" ? null : text);
 
     private static async Task<FlagList> FlagsAsync(
-        HttpContext context, Database database, string? region, string? indicator, int limit = 100)
+        HttpContext context, Database database, string? region, string? indicator, string? after, int limit = 100)
     {
         var query = new FlagQuery(
             string.IsNullOrEmpty(region) ? null : QueryValues.KeyFor(context, region),
             QueryValues.Slug(indicator),
             QueryValues.PageSize(limit),
             Access.CallerOf(context).MaySee);
-        return new FlagList(await database.ReadAsync(session => session.FlagsAsync(query), context.RequestAborted));
+        var last = IdCursor.Read(after);
+        var page = await database.ReadAsync(session => session.FlagPageAsync(query, last), context.RequestAborted);
+        return new FlagList(page.Items, IdCursor.Link(context.Request, page.Next));
     }
 }

@@ -13,7 +13,8 @@ namespace Forecaster.Web.Routes;
 internal sealed record ListedRun(Guid RunId, DateTimeOffset DueAt, DateTimeOffset? CompletedAt, int? Published, int? Changed, int? Failed);
 
 /// <param name="Items">Newest first.</param>
-internal sealed record RunList(IReadOnlyList<ListedRun> Items);
+/// <param name="Next">The address of the next page. Absent on the last.</param>
+internal sealed record RunList(IReadOnlyList<ListedRun> Items, string? Next = null);
 
 /// <param name="Items">The largest first.</param>
 /// <param name="Next">The address of the next page. Absent on the last.</param>
@@ -47,13 +48,14 @@ internal static class RunEndpoints
             .ProducesProblem(StatusCodes.Status404NotFound);
     }
 
-    private static async Task<RunList> ListAsync(HttpContext context, Database database, int limit = 100)
+    private static async Task<RunList> ListAsync(HttpContext context, Database database, string? after, int limit = 100)
     {
-        var (most, seesAll) = (QueryValues.PageSize(limit), Access.CallerOf(context).Regions is null);
-        var runs = await database.ReadAsync(session => session.RecentRunsAsync(most), context.RequestAborted);
-        return new(runs.ConvertAll(run => new ListedRun(
+        var (most, last, seesAll) = (QueryValues.PageSize(limit), RunCursor.Read(after), Access.CallerOf(context).Regions is null);
+        var page = await database.ReadAsync(session => session.RecentRunsAsync(most, last), context.RequestAborted);
+        var runs = page.Items.ConvertAll(run => new ListedRun(
             Guid.Parse(run.RunId), Instant.ToOffset(run.DueAt), run.CompletedAt is { } time ? Instant.ToOffset(time) : null,
-            seesAll ? run.Published : null, seesAll ? run.Changed : null, seesAll ? run.Failed : null)));
+            seesAll ? run.Published : null, seesAll ? run.Changed : null, seesAll ? run.Failed : null));
+        return new(runs, RunCursor.Link(context.Request, page.Next));
     }
 
     private static async Task<ChangeList> ChangesAsync(

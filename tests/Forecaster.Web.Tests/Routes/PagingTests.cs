@@ -69,8 +69,10 @@ public abstract class PagingTests(StoreKind kind) : OnStore(kind)
         Assert.Equal(Regions[2..], Each(await AllAsync(service, Admin, $"{first.GetProperty("next")}"), "region"));
     }
 
-    [Fact]
-    public async Task Confirmations_ArePagedWithinTheKeysRegions_AndANewOneRepeatsNone()
+    [Theory]
+    [InlineData("confirmations")]
+    [InlineData("flags")]
+    public async Task NewestFirst_IsPagedWithinTheKeysRegions_AndANewItemRepeatsNone(string route)
     {
         foreach (var region in Regions)
         {
@@ -78,13 +80,16 @@ public abstract class PagingTests(StoreKind kind) : OnStore(kind)
         }
 
         using var service = await StartAsync();
-        var eastern = await AllAsync(service, East, "/v1/confirmations?limit=1");
-        var first = await PageAsync(service, Admin, "/v1/confirmations?limit=3");
+        var eastern = await AllAsync(service, East, $"/v1/{route}?limit=1");
+        var first = await PageAsync(service, Admin, $"/v1/{route}?limit=3");
         await FlagAndConfirmAsync("newcomer");
         var rest = await AllAsync(service, Admin, $"{first.GetProperty("next")}");
 
-        Assert.Equal(Enumerable.Reverse(Eastern), Each(eastern, "region"));
-        Assert.Equal(Enumerable.Reverse(Regions), Each([.. first.GetProperty("items").EnumerateArray(), .. rest], "region"));
+        Assert.Equal(Enumerable.Reverse(Eastern), RegionsOf(eastern));
+        Assert.Equal(Enumerable.Reverse(Regions), RegionsOf([.. first.GetProperty("items").EnumerateArray(), .. rest]));
+
+        List<string> RegionsOf(List<JsonElement> items) =>
+            Each(items.Select(item => route == "flags" ? item.GetProperty("flag") : item), "region");
 
         async Task FlagAndConfirmAsync(string region)
         {
@@ -107,6 +112,20 @@ public abstract class PagingTests(StoreKind kind) : OnStore(kind)
         using var service = await StartAsync();
 
         Assert.Equal(Regions, Each(await AllAsync(service, Admin, "/v1/submissions?limit=2"), "submissionId").Order());
+    }
+
+    [Fact]
+    public async Task Runs_ArePaged_EvenIfTheyStartedAtOneInstant()
+    {
+        List<string> runs = [(await Worker.RunAsync()).RunId, (await Worker.RunAsync()).RunId, (await Worker.RunAsync()).RunId];
+        using var service = await StartAsync();
+
+        var apart = Each(await AllAsync(service, East, "/v1/runs?limit=2"), "runId");
+        await Store.ExecuteAsync("UPDATE runs SET started_at = (SELECT MIN(r.started_at) FROM runs r)");
+        var together = Each(await AllAsync(service, East, "/v1/runs?limit=1"), "runId");
+
+        Assert.Equal(Enumerable.Reverse(runs), apart);
+        Assert.Equal(runs.Order(), together.Order());
     }
 
     [Fact]
@@ -133,7 +152,7 @@ public abstract class PagingTests(StoreKind kind) : OnStore(kind)
         using var service = await ServiceProcess.StartAsync(Store);
         string[] texts = ["x", "-1", "x y", "99999 population   a", "2020 population other  a", "2020 population  old a"];
 
-        foreach (var route in new[] { "holds", "confirmations", "submissions" })
+        foreach (var route in new[] { "holds", "confirmations", "flags", "submissions", "runs" })
         {
             foreach (var cursor in texts.Select(text => Base64Url.EncodeToString(Encoding.UTF8.GetBytes(text))).Append("!"))
             {
