@@ -1,6 +1,6 @@
 namespace Forecaster.Core.Models.Logistic;
 
-/// <summary>Logistic growth, dN/dt = r N (1 − (N/K)^θ), after Agustin (2019).</summary>
+/// <summary>Theta-logistic growth, dN/dt = r N (1 − (N/K)^θ), with rate r and carrying capacity K, as in Agustin (2019).</summary>
 /// <param name="Theta">How crowding slows growth: 1 for the linear model, 2 for the parabolic.</param>
 internal sealed record LogisticCurve(int Theta)
 {
@@ -11,7 +11,7 @@ internal sealed record LogisticCurve(int Theta)
 
     public static LogisticCurve Parabolic { get; } = new(2);
 
-    /// <summary>One year by forward difference.</summary>
+    /// <summary>Advances N by one year with a forward Euler step.</summary>
     public double Step(double N, double r, double K) => N + (r * N * (1 - Crowding(N, K)));
 
     /// <summary>The derivative of <see cref="Step"/> by N.</summary>
@@ -21,5 +21,6 @@ internal sealed record LogisticCurve(int Theta)
     public double ClosedForm(double N0, double r, double K, double t) =>
         K / Math.Pow(1 + (((1 / Crowding(N0, K)) - 1) * Math.Exp(-Theta * r * t)), 1.0 / Theta);
 
+    /// <summary>The density dependence (N/K)^θ.</summary>
     public double Crowding(double N, double K) => Theta == 1 ? N / K : N / K * (N / K);
 }

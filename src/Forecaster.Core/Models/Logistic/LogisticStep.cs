@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Forecaster.Core.Models.Logistic;
 
 /// <summary>
-/// One year of the filter's state x = (log N, r, log K). On the log scale the noise is a share of the count,
+/// The state transition of the logistic filter: one year of x = (log N, r, log K). On the log scale the noise is proportional to the count,
 /// so one filter suits a village and a country, and no interval reaches below zero.
 /// </summary>
 internal static class LogisticStep
@@ -35,8 +35,8 @@ internal static class LogisticStep
             return (Math.Log(factor), -r * u / factor, (1 - u) / factor);
         }
 
-        // Above capacity the forward difference can leap past K and below zero, so the closed form takes the step.
-        // A negative rate would turn into runaway growth there, so its size alone sets the pace.
+        // Above capacity a forward Euler step can overshoot K and go below zero, so the closed-form solution is used instead. A negative
+        // rate would give runaway growth there, so only the rate's absolute value is used.
         var decay = Math.Exp(-theta * Math.Abs(r));
         var ratio = u + ((1 - u) * decay);
         return (-Math.Log(ratio) / theta, -u * (1 - decay) / ratio / theta, Math.Sign(r) * (1 - u) * decay / ratio);
