@@ -6,19 +6,21 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Forecaster.Core.Models.Tuberculosis;
 
 /// <summary>
-/// The paper's own filter: linear in the numbers of the healthy and the ill, with P₀ = I, Q = 0.01 I and R = 0.1 I.
-/// Its state also keeps the last healthy count, the last cases, and the last population.
+/// The Kalman filter of Ngatini and Indriyani (2022) as published: linear in the numbers of the healthy and the ill, with P₀ = I, Q = 0.01
+/// I and R = 0.1 I. The stored state also keeps the last counts of the healthy, the ill and the population.
 /// </summary>
-/// <param name="startsFromCounts">The paper's forecast starts from the last counts, and not from its filter's estimate of them.</param>
+/// <param name="startsFromCounts">
+/// True to forecast from the last counts, as the paper does. False to forecast from the filter's estimate.
+/// </param>
 internal sealed class PublishedTuberculosisModel(TuberculosisRates rates, bool startsFromCounts) : Model(TuberculosisModel.Cases)
 {
-    private const double CountVariance = 0.1;
-    private const double None = -1;
+    private const double MeasurementVariance = 0.1;
+    private const double Missing = -1;
 
     private static readonly Matrix<double> I = Matrix<double>.Build.DenseIdentity(2);
     private static readonly Matrix<double> Q = 0.01 * I;
 
-    // The healthy, the ill, and, for a year without cases, the two together.
+    // The rows measure the healthy, the ill, and their sum. The sum is used in a year that has a population but no cases.
     private static readonly Matrix<double> H = Matrix<double>.Build.DenseOfRowArrays([1, 0], [0, 1], [1, 1]);
 
     private readonly Matrix<double> A = rates.Matrix;
@@ -30,7 +32,7 @@ internal sealed class PublishedTuberculosisModel(TuberculosisRates rates, bool s
         var last = LastCounts.From(state);
         if (state.Mean.IsEmpty)
         {
-            throw last.Population == None
+            throw last.Population == Missing
                 ? new InputException($"preset=published needs the region's population in {state.Year} or before")
                 : NoTotal();
         }
@@ -64,9 +66,9 @@ internal sealed class PublishedTuberculosisModel(TuberculosisRates rates, bool s
 
         var isBreak = people?.Status == MeasurementStatus.Break || cases?.Status == MeasurementStatus.Break;
         var ill = cases?.Value ?? estimate?[1];
-        if (ill is null || population == None)
+        if (ill is null || population == Missing)
         {
-            return new ModelState(counts.Year, [], [], [None, None, population]);
+            return new ModelState(counts.Year, [], [], [Missing, Missing, population]);
         }
 
         var healthy = Math.Max(population - ill.Value, 0);
@@ -78,16 +80,17 @@ internal sealed class PublishedTuberculosisModel(TuberculosisRates rates, bool s
 
     private static Estimate Correct(Estimate estimate, Count? people, Count? cases)
     {
-        var (ofPeople, ofCases) = (Variance(people), Variance(cases));
+        var (peopleVariance, casesVariance) = (Variance(people), Variance(cases));
         double?[] z = [people?.Value - cases?.Value, cases?.Value, cases is null ? people?.Value : null];
-        return KalmanFilter.Correct(estimate, z, H, Matrix<double>.Build.DenseOfDiagonalArray([ofPeople, ofCases, ofPeople]));
+        return KalmanFilter.Correct(
+            estimate, z, H, Matrix<double>.Build.DenseOfDiagonalArray([peopleVariance, casesVariance, peopleVariance]));
 
-        static double Variance(Count? count) => CountVariance + Math.Pow(count?.StandardError ?? 0, 2);
+        static double Variance(Count? count) => MeasurementVariance + Math.Pow(count?.StandardError ?? 0, 2);
     }
 
     private static ForecastPoint Point(int year, Estimate estimate, int state, double ceiling)
     {
-        var (mean, deviation) = (estimate[state], Math.Sqrt(estimate.Variance(state) + CountVariance));
+        var (mean, deviation) = (estimate[state], Math.Sqrt(estimate.Variance(state) + MeasurementVariance));
         var (to80, to95) = (IntervalShape.Gaussian.To80 * deviation, IntervalShape.Gaussian.To95 * deviation);
         return IndicatorForecast.Point(year, mean - to95, mean - to80, mean, mean + to80, mean + to95, ceiling);
     }
@@ -95,6 +98,6 @@ internal sealed class PublishedTuberculosisModel(TuberculosisRates rates, bool s
     private readonly record struct LastCounts(double Healthy, double Ill, double Population)
     {
         public static LastCounts From(ModelState? state) =>
-            state?.Learnt is [var healthy, var ill, var population] ? new(healthy, ill, population) : new(None, None, None);
+            state?.Learnt is [var healthy, var ill, var population] ? new(healthy, ill, population) : new(Missing, Missing, Missing);
     }
 }

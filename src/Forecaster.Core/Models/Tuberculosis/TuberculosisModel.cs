@@ -7,29 +7,35 @@ using static Forecaster.Core.Models.Tuberculosis.TuberculosisStep;
 
 namespace Forecaster.Core.Models.Tuberculosis;
 
-/// <summary>The healthy and the ill in an extended Kalman filter that learns the region's rates and noise.</summary>
+/// <summary>
+/// The two-compartment model of Ngatini and Indriyani (2022), for the healthy and the ill, in an extended Kalman filter. Unlike the paper's
+/// filter, it estimates the region's own rates and noise. The limits in this class are judgements.
+/// </summary>
 internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
 {
     public const string Cases = "tb-cases";
     public const string HealthyPeople = "tb-healthy";
 
-    private const double MostGrowth = 0.2;
+    private const double MaxGrowth = 0.2;
 
-    // A population this far beyond any forecast, on the log scale, has a new boundary even where nobody flagged a break.
-    private const double Redrawn = 0.15;
+    // A population that misses its prediction by this much on the log scale, beyond three standard deviations, is treated as a boundary
+    // change even if it is not marked as a break.
+    private const double BoundaryChangeThreshold = 0.15;
 
     private static readonly Parameter Preset = new("preset", "The paper's matrix and noise, with nothing learnt.", "published");
 
     private static readonly Parameter Start = new(
         "start", "What the preset forecasts from: the last counts, as in the paper, or its filter's estimate.", "counts", "estimate");
 
-    // What moves with a level: a lasting change in the ill moves their balance too, and a new boundary moves everybody.
-    private static readonly Vector<double> HealthyAlone = Direction(healthy: 1, ill: 0, balance: 0);
-    private static readonly Vector<double> Everybody = Direction(healthy: 1, ill: 1, balance: 1);
-    private static readonly Vector<double> IllForGood = Direction(healthy: 0, ill: 1, balance: 1);
-    private static readonly Vector<double> IllInPart = Direction(healthy: 0, ill: 1, balance: TuberculosisNoise.LastingShareOfJump);
+    // The directions in which the state moves when a level shifts. A permanent shift in the ill also moves their equilibrium, and a
+    // boundary change moves all three levels.
+    private static readonly Vector<double> HealthyShift = Direction(healthy: 1, ill: 0, equilibrium: 0);
+    private static readonly Vector<double> BoundaryShift = Direction(healthy: 1, ill: 1, equilibrium: 1);
+    private static readonly Vector<double> PermanentIllShift = Direction(healthy: 0, ill: 1, equilibrium: 1);
+    private static readonly Vector<double> PartlyPermanentIllShift =
+        Direction(healthy: 0, ill: 1, equilibrium: TuberculosisNoise.PermanentShareOfJump);
 
-    // Student's t, because the noise is itself estimated from a few years.
+    // Intervals use Student's t, because the noise is itself estimated from a few years.
     private static readonly Lazy<IntervalShape> Shape = new(() => IntervalShape.Student(4));
 
     public static ModelKind Kind { get; } = new(
@@ -56,7 +62,7 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
         for (var i = 0; i < horizon; i++)
         {
             estimate = Predict(estimate, learnt);
-            var variance = estimate.Variance(Ill) + TuberculosisNoise.OfCases(learnt.Cases, estimate[Ill]);
+            var variance = estimate.Variance(Ill) + TuberculosisNoise.CasesMeasurementVariance(learnt.Cases, estimate[Ill]);
             var deviation = TuberculosisNoise.IntervalScale(variance, learnt.Cases, learnt.Jumps.Later(i + 1));
             ill[i] = Shape.Value.OnLogScale(state.Year + 1 + i, estimate[Ill], deviation, learnt.Ceiling);
             healthy[i] = Shape.Value.OnLogScale(state.Year + 1 + i, estimate[Healthy], Math.Sqrt(estimate.Variance(Healthy)));
@@ -89,7 +95,7 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
             (estimate, learnt) = CorrectIll(estimate, learnt, count);
         }
 
-        return new ModelState(counts.Year, Bound(estimate), learnt.ToValues());
+        return new ModelState(counts.Year, Constrain(estimate), learnt.ToValues());
     }
 
     private static Model Create(string indicator, ModelParameters parameters) => (parameters.Word(Preset), parameters.Word(Start)) switch
@@ -99,42 +105,46 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
         (_, var start) => new PublishedTuberculosisModel(TuberculosisRates.Published.With(parameters), start != "estimate"),
     };
 
-    private static Vector<double> Direction(double healthy, double ill, double balance) =>
-        Vector<double>.Build.Dense([healthy, ill, balance, 0, 0, 0]);
+    private static Vector<double> Direction(double healthy, double ill, double equilibrium) =>
+        Vector<double>.Build.Dense([healthy, ill, equilibrium, 0, 0, 0]);
 
     private static (Estimate, LearntNoise) CorrectHealthy(Estimate estimate, LearntNoise noise, Count count)
     {
         var z = Math.Log(1 + count.Value);
-        var known = noise.Started ? noise : TuberculosisNoise.FirstOfPeople(z);
-        var measured = new LevelCount(Healthy, z, TuberculosisNoise.OfPeople(known), count.StandardError / (1 + count.Value));
+        var startedNoise = noise.Started ? noise : TuberculosisNoise.InitialPeopleNoise(z);
+        var measured = new LevelCount(
+            Healthy, z, TuberculosisNoise.PeopleMeasurementVariance(startedNoise), count.StandardError / (1 + count.Value));
         if (!noise.Started)
         {
-            return (LevelCorrection.Restart(estimate, measured, HealthyAlone), known);
+            return (LevelCorrection.Restart(estimate, measured, HealthyShift), startedNoise);
         }
 
         var shift = z - estimate[Healthy];
-        if (count.Status == MeasurementStatus.Break || Math.Abs(shift) > Redrawn + (3 * Math.Sqrt(estimate.Variance(Healthy) + measured.R)))
+        if (count.Status == MeasurementStatus.Break
+            || Math.Abs(shift) > BoundaryChangeThreshold + (3 * Math.Sqrt(estimate.Variance(Healthy) + measured.R)))
         {
-            // A new boundary takes or brings cases with the people, in a proportion that is only a guess.
-            return (LevelCorrection.Restart(estimate, measured, Everybody).Loosen(IllForGood, shift * shift), known);
+            // A boundary change is assumed to move the cases in proportion to the people. That is a guess, so the variance of the cases is
+            // inflated by the square of the shift.
+            return (LevelCorrection.Restart(estimate, measured, BoundaryShift).Loosen(PermanentIllShift, shift * shift), startedNoise);
         }
 
-        var correction = LevelCorrection.Of(estimate, measured, HealthyAlone, TuberculosisNoise.PeopleJump);
+        var correction = LevelCorrection.Of(estimate, measured, HealthyShift, TuberculosisNoise.PeopleJumpThreshold);
         return (correction.Estimate, TuberculosisNoise.LearnPeople(noise, correction.Surprise));
     }
 
     private static (Estimate, Learnt) CorrectIll(Estimate estimate, Learnt learnt, Count count)
     {
         var (z, noise) = (Math.Log(1 + count.Value), learnt.Cases);
-        var known = noise.Started ? noise : TuberculosisNoise.FirstOfCases(z);
-        var measured = new LevelCount(Ill, z, TuberculosisNoise.OfCases(known, z), count.StandardError / (1 + count.Value));
+        var startedNoise = noise.Started ? noise : TuberculosisNoise.InitialCasesNoise(z);
+        var measured = new LevelCount(
+            Ill, z, TuberculosisNoise.CasesMeasurementVariance(startedNoise, z), count.StandardError / (1 + count.Value));
         if (!noise.Started || count.Status == MeasurementStatus.Break)
         {
-            learnt = learnt with { Cases = known, Jumps = learnt.Jumps.Restarted() };
-            return (LevelCorrection.Restart(estimate, measured, IllForGood), learnt);
+            learnt = learnt with { Cases = startedNoise, Jumps = learnt.Jumps.Restarted() };
+            return (LevelCorrection.Restart(estimate, measured, PermanentIllShift), learnt);
         }
 
-        var correction = LevelCorrection.Of(estimate, measured, IllInPart, TuberculosisNoise.CasesJump);
+        var correction = LevelCorrection.Of(estimate, measured, PartlyPermanentIllShift, TuberculosisNoise.CasesJumpThreshold);
         return (correction.Estimate, learnt with
         {
             Cases = TuberculosisNoise.LearnCases(noise, correction.Surprise),
@@ -147,25 +157,25 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
         var next = From(estimate.States(), given, learnt.People.Started);
         if (!learnt.Cases.Started)
         {
-            // Years of population alone say nothing of the ill, who start afresh at their first count.
-            (next[Ill], next[Balance], next[Trend]) = (0, 0, estimate.States()[Trend]);
+            // Until cases are counted, the states of the ill are held at their priors. The first count of cases initialises them.
+            (next[Ill], next[IllEquilibrium], next[Trend]) = (0, 0, estimate.States()[Trend]);
         }
 
-        var Q = TuberculosisNoise.OfYear(given, learnt.People, learnt.Cases, next[Healthy].Value, next[Ill].Value);
-        return estimate.Predict(next, Q).Limit(TuberculosisNoise.MostDeviations);
+        var Q = TuberculosisNoise.ProcessNoise(given, learnt.People, learnt.Cases, next[Healthy].Value, next[Ill].Value);
+        return estimate.Predict(next, Q).Limit(TuberculosisNoise.MaxDeviations);
     }
 
-    /// <summary>Keeps what is learnt where the model makes sense, which a linearised correction knows nothing of.</summary>
-    private Estimate Bound(Estimate estimate)
+    /// <summary>Clamps each state to its valid range, which a linearised correction can overstep.</summary>
+    private Estimate Constrain(Estimate estimate)
     {
         var x = estimate.Mean;
-        foreach (var level in (int[])[Healthy, Ill, Balance])
+        foreach (var level in (int[])[Healthy, Ill, IllEquilibrium])
         {
             x[level] = Math.Clamp(x[level], 0, Math.Log(1 + Limits.Value));
         }
 
         x[Trend] = Math.Clamp(x[Trend], -0.5, 0.5);
-        x[Growth] = given.HealthyGrowth ?? Math.Clamp(x[Growth], -MostGrowth, MostGrowth);
+        x[Growth] = given.HealthyGrowth ?? Math.Clamp(x[Growth], -MaxGrowth, MaxGrowth);
         x[Recovery] = Math.Clamp(x[Recovery], -3, 3);
         return new Estimate(x, estimate.Covariance);
     }
@@ -188,7 +198,8 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
         return details;
     }
 
-    /// <param name="Ceiling">The region's last known population.</param>
+    /// <summary>What the model estimates or remembers beside the filter's state.</summary>
+    /// <param name="Ceiling">The region's last known population, which caps the forecast of cases.</param>
     private readonly record struct Learnt(LearntNoise People, LearntNoise Cases, LearntJumps Jumps, double Ceiling)
     {
         public static Learnt From(ModelState? state) =>

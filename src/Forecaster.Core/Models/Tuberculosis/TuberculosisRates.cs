@@ -9,10 +9,12 @@ namespace Forecaster.Core.Models.Tuberculosis;
 /// </code>
 /// Each g is the paper's λ + b − d, since immigration, births and deaths act only through that sum.
 /// </summary>
-/// <param name="Infection">α₁.</param>
-/// <param name="Recovery">α₂.</param>
-/// <param name="HealthyGrowth">g₁.</param>
-/// <param name="IllGrowth">g₂. Counts cannot tell it from recovery, so it is never learnt.</param>
+/// <param name="Infection">α₁: the share of the healthy who fall ill in a year.</param>
+/// <param name="Recovery">α₂: the share of the ill who recover in a year.</param>
+/// <param name="HealthyGrowth">g₁: the net growth rate of the healthy.</param>
+/// <param name="IllGrowth">
+/// g₂: the net growth rate of the ill. Counts cannot distinguish it from recovery, so it is never estimated.
+/// </param>
 internal sealed record TuberculosisRates(double? Infection, double? Recovery, double? HealthyGrowth, double IllGrowth)
 {
     private static readonly Parameter InfectionParameter = new("infection", "Share of the healthy who fall ill in a year (α₁).", 0, 1);
@@ -31,7 +33,7 @@ internal sealed record TuberculosisRates(double? Infection, double? Recovery, do
 
     public static TuberculosisRates Unknown { get; } = new(null, null, null, 0);
 
-    /// <summary>One year of (N₁, N₂). A rate that is not given is 0 here.</summary>
+    /// <summary>The matrix that advances (N₁, N₂) by one year. A rate that is not given counts as 0.</summary>
     public Matrix<double> Matrix => Matrix<double>.Build.DenseOfRowArrays(
         [1 + (HealthyGrowth ?? 0) - (Infection ?? 0), Recovery ?? 0],
         [Infection ?? 0, 1 + IllGrowth - (Recovery ?? 0)]);
