@@ -3,19 +3,24 @@ using Forecaster.Core.Filtering;
 
 namespace Forecaster.Core.Models.Filariasis;
 
-/// <summary>One year's forecast of each compartment.</summary>
+/// <summary>Turns the filter's estimate for one year into a median and intervals for each compartment.</summary>
 internal static class CompartmentPoints
 {
     private const double Tiny = 1e-30;
 
-    /// <param name="population">Null where the region has none, which leaves only the carriers and the chronic cases.</param>
-    /// <param name="ceiling">The most people that either of those two can be.</param>
+    /// <param name="population">
+    /// The forecast of the population. If it is null, only the carriers and the chronic cases are forecast.
+    /// </param>
+    /// <param name="ceiling">The cap on the forecasts of carriers and of chronic cases.</param>
     public static IEnumerable<(string Indicator, ForecastPoint Point)> Of(
-        FilariasisStep step, RateDoubt doubt, FilariasisEstimate known, int year, ForecastPoint? population, double ceiling)
+        FilariasisStep step, RateUncertainty uncertainty, FilariasisEstimate current, int year, ForecastPoint? population,
+        double ceiling)
     {
-        var x = known.Estimate.States();
-        var carriers = Point(x[FilariasisStep.Carriers], Beyond(known.CarrierNoise), known.CarrierNoise.Chance, ceiling);
-        var chronic = Point(x[FilariasisStep.Chronic], Beyond(known.ChronicNoise), known.ChronicNoise.Chance, ceiling);
+        var x = current.Estimate.States();
+        var carriers = Point(
+            x[FilariasisStep.Carriers], ExtraVariance(current.CarrierNoise), current.CarrierNoise.Dispersion, ceiling);
+        var chronic = Point(
+            x[FilariasisStep.Chronic], ExtraVariance(current.ChronicNoise), current.ChronicNoise.Dispersion, ceiling);
         yield return (FilariasisModel.Carriers, carriers);
         yield return (FilariasisModel.Chronic, chronic);
         if (population is null)
@@ -25,41 +30,46 @@ internal static class CompartmentPoints
 
         var (shares, people, _) = step.Unpack(x, population.Value);
         var mosquitoes = x[FilariasisStep.Mosquitoes] + Dual.Log(people);
-        var ofPeople = Math.Pow(Math.Log((1.0 + population.Upper80) / (1 + population.Value)) / IntervalShape.Gaussian.To80, 2);
-        var ofInfected = doubt.OfBites + (known.CarrierNoise.IsCounted ? 0 : doubt.OfCases);
+        var populationVariance =
+            Math.Pow(Math.Log((1.0 + population.Upper80) / (1 + population.Value)) / IntervalShape.Gaussian.To80, 2);
+        var infectedVariance = uncertainty.BitesVariance + (current.CarrierNoise.IsCounted ? 0 : uncertainty.CasesVariance);
         yield return (FilariasisModel.Susceptible, Remainder(population, carriers, chronic));
-        yield return (FilariasisModel.SusceptibleMosquitoes, Point(mosquitoes + Dual.Log(1 - shares.Infected + Tiny), ofPeople));
-        yield return (FilariasisModel.InfectedMosquitoes, Point(mosquitoes + Dual.Log(shares.Infected + Tiny), ofInfected));
+        yield return (
+            FilariasisModel.SusceptibleMosquitoes, Point(mosquitoes + Dual.Log(1 - shares.Infected + Tiny), populationVariance));
+        yield return (FilariasisModel.InfectedMosquitoes, Point(mosquitoes + Dual.Log(shares.Infected + Tiny), infectedVariance));
 
-        // What the filter's own variance leaves out.
-        double Beyond(CountNoise noise) => noise.IsCounted ? noise.Learnt.Variance + noise.Jumps.Doubt : doubt.OfCases;
+        // The variance that the filter's covariance leaves out: measurement noise and future jumps for a compartment that is counted, and
+        // the uncertainty of the rates for one that is not.
+        double ExtraVariance(CountNoise noise) =>
+            noise.IsCounted ? noise.Learnt.Variance + noise.Jumps.Doubt : uncertainty.CasesVariance;
 
-        ForecastPoint Point(Dual level, double variance, double chance = 1, double most = double.PositiveInfinity)
+        ForecastPoint Point(Dual level, double variance, double dispersion = 1, double cap = double.PositiveInfinity)
         {
-            var deviation = Math.Sqrt(Math.Pow(level.Deviation(known.Estimate), 2) + variance);
-            return Around(year, Math.Exp(level.Value), deviation, chance, most);
+            var deviation = Math.Sqrt(Math.Pow(level.Deviation(current.Estimate), 2) + variance);
+            return Intervals(year, Math.Exp(level.Value), deviation, dispersion, cap);
         }
     }
 
     /// <summary>
-    /// The doubt about the level is a factor, and that of chance is about the root of the number. They add as squares, and chance
-    /// leaves room for one where none is expected. Counts bound a hidden compartment from above but cannot tell few from none,
-    /// so below the median the factor is taken on the scale of the cube root, which reaches zero, and not of the logarithm.
+    /// Builds intervals from two errors that add in quadrature: a multiplicative error in the level, and Poisson noise, which leaves room
+    /// for one case where none is expected. Counts bound an unobserved compartment from above but cannot tell few from none. So below the
+    /// median the multiplicative error is applied on the cube-root scale, which reaches zero, and not the log scale.
     /// </summary>
-    private static ForecastPoint Around(int year, double median, double deviation, double chance, double ceiling)
+    private static ForecastPoint Intervals(int year, double median, double deviation, double dispersion, double ceiling)
     {
         var (to80, to95) = IntervalShape.Gaussian;
         return IndicatorForecast.Point(
             year, median - Below(to95), median - Below(to80), median, median + Above(to80), median + Above(to95), ceiling);
 
-        double Below(double units) => Distance(units, Math.Pow(Math.Max(1 - (units * deviation / 3), 0), 3));
+        double Below(double z) => Distance(z, Math.Pow(Math.Max(1 - (z * deviation / 3), 0), 3));
 
-        double Above(double units) => Distance(units, Math.Exp(units * deviation));
+        double Above(double z) => Distance(z, Math.Exp(z * deviation));
 
-        double Distance(double units, double factor) => double.Hypot(median * (factor - 1), units * Math.Sqrt((chance * median) + 0.25));
+        double Distance(double z, double factor) =>
+            double.Hypot(median * (factor - 1), z * Math.Sqrt((dispersion * median) + 0.25));
     }
 
-    /// <summary>The people less the two kinds of case. The three doubts that push a bound outward add as squares.</summary>
+    /// <summary>The susceptible: the population minus the carriers and the chronic cases. The three errors add in quadrature.</summary>
     private static ForecastPoint Remainder(ForecastPoint people, ForecastPoint carriers, ForecastPoint chronic)
     {
         double median = people.Value - carriers.Value - chronic.Value;

@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Forecaster.Core.Models.Filariasis;
 
-/// <summary>A state in which nothing changes, and whether the system returns to it after a small push.</summary>
+/// <summary>An equilibrium of the model of Safii (2016), with its local stability from the eigenvalues of the Jacobian.</summary>
 internal sealed class Equilibrium
 {
     private Equilibrium(FilariasisRates rates, double carriers)
@@ -26,7 +26,7 @@ internal sealed class Equilibrium
 
     public double InfectedMosquitoes { get; }
 
-    /// <summary>Of the Jacobian. The slowest to fade comes first.</summary>
+    /// <summary>The eigenvalues of the Jacobian. The dominant one, with the largest real part, comes first.</summary>
     public IReadOnlyList<Complex> Eigenvalues { get; }
 
     public RouthHurwitz RouthHurwitz { get; }
@@ -37,7 +37,10 @@ internal sealed class Equilibrium
     public static IReadOnlyList<Equilibrium> All(FilariasisRates rates) =>
         rates.ReproductionNumber > 1 ? [new(rates, 0), new(rates, CarrierRoots(rates).Endemic)] : [new(rates, 0)];
 
-    /// <summary>The roots of c₂ a² + c₁ a = c₀, which is what A′ = K′ = I′ = 0 leaves for the carriers' share a, as people.</summary>
+    /// <summary>
+    /// Setting A′ = K′ = I′ = 0 leaves the quadratic c₂ a² + c₁ a = c₀ in the carriers' share a. This gives its two roots as numbers of
+    /// people.
+    /// </summary>
     public static (double Endemic, double Negative) CarrierRoots(FilariasisRates rates)
     {
         var (toPeople, toMosquitoes) = (rates.B * rates.Ph * rates.MosquitoesPerPerson, rates.B * rates.Pv);
@@ -47,13 +50,14 @@ internal sealed class Equilibrium
         var c1 = (screening * rates.MuV) + (leaving * toMosquitoes) + (toPeople * toMosquitoes * (1 + chronicPerCarrier));
         var c0 = leaving * rates.MuV * (rates.ReproductionNumber - 1) * (rates.ReproductionNumber + 1);
 
-        // This form subtracts no near numbers, and holds without screening, where c₂ is 0.
+        // This form of the quadratic formula avoids cancellation, and still holds without screening, where c₂ is 0.
         var sum = c1 + Math.Sqrt((c1 * c1) + (4 * c2 * c0));
         return (rates.People * 2 * c0 / sum, -rates.People * sum / (2 * c2));
     }
 
-    // The two entries that link carriers and mosquitoes act only through their product. With many mosquitoes to a person
-    // they lie many powers of ten apart, and the larger would drown the small eigenvalues in rounding error.
+    // Balances the matrix without changing its eigenvalues, which depend only on the product of the two entries that link carriers and
+    // mosquitoes. With many mosquitoes to a person those entries lie many powers of ten apart, and the larger would drown the small
+    // eigenvalues in rounding error.
     private static Matrix<double> Balanced(Matrix<double> J)
     {
         var balanced = J.Clone();
@@ -61,7 +65,9 @@ internal sealed class Equilibrium
         return balanced;
     }
 
-    /// <summary>Of the three equations in A, K and I that remain when the people and the mosquitoes keep their totals.</summary>
+    /// <summary>
+    /// The Jacobian of the three equations in A, K and I that remain when the totals of people and mosquitoes are constant.
+    /// </summary>
     private static Matrix<double> JacobianAt(FilariasisRates rates, double carriers, double chronic, double infected)
     {
         var x = Dual.States([carriers, chronic, infected]);

@@ -9,147 +9,172 @@ namespace Forecaster.Core.Models.Filariasis;
 /// <summary>What is known of a region's filariasis: the state, and the noise of each kind of count.</summary>
 internal sealed record FilariasisEstimate(Estimate Estimate, CountNoise CarrierNoise, CountNoise ChronicNoise);
 
-/// <summary>The extended Kalman filter over <see cref="FilariasisStep"/>: its first guess, its noise, and how it takes in a year.</summary>
+/// <summary>
+/// The extended Kalman filter over <see cref="FilariasisStep"/>: its prior, its noise, and its yearly prediction and correction. The noise
+/// constants were tuned on simulations with known rates. The thresholds and limits are judgements.
+/// </summary>
 internal sealed class FilariasisFilter(FilariasisStep step, bool learnsBites, bool learnsMosquitoes)
 {
-    // First deviations: of the compartment that is not counted, around its equilibrium with the one that is;
-    // of the carriers' growth, around none; and of the mosquitoes to a person, around the thesis's.
-    private const double FirstHidden = 1.6;
-    private const double FirstSpread = 0.15;
-    private const double FirstMosquitoes = 0.7;
+    // Standard deviations of the prior. The first is for the log of the compartment that is not counted, around its equilibrium with the
+    // one that is. The second is for the carriers' growth rate, around zero. The third is for the log of the mosquitoes per person, around
+    // the thesis's value.
+    private const double UnobservedPriorDeviation = 1.6;
+    private const double GrowthPriorDeviation = 0.15;
+    private const double MosquitoPriorDeviation = 0.7;
 
-    // Yearly deviations that the equations leave out, such as weather and campaigns: of transmission, and of the carriers.
-    private const double SpreadDrift = 0.015;
-    private const double CarrierDrift = 0.1;
+    // Yearly standard deviations of the process noise in transmission and in the carriers. They stand for what the equations leave out,
+    // such as weather and campaigns.
+    private const double GrowthNoise = 0.015;
+    private const double CarrierProcessNoise = 0.1;
 
-    // A level that is counted also drifts, by this share of its counts' learnt variance.
-    private const double DriftShare = 0.15;
+    // A compartment that is counted has further process noise, of this multiple of its estimated measurement variance.
+    private const double ProcessVarianceRatio = 0.15;
 
-    private const double Jump = 3;
+    // An innovation beyond this many standard deviations is treated as a level shift.
+    private const double JumpThreshold = 3;
 
-    // Carriers that grow sevenfold in a year are past anything that the disease does.
-    private const double MostSpread = 2;
+    // The cap on the carriers' growth rate. It is a sevenfold rise in a year, which is beyond anything that the disease does.
+    private const double MaxGrowthRate = 2;
 
-    // Under this deviation of a logarithm, one filter does as well as a sum of them.
-    private const double Narrow = 0.3;
+    // An estimate is split into a Gaussian sum when the standard deviation of a log level exceeds this. Below it, one filter does as well.
+    private const double SplitThreshold = 0.3;
 
-    private static readonly double[] MostDeviations = [2.5, 2.5, 1, 1, 0.5];
-    private static readonly Vector<double> Both = Vector<double>.Build.Dense([1, 1, 0, 0, 0]);
-    private static readonly Vector<double> CarriersAlone = Vector<double>.Build.Dense([1, 0, 0, 0, 0]);
-    private static readonly Vector<double> ChronicAlone = Vector<double>.Build.Dense([0, 1, 0, 0, 0]);
+    // The cap on each state's standard deviation, in the order of the indices in FilariasisStep.
+    private static readonly double[] MaxDeviations = [2.5, 2.5, 1, 1, 0.5];
 
-    /// <summary>Starts from a disease that is at rest, whatever the thesis's district does. At least one count is given.</summary>
+    // The directions in which the state moves when a level shifts.
+    private static readonly Vector<double> JointShift = Vector<double>.Build.Dense([1, 1, 0, 0, 0]);
+    private static readonly Vector<double> CarrierShift = Vector<double>.Build.Dense([1, 0, 0, 0, 0]);
+    private static readonly Vector<double> ChronicShift = Vector<double>.Build.Dense([0, 1, 0, 0, 0]);
+
+    /// <summary>
+    /// The prior from the first counts, of which at least one must be given. It assumes that the disease is at equilibrium.
+    /// </summary>
     public FilariasisEstimate Start(Count? carriers, Count? chronic, double people)
     {
         var chronicPerCarrier = step.Rates.Delta / step.Rates.MuH;
         var A = carriers is { } counted ? CountNoise.Level(counted) : CountNoise.Level(chronic.GetValueOrDefault()) / chronicPerCarrier;
-        var K = chronic is { } known
-            ? CountNoise.Level(known)
-            : Math.Min(A * chronicPerCarrier, Math.Max((people - A) / 2, CountNoise.None));
-        var (carrierNoise, ofCarriers) = First(Carriers, carriers, CountNoise.OfCarriers);
-        var (chronicNoise, ofChronic) = First(Chronic, chronic, CountNoise.OfChronic);
-        var (mosquitoes, spread) = (learnsMosquitoes ? FirstMosquitoes : 0, learnsBites ? FirstSpread : 0);
-        double[] variances = [ofCarriers, ofChronic, 0, mosquitoes * mosquitoes, spread * spread];
+        var K = chronic is { } chronicCount
+            ? CountNoise.Level(chronicCount)
+            : Math.Min(A * chronicPerCarrier, Math.Max((people - A) / 2, CountNoise.ZeroSubstitute));
+        var (carrierNoise, carrierVariance) = InitialNoise(Carriers, carriers, CountNoise.OfCarriers);
+        var (chronicNoise, chronicVariance) = InitialNoise(Chronic, chronic, CountNoise.OfChronic);
+        var (mosquitoes, growth) = (learnsMosquitoes ? MosquitoPriorDeviation : 0, learnsBites ? GrowthPriorDeviation : 0);
+        double[] variances = [carrierVariance, chronicVariance, 0, mosquitoes * mosquitoes, growth * growth];
         var x = Vector<double>.Build.Dense([Math.Log(A), Math.Log(K), 0, Math.Log(step.Rates.MosquitoesPerPerson), 0]);
         return new FilariasisEstimate(new Estimate(x, Matrix<double>.Build.DenseOfDiagonalArray(variances)), carrierNoise, chronicNoise);
     }
 
-    /// <summary>One year without a count.</summary>
-    public FilariasisEstimate Predict(FilariasisEstimate known, double people, double peopleAfter)
+    /// <summary>
+    /// Predicts one year ahead, while the population goes from <paramref name="people"/> to <paramref name="peopleAfter"/>.
+    /// </summary>
+    public FilariasisEstimate Predict(FilariasisEstimate current, double people, double peopleAfter)
     {
-        var estimate = Bound(known.Estimate);
+        var estimate = Constrain(current.Estimate);
         var next = step.From(estimate.States(), people, peopleAfter);
 
-        // People fall ill, are cured and die one at a time, which matters where they are few.
+        // The terms in 1 / (A + 1) and 1 / (K + 1) are demographic stochasticity: people fall ill and die one at a time, which matters
+        // where they are few.
         var (A, K) = (Math.Exp(next[Carriers].Value), Math.Exp(next[Chronic].Value));
         var Q = Matrix<double>.Build.Dense(Size, Size);
         Q[Carriers, Carriers] =
-            (CarrierDrift * CarrierDrift) + (DriftShare * known.CarrierNoise.Learnt.Variance) + (2 * step.Rates.Delta / (A + 1));
-        Q[Chronic, Chronic] = (DriftShare * known.ChronicNoise.Learnt.Variance) + (2 * step.Rates.MuH / (K + 1));
-        Q[Spread, Spread] = learnsBites ? SpreadDrift * SpreadDrift : 0;
-        return new(estimate.Predict(next, Q).Limit(MostDeviations), known.CarrierNoise.AYearOn(), known.ChronicNoise.AYearOn());
+            (CarrierProcessNoise * CarrierProcessNoise)
+            + (ProcessVarianceRatio * current.CarrierNoise.Learnt.Variance)
+            + (2 * step.Rates.Delta / (A + 1));
+        Q[Chronic, Chronic] = (ProcessVarianceRatio * current.ChronicNoise.Learnt.Variance) + (2 * step.Rates.MuH / (K + 1));
+        Q[GrowthRate, GrowthRate] = learnsBites ? GrowthNoise * GrowthNoise : 0;
+        return new(estimate.Predict(next, Q).Limit(MaxDeviations), current.CarrierNoise.NextYear(), current.ChronicNoise.NextYear());
     }
 
     /// <summary>
-    /// Predicts and corrects. Chronic cases grow with the number of carriers and not with its logarithm, which one linearisation
-    /// cannot follow while that number is known only within a factor of ten. So a wide estimate takes the year in parts.
+    /// Predicts and corrects. Chronic cases grow with the number of carriers and not with its logarithm, and one linearisation cannot
+    /// follow that while the number is known only within a factor of ten. So a wide estimate is split into a Gaussian sum, whose components
+    /// are filtered separately and then merged.
     /// </summary>
-    /// <param name="predict">Takes an estimate to the year of the counts.</param>
+    /// <param name="predict">Advances an estimate to the year of the counts.</param>
     public FilariasisEstimate Advance(
-        FilariasisEstimate known, Func<FilariasisEstimate, FilariasisEstimate> predict, Count? carriers, Count? chronic)
+        FilariasisEstimate current, Func<FilariasisEstimate, FilariasisEstimate> predict, Count? carriers, Count? chronic)
     {
-        var wider = known.Estimate.Variance(Carriers) >= known.Estimate.Variance(Chronic) ? Carriers : Chronic;
-        var parts = known.Estimate.Variance(wider) > Narrow * Narrow ? GaussianSum.Split(known.Estimate, wider) : [(1, known.Estimate)];
-        var (carrierNoise, chronicNoise) = (known.CarrierNoise, known.ChronicNoise);
-        for (var i = 0; i < parts.Length; i++)
+        var wider = current.Estimate.Variance(Carriers) >= current.Estimate.Variance(Chronic) ? Carriers : Chronic;
+        var components = current.Estimate.Variance(wider) > SplitThreshold * SplitThreshold
+            ? GaussianSum.Split(current.Estimate, wider)
+            : [(1, current.Estimate)];
+        var (carrierNoise, chronicNoise) = (current.CarrierNoise, current.ChronicNoise);
+        for (var i = 0; i < components.Length; i++)
         {
-            (parts[i].Estimate, carrierNoise, chronicNoise) = predict(known with { Estimate = parts[i].Estimate });
+            (components[i].Estimate, carrierNoise, chronicNoise) = predict(current with { Estimate = components[i].Estimate });
         }
 
-        // A compartment that nobody counts jumps with the one that is counted, so that the jump starts no trend.
+        // A compartment that is never counted shifts together with the one that is, so that a level shift starts no trend.
         if (chronic is { } k)
         {
-            chronicNoise = Correct(parts, Chronic, k, chronicNoise, carrierNoise.IsCounted ? ChronicAlone : Both);
+            chronicNoise = Correct(components, Chronic, k, chronicNoise, carrierNoise.IsCounted ? ChronicShift : JointShift);
         }
 
         if (carriers is { } a)
         {
-            carrierNoise = Correct(parts, Carriers, a, carrierNoise, chronicNoise.IsCounted ? CarriersAlone : Both);
+            carrierNoise = Correct(components, Carriers, a, carrierNoise, chronicNoise.IsCounted ? CarrierShift : JointShift);
         }
 
-        return new FilariasisEstimate(Bound(GaussianSum.Merge(parts)), carrierNoise, chronicNoise);
+        return new FilariasisEstimate(Constrain(GaussianSum.Merge(components)), carrierNoise, chronicNoise);
     }
 
-    /// <summary>A new boundary takes or brings cases with the people, in a proportion that is only a guess.</summary>
-    public static FilariasisEstimate Rescale(FilariasisEstimate known, double factor)
+    /// <summary>
+    /// Scales the carriers and the chronic cases with the population after a boundary change. That they move in proportion is a guess, so
+    /// their variance is inflated by the square of the log of the factor.
+    /// </summary>
+    public static FilariasisEstimate Rescale(FilariasisEstimate current, double factor)
     {
         var shift = Math.Log(factor);
-        var moved = new Estimate(known.Estimate.Mean + (shift * Both), known.Estimate.Covariance);
-        return known with { Estimate = moved.Loosen(Both, shift * shift) };
+        var moved = new Estimate(current.Estimate.Mean + (shift * JointShift), current.Estimate.Covariance);
+        return current with { Estimate = moved.Loosen(JointShift, shift * shift) };
     }
 
-    /// <summary>Corrects each part and its weight in place.</summary>
+    /// <summary>Corrects each component of the Gaussian sum in place, and multiplies its weight by the likelihood of the count.</summary>
+    /// <returns>The measurement noise, updated with the weighted mean of the components' innovations.</returns>
     private static CountNoise Correct(
-        (double Weight, Estimate Estimate)[] parts, int level, Count count, CountNoise noise, Vector<double> direction)
+        (double Weight, Estimate Estimate)[] components, int level, Count count, CountNoise noise, Vector<double> direction)
     {
-        var known = noise.Counted();
+        var started = noise.Counted();
         var (surprise, excess, telling) = (0.0, 0.0, 0.0);
-        foreach (ref var part in parts.AsSpan())
+        foreach (ref var component in components.AsSpan())
         {
             if (count.Status == MeasurementStatus.Break)
             {
-                part.Estimate = LevelCorrection.Restart(part.Estimate, known.Measure(level, count, count.Value), direction);
+                component.Estimate = LevelCorrection.Restart(component.Estimate, started.Measure(level, count, count.Value), direction);
                 continue;
             }
 
-            var measured = known.Measure(level, count, expected: Math.Exp(part.Estimate[level]));
-            var correction = LevelCorrection.Of(part.Estimate, measured, direction, Jump);
-            part = (part.Weight * correction.Likelihood, correction.Estimate);
-            surprise += part.Weight * correction.Surprise;
-            excess += part.Weight * correction.Excess;
-            telling += part.Weight * correction.Telling;
+            var measured = started.Measure(level, count, expected: Math.Exp(component.Estimate[level]));
+            var correction = LevelCorrection.Of(component.Estimate, measured, direction, JumpThreshold);
+            component = (component.Weight * correction.Likelihood, correction.Estimate);
+            surprise += component.Weight * correction.Surprise;
+            excess += component.Weight * correction.Excess;
+            telling += component.Weight * correction.Telling;
         }
 
-        var weight = parts.Sum(part => part.Weight);
+        var weight = components.Sum(component => component.Weight);
         return noise.IsCounted && count.Status != MeasurementStatus.Break
-            ? known.After(surprise / weight, excess / weight, telling / weight)
-            : known with { Jumps = known.Jumps.Restarted() };
+            ? started.After(surprise / weight, excess / weight, telling / weight)
+            : started with { Jumps = started.Jumps.Restarted() };
     }
 
-    private static (CountNoise Noise, double Variance) First(int level, Count? count, CountNoise noise) => count is { } counted
-        ? (noise.Counted(), Math.Min(noise.Counted().Measure(level, counted, counted.Value).R, FirstHidden * FirstHidden))
-        : (noise, FirstHidden * FirstHidden);
+    private static (CountNoise Noise, double Variance) InitialNoise(int level, Count? count, CountNoise noise) => count is { } counted
+        ? (noise.Counted(),
+            Math.Min(noise.Counted().Measure(level, counted, counted.Value).R, UnobservedPriorDeviation * UnobservedPriorDeviation))
+        : (noise, UnobservedPriorDeviation * UnobservedPriorDeviation);
 
-    /// <summary>Keeps the state where the model makes sense, which a linearised correction knows nothing of.</summary>
-    private Estimate Bound(Estimate estimate)
+    /// <summary>Clamps each state to its valid range, which a linearised correction can overstep.</summary>
+    private Estimate Constrain(Estimate estimate)
     {
         var x = estimate.Mean;
         var usual = Math.Log(step.Rates.MosquitoesPerPerson);
-        x[Carriers] = Math.Clamp(x[Carriers], Math.Log(Fewest), Math.Log(Limits.Value));
-        x[Chronic] = Math.Clamp(x[Chronic], Math.Log(Fewest), Math.Log(Limits.Value));
+        x[Carriers] = Math.Clamp(x[Carriers], Math.Log(MinCompartment), Math.Log(Limits.Value));
+        x[Chronic] = Math.Clamp(x[Chronic], Math.Log(MinCompartment), Math.Log(Limits.Value));
         x[Infected] = Math.Clamp(x[Infected], -1, 1);
-        x[Mosquitoes] = Math.Clamp(x[Mosquitoes], usual - (3 * FirstMosquitoes), usual + (3 * FirstMosquitoes));
-        x[Spread] = Math.Min(x[Spread], MostSpread);
-        return new Estimate(x, estimate.Covariance).Limit(MostDeviations);
+        x[Mosquitoes] = Math.Clamp(
+            x[Mosquitoes], usual - (3 * MosquitoPriorDeviation), usual + (3 * MosquitoPriorDeviation));
+        x[GrowthRate] = Math.Min(x[GrowthRate], MaxGrowthRate);
+        return new Estimate(x, estimate.Covariance).Limit(MaxDeviations);
     }
 }

@@ -5,8 +5,8 @@ using Forecaster.Core.Models.Logistic;
 namespace Forecaster.Core.Models.Filariasis;
 
 /// <summary>
-/// The host and mosquito model of Safii (2016), scaled to a region. The thesis holds the people constant,
-/// so the logistic model follows the region's population beside it.
+/// The host–vector model of Safii (2016), an ITS Surabaya thesis, scaled to a region. The thesis holds the population constant, so a
+/// logistic model runs beside it to follow the region's population.
 /// </summary>
 internal sealed class FilariasisModel : Model
 {
@@ -16,15 +16,16 @@ internal sealed class FilariasisModel : Model
     public const string SusceptibleMosquitoes = "filariasis-susceptible-mosquitoes";
     public const string InfectedMosquitoes = "filariasis-infected-mosquitoes";
 
-    // A population that changes by more than these, on the log scale, has a new boundary even where nobody flagged a break.
-    private const double Redrawn = 0.15;
-    private const double MostYearlyGrowth = 0.04;
+    // A change in the log of the population beyond the threshold, plus the yearly growth for each year since the last count, is treated as
+    // a boundary change even if it is not marked as a break. Both values are judgements.
+    private const double BoundaryChangeThreshold = 0.15;
+    private const double MaxYearlyGrowth = 0.04;
 
-    private static readonly Model People = new ModelChoice(LogisticModel.Linear, []).For(Indicators.Population);
+    private static readonly Model PopulationModel = new ModelChoice(LogisticModel.Linear, []).For(Indicators.Population);
 
     private readonly FilariasisStep step;
     private readonly FilariasisFilter filter;
-    private readonly RateDoubt doubt;
+    private readonly RateUncertainty uncertainty;
     private readonly bool learnsBites;
 
     private FilariasisModel(string indicator, ModelParameters parameters)
@@ -40,12 +41,12 @@ internal sealed class FilariasisModel : Model
         }
 
         learnsBites = parameters.Number(FilariasisRates.Bites) is null;
-        doubt = RateDoubt.Of(parameters);
+        uncertainty = RateUncertainty.Of(parameters);
         step = new FilariasisStep(rates, learnsBites);
         filter = new FilariasisFilter(step, learnsBites, learnsBites && parameters.Number(FilariasisRates.MosquitoBirths) is null);
     }
 
-    // The state holds the logistic model's, so a new version of that is a new version of this.
+    // The stored state includes the logistic model's state, so this version must change whenever that model's does.
     public static ModelKind Kind { get; } = new(
         "filariasis",
         Version: 200 + LogisticModel.Linear.Version,
@@ -61,13 +62,13 @@ internal sealed class FilariasisModel : Model
 
     public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
     {
-        var memory = FilariasisMemory.From(state);
-        var known = memory.Disease is { } disease && (Indicator == Carriers ? disease.CarrierNoise : disease.ChronicNoise).IsCounted
+        var memory = FilariasisState.From(state);
+        var current = memory.Disease is { } disease && (Indicator == Carriers ? disease.CarrierNoise : disease.ChronicNoise).IsCounted
             ? disease
             : throw NoTotal();
-        var details = Verdict.Details(step, memory, known.Estimate, learnsBites);
+        var details = Verdict.Details(step, memory, current.Estimate, learnsBites);
         var population = memory.People is { } last
-            ? People.Forecast(last, state.Year - last.Year + horizon)[0].Points.TakeLast(horizon).ToList()
+            ? PopulationModel.Forecast(last, state.Year - last.Year + horizon)[0].Points.TakeLast(horizon).ToList()
             : null;
 
         var people = memory.LastPopulation;
@@ -75,9 +76,9 @@ internal sealed class FilariasisModel : Model
         for (var i = 0; i < horizon; i++)
         {
             var after = population?[i].Value ?? people;
-            (known, people) = (filter.Predict(known, people, after), after);
+            (current, people) = (filter.Predict(current, people, after), after);
             var ceiling = Math.Min(memory.LastPopulation, people);
-            years.AddRange(CompartmentPoints.Of(step, doubt, known, state.Year + 1 + i, population?[i], ceiling));
+            years.AddRange(CompartmentPoints.Of(step, uncertainty, current, state.Year + 1 + i, population?[i], ceiling));
         }
 
         return
@@ -90,8 +91,8 @@ internal sealed class FilariasisModel : Model
 
         Dictionary<string, object>? DetailsOf(string indicator) => indicator switch
         {
-            Carriers or Chronic when (indicator == Carriers ? known.CarrierNoise : known.ChronicNoise).IsCounted => details,
-            Carriers or Chronic => new(details) { ["caveat"] = doubt.Caveat },
+            Carriers or Chronic when (indicator == Carriers ? current.CarrierNoise : current.ChronicNoise).IsCounted => details,
+            Carriers or Chronic => new(details) { ["caveat"] = uncertainty.Caveat },
             Susceptible => null,
             _ => new() { ["caveat"] = "not determined by the counts: it rests on the rates for mosquitoes and bites" },
         };
@@ -99,22 +100,22 @@ internal sealed class FilariasisModel : Model
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)
     {
-        var before = FilariasisMemory.From(state);
+        var before = FilariasisState.From(state);
         var (population, carriers, chronic) = (counts.Total(Indicators.Population), counts.Total(Carriers), counts.Total(Chronic));
         var isCounted = carriers is not null || chronic is not null;
         var after = before with
         {
             YearsCounted = before.YearsCounted + (isCounted ? 1 : 0),
-            People = population is { } count ? People.Advance(before.People, [count]) : before.People,
+            People = population is { } count ? PopulationModel.Advance(before.People, [count]) : before.People,
             LastPopulation = population?.Value ?? before.LastPopulation,
         };
 
         var gap = counts.Year - state?.Year ?? 0;
         var factor = (1 + after.LastPopulation) / (1 + before.LastPopulation);
-        var isRedrawn = before.People is { } last
+        var isBoundaryChange = before.People is { } last
             && (population?.Status == MeasurementStatus.Break
-                || Math.Abs(Math.Log(factor)) > Redrawn + (MostYearlyGrowth * (counts.Year - last.Year)));
-        var disease = before.Disease is { } known ? filter.Advance(known, Predict, carriers, chronic)
+                || Math.Abs(Math.Log(factor)) > BoundaryChangeThreshold + (MaxYearlyGrowth * (counts.Year - last.Year)));
+        var disease = before.Disease is { } current ? filter.Advance(current, Predict, carriers, chronic)
             : isCounted ? filter.Start(carriers, chronic, after.LastPopulation)
             : null;
         return (after with { Disease = disease }).ToState(counts.Year);
@@ -124,10 +125,10 @@ internal sealed class FilariasisModel : Model
             var people = before.People is null ? after.LastPopulation : before.LastPopulation;
             for (var year = 1; year <= gap; year++)
             {
-                estimate = filter.Predict(estimate, people, year == gap && !isRedrawn ? after.LastPopulation : people);
+                estimate = filter.Predict(estimate, people, year == gap && !isBoundaryChange ? after.LastPopulation : people);
             }
 
-            return isRedrawn ? FilariasisFilter.Rescale(estimate, factor) : estimate;
+            return isBoundaryChange ? FilariasisFilter.Rescale(estimate, factor) : estimate;
         }
     }
 }

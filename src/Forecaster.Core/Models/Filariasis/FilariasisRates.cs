@@ -19,7 +19,7 @@ internal sealed record FilariasisRates(
 
     public static Parameter MosquitoBirths { get; } = new("Rv", "Mosquitoes that emerge in a year.", 0, 1e15);
 
-    /// <summary>In the order of the constructor.</summary>
+    /// <summary>The parameters that a user may set, in the order of the constructor's.</summary>
     public static IReadOnlyList<Parameter> Parameters { get; } =
     [
         new("Rh", "People who are born or move in each year.", 0.001, 1e10),
@@ -34,18 +34,21 @@ internal sealed record FilariasisRates(
         new("alpha", "Share of the carriers found who are cured.", 0, 1),
     ];
 
-    /// <summary>Nh: the people, once births and deaths balance.</summary>
+    /// <summary>Nh: the equilibrium number of people, at which births and deaths balance.</summary>
     public double People => Rh / MuH;
 
-    /// <summary>Nv: the same for mosquitoes.</summary>
+    /// <summary>Nv: the equilibrium number of mosquitoes.</summary>
     public double Mosquitoes => Rv / MuV;
 
     public double MosquitoesPerPerson => Mosquitoes / People;
 
-    /// <summary>Above 1 the disease persists. Screening is no part of it, as it fades with the chronic cases that prompt it.</summary>
+    /// <summary>
+    /// The basic reproduction number R₀. Above 1 the disease persists. Screening does not enter it, because screening is proportional to
+    /// the chronic cases and so vanishes at the disease-free equilibrium.
+    /// </summary>
     public double ReproductionNumber => Math.Sqrt(ReproductionSquared(B, MosquitoesPerPerson).Value);
 
-    /// <summary>In the order of <see cref="Parameters"/>.</summary>
+    /// <summary>The rates in the order of <see cref="Parameters"/>.</summary>
     public IReadOnlyList<double> Values() => [Rh, MuH, Ph, B, Delta, Rv, MuV, Pv, N, Alpha];
 
     /// <summary>The defaults, with what the user has set in their place.</summary>
@@ -58,7 +61,7 @@ internal sealed record FilariasisRates(
     /// <summary>The square of the reproduction number, for b bites and m mosquitoes to a person.</summary>
     public Dual ReproductionSquared(Dual b, Dual m) => Ph * Pv / (MuV * (Delta + MuH)) * b * b * m;
 
-    /// <summary>The five equations: the yearly change in each compartment.</summary>
+    /// <summary>The right-hand sides of the five differential equations: each compartment's rate of change, per year.</summary>
     /// <param name="x">Susceptible people S, carriers A, chronic cases K, and susceptible and infected mosquitoes V and I.</param>
     public Dual[] Change(Dual[] x, double Nh)
     {

@@ -11,9 +11,9 @@ internal static class FilariasisThesis
     private const int Steps = 70;
     private const double StepLength = 0.001;
     private const double People = 87;
-    private const double FirstVariance = 0.5;
-    private const double StepVariance = 0.01;
-    private const double CountVariance = 0.001;
+    private const double InitialVariance = 0.5;
+    private const double ProcessVariance = 0.01;
+    private const double MeasurementVariance = 0.001;
 
     private static readonly FilariasisRates Rates = new(MuH: 1.0 / 70);
     private static readonly double[] Start = [80, 2, 7, 15, 0];
@@ -28,15 +28,15 @@ internal static class FilariasisThesis
     private static Vector<double> Errors(Normal noise)
     {
         var I = Matrix<double>.Build.DenseIdentity(Start.Length);
-        var (Q, H, R) = (StepVariance * I, I.Row(1).ToRowMatrix(), Matrix<double>.Build.Dense(1, 1, CountVariance));
+        var (Q, H, R) = (ProcessVariance * I, I.Row(1).ToRowMatrix(), Matrix<double>.Build.Dense(1, 1, MeasurementVariance));
         var truth = Vector<double>.Build.DenseOfArray(Start);
-        var estimate = new Estimate(truth, FirstVariance * I);
+        var estimate = new Estimate(truth, InitialVariance * I);
         var squares = Vector<double>.Build.Dense(Start.Length);
         for (var step = 0; step < Steps; step++)
         {
-            var shocks = Math.Sqrt(StepVariance) * Vector<double>.Build.Random(Start.Length, noise);
+            var shocks = Math.Sqrt(ProcessVariance) * Vector<double>.Build.Random(Start.Length, noise);
             truth = Dual.Values(Step(Dual.States(truth.ToArray()))) + shocks;
-            var z = truth[1] + (Math.Sqrt(CountVariance) * noise.Sample());
+            var z = truth[1] + (Math.Sqrt(MeasurementVariance) * noise.Sample());
             estimate = KalmanFilter.Correct(estimate.Predict(Step(estimate.States()), Q), [z], H, R);
             squares += (estimate.Mean - truth).PointwisePower(2);
         }
@@ -44,6 +44,6 @@ internal static class FilariasisThesis
         return (squares / Steps).PointwiseSqrt();
     }
 
-    /// <summary>By forward difference.</summary>
+    /// <summary>One forward Euler step of the five equations.</summary>
     private static Dual[] Step(Dual[] x) => [.. x.Zip(Rates.Change(x, People), (value, change) => value + (StepLength * change))];
 }

@@ -1,12 +1,12 @@
 namespace Forecaster.Core.Models.Filariasis;
 
-/// <summary>The model's course from a known start, in the district that the rates describe.</summary>
+/// <summary>Solves the filariasis equations from a known initial state, in the district that the rates describe.</summary>
 internal static class Trajectory
 {
     // Steps this much shorter than the filter's keep the error near one part in a million.
     private const int Refinement = 40;
 
-    /// <summary>The start, and then each year after it.</summary>
+    /// <summary>The initial state, followed by the state at the end of each year.</summary>
     /// <exception cref="InputException">The start has more of something than the district does.</exception>
     public static IReadOnlyList<Point> From(FilariasisRates rates, Point start, int years)
     {

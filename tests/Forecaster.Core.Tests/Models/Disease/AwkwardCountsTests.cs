@@ -93,7 +93,7 @@ public class AwkwardCountsTests
     public void ThreeCasesInABillion_CovarianceStaysSound(string indicator)
     {
         var state = ModelFor(indicator).Advance(null, Among(1_400_000_000, Steady(indicator, 3, 200)))!;
-        Estimate estimate = indicator == TuberculosisModel.Cases ? state.Estimate : FilariasisMemory.From(state).Disease!.Estimate;
+        Estimate estimate = indicator == TuberculosisModel.Cases ? state.Estimate : FilariasisState.From(state).Disease!.Estimate;
 
         Assert.True(estimate.Covariance.IsSymmetric());
         Assert.All(estimate.Covariance.Evd().EigenValues, root => Assert.InRange(root.Real, -1e-12, 20));
