@@ -17,10 +17,10 @@ public sealed class Estimate
         }
 
         MeanValues = Freeze(mean.ToArray());
-        CovarianceValues = Freeze(Symmetric(covariance.ToColumnMajorArray(), mean.Count));
+        CovarianceValues = Freeze(Symmetrize(covariance.ToColumnMajorArray(), mean.Count));
     }
 
-    /// <summary>Takes back the values of an earlier estimate, bit for bit.</summary>
+    /// <summary>Restores a stored estimate bit for bit, without validating or symmetrising it again.</summary>
     internal Estimate(ImmutableArray<double> mean, ImmutableArray<double> covariance)
     {
         MeanValues = mean;
@@ -35,7 +35,7 @@ public sealed class Estimate
     /// <summary>A copy of P.</summary>
     public Matrix<double> Covariance => Matrix<double>.Build.Dense(Size, Size, [.. CovarianceValues]);
 
-    /// <summary>The spectral norm of P: the papers' one-number measure of uncertainty.</summary>
+    /// <summary>The spectral norm of P, which is its largest eigenvalue: a one-number measure of uncertainty.</summary>
     public double CovarianceNorm => Covariance.L2Norm();
 
     internal ImmutableArray<double> MeanValues { get; }
@@ -47,8 +47,9 @@ public sealed class Estimate
 
     public double Variance(int state) => CovarianceValues[(state * Size) + state];
 
-    // Rounding leaves the two halves a bit apart, and can leave a variance of zero a bit below it. Unmended, both grow.
-    private static double[] Symmetric(double[] p, int size)
+    // Rounding leaves P slightly asymmetric, and can leave a variance of zero slightly negative. Both errors would grow from step to step,
+    // so the two triangles are averaged and the diagonal is floored at zero.
+    private static double[] Symmetrize(double[] p, int size)
     {
         for (var i = 0; i < size; i++)
         {

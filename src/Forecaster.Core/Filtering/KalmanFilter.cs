@@ -3,13 +3,13 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Forecaster.Core.Filtering;
 
 /// <summary>
-/// The Kalman filter and the extended Kalman filter, for any number of states.
+/// The Kalman filter (Kalman, 1960) and the extended Kalman filter, for any number of states.
 /// <code>
 /// predict   x⁻ = f(x)                P⁻ = A P Aᵀ + Q
 /// correct   S  = H P⁻ Hᵀ + R         K  = P⁻ Hᵀ S⁻¹
 ///           x  = x⁻ + K (z − h(x⁻))  P  = (I − K H) P⁻ (I − K H)ᵀ + K R Kᵀ
 /// </code>
-/// A and H are the Jacobians of f and h. A year without a count is a prediction alone.
+/// A and H are the Jacobians of f and h. P is updated in the Joseph form. A year without a count is a prediction alone.
 /// </summary>
 public static class KalmanFilter
 {
@@ -18,7 +18,7 @@ public static class KalmanFilter
 
     /// <summary>One step of any model.</summary>
     /// <param name="fx">The model's step from the estimate's mean.</param>
-    /// <param name="A">Its Jacobian there.</param>
+    /// <param name="A">The Jacobian of the model's step at the estimate's mean.</param>
     public static Estimate Predict(Estimate estimate, Vector<double> fx, Matrix<double> A, Matrix<double> Q) =>
         new(fx, Transform(A, estimate.Covariance) + Q);
 
@@ -33,7 +33,7 @@ public static class KalmanFilter
     /// <summary>Takes in a measurement of z = h(x).</summary>
     /// <param name="z">Null for each row that was not measured.</param>
     /// <param name="hx">The measurement that the estimate's mean would give.</param>
-    /// <param name="H">The Jacobian of h there.</param>
+    /// <param name="H">The Jacobian of h at the estimate's mean.</param>
     public static Estimate Correct(Estimate estimate, IReadOnlyList<double?> z, Vector<double> hx, Matrix<double> H, Matrix<double> R)
     {
         if (z.Count != H.RowCount || hx.Count != z.Count || R.RowCount != z.Count || R.ColumnCount != z.Count)
@@ -78,8 +78,8 @@ public static class KalmanFilter
         }
         catch (ArgumentException)
         {
-            // S is singular, as when one thing is measured twice without noise. It is scaled to a unit diagonal first,
-            // or the pseudo-inverse would take three cases beside a billion people for rounding error.
+            // S is singular, as when one quantity is measured twice without noise, so the pseudo-inverse is used. S is scaled to a unit
+            // diagonal first. Otherwise the variance of three cases, beside that of a billion people, would be cut off as rounding error.
             var D = Matrix<double>.Build.DenseOfDiagonalVector(S.Diagonal().Map(variance => variance > 0 ? 1 / Math.Sqrt(variance) : 0));
             return D * (D * S * D).PseudoInverse() * D * B;
         }

@@ -3,47 +3,58 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Forecaster.Core.Filtering;
 
-/// <summary>The correction of one state, the logarithm of a level, by a count that may be a jump.</summary>
-/// <param name="Surprise">The squared innovation over its variance, at most that of a jump. It averages 1 where the noise is right.</param>
-/// <param name="Likelihood">The density of the count, with the heavy tails that jumps give it.</param>
-/// <param name="Excess">What the squared innovation has beyond that of the largest step that is no jump.</param>
-/// <param name="Telling">From 1 for an exact count to 0 for one whose own error explains all.</param>
-internal readonly record struct LevelCorrection(Estimate Estimate, double Surprise, double Likelihood, double Excess, double Telling)
+/// <summary>A robust Kalman correction of one state, the log of a level, by a count that may be a jump (a level shift).</summary>
+/// <param name="NormalizedSquare">
+/// The normalised innovation squared (NIS): the squared innovation over its variance, capped at the jump threshold. It averages 1 when the
+/// noise is right.
+/// </param>
+/// <param name="Likelihood">The density of the count: a normal one, plus a Cauchy tail for jumps.</param>
+/// <param name="Excess">The part of the squared innovation that lies beyond the jump threshold. It is zero if there was no jump.</param>
+/// <param name="Reliability">
+/// The share of the innovation's variance that is not the count's stated standard error. It is 1 for an exact count, and near 0 for one
+/// whose own error explains everything.
+/// </param>
+internal readonly record struct LevelCorrection(
+    Estimate Estimate, double NormalizedSquare, double Likelihood, double Excess, double Reliability)
 {
-    // Large beside any year's change, so that the count sets the level outright.
-    private const double Unknown = 1e4;
+    // A diffuse prior: this variance is so large beside a year's change that the count sets the level outright.
+    private const double DiffuseVariance = 1e4;
 
-    // A level has to start somewhere, however large an error the count claims.
-    private const double MostFirstVariance = 9;
+    // The cap on the measurement variance of a first count or a break, which must set the level however large its stated error.
+    private const double MaxRestartVariance = 9;
 
-    // About one year in fifty has a jump, typically of a third.
-    private const double JumpChance = 0.02;
-    private const double JumpSize = 0.3;
+    // These are judgements: about one year in fifty has a jump, and a typical jump is about a third.
+    private const double JumpProbability = 0.02;
+    private const double JumpScale = 0.3;
 
-    /// <summary>An innovation past <paramref name="jump"/> deviations moves the level, and says little about any rate.</summary>
+    /// <summary>
+    /// Corrects with a count. If the innovation is beyond <paramref name="jumpThreshold"/> standard deviations, the covariance is first
+    /// inflated, so that the count moves the level and hardly changes any rate.
+    /// </summary>
     /// <param name="direction">How the states move when the level jumps.</param>
-    public static LevelCorrection Of(Estimate estimate, LevelCount count, Vector<double> direction, double jump)
+    public static LevelCorrection Of(Estimate estimate, LevelMeasurement count, Vector<double> direction, double jumpThreshold)
     {
         var innovation = count.Z - estimate[count.State];
         var S = estimate.Variance(count.State) + count.R;
-        var surprise = innovation * innovation / S;
-        var loosened = surprise > jump * jump ? estimate.Loosen(direction, S * surprise) : estimate;
-        var likelihood = Normal.PDF(0, Math.Sqrt(S), innovation) + (JumpChance * Cauchy.PDF(0, JumpSize + Math.Sqrt(S), innovation));
+        var normalizedSquare = innovation * innovation / S;
+        var inflated = normalizedSquare > jumpThreshold * jumpThreshold ? estimate.Inflate(direction, S * normalizedSquare) : estimate;
+        var likelihood = Normal.PDF(0, Math.Sqrt(S), innovation) + (JumpProbability * Cauchy.PDF(0, JumpScale + Math.Sqrt(S), innovation));
 
-        // As far as the office's own error explains an innovation, it says nothing of the noise that is learnt.
-        var telling = 1 - (count.StatedVariance / S);
-        var usual = Math.Min(surprise, jump * jump);
-        return new(Measure(loosened, count, count.R), 1 + (telling * (usual - 1)), likelihood, S * (surprise - usual), telling);
+        // To the extent that the count's stated error explains the innovation, the innovation says nothing about the model's noise.
+        var reliability = 1 - (count.StatedVariance / S);
+        var capped = Math.Min(normalizedSquare, jumpThreshold * jumpThreshold);
+        return new(
+            Measure(inflated, count, count.R), 1 + (reliability * (capped - 1)), likelihood, S * (normalizedSquare - capped), reliability);
     }
 
-    /// <summary>A first count or a break, which sets the level and says nothing about rates or noise.</summary>
-    public static Estimate Restart(Estimate estimate, LevelCount count, Vector<double> direction)
+    /// <summary>Sets the level from a first count or a break, without changing the estimates of the rates or the noise.</summary>
+    public static Estimate Restart(Estimate estimate, LevelMeasurement count, Vector<double> direction)
     {
         var moved = new Estimate(estimate.Mean + ((count.Z - estimate[count.State]) * direction), estimate.Covariance);
-        return Measure(moved.Loosen(direction, Unknown), count, Math.Min(count.R, MostFirstVariance));
+        return Measure(moved.Inflate(direction, DiffuseVariance), count, Math.Min(count.R, MaxRestartVariance));
     }
 
-    private static Estimate Measure(Estimate estimate, LevelCount count, double R)
+    private static Estimate Measure(Estimate estimate, LevelMeasurement count, double R)
     {
         var H = Matrix<double>.Build.Dense(1, estimate.Size);
         H[0, count.State] = 1;
@@ -52,10 +63,10 @@ internal readonly record struct LevelCorrection(Estimate Estimate, double Surpri
 }
 
 /// <summary>A count as a measurement of one state.</summary>
-/// <param name="Z">Its logarithm.</param>
-/// <param name="Variance">The error that the model expects of it.</param>
+/// <param name="Z">The logarithm of the count.</param>
+/// <param name="Variance">The measurement variance that the model assumes.</param>
 /// <param name="RelativeError">The standard error that the office gave, as a share of the count.</param>
-internal readonly record struct LevelCount(int State, double Z, double Variance, double RelativeError)
+internal readonly record struct LevelMeasurement(int State, double Z, double Variance, double RelativeError)
 {
     public double StatedVariance => RelativeError * RelativeError;
 

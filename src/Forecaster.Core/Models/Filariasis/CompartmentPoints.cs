@@ -13,14 +13,11 @@ internal static class CompartmentPoints
     /// </param>
     /// <param name="ceiling">The cap on the forecasts of carriers and of chronic cases.</param>
     public static IEnumerable<(string Indicator, ForecastPoint Point)> Of(
-        FilariasisStep step, RateUncertainty uncertainty, FilariasisEstimate current, int year, ForecastPoint? population,
-        double ceiling)
+        FilariasisStep step, RateUncertainty uncertainty, FilariasisEstimate current, int year, ForecastPoint? population, double ceiling)
     {
         var x = current.Estimate.States();
-        var carriers = Point(
-            x[FilariasisStep.Carriers], ExtraVariance(current.CarrierNoise), current.CarrierNoise.Dispersion, ceiling);
-        var chronic = Point(
-            x[FilariasisStep.Chronic], ExtraVariance(current.ChronicNoise), current.ChronicNoise.Dispersion, ceiling);
+        var carriers = Point(x[FilariasisStep.Carriers], ExtraVariance(current.CarrierNoise), current.CarrierNoise.Dispersion, ceiling);
+        var chronic = Point(x[FilariasisStep.Chronic], ExtraVariance(current.ChronicNoise), current.ChronicNoise.Dispersion, ceiling);
         yield return (FilariasisModel.Carriers, carriers);
         yield return (FilariasisModel.Chronic, chronic);
         if (population is null)
@@ -30,18 +27,16 @@ internal static class CompartmentPoints
 
         var (shares, people, _) = step.Unpack(x, population.Value);
         var mosquitoes = x[FilariasisStep.Mosquitoes] + Dual.Log(people);
-        var populationVariance =
-            Math.Pow(Math.Log((1.0 + population.Upper80) / (1 + population.Value)) / IntervalShape.Gaussian.To80, 2);
+        var populationVariance = Math.Pow(Math.Log((1.0 + population.Upper80) / (1 + population.Value)) / IntervalShape.Gaussian.To80, 2);
         var infectedVariance = uncertainty.BitesVariance + (current.CarrierNoise.IsCounted ? 0 : uncertainty.CasesVariance);
         yield return (FilariasisModel.Susceptible, Remainder(population, carriers, chronic));
-        yield return (
-            FilariasisModel.SusceptibleMosquitoes, Point(mosquitoes + Dual.Log(1 - shares.Infected + Tiny), populationVariance));
+        yield return (FilariasisModel.SusceptibleMosquitoes, Point(mosquitoes + Dual.Log(1 - shares.Infected + Tiny), populationVariance));
         yield return (FilariasisModel.InfectedMosquitoes, Point(mosquitoes + Dual.Log(shares.Infected + Tiny), infectedVariance));
 
         // The variance that the filter's covariance leaves out: measurement noise and future jumps for a compartment that is counted, and
         // the uncertainty of the rates for one that is not.
         double ExtraVariance(CountNoise noise) =>
-            noise.IsCounted ? noise.Learnt.Variance + noise.Jumps.Doubt : uncertainty.CasesVariance;
+            noise.IsCounted ? noise.Learnt.Variance + noise.Jumps.AccumulatedVariance : uncertainty.CasesVariance;
 
         ForecastPoint Point(Dual level, double variance, double dispersion = 1, double cap = double.PositiveInfinity)
         {
@@ -65,8 +60,7 @@ internal static class CompartmentPoints
 
         double Above(double z) => Distance(z, Math.Exp(z * deviation));
 
-        double Distance(double z, double factor) =>
-            double.Hypot(median * (factor - 1), z * Math.Sqrt((dispersion * median) + 0.25));
+        double Distance(double z, double factor) => double.Hypot(median * (factor - 1), z * Math.Sqrt((dispersion * median) + 0.25));
     }
 
     /// <summary>The susceptible: the population minus the carriers and the chronic cases. The three errors add in quadrature.</summary>

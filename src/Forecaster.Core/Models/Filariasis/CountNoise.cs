@@ -10,7 +10,7 @@ namespace Forecaster.Core.Models.Filariasis;
 /// shows as a smooth series.
 /// </summary>
 /// <param name="PriorDeviation">The standard deviation of the proportional part before there are any counts.</param>
-internal readonly record struct CountNoise(double PriorDeviation, LearntNoise Learnt)
+internal readonly record struct CountNoise(double PriorDeviation, AdaptiveNoise Learnt)
 {
     /// <summary>A count of zero is replaced by this, so that it has a logarithm. The value is a judgement.</summary>
     public const double ZeroSubstitute = 0.25;
@@ -25,7 +25,7 @@ internal readonly record struct CountNoise(double PriorDeviation, LearntNoise Le
 
     public static CountNoise OfChronic { get; } = new(0.025, default);
 
-    public LearntJumps Jumps { get; init; } = LearntJumps.First;
+    public JumpVariance Jumps { get; init; } = JumpVariance.Prior;
 
     public bool IsCounted => Learnt.Started;
 
@@ -33,7 +33,7 @@ internal readonly record struct CountNoise(double PriorDeviation, LearntNoise Le
     public double Dispersion => IsCounted ? Math.Min(Learnt.Variance / (PriorDeviation * PriorDeviation), 1) : 1;
 
     /// <summary>The numbers that are stored in the model's state, in the order that <see cref="With"/> reads them.</summary>
-    public ImmutableArray<double> Values => [Learnt.Variance, Learnt.Weight, Jumps.Variance, Jumps.Years, Jumps.Unseen];
+    public ImmutableArray<double> Values => [Learnt.Variance, Learnt.Weight, Jumps.Variance, Jumps.Years, Jumps.UnobservedYears];
 
     public CountNoise With(ImmutableArray<double> values) =>
         this with { Learnt = new(values[0], values[1]), Jumps = new(values[2], values[3], values[4]) };
@@ -41,27 +41,27 @@ internal readonly record struct CountNoise(double PriorDeviation, LearntNoise Le
     public static double Level(Count count) => Math.Max(count.Value, ZeroSubstitute);
 
     /// <summary>Starts the noise estimate from its prior, unless it has already started.</summary>
-    public CountNoise Counted() => IsCounted ? this : this with { Learnt = LearntNoise.Guess(PriorDeviation) };
+    public CountNoise Counted() => IsCounted ? this : this with { Learnt = AdaptiveNoise.Prior(PriorDeviation) };
 
     public CountNoise NextYear() => IsCounted ? this with { Jumps = Jumps.Later(1) } : this;
 
-    public CountNoise After(double surprise, double excess, double telling) =>
+    public CountNoise After(double normalizedSquare, double excess, double reliability) =>
         this with
         {
-            Learnt = Learnt.After(surprise, WindowYears, PriorDeviation / 3),
-            Jumps = Jumps.After(excess, telling, WindowYears),
+            Learnt = Learnt.After(normalizedSquare, WindowYears, PriorDeviation / 3),
+            Jumps = Jumps.After(excess, reliability, WindowYears),
         };
 
     /// <summary>
     /// Turns a count into a measurement of a state. The Poisson variance is evaluated at the geometric mean of the count and its
     /// prediction, because either alone would give too much weight to low or to high counts.
     /// </summary>
-    public LevelCount Measure(int state, Count count, double expected)
+    public LevelMeasurement Measure(int state, Count count, double expected)
     {
         var size = Math.Sqrt((count.Value + 1) * (expected + 1));
 
         // The third term allows for rounding: whole numbers cannot follow a small level closely.
         var variance = Learnt.Variance + (Dispersion / size) + (0.25 / (size * size));
-        return new LevelCount(state, Math.Log(Level(count)), variance, count.StandardError / (1 + count.Value));
+        return new LevelMeasurement(state, Math.Log(Level(count)), variance, count.StandardError / (1 + count.Value));
     }
 }

@@ -83,7 +83,8 @@ internal sealed class FilariasisFilter(FilariasisStep step, bool learnsBites, bo
             + (2 * step.Rates.Delta / (A + 1));
         Q[Chronic, Chronic] = (ProcessVarianceRatio * current.ChronicNoise.Learnt.Variance) + (2 * step.Rates.MuH / (K + 1));
         Q[GrowthRate, GrowthRate] = learnsBites ? GrowthNoise * GrowthNoise : 0;
-        return new(estimate.Predict(next, Q).Limit(MaxDeviations), current.CarrierNoise.NextYear(), current.ChronicNoise.NextYear());
+        return new(
+            estimate.Predict(next, Q).CapDeviations(MaxDeviations), current.CarrierNoise.NextYear(), current.ChronicNoise.NextYear());
     }
 
     /// <summary>
@@ -127,7 +128,7 @@ internal sealed class FilariasisFilter(FilariasisStep step, bool learnsBites, bo
     {
         var shift = Math.Log(factor);
         var moved = new Estimate(current.Estimate.Mean + (shift * JointShift), current.Estimate.Covariance);
-        return current with { Estimate = moved.Loosen(JointShift, shift * shift) };
+        return current with { Estimate = moved.Inflate(JointShift, shift * shift) };
     }
 
     /// <summary>Corrects each component of the Gaussian sum in place, and multiplies its weight by the likelihood of the count.</summary>
@@ -136,7 +137,7 @@ internal sealed class FilariasisFilter(FilariasisStep step, bool learnsBites, bo
         (double Weight, Estimate Estimate)[] components, int level, Count count, CountNoise noise, Vector<double> direction)
     {
         var started = noise.Counted();
-        var (surprise, excess, telling) = (0.0, 0.0, 0.0);
+        var (normalizedSquare, excess, reliability) = (0.0, 0.0, 0.0);
         foreach (ref var component in components.AsSpan())
         {
             if (count.Status == MeasurementStatus.Break)
@@ -148,14 +149,14 @@ internal sealed class FilariasisFilter(FilariasisStep step, bool learnsBites, bo
             var measured = started.Measure(level, count, expected: Math.Exp(component.Estimate[level]));
             var correction = LevelCorrection.Of(component.Estimate, measured, direction, JumpThreshold);
             component = (component.Weight * correction.Likelihood, correction.Estimate);
-            surprise += component.Weight * correction.Surprise;
+            normalizedSquare += component.Weight * correction.NormalizedSquare;
             excess += component.Weight * correction.Excess;
-            telling += component.Weight * correction.Telling;
+            reliability += component.Weight * correction.Reliability;
         }
 
         var weight = components.Sum(component => component.Weight);
         return noise.IsCounted && count.Status != MeasurementStatus.Break
-            ? started.After(surprise / weight, excess / weight, telling / weight)
+            ? started.After(normalizedSquare / weight, excess / weight, reliability / weight)
             : started with { Jumps = started.Jumps.Restarted() };
     }
 
@@ -175,6 +176,6 @@ internal sealed class FilariasisFilter(FilariasisStep step, bool learnsBites, bo
         x[Mosquitoes] = Math.Clamp(
             x[Mosquitoes], usual - (3 * MosquitoPriorDeviation), usual + (3 * MosquitoPriorDeviation));
         x[GrowthRate] = Math.Min(x[GrowthRate], MaxGrowthRate);
-        return new Estimate(x, estimate.Covariance).Limit(MaxDeviations);
+        return new Estimate(x, estimate.Covariance).CapDeviations(MaxDeviations);
     }
 }

@@ -17,8 +17,7 @@ internal sealed record RateUncertainty(double CasesVariance, double BitesVarianc
 
     public static RateUncertainty Of(ModelParameters parameters)
     {
-        return new(
-            UnlessSet("delta", DiseaseRateVariance) + UnlessSet("muH", DeathRateVariance), UnlessSet("ph", DiseaseRateVariance));
+        return new(UnlessSet("delta", DiseaseRateVariance) + UnlessSet("muH", DeathRateVariance), UnlessSet("ph", DiseaseRateVariance));
 
         double UnlessSet(string rate, double variance) => parameters.Values.ContainsKey(rate) ? 0 : variance;
     }

@@ -108,11 +108,11 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
     private static Vector<double> Direction(double healthy, double ill, double equilibrium) =>
         Vector<double>.Build.Dense([healthy, ill, equilibrium, 0, 0, 0]);
 
-    private static (Estimate, LearntNoise) CorrectHealthy(Estimate estimate, LearntNoise noise, Count count)
+    private static (Estimate, AdaptiveNoise) CorrectHealthy(Estimate estimate, AdaptiveNoise noise, Count count)
     {
         var z = Math.Log(1 + count.Value);
         var startedNoise = noise.Started ? noise : TuberculosisNoise.InitialPeopleNoise(z);
-        var measured = new LevelCount(
+        var measured = new LevelMeasurement(
             Healthy, z, TuberculosisNoise.PeopleMeasurementVariance(startedNoise), count.StandardError / (1 + count.Value));
         if (!noise.Started)
         {
@@ -125,18 +125,18 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
         {
             // A boundary change is assumed to move the cases in proportion to the people. That is a guess, so the variance of the cases is
             // inflated by the square of the shift.
-            return (LevelCorrection.Restart(estimate, measured, BoundaryShift).Loosen(PermanentIllShift, shift * shift), startedNoise);
+            return (LevelCorrection.Restart(estimate, measured, BoundaryShift).Inflate(PermanentIllShift, shift * shift), startedNoise);
         }
 
         var correction = LevelCorrection.Of(estimate, measured, HealthyShift, TuberculosisNoise.PeopleJumpThreshold);
-        return (correction.Estimate, TuberculosisNoise.LearnPeople(noise, correction.Surprise));
+        return (correction.Estimate, TuberculosisNoise.LearnPeople(noise, correction.NormalizedSquare));
     }
 
     private static (Estimate, Learnt) CorrectIll(Estimate estimate, Learnt learnt, Count count)
     {
         var (z, noise) = (Math.Log(1 + count.Value), learnt.Cases);
         var startedNoise = noise.Started ? noise : TuberculosisNoise.InitialCasesNoise(z);
-        var measured = new LevelCount(
+        var measured = new LevelMeasurement(
             Ill, z, TuberculosisNoise.CasesMeasurementVariance(startedNoise, z), count.StandardError / (1 + count.Value));
         if (!noise.Started || count.Status == MeasurementStatus.Break)
         {
@@ -147,7 +147,7 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
         var correction = LevelCorrection.Of(estimate, measured, PartlyPermanentIllShift, TuberculosisNoise.CasesJumpThreshold);
         return (correction.Estimate, learnt with
         {
-            Cases = TuberculosisNoise.LearnCases(noise, correction.Surprise),
+            Cases = TuberculosisNoise.LearnCases(noise, correction.NormalizedSquare),
             Jumps = TuberculosisNoise.LearnJumps(learnt.Jumps, correction),
         });
     }
@@ -162,7 +162,7 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
         }
 
         var Q = TuberculosisNoise.ProcessNoise(given, learnt.People, learnt.Cases, next[Healthy].Value, next[Ill].Value);
-        return estimate.Predict(next, Q).Limit(TuberculosisNoise.MaxDeviations);
+        return estimate.Predict(next, Q).CapDeviations(TuberculosisNoise.MaxDeviations);
     }
 
     /// <summary>Clamps each state to its valid range, which a linearised correction can overstep.</summary>
@@ -200,14 +200,15 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
 
     /// <summary>What the model estimates or remembers beside the filter's state.</summary>
     /// <param name="Ceiling">The region's last known population, which caps the forecast of cases.</param>
-    private readonly record struct Learnt(LearntNoise People, LearntNoise Cases, LearntJumps Jumps, double Ceiling)
+    private readonly record struct Learnt(AdaptiveNoise People, AdaptiveNoise Cases, JumpVariance Jumps, double Ceiling)
     {
         public static Learnt From(ModelState? state) =>
-            state?.Learnt is [var people, var peopleWeight, var cases, var casesWeight, var jumps, var jumpYears, var unseen, var ceiling]
-                ? new(new(people, peopleWeight), new(cases, casesWeight), new(jumps, jumpYears, unseen), ceiling)
-                : new(default, default, LearntJumps.First, Limits.Value);
+            state?.Learnt is
+                [var people, var peopleWeight, var cases, var casesWeight, var jumps, var jumpYears, var unobserved, var ceiling]
+                ? new(new(people, peopleWeight), new(cases, casesWeight), new(jumps, jumpYears, unobserved), ceiling)
+                : new(default, default, JumpVariance.Prior, Limits.Value);
 
         public ImmutableArray<double> ToValues() =>
-            [People.Variance, People.Weight, Cases.Variance, Cases.Weight, Jumps.Variance, Jumps.Years, Jumps.Unseen, Ceiling];
+            [People.Variance, People.Weight, Cases.Variance, Cases.Weight, Jumps.Variance, Jumps.Years, Jumps.UnobservedYears, Ceiling];
     }
 }

@@ -54,35 +54,35 @@ internal static class TuberculosisNoise
     }
 
     // The initial noise depends on the log of the first count, because small places vary more for their size.
-    public static LearntNoise InitialPeopleNoise(double level) => LearntNoise.Guess(0.006 * Math.Exp(-0.15 * (level - 10)));
+    public static AdaptiveNoise InitialPeopleNoise(double level) => AdaptiveNoise.Prior(0.006 * Math.Exp(-0.15 * (level - 10)));
 
-    public static LearntNoise InitialCasesNoise(double level) =>
-        LearntNoise.Guess(MinCasesDeviation * Math.Exp(0.13 * Math.Max(7 - level, 0)));
+    public static AdaptiveNoise InitialCasesNoise(double level) =>
+        AdaptiveNoise.Prior(MinCasesDeviation * Math.Exp(0.13 * Math.Max(7 - level, 0)));
 
-    public static LearntNoise LearnPeople(LearntNoise noise, double surprise) =>
-        noise.After(surprise, memory: 8, leastDeviation: 0.0005);
+    public static AdaptiveNoise LearnPeople(AdaptiveNoise noise, double normalizedSquare) =>
+        noise.After(normalizedSquare, windowYears: 8, minDeviation: 0.0005);
 
-    public static LearntNoise LearnCases(LearntNoise noise, double surprise) =>
-        noise.After(surprise, CasesWindowYears, MinCasesDeviation);
+    public static AdaptiveNoise LearnCases(AdaptiveNoise noise, double normalizedSquare) =>
+        noise.After(normalizedSquare, CasesWindowYears, MinCasesDeviation);
 
-    public static LearntJumps LearnJumps(LearntJumps jumps, LevelCorrection correction) =>
-        jumps.After(correction.Excess, correction.Telling, CasesWindowYears);
+    public static JumpVariance LearnJumps(JumpVariance jumps, LevelCorrection correction) =>
+        jumps.After(correction.Excess, correction.Reliability, CasesWindowYears);
 
     /// <summary>The scale of Student's t for a forecast of cases. It is wider until the noise estimate rests on a full window.</summary>
     /// <param name="variance">The filter's variance of the log of the cases, plus the measurement variance.</param>
-    public static double IntervalScale(double variance, LearntNoise cases, LearntJumps jumps) =>
-        0.78 * Math.Sqrt((variance * CasesWindowYears / cases.Weight) + jumps.Doubt);
+    public static double IntervalScale(double variance, AdaptiveNoise cases, JumpVariance jumps) =>
+        0.78 * Math.Sqrt((variance * CasesWindowYears / cases.Weight) + jumps.AccumulatedVariance);
 
     /// <summary>The measurement variance R for a count of the healthy.</summary>
-    public static double PeopleMeasurementVariance(LearntNoise people) => 0.01 * people.Variance;
+    public static double PeopleMeasurementVariance(AdaptiveNoise people) => 0.01 * people.Variance;
 
     /// <summary>The measurement variance R for a count of cases whose logarithm is <paramref name="level"/>.</summary>
-    public static double CasesMeasurementVariance(LearntNoise cases, double level) =>
+    public static double CasesMeasurementVariance(AdaptiveNoise cases, double level) =>
         (MeasurementVarianceRatio * cases.Variance) + (PoissonScale * Math.Exp(-level));
 
     /// <summary>The process noise covariance Q for a year that ends at these log levels of the healthy and the ill.</summary>
     public static Matrix<double> ProcessNoise(
-        TuberculosisRates given, LearntNoise people, LearntNoise cases, double healthy, double ill)
+        TuberculosisRates given, AdaptiveNoise people, AdaptiveNoise cases, double healthy, double ill)
     {
         var Q = Matrix<double>.Build.Dense(Size, Size);
         Q[Healthy, Healthy] = people.Variance + (0.1 * Math.Exp(-healthy));
