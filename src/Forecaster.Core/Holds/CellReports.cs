@@ -3,9 +3,11 @@ using Forecaster.Core.Counts;
 
 namespace Forecaster.Core.Holds;
 
-/// <summary>All that was reported for one cell, in terms that do not depend on the order of arrival.</summary>
-/// <param name="Sent">The count that stands.</param>
-/// <param name="Count">The value under review: the one that stands, or an earlier one in its place.</param>
+/// <summary>
+/// All that was reported for one cell (an indicator, year, sex and age), in terms that do not depend on the order of arrival.
+/// </summary>
+/// <param name="Sent">The cell's current count.</param>
+/// <param name="Count">The value being checked: the current count, or an earlier value that is used in its place.</param>
 internal sealed record CellReports(Count Sent, Count Count)
 {
     /// <summary>The values that were reported since any withdrawal, the latest first.</summary>
@@ -19,14 +21,15 @@ internal sealed record CellReports(Count Sent, Count Count)
 
     public bool IsConfirmed { get; init; }
 
-    /// <summary>Whether revisions have taken it a wide leap from its baseline.</summary>
-    public bool HasMoved => JumpThresholds.IsLarge(Baseline, Count);
+    /// <summary>Whether revisions have moved the value a large jump away from its baseline.</summary>
+    public bool IsRevisedFar => JumpThresholds.IsLarge(Baseline, Count);
 
+    /// <summary>Summarises a cell's current report and its rivals, which are the reports that were revised or outranked.</summary>
     /// <returns>Null where there is no value to use: it was withdrawn, or all its reports are disputed.</returns>
-    public static CellReports? Of(CountReport standing, IReadOnlyList<CountReport> rivals)
+    public static CellReports? Of(CountReport current, IReadOnlyList<CountReport> rivals)
     {
-        var trusted = rivals.Prepend(standing).Where(one => one.Report.Trust != Trust.Disputed).ToList();
-        if (trusted is [] || (trusted[0] == standing ? standing : Ranking.Best(trusted)).Count is not { IsWithdrawn: false } count)
+        var trusted = rivals.Prepend(current).Where(one => one.Report.Trust != Trust.Disputed).ToList();
+        if (trusted is [] || (trusted[0] == current ? current : Ranking.Best(trusted)).Count is not { IsWithdrawn: false } count)
         {
             return null;
         }
@@ -42,7 +45,7 @@ internal sealed record CellReports(Count Sent, Count Count)
             .ToList();
         var confirmed = values.FindAll(value => value.IsConfirmed);
         var baseline = confirmed is [var latest, ..] ? latest : values.MinBy(value => value.FirstAt);
-        return new CellReports(standing.Count, count)
+        return new CellReports(current.Count, count)
         {
             Values = values.ConvertAll(value => value.Count),
             Baseline = baseline.Count,
@@ -51,9 +54,12 @@ internal sealed record CellReports(Count Sent, Count Count)
         };
     }
 
-    /// <summary>The cell with its latest earlier value that agrees with a usual count, or null if none does.</summary>
-    public CellReports? Before(Count usual) =>
-        Values.Where(value => !JumpThresholds.IsLarge(usual, value) && JumpThresholds.IsNearer(value, usual, Count)
+    /// <summary>
+    /// Falls back to the latest reported value that agrees with <paramref name="reference"/> and is not close to the value being checked.
+    /// Null if there is no such value.
+    /// </summary>
+    public CellReports? FallBack(Count reference) =>
+        Values.Where(value => !JumpThresholds.IsLarge(reference, value) && JumpThresholds.IsNearer(value, reference, Count)
                 && JumpThresholds.IsModerate(value, Count))
             .Select(value => this with { Count = value })
             .FirstOrDefault();

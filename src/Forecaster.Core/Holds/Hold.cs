@@ -3,12 +3,12 @@ using Forecaster.Core.Counts;
 
 namespace Forecaster.Core.Holds;
 
-/// <summary>A count that stands on the record, and is left out of the forecast.</summary>
+/// <summary>A suspect count that stays on the record, but is left out of the forecast.</summary>
 /// <param name="Kept">The earlier value that is used in its place. Null where the year is taken as missing.</param>
-/// <param name="Reason">It has no figure of any other region, since the reader may have no right to those.</param>
+/// <param name="Reason">Why it is held. It quotes no figure of another region, since the reader may not be allowed to see those.</param>
 internal sealed record Hold(Count Sent, Count? Kept, string Reason)
 {
-    /// <summary>The counts that the models are given.</summary>
+    /// <summary>The counts that the models are given: each held count is replaced by its kept value, or else dropped.</summary>
     public static IEnumerable<Count> Apply(IReadOnlyCollection<Hold> holds, IEnumerable<Count> standing)
     {
         if (holds.Count == 0)
@@ -18,7 +18,8 @@ internal sealed record Hold(Count Sent, Count? Kept, string Reason)
 
         var byCell = holds.ToDictionary(hold => hold.Sent.Cell);
 
-        // A model of ages can do without a year, but not without one of its groups.
+        // The cohort model can skip a year, but cannot use a table with a group missing. So a group that is held with no value to replace
+        // it takes all of that year's groups with it.
         var gaps = holds.Where(hold => hold is { Sent.IsGroup: true, Kept: null })
             .Select(hold => (hold.Sent.Indicator, hold.Sent.Year))
             .ToHashSet();
@@ -40,16 +41,19 @@ internal sealed record Hold(Count Sent, Count? Kept, string Reason)
     };
 }
 
-/// <summary>What the review of a region's counts has found.</summary>
-/// <param name="Holds">In the order of their cells.</param>
-/// <param name="SuspectYear">That of a population count which is used, though it is probably a slip.</param>
+/// <summary>The result of checking a region's counts for probable errors.</summary>
+/// <param name="Holds">The held counts, in the order of their cells.</param>
+/// <param name="SuspectYear">The year of a population count that is used, although it is probably an error.</param>
 internal sealed record HoldDecision(IReadOnlyList<Hold> Holds, int? SuspectYear = null)
 {
     public static HoldDecision None { get; } = new([]);
 }
 
-/// <summary>What the other regions of a family say of a count that has leapt from the usual one.</summary>
-/// <param name="IsWrong">Whether the parent's own count leaves room only for the usual one.</param>
+/// <summary>
+/// What a region's parent and siblings say about a count that has jumped. Each test takes the new count, and then the count that it jumped
+/// from.
+/// </summary>
+/// <param name="IsWrong">Whether the parent's own count is consistent only with the count before the jump.</param>
 /// <param name="IsRight">Whether the others lost what the region gained, or gained what it lost.</param>
 internal sealed record FamilyEvidence(Func<Count, Count, bool> IsWrong, Func<Count, Count, bool> IsRight)
 {

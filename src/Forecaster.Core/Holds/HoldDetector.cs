@@ -3,15 +3,19 @@ using Forecaster.Core.Counts;
 namespace Forecaster.Core.Holds;
 
 /// <summary>
-/// Decides which of a region's counts are held. That follows from the reports and from what the family says, and never from
-/// the order in which they came. Only people are judged by their size, since an outbreak is news.
+/// Decides which of a region's counts are held, which means kept out of the forecast as probable errors. The decision depends on the
+/// reports and on the family's counts, and never on the order of arrival. Only population is held for its size, since a jump in cases may
+/// be a real outbreak.
 /// </summary>
 internal static class HoldDetector
 {
     private const string Disputed = "its source seems to use the region's code for another place";
 
-    /// <summary>A quick look, which clears nearly every region. It needs only the new counts and the year before them.</summary>
-    /// <param name="unloaded">The people in the last year before those that are loaded, if they are known.</param>
+    /// <summary>
+    /// A cheap screening test that clears nearly every region. It needs only the new counts and the year before them. If it returns true,
+    /// the caller must load the region's whole record and call <see cref="Detect"/>.
+    /// </summary>
+    /// <param name="unloaded">The population in the last year before the loaded counts, if it is known.</param>
     public static bool NeedsFullCheck(RegionCounts counts, Count? unloaded)
     {
         var (hasGroups, previous) = (false, unloaded);
@@ -31,66 +35,72 @@ internal static class HoldDetector
         }
 
         return counts.HasDisputed
-            || (counts.HasRivals && counts.ToArray().Where(IsPeople).Any(count => HasWideRival(counts, count)))
-            || (hasGroups && GroupsLeap(counts))
-            || (!counts.IsWhole && (hasGroups || unloaded is null) && StartsLine(counts));
+            || (counts.HasRivals && counts.ToArray().Where(IsPeople).Any(count => HasDistantRival(counts, count)))
+            || (hasGroups && GroupsJump(counts))
+            || (!counts.IsWhole && (hasGroups || unloaded is null) && StartsNewGroup(counts));
     }
 
-    /// <param name="counts">The whole record.</param>
-    /// <param name="isHolding">False to hold nothing, and only say that something is suspect.</param>
+    /// <summary>Finds the counts to hold: those from a disputed source, and the population counts that jump without explanation.</summary>
+    /// <param name="counts">The region's whole record.</param>
+    /// <param name="isHolding">False to hold nothing, and only report the year that is suspect.</param>
     public static HoldDecision Detect(RegionCounts counts, FamilyEvidence family, bool isHolding)
     {
         var (holds, people) = (new Dictionary<Count, Hold>(), new List<CellReports>());
-        foreach (var standing in counts.Current)
+        foreach (var current in counts.Current)
         {
-            var cell = CellReports.Of(standing, counts.RivalsOf(standing.Count));
-            if (standing.Report.Trust == Trust.Disputed && cell?.Count != standing.Count)
+            var cell = CellReports.Of(current, counts.RivalsOf(current.Count));
+            if (current.Report.Trust == Trust.Disputed && cell?.Count != current.Count)
             {
-                holds[standing.Count.Cell] = new Hold(standing.Count, cell?.Count, Disputed);
+                holds[current.Count.Cell] = new Hold(current.Count, cell?.Count, Disputed);
             }
 
             people.AddRange(cell is not null && IsPeople(cell.Count) ? [cell] : []);
         }
 
         int? suspectYear = null;
-        foreach (var line in people.GroupBy(cell => (cell.Count.Sex, cell.Count.Age)))
+        foreach (var sequence in people.GroupBy(cell => (cell.Count.Sex, cell.Count.Age)))
         {
-            var review = new JumpDetector(holds, line.First().Count.IsGroup ? FamilyEvidence.None : family);
-            review.Review([.. line]);
-            suspectYear ??= line.First().Count.IsGroup ? null : review.UnexplainedYear;
+            var detector = new JumpDetector(holds, sequence.First().Count.IsGroup ? FamilyEvidence.None : family);
+            detector.Detect([.. sequence]);
+            suspectYear ??= sequence.First().Count.IsGroup ? null : detector.UnexplainedYear;
         }
 
-        suspectYear ??= people.Exists(cell => cell.Count.IsGroup) ? ReviewSums(people, holds, family) : null;
+        suspectYear ??= people.Exists(cell => cell.Count.IsGroup) ? CheckSums(people, holds, family) : null;
         List<Hold> found = [.. holds.Values.OrderBy(hold => hold.Sent, Count.CellOrder)];
         return isHolding ? new(found, suspectYear) : new([], found.FindLast(hold => IsPeople(hold.Sent))?.Sent.Year ?? suspectYear);
     }
 
     private static bool IsPeople(Count count) => count.Indicator == Indicators.Population && !count.IsWithdrawn;
 
-    private static bool HasWideRival(RegionCounts counts, Count count) =>
+    private static bool HasDistantRival(RegionCounts counts, Count count) =>
         counts.RivalsOf(count).Any(rival => !rival.Count.IsWithdrawn && JumpThresholds.IsLarge(rival.Count, count));
 
-    private static bool GroupsLeap(RegionCounts counts)
+    private static bool GroupsJump(RegionCounts counts)
     {
         var totals = Years.Totals(counts.ToArray(), Indicators.Population);
         return totals.Zip(totals.Skip(1)).Any(pair => JumpThresholds.IsModerate(pair.First, pair.Second))
             || counts.ToArray().Where(IsPeople).GroupBy(count => (count.Sex, count.Age))
-                .Any(line => line.Zip(line.Skip(1)).Any(pair => JumpThresholds.IsLarge(pair.First, pair.Second)));
+                .Any(sequence => sequence.Zip(sequence.Skip(1)).Any(pair => JumpThresholds.IsLarge(pair.First, pair.Second)));
     }
 
-    /// <summary>Whether a new count has nothing before it among those that are loaded, so that only the history can clear it.</summary>
-    private static bool StartsLine(RegionCounts counts) =>
+    /// <summary>
+    /// Whether a new count is the first of its sex and age among the loaded counts. Only the stored history can then clear it.
+    /// </summary>
+    private static bool StartsNewGroup(RegionCounts counts) =>
         counts.Current.Where(one => IsPeople(one.Count)).DistinctBy(one => (one.Count.Sex, one.Count.Age))
             .Any(counts.IsNew);
 
-    /// <summary>Groups that are too small to judge, or are drawn anew, may still add up to a slip. Their whole year is held.</summary>
+    /// <summary>
+    /// Checks the yearly sums of the groups. Groups that are too small to judge, or whose age limits have changed, may still add up to a
+    /// wrong total. All of that year's counts are then held.
+    /// </summary>
     /// <returns>The sums' <see cref="JumpDetector.UnexplainedYear"/>.</returns>
-    private static int? ReviewSums(List<CellReports> people, Dictionary<Count, Hold> holds, FamilyEvidence family)
+    private static int? CheckSums(List<CellReports> people, Dictionary<Count, Hold> holds, FamilyEvidence family)
     {
         var (byYear, heldSums) = (people.ToLookup(cell => cell.Count.Year), new Dictionary<Count, Hold>());
         var used = people.Select(cell => holds.TryGetValue(cell.Sent.Cell, out var hold) ? hold.Kept : cell.Count).OfType<Count>();
-        var review = new JumpDetector(heldSums, family);
-        review.Review(Years.Totals(used, Indicators.Population).ConvertAll(sum =>
+        var detector = new JumpDetector(heldSums, family);
+        detector.Detect(Years.Totals(used, Indicators.Population).ConvertAll(sum =>
             new CellReports(sum, sum) { IsConfirmed = byYear[sum.Year].Any(cell => cell.IsConfirmed) }));
         foreach (var (sum, _, reason) in heldSums.Values)
         {
@@ -100,6 +110,6 @@ internal static class HoldDetector
             }
         }
 
-        return review.UnexplainedYear;
+        return detector.UnexplainedYear;
     }
 }

@@ -3,43 +3,47 @@ using Forecaster.Core.Counts;
 
 namespace Forecaster.Core.Holds;
 
-/// <summary>Finds the slips in a line: the counts of the same people, such as a whole region or one age group, year after year.</summary>
-/// <param name="holds">By cell. It takes what is found.</param>
+/// <summary>
+/// Finds probable errors in one sequence of yearly counts of the same people, such as a whole region or one age group. It tells outliers
+/// and temporary changes, which it holds, from level shifts, which it accepts.
+/// </summary>
+/// <param name="holds">The holds by cell. The detector adds what it finds.</param>
 internal sealed class JumpDetector(Dictionary<Count, Hold> holds, FamilyEvidence family)
 {
-    /// <summary>So many years at another level are slips, if the old level then comes back.</summary>
-    private const int LongestExcursion = 3;
+    /// <summary>A run of up to this many years at another level is an error, if the old level then returns. It is a judgement.</summary>
+    private const int MaxExcursionYears = 3;
 
-    private readonly List<CellReports> taken = [];
-    private readonly List<CellReports> waiting = [];
+    // The counts that are accepted so far, and those that have jumped and are pending until a later count agrees with them.
+    private readonly List<CellReports> accepted = [];
+    private readonly List<CellReports> pending = [];
 
-    /// <summary>Where each new level starts among the counts that are taken.</summary>
+    /// <summary>The index in the accepted counts at which each level shift starts.</summary>
     private readonly Stack<int> levelStarts = [];
 
-    /// <summary>The year since which the line has been a vast leap from its past, with nobody's word for it.</summary>
+    /// <summary>The year of the latest level shift, if it is extreme and nobody has confirmed a count since.</summary>
     public int? UnexplainedYear =>
-        levelStarts.TryPeek(out var start) && JumpThresholds.IsExtreme(taken[start - 1].Count, taken[start].Count)
-        && !taken[start..].Exists(cell => cell.IsConfirmed)
-            ? taken[start].Count.Year
+        levelStarts.TryPeek(out var start) && JumpThresholds.IsExtreme(accepted[start - 1].Count, accepted[start].Count)
+        && !accepted[start..].Exists(cell => cell.IsConfirmed)
+            ? accepted[start].Count.Year
             : null;
 
-    /// <param name="line">Earliest first.</param>
-    public void Review(List<CellReports> line)
+    /// <param name="sequence">The sequence of counts, earliest first.</param>
+    public void Detect(List<CellReports> sequence)
     {
-        line = CheckWithParent(CheckRevisions(line));
-        foreach (var cell in line)
+        sequence = CheckWithParent(CheckRevisions(sequence));
+        foreach (var cell in sequence)
         {
-            Follow(cell, isLast: ReferenceEquals(cell, line[^1]));
+            Classify(cell, isLast: ReferenceEquals(cell, sequence[^1]));
         }
 
-        HoldWaiting();
+        HoldPending();
     }
 
-    /// <summary>Groups the counts that agree with each other, though others may lie between them.</summary>
-    private static List<List<CellReports>> Levels(List<CellReports> line)
+    /// <summary>Clusters the counts into levels. Counts that agree share a level, even if other counts lie between them.</summary>
+    private static List<List<CellReports>> Levels(List<CellReports> sequence)
     {
         var levels = new List<List<CellReports>>();
-        foreach (var cell in line)
+        foreach (var cell in sequence)
         {
             var level = levels.Where(one => !JumpThresholds.IsLarge(one[^1].Count, cell.Count)).MaxBy(one => one[^1].Count.Year);
             if (level is null)
@@ -53,32 +57,36 @@ internal sealed class JumpDetector(Dictionary<Count, Hold> holds, FamilyEvidence
         return levels;
     }
 
-    /// <summary>A history that is sent again in other units agrees with itself, so only what it revises can show the slip.</summary>
-    private List<CellReports> CheckRevisions(List<CellReports> line)
+    /// <summary>
+    /// Holds the revisions that together form a new level. A history that is sent again in other units agrees with itself, so only the
+    /// values that it revises can reveal the error.
+    /// </summary>
+    private List<CellReports> CheckRevisions(List<CellReports> sequence)
     {
-        var suspects = Levels(line).Where(IsMadeByRevisions).SelectMany(level => level).Where(cell => cell.HasMoved).ToHashSet();
-        return [.. line.Select(cell => suspects.Contains(cell) ? HoldBack(cell, cell.Baseline) : cell).OfType<CellReports>()];
+        var suspects = Levels(sequence).Where(IsMadeByRevisions).SelectMany(level => level).Where(cell => cell.IsRevisedFar).ToHashSet();
+        return [.. sequence.Select(cell => suspects.Contains(cell) ? HoldBack(cell, cell.Baseline) : cell).OfType<CellReports>()];
     }
 
-    // A correction also leaps from what it revises, but it joins a level that has most of the counts, or had one before the slip.
+    // A real correction is also far from the value that it revises. But it joins a level in which most counts are not such revisions, or
+    // which already had a count before the corrected value was first reported.
     private bool IsMadeByRevisions(List<CellReports> level)
     {
-        var moved = level.FindAll(cell => cell.HasMoved);
-        return 2 * moved.Count > level.Count
-            && !level.Exists(cell => cell.IsConfirmed || (!cell.HasMoved && cell.BaselineAt < moved.Min(one => one.BaselineAt)))
-            && !family.IsRight(moved[^1].Count, moved[^1].Baseline);
+        var revised = level.FindAll(cell => cell.IsRevisedFar);
+        return 2 * revised.Count > level.Count
+            && !level.Exists(cell => cell.IsConfirmed || (!cell.IsRevisedFar && cell.BaselineAt < revised.Min(one => one.BaselineAt)))
+            && !family.IsRight(revised[^1].Count, revised[^1].Baseline);
     }
 
-    /// <summary>A mild leap that no later count agrees with is held only on the word of the parent's own count.</summary>
-    private List<CellReports> CheckWithParent(List<CellReports> line)
+    /// <summary>Holds a moderate jump only if the next count does not sustain it and the parent's own count contradicts it.</summary>
+    private List<CellReports> CheckWithParent(List<CellReports> sequence)
     {
         var kept = new List<CellReports>();
-        foreach (var (i, cell) in line.Index())
+        foreach (var (i, cell) in sequence.Index())
         {
-            var isWrong = kept is [.., { Count: var usual }] && !cell.IsConfirmed && cell.Count.Status != MeasurementStatus.Break
-                && JumpThresholds.IsModerate(usual, cell.Count) && !JumpThresholds.IsLarge(usual, cell.Count)
-                && (i + 1 == line.Count || !JumpThresholds.IsModerate(usual, line[i + 1].Count))
-                && family.IsWrong(cell.Count, usual);
+            var isWrong = kept is [.., { Count: var reference }] && !cell.IsConfirmed && cell.Count.Status != MeasurementStatus.Break
+                && JumpThresholds.IsModerate(reference, cell.Count) && !JumpThresholds.IsLarge(reference, cell.Count)
+                && (i + 1 == sequence.Count || !JumpThresholds.IsModerate(reference, sequence[i + 1].Count))
+                && family.IsWrong(cell.Count, reference);
             if ((isWrong ? HoldBack(cell, kept[^1].Count, ", and the parent's own count has not moved with it") : cell) is { } used)
             {
                 kept.Add(used);
@@ -88,90 +96,98 @@ internal sealed class JumpDetector(Dictionary<Count, Hold> holds, FamilyEvidence
         return kept;
     }
 
-    private void Follow(CellReports cell, bool isLast)
+    /// <summary>Accepts the next count, starts a new level with it, or leaves it pending.</summary>
+    private void Classify(CellReports cell, bool isLast)
     {
-        if (taken is not [.., { Count: var usual }])
+        if (accepted is not [.., { Count: var reference }])
         {
-            taken.Add(cell);
+            accepted.Add(cell);
         }
-        else if (waiting is [.., var before] && Agrees(cell, before.Count, usual))
+        else if (pending is [.., var before] && SupportsJump(cell, before.Count, reference))
         {
-            waiting.RemoveAt(waiting.Count - 1);
+            pending.RemoveAt(pending.Count - 1);
             StartLevel(before, cell);
         }
-        else if (!JumpThresholds.IsLarge(usual, cell.Count) || EndsExcursion(cell))
+        else if (!JumpThresholds.IsLarge(reference, cell.Count) || EndsExcursion(cell))
         {
-            HoldWaiting();
-            taken.Add(cell);
+            HoldPending();
+            accepted.Add(cell);
         }
-        else if (IsDeclared(cell, usual) || (isLast && family.IsRight(cell.Count, usual)))
+        else if (IsDeclaredShift(cell, reference) || (isLast && family.IsRight(cell.Count, reference)))
         {
             StartLevel(cell);
         }
         else
         {
-            waiting.Add(cell);
+            pending.Add(cell);
         }
     }
 
-    private bool Agrees(CellReports cell, Count before, Count usual) =>
-        !JumpThresholds.IsLarge(before, cell.Count) && JumpThresholds.IsNearer(cell.Count, before, usual)
-        && (cell.IsConfirmed || !family.IsWrong(cell.Count, usual));
+    /// <summary>Whether a count supports the pending jump before it, and not the level that the jump left.</summary>
+    private bool SupportsJump(CellReports cell, Count before, Count reference) =>
+        !JumpThresholds.IsLarge(before, cell.Count) && JumpThresholds.IsNearer(cell.Count, before, reference)
+        && (cell.IsConfirmed || !family.IsWrong(cell.Count, reference));
 
-    // A file in thousands may have its breaks marked like any other.
-    private static bool IsDeclared(CellReports cell, Count usual) =>
-        cell.IsConfirmed || (cell.Count.Status == MeasurementStatus.Break && !JumpThresholds.IsExtreme(usual, cell.Count));
+    // A confirmed count declares a level shift. So does a break, unless the jump is extreme: a file that is wrongly in thousands may have
+    // its breaks marked like any other.
+    private static bool IsDeclaredShift(CellReports cell, Count reference) =>
+        cell.IsConfirmed || (cell.Count.Status == MeasurementStatus.Break && !JumpThresholds.IsExtreme(reference, cell.Count));
 
     private void StartLevel(params List<CellReports> level)
     {
-        HoldWaiting();
+        HoldPending();
 
-        // A first count has nothing before it, so it is judged by the two that follow.
-        if (taken is [{ IsConfirmed: false } first] && level is [var second, _] && !IsDeclared(second, first.Count))
+        // The first count has no earlier one to be compared with, so it is held if the next two agree on another level.
+        if (accepted is [{ IsConfirmed: false } first] && level is [var second, _] && !IsDeclaredShift(second, first.Count))
         {
             HoldBack(first, second.Count);
-            taken.Clear();
+            accepted.Clear();
         }
 
-        if (taken.Count > 0)
+        if (accepted.Count > 0)
         {
-            levelStarts.Push(taken.Count);
+            levelStarts.Push(accepted.Count);
         }
 
-        taken.AddRange(level);
+        accepted.AddRange(level);
     }
 
-    /// <summary>Holds the last few counts, if this one goes back to the level that they left.</summary>
+    /// <summary>
+    /// If this count returns to the level before the latest shift, moves the counts since that shift back to the pending ones, for the
+    /// caller to hold.
+    /// </summary>
     private bool EndsExcursion(CellReports cell)
     {
-        if (!levelStarts.TryPeek(out var start) || taken.Count - start > Math.Min(LongestExcursion, start))
+        if (!levelStarts.TryPeek(out var start) || accepted.Count - start > Math.Min(MaxExcursionYears, start))
         {
             return false;
         }
 
-        var (usual, excursion) = (taken[start - 1].Count, taken[start..]);
-        if (JumpThresholds.IsLarge(usual, cell.Count) || excursion.Exists(one => IsDeclared(one, usual)))
+        var (reference, excursion) = (accepted[start - 1].Count, accepted[start..]);
+        if (JumpThresholds.IsLarge(reference, cell.Count) || excursion.Exists(one => IsDeclaredShift(one, reference)))
         {
             return false;
         }
 
-        waiting.AddRange(excursion);
-        taken.RemoveRange(levelStarts.Pop(), excursion.Count);
+        pending.AddRange(excursion);
+        accepted.RemoveRange(levelStarts.Pop(), excursion.Count);
         return true;
     }
 
-    private void HoldWaiting()
+    private void HoldPending()
     {
-        waiting.ForEach(cell => HoldBack(cell, taken[^1].Count));
-        waiting.Clear();
+        pending.ForEach(cell => HoldBack(cell, accepted[^1].Count));
+        pending.Clear();
     }
 
+    /// <summary>Holds a count because it is far from <paramref name="reference"/>.</summary>
     /// <returns>The cell with the earlier value that is used in its place, if there is one.</returns>
-    private CellReports? HoldBack(CellReports cell, Count usual, string more = "")
+    private CellReports? HoldBack(CellReports cell, Count reference, string reasonSuffix = "")
     {
-        var other = usual.Year == cell.Count.Year ? "that it revises" : $"of {usual.Year}";
-        var reason = holds.GetValueOrDefault(cell.Sent.Cell)?.Reason ?? $"it is far from the {UserText.Number(usual.Value)} {other}{more}";
-        var kept = cell.Before(usual);
+        var other = reference.Year == cell.Count.Year ? "that it revises" : $"of {reference.Year}";
+        var reason = holds.GetValueOrDefault(cell.Sent.Cell)?.Reason
+            ?? $"it is far from the {UserText.Number(reference.Value)} {other}{reasonSuffix}";
+        var kept = cell.FallBack(reference);
         holds[cell.Sent.Cell] = new Hold(cell.Sent, kept?.Count, reason);
         return kept;
     }
