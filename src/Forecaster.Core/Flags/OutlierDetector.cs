@@ -5,37 +5,48 @@ using Forecaster.Core.Models;
 namespace Forecaster.Core.Flags;
 
 /// <summary>
-/// Sets a series' new counts against their forecasts, on the way to its new state. It stops only at the latest year of each
-/// submission and at a few counts far from the one before, so that a backfill costs little more than its corrections.
+/// Advances a series' state through its new counts, and flags those that are far from their forecasts. Forecasts are costly, so it makes
+/// one only at checkpoints: the latest year of each submission, and a few counts that are far from the one before. A backfill then costs
+/// little more than its filtering.
 /// </summary>
-/// <param name="used">The counts that the model is given, in the order of their cells. A held count is flagged too.</param>
-/// <param name="flags">Null to look only for <see cref="FlaggedYear"/>.</param>
+/// <param name="used">
+/// The counts that the model is given, in the order of their cells. Held counts are not among them, but are flagged too.
+/// </param>
+/// <param name="flags">Receives the flags. Null to work out only <see cref="FlaggedYear"/>.</param>
 internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] used, List<Flag>? flags)
 {
-    private const int MostOldYears = 3;
+    // The most earlier years of a backfill that are checked, and the most groups of one year that are flagged singly. A judgement.
+    private const int MaxOldYears = 3;
 
-    // A count this near the one before it is not worth a forecast.
-    private const double Steady = 0.05;
+    // A last count within this share of the one before it is not worth a forecast. It is a judgement.
+    private const double SteadyChange = 0.05;
 
-    /// <summary>The forecast from before the last flag, by which a return to normal is known.</summary>
-    private ModelState? beforeFlag;
+    /// <summary>
+    /// The state before the last flagged count. A later count that fits its forecast is a return to normal, and is not flagged.
+    /// </summary>
+    private ModelState? stateBeforeFlag;
 
     /// <summary>The count before those that are loaded, if it is known.</summary>
     public Count? Before { get; init; }
 
-    /// <summary>The last count that is used, if it is its year's only one, of the whole region and with no standard error.</summary>
+    /// <summary>
+    /// The value of the last used count, if that is the year's only count, is for the whole region and has no standard error.
+    /// </summary>
     public double? LastPlainValue => LastYearBefore(used.Length) is [{ IsGroup: false, StandardError: 0 } only] ? only.Value : null;
 
     public double? LastTotal => new YearCounts(LastYearBefore(used.Length)).Total(model.Indicator)?.Value;
 
-    /// <summary>The state's year, if its count is new, far from its forecast and not confirmed. How the counts came has no say.</summary>
+    /// <summary>
+    /// The state's year, if its count is new, far from its forecast and not confirmed. It does not depend on how the counts were divided
+    /// among submissions.
+    /// </summary>
     public int? FlaggedYear { get; private set; }
 
     /// <summary>Gives the same state as <see cref="Model.Advance(ModelState?, ReadOnlySpan{Count})"/>.</summary>
     public ModelState? Advance(ModelState? state)
     {
-        var (stops, last) = (flags is null ? null : Stops(), LastIfMoved());
-        foreach (var year in stops is null && last is null ? [] : YearsOf(stops ?? [], last))
+        var (checkpoints, last) = (flags is null ? null : Checkpoints(), LastTotalIfChanged());
+        foreach (var year in checkpoints is null && last is null ? [] : YearsOf(checkpoints ?? [], last))
         {
             state = model.Advance(state, used.Where(count => count.Year < year));
             if (model.TryForecast(state, model.Indicator, year) is not { } forecast)
@@ -43,15 +54,15 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
                 continue;
             }
 
-            stops?.FindAll(stop => stop.Year == year).ForEach(stop => Check(stop, state, forecast, flags!));
+            checkpoints?.FindAll(checkpoint => checkpoint.Year == year).ForEach(checkpoint => Check(checkpoint, state, forecast, flags!));
             FlaggedYear = last?.Year == year && IsFlagged(last.Value, forecast.Points[^1]) && !IsConfirmed(year) ? year : FlaggedYear;
         }
 
         return model.Advance(state, used);
     }
 
-    private static IEnumerable<int> YearsOf(List<Stop> stops, Count? last) =>
-        stops.Select(stop => stop.Year).Union(last is null ? [] : [last.Value.Year]).Order();
+    private static IEnumerable<int> YearsOf(List<Checkpoint> checkpoints, Count? last) =>
+        checkpoints.Select(checkpoint => checkpoint.Year).Union(last is null ? [] : [last.Value.Year]).Order();
 
     private static bool IsFlagged(Count count, ForecastPoint expected) =>
         count.Status != MeasurementStatus.Break && Flag.IsFar(count, expected);
@@ -60,16 +71,16 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
         counts.Current.Any(one => one.Count.Year == year && one.Count.Indicator == model.Indicator && counts.IsConfirmed(one));
 
     /// <summary>The total of the last year that is used, unless it is near that of the year before.</summary>
-    private Count? LastIfMoved()
+    private Count? LastTotalIfChanged()
     {
         var year = LastYearBefore(used.Length);
         var earlier = year is [var first, ..] ? LastYearBefore(Array.LastIndexOf(used, first)) : [];
         var (last, previous) = (new YearCounts(year).Total(model.Indicator), new YearCounts(earlier).Total(model.Indicator));
         previous = earlier is [] ? Before : previous;
-        return Math.Abs((last?.Value - previous?.Value) ?? double.PositiveInfinity) <= Steady * previous?.Value ? null : last;
+        return Math.Abs((last?.Value - previous?.Value) ?? double.PositiveInfinity) <= SteadyChange * previous?.Value ? null : last;
     }
 
-    /// <summary>The series' counts of the last year that it has before a place in the used ones.</summary>
+    /// <summary>The series' counts for the last year that it has before index <paramref name="end"/> of the used counts.</summary>
     private Count[] LastYearBefore(int end)
     {
         while (end > 0 && (used[end - 1].Indicator != model.Indicator || used[end - 1].IsWithdrawn))
@@ -86,11 +97,11 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
         return end - start > 1 ? Array.FindAll(used[start..end], count => !count.IsWithdrawn) : used[start..end];
     }
 
-    /// <summary>Earliest first.</summary>
-    private List<Stop> Stops()
+    /// <summary>The years at which new counts are checked against a forecast, earliest first.</summary>
+    private List<Checkpoint> Checkpoints()
     {
-        var (stops, submissions) = (new List<Stop>(), new HashSet<Guid>());
-        var (oldYears, laterSince) = (0, DateTime.MaxValue);
+        var (checkpoints, submissions) = (new List<Checkpoint>(), new HashSet<Guid>());
+        var (oldYears, laterYearKnownAt) = (0, DateTime.MaxValue);
         CountReport? next = null;
         for (var i = counts.Current.Count - 1; i >= 0; i--)
         {
@@ -103,60 +114,62 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
             if (next is { } later && later.Count.Year != one.Count.Year)
             {
                 var since = counts.IsNew(later) ? later.Report.At : DateTime.MinValue;
-                laterSince = since < laterSince ? since : laterSince;
-                if (oldYears < MostOldYears && counts.IsNew(later) && IsLeap(one.Count, later.Count) && IsFree(later.Count.Year))
+                laterYearKnownAt = since < laterYearKnownAt ? since : laterYearKnownAt;
+                if (oldYears < MaxOldYears && counts.IsNew(later) && IsJump(one.Count, later.Count) && IsUnchecked(later.Count.Year))
                 {
                     oldYears++;
-                    stops.Add(new Stop(later.Count.Year, later.Report.SubmissionKey, IsNews: false));
+                    checkpoints.Add(new Checkpoint(later.Count.Year, later.Report.SubmissionKey, IsNews: false));
                 }
             }
 
-            if (counts.IsNew(one) && submissions.Add(one.Report.SubmissionKey) && IsFree(one.Count.Year))
+            if (counts.IsNew(one) && submissions.Add(one.Report.SubmissionKey) && IsUnchecked(one.Count.Year))
             {
-                // It is news if it is a revision, or if no later year was known when it was reported.
-                stops.Add(new Stop(one.Count.Year, one.Report.SubmissionKey, one.Unsaved == Unsaved.Update || one.Report.At < laterSince));
+                // The flag is published if the count is a revision, or if no later year was known when it was reported.
+                checkpoints.Add(new Checkpoint(
+                    one.Count.Year, one.Report.SubmissionKey, one.Unsaved == Unsaved.Update || one.Report.At < laterYearKnownAt));
             }
 
             next = one;
         }
 
-        stops.Reverse();
-        return stops;
+        checkpoints.Reverse();
+        return checkpoints;
 
-        bool IsFree(int year) => stops.Count == 0 || stops[^1].Year != year;
+        bool IsUnchecked(int year) => checkpoints.Count == 0 || checkpoints[^1].Year != year;
 
-        static bool IsLeap(Count earlier, Count later) =>
+        static bool IsJump(Count earlier, Count later) =>
             (earlier.Sex, earlier.Age) == (later.Sex, later.Age) && Flag.AreFarApart(later, earlier.Value);
     }
 
-    private void Check(Stop stop, ModelState? state, IndicatorForecast forecast, List<Flag> flags)
+    private void Check(Checkpoint checkpoint, ModelState? state, IndicatorForecast forecast, List<Flag> flags)
     {
-        var year = new YearCounts([.. counts.ToArray().Where(count => count.Year == stop.Year && !count.IsWithdrawn)]);
+        var year = new YearCounts([.. counts.ToArray().Where(count => count.Year == checkpoint.Year && !count.IsWithdrawn)]);
         var found = flags.Count;
 
-        // One wrong group says more than the wrong total that it makes.
+        // Groups are checked first, because naming one wrong group helps the sender more than naming the total that it spoils.
         foreach (var count in forecast.Groups is null ? [] : year.Of(model.Indicator))
         {
             var group = forecast.Groups!.FirstOrDefault(one => one.Sex == count.Sex && one.Age == count.Age?.ToString());
             if (group is not null && Flag.AreFarApart(count, group.Points[^1].Value) && IsFlagged(count, group.Points[^1]))
             {
-                flags.Add(new Flag(count, group.Points[^1], stop.SubmissionKey, stop.IsNews));
+                flags.Add(new Flag(count, group.Points[^1], checkpoint.SubmissionKey, checkpoint.IsNews));
             }
         }
 
-        // Where many groups are wrong, the total speaks for them.
-        if (flags.Count - found is 0 or > MostOldYears
+        // The total is checked if no group was flagged, or if so many were that one flag on the total should replace them.
+        if (flags.Count - found is 0 or > MaxOldYears
             && year.Total(model.Indicator) is { } total
             && IsFlagged(total, forecast.Points[^1]))
         {
             flags.RemoveRange(found, flags.Count - found);
-            if (model.TryForecast(beforeFlag, model.Indicator, stop.Year) is not { } usual || IsFlagged(total, usual.Points[^1]))
+            if (model.TryForecast(stateBeforeFlag, model.Indicator, checkpoint.Year) is not { } usual || IsFlagged(total, usual.Points[^1]))
             {
-                flags.Add(new Flag(total with { Sex = null, Age = null }, forecast.Points[^1], stop.SubmissionKey, stop.IsNews));
-                beforeFlag = state;
+                flags.Add(new Flag(
+                    total with { Sex = null, Age = null }, forecast.Points[^1], checkpoint.SubmissionKey, checkpoint.IsNews));
+                stateBeforeFlag = state;
             }
         }
     }
 
-    private readonly record struct Stop(int Year, Guid SubmissionKey, bool IsNews);
+    private readonly record struct Checkpoint(int Year, Guid SubmissionKey, bool IsNews);
 }
