@@ -5,33 +5,33 @@ namespace Forecaster.Core.Demography;
 /// <summary>An age table as a user gives it, youngest first. A column that they did not give is null.</summary>
 internal sealed record AgeColumns(IReadOnlyList<AgeGroup> Ages)
 {
-    /// <summary>ₙLₓ, for <see cref="Radix"/> births.</summary>
+    /// <summary>The life table's person-years ₙLₓ, for <see cref="Radix"/> births.</summary>
     public IReadOnlyList<double>? PersonYears { get; init; }
 
-    /// <summary>Null to tell it from the person-years.</summary>
+    /// <summary>The life table's number of births, l₀. If it is null, it is inferred from the person-years.</summary>
     public double? Radix { get; init; }
 
     public IReadOnlyList<double>? DeathRates { get; init; }
 
-    /// <summary>In a year, among <see cref="Women"/>.</summary>
+    /// <summary>The deaths in one year among <see cref="Women"/>.</summary>
     public IReadOnlyList<double>? Deaths { get; init; }
 
-    /// <summary>NaN at an age where they are not known.</summary>
+    /// <summary>The number of women in each group, or NaN where it is not known.</summary>
     public IReadOnlyList<double>? Women { get; init; }
 
-    /// <summary>Of both sexes in a year, to <see cref="Women"/>.</summary>
+    /// <summary>The births of both sexes in one year to <see cref="Women"/>.</summary>
     public IReadOnlyList<double>? Births { get; init; }
 
-    /// <summary>Births of both sexes, a woman a year.</summary>
+    /// <summary>The age-specific fertility rates: births of both sexes per woman per year.</summary>
     public IReadOnlyList<double>? Fertility { get; init; }
 
-    /// <summary>Daughters, a woman a year.</summary>
+    /// <summary>The maternity rates: daughters per woman per year.</summary>
     public IReadOnlyList<double>? Maternity { get; init; }
 
     /// <summary>The death rates, as given or from the deaths.</summary>
     public IReadOnlyList<double>? Mortality() => DeathRates ?? PerWoman(Deaths, "deaths");
 
-    /// <summary>Events as yearly rates.</summary>
+    /// <summary>Divides a year's births or deaths by the women, to give age-specific rates.</summary>
     /// <exception cref="InputException">There are events, and nobody for them to happen to.</exception>
     public IReadOnlyList<double>? PerWoman(IReadOnlyList<double>? events, string column)
     {

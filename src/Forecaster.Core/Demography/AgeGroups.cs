@@ -37,13 +37,16 @@ internal static class AgeGroups
         return null;
     }
 
-    /// <summary>Why groups, youngest first, do not take in every age once. Null if they do.</summary>
+    /// <summary>Why groups, youngest first, do not cover every age exactly once. Null if they do.</summary>
     public static string? CoverFault(IReadOnlyList<AgeGroup> groups) =>
         groups[0].First > 0 ? Missing(0, groups[0].First - 1)
         : SequenceFault(groups)
             ?? (groups[^1].Last is { } last ? $"{Missing(last + 1, null)}: the last group must be open, as in {groups[^1].First}+" : null);
 
-    /// <summary>The groups, with the last one open if it reaches an age at which tables are cut off without saying so.</summary>
+    /// <summary>
+    /// Makes the last group open if it reaches <paramref name="age"/>. Many tables end at a high age without marking their last group as
+    /// open.
+    /// </summary>
     public static IReadOnlyList<AgeGroup> OpenFrom(int age, IReadOnlyList<AgeGroup> groups) =>
         groups[^1].Last >= age ? [.. groups.SkipLast(1), new AgeGroup(groups[^1].First, null)] : groups;
 

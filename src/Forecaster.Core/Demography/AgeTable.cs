@@ -4,18 +4,18 @@ using Forecaster.Core.Counts;
 namespace Forecaster.Core.Demography;
 
 /// <summary>One age group of women.</summary>
-/// <param name="Width">In years. An open group has that of the group before it, which is where its births are placed.</param>
+/// <param name="Width">The group's width in years. An open group takes that of the group before it, which fixes its midpoint.</param>
 /// <param name="PersonYears">ₙLₓ / l₀: the years lived in the group, for one birth.</param>
-/// <param name="Maternity">Daughters, a woman a year.</param>
+/// <param name="Maternity">Daughters per woman per year.</param>
 /// <param name="Women">NaN where the table gives none.</param>
 internal sealed record AgeRow(AgeGroup Age, int Width, double PersonYears, double Maternity, double Women)
 {
     public double Midpoint => Age.First + (Width / 2.0);
 
-    /// <summary>φ: the daughters borne in this group, for each girl born.</summary>
+    /// <summary>The net maternity φ: the daughters borne in this group, for each girl born.</summary>
     public double NetMaternity => PersonYears * Maternity;
 
-    /// <summary>The yearly births of which these women are the survivors.</summary>
+    /// <summary>The yearly births of which these women are the survivors, by reverse survival.</summary>
     public double PastBirths => PersonYears > 0 ? Women / PersonYears : 0;
 }
 
@@ -24,13 +24,13 @@ internal sealed class AgeTable
 {
     private static readonly double[] UsualRadixes = [1, 100, 1_000, 10_000, 100_000, 1_000_000];
 
-    // Fewer survivors than this in the first group means that the radix was not the one taken.
-    private const double FewestSurvivors = 0.25;
+    // A radix is ruled out if it implies that less than this share of births is alive in the first group. It is a judgement.
+    private const double MinSurvivors = 0.25;
 
-    // Printed tables are rounded, so a flat stretch can rise in its last digit.
-    private const double Rounding = 1e-5;
+    // The relative tolerance for rounding in a printed table, where a flat stretch of survival can rise in its last digit.
+    private const double RoundingTolerance = 1e-5;
 
-    /// <param name="femaleShare">Of births.</param>
+    /// <param name="femaleShare">The share of births that are girls.</param>
     /// <exception cref="InputException">A column or group is missing, groups overlap, or a rate cannot be.</exception>
     public AgeTable(AgeColumns columns, double femaleShare)
     {
@@ -63,16 +63,16 @@ internal sealed class AgeTable
     /// <summary>Whether the table starts at birth, and gives women in every group.</summary>
     public bool HasWomenFromBirth { get; }
 
-    /// <summary>That of the widest group: 1 or 5.</summary>
+    /// <summary>The width of the widest group, 1 or 5 years, which is the length of a projection step.</summary>
     public int Step => Rows.Any(row => row.Width > 1) ? 5 : 1;
 
-    /// <summary>At birth.</summary>
+    /// <summary>The life expectancy at birth. Null unless the table has every age.</summary>
     public double? LifeExpectancy => HasEveryAge ? Rows.Sum(row => row.PersonYears) : null;
 
     private static int WidthAt(IReadOnlyList<AgeGroup> ages, int i) =>
         !ages[i].IsOpen() ? ages[i].Width() : ages[i - 1].Width() == 1 ? 1 : 5;
 
-    // Single years may give way to fives, as in an abridged life table's 0, 1-4, 5-9.
+    // Single years may be followed by five-year groups, as in an abridged life table's 0, 1-4, 5-9, but not the reverse.
     private static string? WidthFault(IReadOnlyList<AgeGroup> ages)
     {
         var inFives = false;
@@ -97,7 +97,7 @@ internal sealed class AgeTable
         var alive = columns.Ages.Where(age => !age.IsOpen()).Select((age, i) => personYears[i] / age.Width()).ToList();
         for (var i = 1; i < alive.Count; i++)
         {
-            if (alive[i] > alive[i - 1] * (1 + Rounding))
+            if (alive[i] > alive[i - 1] * (1 + RoundingTolerance))
             {
                 throw new InputException(
                     $"person_years rises from age {columns.Ages[i - 1]} to {columns.Ages[i]}, and survivors cannot grow");
@@ -106,10 +106,10 @@ internal sealed class AgeTable
 
         var first = $"person_years of {UserText.Number(personYears[0])} at age {columns.Ages[0]}";
         var radix = columns.Radix
-            ?? UsualRadixes.Cast<double?>().FirstOrDefault(usual => alive[0] / usual is >= FewestSurvivors and <= 1 + Rounding)
+            ?? UsualRadixes.Cast<double?>().FirstOrDefault(usual => alive[0] / usual is >= MinSurvivors and <= 1 + RoundingTolerance)
             ?? throw new InputException(
                 $"{first} cannot be for a life table of 1 or 100,000 births; if it has another number, give --radix");
-        if (alive[0] > radix * (1 + Rounding))
+        if (alive[0] > radix * (1 + RoundingTolerance))
         {
             throw new InputException($"{first} is more than {UserText.Number(radix)} births can live");
         }

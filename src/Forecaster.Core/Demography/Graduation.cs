@@ -1,13 +1,16 @@
 namespace Forecaster.Core.Demography;
 
-/// <summary>Splits age groups smoothly into single years, keeping their sums. Unlike Sprague's rule it never goes below zero.</summary>
+/// <summary>
+/// Graduation: splits age groups smoothly into single years while keeping their sums. It alternates between scaling each group to its sum
+/// and a 1-2-1 moving average. Unlike Sprague's multipliers, it never gives a negative number.
+/// </summary>
 internal static class Graduation
 {
     // Enough for the smoothing to reach across a group of ten years.
     private const int Passes = 60;
 
-    /// <param name="groups">Each has the first and last index that it covers. An index in no group gets zero.</param>
-    /// <param name="shape">Positive. What the result would follow if the groups said nothing. The ratio to it is smoothed.</param>
+    /// <param name="groups">The first and last index that each group covers, and its sum. An index in no group gets zero.</param>
+    /// <param name="shape">A standard schedule, all positive. The ratio of the result to this schedule is what is smoothed.</param>
     public static double[] Split(IReadOnlyList<(int First, int Last, double Sum)> groups, IReadOnlyList<double> shape)
     {
         var ratio = new double[shape.Count];
@@ -16,15 +19,15 @@ internal static class Graduation
         {
             foreach (var (first, last, sum) in groups)
             {
-                var now = 0.0;
+                var currentSum = 0.0;
                 for (var i = first; i <= last; i++)
                 {
-                    now += smooth[i] * shape[i];
+                    currentSum += smooth[i] * shape[i];
                 }
 
                 for (var i = first; i <= last; i++)
                 {
-                    ratio[i] = now > 0 ? smooth[i] / now * sum : 0;
+                    ratio[i] = currentSum > 0 ? smooth[i] / currentSum * sum : 0;
                 }
             }
 

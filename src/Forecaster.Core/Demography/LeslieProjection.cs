@@ -3,8 +3,8 @@ using Forecaster.Core.Counts;
 namespace Forecaster.Core.Demography;
 
 /// <summary>
-/// The cohort-component projection of a closed population of women at fixed rates, one group's width at a step.
-/// The table must have women of every age.
+/// The cohort-component projection of a closed population of women at fixed rates (Leslie, 1945), as set out by Preston, Heuveline and
+/// Guillot (2001). Each step is as long as an age group is wide. The table must have women of every age.
 /// </summary>
 internal sealed class LeslieProjection
 {
@@ -53,7 +53,8 @@ internal sealed class LeslieProjection
         // The last two groups both survive into the open one, at T(x) / T(x − n).
         next[^1] = (women[^2] + women[^1]) * Ratio(rows[^1].PersonYears, rows[^2].PersonYears + rows[^1].PersonYears);
 
-        // Yearly births to the mean of the women at the step's two ends, of whom L(0) for each are alive at its end.
+        // The yearly births come from the mean of the women at the start and the end of the step. Multiplying by the first group's
+        // person-years gives the girls who are born during the step and alive at its end.
         next[0] = rows[0].PersonYears * rows.Select((row, i) => row.Maternity * (women[i] + next[i]) / 2).Sum();
         return next;
     }

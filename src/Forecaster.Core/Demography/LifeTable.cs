@@ -18,8 +18,9 @@ internal sealed record LifeTableRow(AgeGroup Age, double DeathRate, double Survi
 /// </summary>
 internal sealed class LifeTable
 {
-    // Adults' death rates grow by about a tenth with each year of age. A steeper slope between neighbours is noise.
-    private const double SteepestSlope = 0.15;
+    // The cap on the slope of the log death rate, by judgement. Adults' death rates grow by about a tenth with each year of age, so a
+    // steeper slope between neighbouring groups is noise.
+    private const double MaxSlope = 0.15;
 
     private readonly LifeTableRow[] rows;
 
@@ -45,7 +46,8 @@ internal sealed class LifeTable
             var n = ages[i].Width();
             var a = InChildhood(ages[i], rates[0], sex) ?? (AtConstantRate(n, m) + (n * n / 12.0 * Slope(ages, rates, i)));
 
-            // At a m = 1 nobody would be left. The corrections are for moderate rates, and give way well before that.
+            // Nobody would survive the group if a · m reached 1. The formulas for a suit moderate rates, so near that limit, or if a falls
+            // outside the group, a constant hazard is assumed instead.
             a = a * m < 0.95 && a > 0 && a < n ? a : AtConstantRate(n, m);
             var q = Math.Min(n * m / (1 + ((n - a) * m)), 1 - 1e-12);
             rows[i] = new LifeTableRow(ages[i], m, l, q, l * (n - ((n - a) * q)));
@@ -55,16 +57,17 @@ internal sealed class LifeTable
 
     public IReadOnlyList<LifeTableRow> Rows => rows;
 
-    /// <summary>The years left, on average, to those who reach a row's age. Null where the table stops short of old age.</summary>
+    /// <summary>The life expectancy at the start of a row's age group. Null if the table has no open last group.</summary>
     public double? Expectancy(int row = 0) =>
         rows[^1].Age.IsOpen() ? rows.Skip(row).Sum(later => later.PersonYears) / rows[row].Survivors : null;
 
-    /// <summary>How fast the logarithm of the death rate grows with age around a group, from its neighbours (Greville).</summary>
+    /// <summary>The slope of the log death rate by age at a group, from its neighbours, for Greville's (1943) correction to a.</summary>
     public double Slope(int row) => Slope([.. rows.Select(one => one.Age)], [.. rows.Select(one => one.DeathRate)], row);
 
     private static double Slope(IReadOnlyList<AgeGroup> ages, IReadOnlyList<double> rates, int i)
     {
-        // Infancy says nothing of the slope beside it, and an open group has no middle.
+        // The first group is not used as a neighbour, because infant mortality is off the curve. Nor is an open group, which has no
+        // midpoint.
         var below = i > 0 && ages[i - 1].First > 0 ? i - 1 : i;
         var above = i + 1 < ages.Count && !ages[i + 1].IsOpen() ? i + 1 : i;
         if (below == above || rates[below] == 0 || rates[above] == 0)
@@ -73,14 +76,18 @@ internal sealed class LifeTable
         }
 
         var years = (ages[above].First + (ages[above].Width() / 2.0)) - (ages[below].First + (ages[below].Width() / 2.0));
-        return Math.Clamp(Math.Log(rates[above] / rates[below]) / years, -SteepestSlope, SteepestSlope);
+        return Math.Clamp(Math.Log(rates[above] / rates[below]) / years, -MaxSlope, MaxSlope);
     }
 
-    // The series is for small rates, where the exact form is a difference of two huge numbers.
+    // The years lived in a group by those who die in it, under a constant hazard. A Taylor series is used for small rates, where the exact
+    // form loses its digits to cancellation.
     private static double AtConstantRate(int n, double m) =>
         n * m < 1e-3 ? (n / 2.0) - (n * n * m / 12) : (1 / m) - (n / (Math.Exp(n * m) - 1));
 
-    /// <summary>Children who die do so early. Ages 0 and 1-4 follow Coale and Demeny's rules in the infant death rate.</summary>
+    /// <summary>
+    /// The years lived in a group of young children by those who die in it, or null for any other group. Ages 0 and 1-4 follow Coale and
+    /// Demeny's formulas in the infant death rate, as given by Preston, Heuveline and Guillot (2001).
+    /// </summary>
     private static double? InChildhood(AgeGroup age, double firstRate, Sex sex)
     {
         var m0 = Math.Min(firstRate, 0.107);
@@ -91,7 +98,8 @@ internal sealed class LifeTable
             (1, 4, Sex.Female) => 1.522 - (1.518 * m0),
             (1, 4, _) => 1.651 - (2.816 * m0),
 
-            // Infants are over four fifths of the deaths under five where those are rare, and about half where they are common.
+            // This formula is a judgement. Infants are over four fifths of the deaths under five where those are rare, and about half where
+            // they are common.
             (0, 4, _) => Math.Min(0.5 + (18 * firstRate), 1.4),
             _ => null,
         };

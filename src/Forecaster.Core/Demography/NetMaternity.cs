@@ -22,20 +22,23 @@ internal sealed class NetMaternity
 
     public IReadOnlyList<(double Age, double Daughters)> Terms { get; }
 
-    /// <summary>R₀: the daughters that a newborn girl can expect.</summary>
+    /// <summary>The net reproduction rate R₀: the daughters that a newborn girl can expect.</summary>
     public double NetReproductionRate { get; }
 
-    /// <summary>μ: of childbearing, in the stationary population.</summary>
+    /// <summary>The mean age of childbearing μ, in the stationary population.</summary>
     public double MeanAge { get; }
 
-    /// <summary>σ²: of the age at childbearing.</summary>
+    /// <summary>The variance σ² of the age at childbearing, in the stationary population.</summary>
     public double Variance { get; }
 
     public double Psi(double r) => Moment(0, r);
 
-    /// <summary>Σ aⁿ e^(−ra) φ(a). At r = 0 these are R₀, R₁ and R₂, and the first is −ψ′(r).</summary>
+    /// <summary>The discounted moment Σ aⁿ e^(−ra) φ(a). At r = 0 the moments are R₀, R₁ and R₂. For n = 1 it equals −ψ′(r).</summary>
     public double Moment(int n, double r = 0) => Terms.Sum(term => Math.Pow(term.Age, n) * Math.Exp(-r * term.Age) * term.Daughters);
 
-    /// <summary>T = ln R₀ / r: the years in which the stable population grows by R₀. Near r = 0 its series avoids 0/0.</summary>
+    /// <summary>
+    /// The mean length of a generation, T = ln R₀ / r: the years in which the stable population grows by a factor of R₀. Near r = 0 a
+    /// series expansion avoids 0/0.
+    /// </summary>
     public double GenerationLength(double r) => Math.Abs(r) < 1e-6 ? MeanAge - (Variance * r / 2) : Math.Log(NetReproductionRate) / r;
 }

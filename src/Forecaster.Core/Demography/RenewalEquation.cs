@@ -11,7 +11,8 @@ internal sealed record RenewalTerm(Complex Root, Complex Coefficient, bool IsPai
 }
 
 /// <summary>
-/// Lotka's equation for the yearly births of girls, solved directly and as a series over the roots of ψ(r) = 1.
+/// Lotka's renewal equation for the yearly births of girls, after Keyfitz (1968). It is solved directly, and as a series over the
+/// roots of ψ(r) = 1. G is the births to the women who are alive at the start, and φ is the net maternity function.
 /// <code>
 /// B(t) = G(t) + ∫ B(t − a) φ(a) da = Σ Qₛ e^(rₛt)        Qₛ = ∫ e^(−rₛt) G(t) dt / ∫ a e^(−rₛa) φ(a) da
 /// </code>
@@ -22,11 +23,11 @@ internal sealed class RenewalEquation
 {
     private readonly double tick;
 
-    // Both by tick. G ends before φ does.
+    // The net maternity φ and the initial women's births G, each indexed by tick. G ends before φ does.
     private readonly double[] phi;
     private readonly double[] g;
 
-    // The ticks that a figure for B is the mean of.
+    // Each value of B that is reported is the mean over this many ticks.
     private readonly int window = 1;
 
     /// <summary>Starts from the table's women where it gives them from birth, and otherwise from one girl born at time 0.</summary>
@@ -48,7 +49,7 @@ internal sealed class RenewalEquation
         }
         else
         {
-            // Her daughters fall on odd ticks and theirs on even ones, so a whole group's width is taken together.
+            // The one girl's daughters are born on odd ticks and their daughters on even ones, so B is averaged over a whole group's width.
             (g[0], window) = (1 / tick, Ticks(table.Step));
         }
 
@@ -80,13 +81,18 @@ internal sealed class RenewalEquation
 
     private static (double, double) Order(RenewalTerm term) => (term.Root.Imaginary, -term.Root.Real);
 
-    /// <summary>k(x) / p(x): the births x years ago that left today's women. Between two groups it is the mean of both.</summary>
+    /// <summary>
+    /// Reverse survival, k(x) / p(x): the births x years ago, of which today's women aged x are the survivors. On the boundary of two
+    /// groups it is the mean of both.
+    /// </summary>
     private static double BirthsAgo(AgeTable table, double x) =>
         table.Rows.Where(row => row.Age.First <= x && x <= row.Age.First + row.Width).Average(row => row.PastBirths);
 
     private int Ticks(double years) => (int)Math.Round(years / tick);
 
-    /// <summary>Of wᴺ − Σ φⱼ wᴺ⁻ʲ, one from each conjugate pair.</summary>
+    /// <summary>
+    /// The roots of wᴺ − Σ φⱼ wᴺ⁻ʲ, one from each conjugate pair. They are the companion matrix's eigenvalues, refined by Newton's method.
+    /// </summary>
     private IEnumerable<Complex> Roots()
     {
         // In u = w / scale the roots' product is 1, which keeps the companion matrix balanced however small φ's last term is.
@@ -107,16 +113,17 @@ internal sealed class RenewalEquation
         }
     }
 
-    // Both integrals are multiplied by wᴺ, or a root that dies away fast would overflow them.
+    // The coefficient Q of a root, by Horner's rule. Both integrals are multiplied by wᴺ, because they would overflow for a root that
+    // decays quickly.
     private Complex Coefficient(Complex w)
     {
-        Complex above = 0, below = 0;
+        Complex numerator = 0, denominator = 0;
         for (var k = 0; k < phi.Length; k++)
         {
-            above = (above * w) + (k < g.Length ? g[k] : 0);
-            below = (below * w) + (k * phi[k]);
+            numerator = (numerator * w) + (k < g.Length ? g[k] : 0);
+            denominator = (denominator * w) + (k * phi[k]);
         }
 
-        return above / below;
+        return numerator / denominator;
     }
 }

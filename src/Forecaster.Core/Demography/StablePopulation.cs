@@ -1,11 +1,14 @@
 namespace Forecaster.Core.Demography;
 
-/// <summary>The population that a table's rates lead to, whatever it starts from. The table must have every age.</summary>
+/// <summary>
+/// Lotka's stable population: the age distribution and crude rates that a table's rates lead to from any start. The table must have every
+/// age.
+/// </summary>
 internal sealed class StablePopulation
 {
     public StablePopulation(AgeTable table, double r)
     {
-        // c(a) = b e^(−ra) p(a)
+        // The stable age distribution is c(a) = b e^(−ra) p(a), for the birth rate b and the survival p.
         var weights = table.Rows
             .Select(row => Math.Exp(-r * (row.Age.IsOpen() ? OpenMeanAge(table) : row.Midpoint)) * row.PersonYears)
             .ToList();
@@ -14,17 +17,21 @@ internal sealed class StablePopulation
         Shares = [.. weights.Select(weight => weight * BirthRate)];
     }
 
-    /// <summary>Of all women, for each of the table's rows.</summary>
+    /// <summary>The share of all women that is in each of the table's rows.</summary>
     public IReadOnlyList<double> Shares { get; }
 
     public double BirthRate { get; }
 
     public double DeathRate { get; }
 
-    /// <summary>The number at which the women would settle, over their number now, if fertility went to replacement today.</summary>
+    /// <summary>
+    /// Population momentum (Keyfitz, 1971): the number at which the women would settle if fertility went to replacement level today,
+    /// divided by their number now.
+    /// </summary>
     public static double Momentum(AgeTable table)
     {
-        // The lasting births are Q at r = 0 with φ / R₀: each group's daughters still to come, over the mean age of childbearing.
+        // The eventual yearly births are the renewal equation's coefficient Q at r = 0, with φ scaled to φ / R₀. That is the sum of each
+        // group's future daughters, divided by the mean age of childbearing.
         var phi = new NetMaternity(table);
         var (ahead, daughters) = (phi.NetReproductionRate, 0.0);
         foreach (var row in table.Rows)
@@ -44,7 +51,8 @@ internal sealed class StablePopulation
         return survivors > 0 ? Math.Min(open.Age.First + (open.PersonYears / survivors), Limits.Age) : open.Midpoint;
     }
 
-    // Person-years give survival at the groups' middles. A parabola through its logarithm carries it half a group further.
+    // Estimates the survivors at the start of the open group. Person-years give the survival at the midpoints of the three groups before
+    // it, and a parabola through their logarithms is extrapolated by half a group.
     private static double SurvivorsAtEnd(AgeRow[] last)
     {
         var alive = Array.ConvertAll(last, row => row.PersonYears / row.Width);

@@ -2,7 +2,9 @@ using Forecaster.Core.Counts;
 
 namespace Forecaster.Core.Demography;
 
-/// <summary>What rates of birth and death can be. The bounds are past any on record, so they only catch slips of unit or column.</summary>
+/// <summary>
+/// Validates birth and death rates. The bounds are judgements beyond any rate on record, so they catch only a wrong unit or column.
+/// </summary>
 internal static class VitalRates
 {
     /// <summary>Of all births, at 105 boys to 100 girls.</summary>
@@ -13,7 +15,7 @@ internal static class VitalRates
 
     // A rate is deaths over years lived, so it can pass 1 where most people die within the year.
     private const int VeryOld = 80;
-    private const double MostDeathsWhenVeryOld = 10;
+    private const double MaxDeathRateWhenVeryOld = 10;
 
     /// <summary>Why women of this age cannot bear so many children a year, or null if they can.</summary>
     public static string? FertilityFault(AgeGroup age, double rate) => rate switch
@@ -28,7 +30,7 @@ internal static class VitalRates
     /// <summary>Why people of this age cannot die at this yearly rate, or null if they can.</summary>
     public static string? MortalityFault(AgeGroup age, double rate)
     {
-        if (!(rate >= 0 && rate <= (age.First < VeryOld ? 1 : MostDeathsWhenVeryOld)))
+        if (!(rate >= 0 && rate <= (age.First < VeryOld ? 1 : MaxDeathRateWhenVeryOld)))
         {
             return $"{UserText.Number(rate)} deaths a person a year at age {age} cannot be: divide a rate per 1,000 by 1,000";
         }
