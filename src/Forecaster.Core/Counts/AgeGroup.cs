@@ -7,7 +7,7 @@ internal readonly record struct AgeGroup
 {
     private const byte Open = byte.MaxValue;
 
-    // Bytes, because a large file holds millions of counts.
+    // The ages are stored as bytes, because a large file holds millions of counts.
     private readonly byte first;
     private readonly byte last;
 

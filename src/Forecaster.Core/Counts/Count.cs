@@ -7,7 +7,7 @@ namespace Forecaster.Core.Counts;
 /// <param name="Value">Means nothing where the status is <see cref="MeasurementStatus.Withdrawn"/>.</param>
 internal readonly record struct Count(string Indicator, int Year, double Value)
 {
-    // A short, so that a count is 32 bytes.
+    // The year is stored as a short, so that a count takes 32 bytes.
     private readonly short year = checked((short)Year);
 
     public static IComparer<Count> CellOrder { get; } = Comparer<Count>.Create(CompareCells);
@@ -22,7 +22,7 @@ internal readonly record struct Count(string Indicator, int Year, double Value)
 
     public AgeGroup? Age { get; init; }
 
-    /// <summary>Zero where the office gave none.</summary>
+    /// <summary>The standard error that the sender stated, or zero if it stated none.</summary>
     public double StandardError { get; init; }
 
     public MeasurementStatus Status { get; init; }
@@ -32,11 +32,11 @@ internal readonly record struct Count(string Indicator, int Year, double Value)
     /// <summary>Whether it is of one sex or age group, and not of the whole region.</summary>
     public bool IsGroup => Sex is not null || Age is not null;
 
-    /// <summary>What was counted, without what was found.</summary>
+    /// <summary>The count's key within its region: the indicator, year, sex and age, with everything else left at its default.</summary>
     public Count Cell => new(Indicator, Year, 0) { Sex = Sex, Age = Age };
 
     /// <summary>
-    /// Orders counts by year, indicator, sex and age, and is zero for two values of the same thing.
+    /// Orders counts by year, indicator, sex and age, and is zero for two counts of the same cell.
     /// Models always meet counts in this order, so that sums come to the same bits however the counts arrived.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,19 +1,19 @@
 namespace Forecaster.Core.Counts;
 
-/// <summary>Where a count came from, and its rank among other values for the same thing.</summary>
+/// <summary>A count's provenance: the submission and the time, which rank it among other values for the same cell.</summary>
 /// <param name="At">The submission's <c>reportedAt</c>, or else its time of arrival, in UTC. A later repeat moves it on.</param>
 internal sealed record Report(Guid SubmissionKey, DateTime At)
 {
     /// <summary>What <see cref="At"/> was before any repeat.</summary>
     public DateTime FirstAt { get; init; } = At;
 
-    /// <summary>False where the time of arrival stands in.</summary>
+    /// <summary>Whether the submission gave a usable <c>reportedAt</c>. If not, <see cref="At"/> is the time of arrival.</summary>
     public bool IsDated { get; init; } = true;
 
     public Trust Trust { get; init; }
 }
 
-/// <summary>The store keeps these numbers.</summary>
+/// <summary>How far a report is trusted. The numbers are stored, so they must not change.</summary>
 internal enum Trust : byte
 {
     Usual = 0,
@@ -25,14 +25,14 @@ internal enum Trust : byte
     Disputed = 2,
 }
 
-/// <summary>A count as the record holds it.</summary>
+/// <summary>A count together with the report that brought it.</summary>
 /// <param name="Since">The version of the region at which it became the current value.</param>
 internal readonly record struct CountReport(Count Count, Report Report, int Since)
 {
     public Unsaved Unsaved { get; init; }
 }
 
-/// <summary>What the store has yet to do with a record.</summary>
+/// <summary>The write that the store still has to make for a row.</summary>
 internal enum Unsaved : byte
 {
     Nothing,
@@ -46,6 +46,6 @@ internal enum CountOutcome
     Revised,
     Unchanged,
 
-    /// <summary>Another value stands, and this one only goes on record.</summary>
+    /// <summary>A higher-ranked value stays current, and this one is only recorded.</summary>
     Outranked,
 }

@@ -4,12 +4,15 @@ namespace Forecaster.Core.Counts;
 
 internal static class Indicators
 {
-    /// <summary>The one stock. Any other indicator is a yearly count, unless a model defines it.</summary>
+    /// <summary>The only indicator that is a stock. Any other is a yearly flow, unless a model defines it otherwise.</summary>
     public const string Population = "population";
 
     private static readonly SearchValues<char> SlugCharacters = SearchValues.Create("abcdefghijklmnopqrstuvwxyz0123456789-_");
 
-    /// <summary>Why the text is no indicator, or null if it is one. Dots and wildcards are out, as it ends a routing key.</summary>
+    /// <summary>
+    /// Why the text is not a valid indicator, or null if it is. Dots and wildcards are refused, because the indicator is the last part of a
+    /// routing key.
+    /// </summary>
     public static string? Fault(string? indicator) => indicator switch
     {
         null or "" => "indicator is missing",

@@ -12,7 +12,7 @@ internal static class MeasurementRules
         ?? Indicators.Fault(measurement.Indicator)
         ?? FaultWithinSeries(measurement, lastYear);
 
-    /// <summary>The same, where the region and the indicator are known to be valid.</summary>
+    /// <summary>Like <see cref="Fault"/>, for a measurement whose region and indicator are known to be valid.</summary>
     public static string? FaultWithinSeries(Measurement measurement, int lastYear) =>
         YearFault(measurement.Year, lastYear)
         ?? ValueFault(measurement)

@@ -1,9 +1,11 @@
 namespace Forecaster.Core.Counts;
 
-/// <summary>Counts that differ only in their years and values, which is how most series come, in a sixth of the room.</summary>
+/// <summary>
+/// Compact storage, in a sixth of the memory, for counts that differ only in their years and values, as those of most series do.
+/// </summary>
 internal sealed class PackedCounts(CountReport pattern, short[] years, double[] values)
 {
-    /// <param name="pattern">The report of the first count, which stands for all.</param>
+    /// <param name="pattern">The first count with its report. All the counts share its other fields.</param>
     /// <returns>Null where the counts differ in anything else, or their years are not in order.</returns>
     public static PackedCounts? TryPack(in CountReport pattern, ReadOnlySpan<Count> counts)
     {

@@ -9,7 +9,7 @@ namespace Forecaster.Core.Counts;
 /// </summary>
 internal sealed class PackedMeasurements : IReadOnlyList<Measurement>
 {
-    // A page stays under the size from which an array brings on full collections.
+    // A page stays below the threshold of the large object heap, whose allocations bring on full garbage collections.
     private const int PageSize = 1024;
 
     private readonly List<Entry[]> pages = [];
@@ -36,7 +36,7 @@ internal sealed class PackedMeasurements : IReadOnlyList<Measurement>
         }
     }
 
-    /// <summary>Adds one of no more than a submission holds.</summary>
+    /// <summary>Adds a measurement. The list must not outgrow a submission's limit, because its indices are 16 bits wide.</summary>
     public void Add(string region, (string Indicator, Sex? Sex, string? Age) group, int year, double? value, MeasurementStatus status)
     {
         if (Count % PageSize == 0)
@@ -58,7 +58,7 @@ internal sealed class PackedMeasurements : IReadOnlyList<Measurement>
         pages[^1][Count++ % PageSize] = new(value ?? double.NaN, regionPlace, groupPlace, (short)year, status);
     }
 
-    /// <summary>Gives it to the last one added.</summary>
+    /// <summary>Sets the standard error of the measurement that was added last.</summary>
     public void AddStandardError(double error) => standardErrors[Count - 1] = error;
 
     /// <summary>Whether a measurement differs from the one before it only in its value and a later year.</summary>

@@ -2,10 +2,10 @@ using Forecaster.Contracts;
 
 namespace Forecaster.Core.Counts;
 
-/// <summary>Which of the values for one thing stands. The order in which they came has no say.</summary>
+/// <summary>Decides which of the values reported for one cell is current. The order of arrival does not matter.</summary>
 internal static class Ranking
 {
-    /// <summary>The later report wins, but a provisional count needs a date of its own to replace a final one.</summary>
+    /// <summary>The latest report wins, except that a provisional count with no <c>reportedAt</c> does not replace a final one.</summary>
     /// <param name="reports">Of two that tie, the first is chosen.</param>
     public static CountReport Best(IEnumerable<CountReport> reports)
     {

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Forecaster.Core.Counts;
 
-/// <summary>A region's counts: for each cell the one that stands, and its rivals, which were revised or outranked.</summary>
+/// <summary>
+/// A region's counts. Each cell (an indicator, year, sex and age) has one current count, and may have rivals: values that were revised or
+/// outranked.
+/// </summary>
 /// <param name="version">The version that the region will have once these changes are saved.</param>
 internal sealed class RegionCounts(int version)
 {
@@ -13,13 +16,15 @@ internal sealed class RegionCounts(int version)
     private List<CountReport>? unpacked = [];
     private PackedCounts? packed;
 
-    /// <summary>A withdrawn count stays here, so that an older report cannot bring its value back.</summary>
+    /// <summary>
+    /// The current count of each cell, in cell order. A withdrawn count stays here, so that an older report cannot bring its value back.
+    /// </summary>
     public IReadOnlyList<CountReport> Current => Unpacked;
 
     /// <summary>The rivals that are new since the counts were loaded.</summary>
     public IReadOnlyList<CountReport> Superseded => superseded ?? (IReadOnlyList<CountReport>)[];
 
-    /// <summary>The first year that the store has loaded. At 0 it has loaded all, and the rivals too.</summary>
+    /// <summary>The first year that was loaded from the store. Zero means that every year was loaded, with the rivals.</summary>
     public int LoadedFrom { get; set; }
 
     public bool IsWhole => LoadedFrom == 0;
@@ -49,7 +54,7 @@ internal sealed class RegionCounts(int version)
         bool IsCounted(CountReport one) => one.Count.Indicator == indicator && !one.Count.IsWithdrawn;
     }
 
-    /// <summary>What stands for the count's cell.</summary>
+    /// <summary>The current report for the count's cell, or null if there is none.</summary>
     public CountReport? Standing(Count count) => Find(Unpacked, count) is >= 0 and var place ? Unpacked[place] : null;
 
     /// <summary>Whether somebody has vouched for this value, in any report of it.</summary>
@@ -70,8 +75,11 @@ internal sealed class RegionCounts(int version)
         unpacked = packed is null ? unpacked : null;
     }
 
-    /// <summary>Where one count is all that it has, adds that count's later years under the same report, packed from the start.</summary>
-    /// <param name="counts">That one, and then the others.</param>
+    /// <summary>
+    /// A fast path for a new series. If the region has exactly one count, this adds that series' later years under the same report,
+    /// directly in packed form.
+    /// </summary>
+    /// <param name="counts">The count that the region already has, followed by the later ones.</param>
     public bool TryContinue(ReadOnlySpan<Count> counts)
     {
         if (unpacked is not [var only] || PackedCounts.TryPack(only, counts) is not { } all)
@@ -102,7 +110,7 @@ internal sealed class RegionCounts(int version)
 
     public void Restore(CountReport stored)
     {
-        var current = ToChange();
+        var current = Writable();
         current.Insert(~Find(current, stored.Count), stored);
         HasDisputed |= stored.Report.Trust == Trust.Disputed;
     }
@@ -110,39 +118,43 @@ internal sealed class RegionCounts(int version)
     public void RestoreRival(CountReport stored) =>
         (CollectionsMarshal.GetValueRefOrAddDefault(rivals ??= [], stored.Count.Cell, out _) ??= []).Add(stored);
 
-    /// <param name="renews">Whether a value equal to the current one makes that one as recent as this report.</param>
+    /// <summary>Records a reported count, which becomes current, goes among the rivals, or repeats the current value.</summary>
+    /// <param name="renews">Whether a repeat of the current value moves that value's report time forward to this report's.</param>
     public CountOutcome Record(in Count count, Report report, bool renews)
     {
         var offered = new CountReport(count, report, version) { Unsaved = Unsaved.Insert };
-        var current = ToChange();
+        var current = Writable();
         var place = Find(current, count);
         HasDisputed |= report.Trust == Trust.Disputed;
         if (place >= 0)
         {
-            return TakesAsRepeat(ref CollectionsMarshal.AsSpan(current)[place], offered, renews)
+            return TryMergeRepeat(ref CollectionsMarshal.AsSpan(current)[place], offered, renews)
                 ? CountOutcome.Unchanged
-                : Contest(ref CollectionsMarshal.AsSpan(current)[place], offered);
+                : ResolveConflict(ref CollectionsMarshal.AsSpan(current)[place], offered);
         }
 
         current.Insert(~place, offered);
         return count.IsWithdrawn ? CountOutcome.Unchanged : CountOutcome.Added;
     }
 
-    /// <summary>Vouches for a count, if it is the one that stands.</summary>
+    /// <summary>Marks a count as confirmed, if it is the current one for its cell.</summary>
     public void Confirm(Count count)
     {
-        var current = ToChange();
+        var current = Writable();
         if (Find(current, count) is >= 0 and var place && current[place] is var standing && standing.Count == count)
         {
             current[place] = Changed(standing, standing.Report with { Trust = Trust.Confirmed });
         }
     }
 
-    /// <summary>For counts that were recorded afresh: those that stood before keep the version since which they did.</summary>
-    /// <returns>The earlier counts that no longer stand.</returns>
+    /// <summary>
+    /// For a record that was rebuilt from its submissions: each count that was already current in <paramref name="earlier"/> keeps the
+    /// version at which it became so.
+    /// </summary>
+    /// <returns>The earlier counts that are no longer current.</returns>
     public List<CountReport> TakeOver(RegionCounts earlier)
     {
-        var (current, displaced) = (ToChange(), new List<CountReport>());
+        var (current, displaced) = (Writable(), new List<CountReport>());
         foreach (var before in earlier.Current)
         {
             var place = Find(current, before.Count);
@@ -167,8 +179,8 @@ internal sealed class RegionCounts(int version)
             ? ~current.Count
             : current.BinarySearch(new CountReport(count, null!, 0), ByCell);
 
-    /// <summary>Folds a report of the standing value into the standing one, unless the two would rank differently.</summary>
-    private static bool TakesAsRepeat(ref CountReport standing, CountReport offered, bool renews)
+    /// <summary>Merges a repeat of the current value into the current report, unless the two reports would rank differently.</summary>
+    private static bool TryMergeRepeat(ref CountReport standing, CountReport offered, bool renews)
     {
         var (was, now) = (standing.Report, offered.Report);
         if (standing.Count != offered.Count || (was.Trust == Trust.Disputed) != (now.Trust == Trust.Disputed))
@@ -181,13 +193,14 @@ internal sealed class RegionCounts(int version)
             return false;
         }
 
-        // Without the later time, a different value, reported between the two and delivered after both, would win.
+        // The repeat's later time is kept. Otherwise a different value, reported between the two and delivered after both, would win.
         var (at, trust) = (renews && now.At > was.At ? now.At : was.At, now.Trust == Trust.Confirmed ? now.Trust : was.Trust);
         standing = (at, trust) == (was.At, was.Trust) ? standing : Changed(standing, was with { At = at, Trust = trust });
         return true;
     }
 
-    private CountOutcome Contest(ref CountReport standing, CountReport offered)
+    /// <summary>Ranks a new report against the cell's current one and its rivals, and makes the best of them current.</summary>
+    private CountOutcome ResolveConflict(ref CountReport standing, CountReport offered)
     {
         var (before, best) = (standing, Ranking.Best([standing, offered, .. RivalsOf(offered.Count)]));
         if (best != offered)
@@ -212,7 +225,8 @@ internal sealed class RegionCounts(int version)
         RestoreRival(loser);
     }
 
-    private List<CountReport> ToChange()
+    /// <summary>The current counts as a list that may be changed. The packed copy is dropped, since it would go stale.</summary>
+    private List<CountReport> Writable()
     {
         var current = Unpacked;
         packed = null;

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Forecaster.Core.Counts;
 
-/// <summary>Makes one key of all the spellings of a region, so that no database's collation has a say in it.</summary>
+/// <summary>Normalises every spelling of a region to one key, so that matching does not depend on a database's collation.</summary>
 internal static class RegionKey
 {
     /// <summary>Why the text is no region, or null if it is one.</summary>
@@ -14,7 +14,7 @@ internal static class RegionKey
             return $"{field} is missing";
         }
 
-        // Folding can lengthen text that is not ASCII, and the key has to fit its column too.
+        // Case folding and normalisation can lengthen text that is not ASCII, and the key has to fit its column too.
         return UserText.Fault(field, trimmed) ?? (Ascii.IsValid(trimmed) ? null : UserText.Fault(field, Of(trimmed)));
     }
 
@@ -35,7 +35,7 @@ internal static class RegionKey
             return region.Trim().ToLowerInvariant();
         }
 
-        // By way of upper case, so that both Greek sigmas meet. As in Unicode's case folding, Gießen is GIESSEN.
+        // Converting to upper case first makes both lower-case Greek sigmas the same. As in Unicode case folding, Gießen matches GIESSEN.
         var folded = region.Normalize(NormalizationForm.FormKD).Trim().ToUpperInvariant().ToLowerInvariant();
         return folded.Replace("ß", "ss", StringComparison.Ordinal).Normalize(NormalizationForm.FormC);
     }

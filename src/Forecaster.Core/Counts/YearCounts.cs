@@ -28,8 +28,8 @@ internal readonly ref struct YearCounts(ReadOnlySpan<Count> counts)
     }
 
     /// <summary>
-    /// The indicator's count for the whole region: as given, or else the sum of groups that take in everybody once.
-    /// Null where there is neither, since a part taken for the whole would read as a collapse.
+    /// The indicator's count for the whole region: as given, or else the sum of groups that cover everybody exactly once. Null if there is
+    /// neither, since a partial sum would look like a collapse.
     /// </summary>
     public Count? Total(string indicator)
     {
@@ -44,7 +44,8 @@ internal readonly ref struct YearCounts(ReadOnlySpan<Count> counts)
 
     private static Count? AllAges(ReadOnlySpan<Count> counts, Sex? sex)
     {
-        // The sum of everybody younger than each age that some chain of groups reaches. Tables may list 0 beside 0-4.
+        // For each age that a chain of adjacent groups reaches from 0, this holds the sum of everybody younger. There may be several
+        // chains, because a table may list age 0 beside 0-4.
         Dictionary<int, Count>? younger = null;
         foreach (var count in counts)
         {
