@@ -22,7 +22,8 @@ internal static class CovarianceNorm
             return BankBlocks(states / 3, values);
         }
 
-        // Whole matrices, one after another. Each is exactly symmetric, which tells where it ends.
+        // Any other model stores whole matrices one after another. Their sizes are not stored, but each is exactly symmetric, so the next
+        // one is the largest symmetric square that starts there.
         var blocks = new List<Matrix<double>>();
         for (var start = 0; states > 0 && start < values.Length;)
         {
@@ -35,7 +36,8 @@ internal static class CovarianceNorm
         return blocks;
     }
 
-    // A bank of three-state filters has a row for each entry of the upper triangle, with one number for each member.
+    // The auto model's bank of three-state filters stores one row for each entry of the upper triangle, with one number in it for each
+    // filter.
     private static IEnumerable<Matrix<double>> BankBlocks(int members, double[] values)
     {
         int[] rows = [0, 1, 2, 1, 3, 4, 2, 4, 5];

@@ -7,11 +7,11 @@ namespace Forecaster.Core.History;
 /// <param name="Norm">The spectral norm of the covariance once the year's counts are taken in.</param>
 internal sealed record YearNorm(int Year, double Norm);
 
-/// <summary>What a model made of a series as its counts came in, year by year.</summary>
+/// <summary>A replay of a series through its model: the one-step-ahead predictions, and the covariance norm after each year.</summary>
 /// <param name="Predictions">For each year after the first count, the forecast from the counts before it.</param>
 internal sealed record FilterTrace(IReadOnlyList<ForecastPoint> Predictions, IReadOnlyList<YearNorm> Norms)
 {
-    /// <param name="indicator">The model's own, or one that it infers.</param>
+    /// <param name="indicator">The indicator to trace: the model's own, or one that it infers.</param>
     public static FilterTrace Of(Model model, string indicator, IReadOnlyList<Count> counts)
     {
         var (predictions, norms) = (new List<ForecastPoint>(), new List<YearNorm>());

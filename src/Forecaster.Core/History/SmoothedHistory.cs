@@ -5,18 +5,20 @@ using Forecaster.Core.Models;
 namespace Forecaster.Core.History;
 
 /// <summary>
-/// Estimates every year of a series from all its counts, earlier and later. It works on the counts alone, so it serves every model.
-/// The noise is not known, so smoothers of many kinds and sizes of noise are weighted by how likely each makes the counts.
+/// Estimates every year of a series from all its counts, earlier and later, by fixed-interval smoothing. It uses only the counts, so it
+/// serves every model. The noise is unknown, so it uses Bayesian model averaging over a grid of <see cref="TrendSmoother"/> settings: each
+/// is weighted by its likelihood times its prior. The grid and the priors are judgements.
 /// </summary>
 internal static class SmoothedHistory
 {
-    private const int SizesEachSide = 14;
-    private const double SizeStep = 0.35;
+    // The grid of noise scales has this many steps on each side of the prior's scale, each of this size in natural logarithms.
+    private const int ScalesEachSide = 14;
+    private const double ScaleStep = 0.35;
 
-    // How far, as a natural logarithm, a series' noise is expected to lie from the usual.
-    private const double SizeDeviation = 1.2;
+    // The standard deviation of the normal prior on the logarithm of the noise scale.
+    private const double ScaleDeviation = 1.2;
 
-    // A population's count is taken at its word, unless it has a standard error. Cases scatter about their level by chance.
+    // A population count is treated as exact unless it has a standard error. Counts of cases have measurement noise.
     private static readonly Prior People = new(0.004, 0.03, [(0, 1, 0.003), (0, 1, 0.03), (0, 1, 0.3), (0, 0.3, 1), (0, 0.02, 1)]);
 
     private static readonly Prior Cases =
@@ -32,15 +34,15 @@ internal static class SmoothedHistory
 
         var prior = totals[0].Indicator == Indicators.Population ? People : Cases;
         var members = (
-            from step in Enumerable.Range(-SizesEachSide, (2 * SizesEachSide) + 1)
+            from step in Enumerable.Range(-ScalesEachSide, (2 * ScalesEachSide) + 1)
             from split in prior.Splits
-            let variance = Math.Pow(prior.Size * Math.Exp(step * SizeStep), 2)
+            let variance = Math.Pow(prior.Scale * Math.Exp(step * ScaleStep), 2)
             let noise = new TrendNoise(split.Count * variance, split.Level * variance, split.Slope * variance, prior.Slope * prior.Slope)
             let smoothed = TrendSmoother.Smooth(totals, noise)
-            select (smoothed.Levels, Log: smoothed.Likelihood - (Math.Pow(step * SizeStep / SizeDeviation, 2) / 2))).ToList();
-        var best = members.Max(member => member.Log);
-        var sum = members.Sum(member => Math.Exp(member.Log - best));
-        var weighted = members.ConvertAll(member => (member.Levels, Weight: Math.Exp(member.Log - best) / sum));
+            select (smoothed.Levels, LogPosterior: smoothed.LogLikelihood - (Math.Pow(step * ScaleStep / ScaleDeviation, 2) / 2))).ToList();
+        var best = members.Max(member => member.LogPosterior);
+        var sum = members.Sum(member => Math.Exp(member.LogPosterior - best));
+        var weighted = members.ConvertAll(member => (member.Levels, Weight: Math.Exp(member.LogPosterior - best) / sum));
         return [.. members[0].Levels.Select((_, i) =>
         {
             var mean = weighted.Sum(one => one.Weight * one.Levels[i].Mean);
@@ -52,8 +54,8 @@ internal static class SmoothedHistory
         })];
     }
 
-    /// <param name="Size">The usual deviation of a year's noise.</param>
-    /// <param name="Slope">The deviation of yearly growth, before any count is seen.</param>
-    /// <param name="Splits">The ways in which the noise may be shared out.</param>
-    private sealed record Prior(double Size, double Slope, (double Count, double Level, double Slope)[] Splits);
+    /// <param name="Scale">The prior's central value for the standard deviation of a year's noise.</param>
+    /// <param name="Slope">The prior standard deviation of the yearly growth.</param>
+    /// <param name="Splits">The candidate multiples of the noise variance for the measurement, the level and the slope.</param>
+    private sealed record Prior(double Scale, double Slope, (double Count, double Level, double Slope)[] Splits);
 }

@@ -3,62 +3,66 @@ using Forecaster.Core.Counts;
 
 namespace Forecaster.Core.History;
 
-/// <summary>Yearly variances, on the scale log(1 + count).</summary>
-/// <param name="FirstSlope">Of the slope before any count is seen.</param>
-internal readonly record struct TrendNoise(double Count, double Level, double Slope, double FirstSlope);
+/// <summary>The yearly noise variances of the measurement, the level and the slope, on the scale log(1 + count).</summary>
+/// <param name="InitialSlope">The prior variance of the slope.</param>
+internal readonly record struct TrendNoise(double Count, double Level, double Slope, double InitialSlope);
 
 /// <summary>
 /// The Rauch–Tung–Striebel smoother of a local linear trend on log(1 + count): each year the level gains the slope, and both gain noise.
-/// The backward pass is in Durbin and Koopman's form, which inverts nothing and so takes exact counts.
+/// The backward pass is the state smoothing recursion of Durbin and Koopman (Time Series Analysis by State Space Methods, chapter 4).
+/// It inverts no covariance matrix, so it works with counts that have no measurement noise.
 /// </summary>
 internal static class TrendSmoother
 {
-    // An innovation past this many deviations is a jump in the level: it is followed, and says little about the noise.
-    private const double Jump = 4;
+    // An innovation beyond this many standard deviations is a level shift: the level follows it, and it says little about the noise. The
+    // threshold is a judgement.
+    private const double JumpThreshold = 4;
 
-    // Large beside any year's change, so that a first count or a break sets the level outright.
-    private const double Unknown = 100;
+    // A diffuse prior: this variance is so large beside a year's change that a first count or a break sets the level outright.
+    private const double DiffuseVariance = 100;
 
     /// <param name="totals">One for each counted year, earliest first.</param>
     /// <returns>The level in each year from the first count to the last, and the counts' log likelihood up to a constant.</returns>
-    public static ((double Mean, double Variance)[] Levels, double Likelihood) Smooth(IReadOnlyList<Count> totals, TrendNoise noise)
+    public static ((double Mean, double Variance)[] Levels, double LogLikelihood) Smooth(IReadOnlyList<Count> totals, TrendNoise noise)
     {
         var first = totals[0].Year;
         var steps = new Step[totals[^1].Year - first + 1];
-        var x = new Trend(Log(totals[0]), 0, Unknown, 0, noise.FirstSlope);
-        var likelihood = 0.0;
+        var x = new Trend(Log(totals[0]), 0, DiffuseVariance, 0, noise.InitialSlope);
+        var logLikelihood = 0.0;
         for (var i = 0; i < totals.Count; i++)
         {
             var (count, start) = (totals[i], x);
             var (place, gap) = (count.Year - first, i == 0 ? 0 : count.Year - totals[i - 1].Year);
             var R = noise.Count + Math.Pow(count.StandardError / (1 + count.Value), 2);
-            x = Cross(start, noise, steps.AsSpan(place - gap + 1, gap));
+            x = PredictAcross(start, noise, steps.AsSpan(place - gap + 1, gap));
             if (count.Status == MeasurementStatus.Break)
             {
-                x = x with { LevelVariance = x.LevelVariance + Unknown };
+                x = x with { LevelVariance = x.LevelVariance + DiffuseVariance };
             }
             else if (gap > 0)
             {
                 var S = x.LevelVariance + R;
-                var excess = Math.Max(Math.Pow(Log(count) - x.Level, 2) / (Jump * Jump * S), 1);
+                var excess = Math.Max(Math.Pow(Log(count) - x.Level, 2) / (JumpThreshold * JumpThreshold * S), 1);
 
-                // A jump costs as it would under a Cauchy tail. Nothing says in which year of a gap it came.
-                likelihood -= (Math.Log(S) + (excess > 1 ? Jump * Jump : Math.Pow(Log(count) - x.Level, 2) / S)) / 2;
-                likelihood -= Math.Log(excess);
-                var shared = noise with { Level = noise.Level + (S * (excess - 1) * Jump * Jump / gap) };
-                x = excess > 1 ? Cross(start, shared, steps.AsSpan(place - gap + 1, gap)) : x;
+                // A level shift lowers the likelihood as it would under a Cauchy tail. It could have come in any year of a gap, so the
+                // extra variance that explains it is spread evenly over those years.
+                logLikelihood -= (Math.Log(S) + (excess > 1 ? JumpThreshold * JumpThreshold : Math.Pow(Log(count) - x.Level, 2) / S)) / 2;
+                logLikelihood -= Math.Log(excess);
+                var inflated = noise with { Level = noise.Level + (S * (excess - 1) * JumpThreshold * JumpThreshold / gap) };
+                x = excess > 1 ? PredictAcross(start, inflated, steps.AsSpan(place - gap + 1, gap)) : x;
             }
 
             steps[place] = new Step(x, Log(count) - x.Level, 1 / (x.LevelVariance + R));
             x = x.Correct(steps[place].Innovation, steps[place].Precision);
         }
 
-        return (Backward(steps), likelihood);
+        return (Backward(steps), logLikelihood);
     }
 
     private static double Log(Count count) => Math.Log(1 + count.Value);
 
-    private static Trend Cross(Trend x, TrendNoise noise, Span<Step> years)
+    /// <summary>Predicts through the years up to the next count, and records each prediction for the backward pass.</summary>
+    private static Trend PredictAcross(Trend x, TrendNoise noise, Span<Step> years)
     {
         foreach (ref var year in years)
         {

@@ -11,10 +11,10 @@ public class SmoothedHistoryTests
     [Fact]
     public void Smoother_AgreesWithConditioningTheJointDistribution()
     {
-        var noise = new TrendNoise(Count: 0.002, Level: 0.001, Slope: 0.0003, FirstSlope: 0.01);
+        var noise = new TrendNoise(Count: 0.002, Level: 0.001, Slope: 0.0003, InitialSlope: 0.01);
         var totals = People((0, 1000), (1, 1060), (4, 1150), (5, 1130), (9, 1400));
         var prior = Matrix<double>.Build.Dense(10, 10, (s, t) =>
-            100 + (s * t * noise.FirstSlope) + (Math.Min(s, t) * noise.Level)
+            100 + (s * t * noise.InitialSlope) + (Math.Min(s, t) * noise.Level)
             + Enumerable.Range(1, Math.Min(s, t)).Sum(k => (s - k) * (t - k) * noise.Slope));
         var H = Matrix<double>.Build.Dense(totals.Count, 10, (i, t) => totals[i].Year - 2000 == t ? 1 : 0);
         var gain = prior * H.Transpose() * ((H * prior * H.Transpose()) + (noise.Count * Matrix<double>.Build.DenseIdentity(5))).Inverse();
