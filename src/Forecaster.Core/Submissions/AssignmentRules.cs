@@ -18,7 +18,10 @@ internal static class AssignmentRules
             : new ModelChoice(ModelCatalog.Find(assignment.Model), parameters ?? []).WithHorizon(assignment.Horizon);
     }
 
-    /// <summary>A model made for certain indicators takes them all, whichever of the indicators that it reads was named.</summary>
+    /// <summary>
+    /// The indicators that an assignment applies to. A model made for particular indicators is assigned to all of them, whichever of the
+    /// indicators that it reads was named.
+    /// </summary>
     /// <exception cref="InputException">The model has nothing to do with the indicator.</exception>
     public static IReadOnlyList<string> Targets(ModelKind kind, string? indicator)
     {
@@ -42,7 +45,7 @@ internal static class AssignmentRules
             : throw new InputException($"{kind.Name} forecasts {string.Join(" and ", kind.Forecasts)}, not {indicator}");
     }
 
-    /// <summary>What becomes of the series that the model only reads, or null if there are none.</summary>
+    /// <summary>A note for the sender that the series which the model only reads keep their own models. Null if there are none.</summary>
     public static string? Note(ModelKind kind) => kind.Forecasts.Count == 0 || kind.AlsoReads.Count == 0
         ? null
         : $"{kind.Name} forecasts {string.Join(" and ", kind.Forecasts)}; "

@@ -3,7 +3,7 @@ using Forecaster.Core.Counts;
 
 namespace Forecaster.Core.Submissions;
 
-/// <summary>What makes an assumption valid by itself.</summary>
+/// <summary>Validates one assumption, without regard to the store or to other assumptions. The limits on rates are judgements.</summary>
 internal static class AssumptionRules
 {
     /// <param name="lastYear">The latest year that a count may have.</param>
@@ -14,14 +14,17 @@ internal static class AssumptionRules
             ? $"year {assumption.Year} is outside the limits of {Limits.FirstYear} to {lastYear + Limits.Horizon}"
             : ValueFault(assumption));
 
-    /// <summary>People and cases are whole numbers.</summary>
+    /// <summary>Converts a valid assumption. People and cases are rounded to whole numbers, and rates to six decimals.</summary>
     public static Assumed ToAssumed(Assumption assumption) =>
         new(assumption.Indicator, assumption.Year, Math.Round(assumption.Value ?? 0, IsFraction(assumption.Indicator) ? 6 : 0) + 0.0)
         {
             IsWithdrawn = assumption.Status == MeasurementStatus.Withdrawn,
         };
 
-    /// <summary>Receipts have no word for the list of assumptions, and those who read them must meet no new one.</summary>
+    /// <summary>
+    /// Rejects an assumption. <see cref="SubmissionList"/> has no value for assumptions, and a new value would break existing readers of
+    /// receipts. So the rejection names the list of models, and is marked as being of an assumption.
+    /// </summary>
     public static Rejection Rejection(int index, string reason) => new(index, reason, SubmissionList.Models) { IsAssumption = true };
 
     private static bool IsFraction(string indicator) => indicator is Assumed.TotalFertility or Assumed.LifeExpectancy;

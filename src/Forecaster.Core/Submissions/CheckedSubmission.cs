@@ -16,9 +16,11 @@ internal sealed record CheckedSubmission(
     /// <summary>The key of the region whose last table may go on in the next part of the file.</summary>
     public string? MayContinue { get; init; }
 
-    /// <summary>Records the entries in their regions' records, which are then due a review and a correction.</summary>
+    /// <summary>
+    /// Writes the entries into their regions' records. The caller must then decide those regions' holds and update their filters.
+    /// </summary>
     /// <param name="key">Identifies the submission in the store, and its receipt as an event.</param>
-    /// <param name="known">The regions in hand. See <see cref="AssumptionConsistency.Check"/> for those that it must have.</param>
+    /// <param name="known">The regions that are loaded. <see cref="AssumptionConsistency.Check"/> says which must be among them.</param>
     public SubmissionProcessed Apply(
         Func<RegionEntries, RegionRecord> recordFor, IEnumerable<RegionRecord> known, Guid key, DateTime arrivedAt)
     {

@@ -3,18 +3,24 @@ using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Submissions;
 
-/// <summary>Catches two sources that use one code for different places: they differ in its name, and in its size too.</summary>
+/// <summary>
+/// Detects a clash: two sources that use one region code for different places. The sign is that they differ both in its name and in its
+/// size. The thresholds are judgements.
+/// </summary>
 internal static class Clash
 {
-    // Two offices' counts of the same people differ by less than a tenth, and a little more for each year between them.
+    // Two sources' counts of the same population differ by less than this factor, times the yearly growth for each year between them.
     private const double PeopleFactor = 1.1;
-    private const double GrowthInAYear = 1.03;
+    private const double AllowedYearlyGrowth = 1.03;
 
     // Cases are compared only within a year, since an outbreak may lie between two.
     private const double CasesFactor = 1.5;
-    private const double LeastDifference = 10;
+    private const double MinDifference = 10;
 
-    /// <summary>Once it has begun, it lasts until the source uses the stored name, or somebody confirms its counts.</summary>
+    /// <summary>
+    /// Whether the entries clash with the stored region. Once a source has clashed, it goes on clashing until it uses the stored name or
+    /// somebody confirms its counts.
+    /// </summary>
     public static bool Exists(RegionEntries entries, RegionRecord record, string? source)
     {
         if (record.Name is null || entries.Confirmed is not null || (entries.Name is { } name && IsSame(name, record.Name)))
@@ -42,9 +48,9 @@ internal static class Clash
         var undisputed = stored.Current.Where(one => one.Report.Trust != Trust.Disputed).Select(one => one.Count).ToList();
         if (Years.Totals(sent, Indicators.Population) is [.., var last] && Years.Totals(undisputed, last.Indicator) is [_, ..] people)
         {
-            // Three, as one of them may be a slip.
+            // The three nearest stored years must all differ, since any one of them may itself be an error.
             return people.OrderBy(one => Math.Abs(one.Year - last.Year)).Take(3)
-                .All(one => Differ(one, last, PeopleFactor * Math.Pow(GrowthInAYear, Math.Abs(one.Year - last.Year))));
+                .All(one => Differ(one, last, PeopleFactor * Math.Pow(AllowedYearlyGrowth, Math.Abs(one.Year - last.Year))));
         }
 
         var pairs = sent.Join(undisputed, one => one.Cell, one => one.Cell, (a, b) => Differ(a, b, CasesFactor)).ToList();
@@ -52,5 +58,5 @@ internal static class Clash
     }
 
     private static bool Differ(Count a, Count b, double factor) =>
-        Math.Abs(a.Value - b.Value) > LeastDifference && Math.Max(a.Value, b.Value) > factor * Math.Min(a.Value, b.Value);
+        Math.Abs(a.Value - b.Value) > MinDifference && Math.Max(a.Value, b.Value) > factor * Math.Min(a.Value, b.Value);
 }

@@ -6,15 +6,19 @@ using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Submissions;
 
-/// <summary>Writes one submission's entries into records, all but the parents. An undoing uses it for those that remain.</summary>
+/// <summary>
+/// Writes one submission's entries into region records, except for changes of parent. Undoing a submission uses it to replay the
+/// submissions that remain.
+/// </summary>
 internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTime? reportedAt, DateTime arrivedAt)
 {
-    private const int MostRegionNotes = 20;
+    private const int MaxRegionNotes = 20;
 
-    // A date in the future would outrank every correction.
+    // A reportedAt in the future would outrank every later correction, so the time of arrival replaces it.
     private readonly Report report = reportedAt <= arrivedAt ? new(key, reportedAt.Value) : new(key, arrivedAt) { IsDated = false };
 
-    // With neither an id nor a time, an equal count may be a mere repeat, and has to change nothing.
+    // A submission with neither an id nor a reportedAt may be a redelivery. Its repeats of current values must then change nothing, not
+    // even their report times.
     private readonly bool renews = hasId || reportedAt is not null;
     private readonly int[] tally = new int[(int)CountOutcome.Outranked + 1];
     private readonly List<string> regionNotes = [];
@@ -25,9 +29,9 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
     private int provisional;
 
     /// <summary>What the sender should know of the entries so far.</summary>
-    public IEnumerable<string> Notes => regionNotes.Take(MostRegionNotes).Concat(new[]
+    public IEnumerable<string> Notes => regionNotes.Take(MaxRegionNotes).Concat(new[]
     {
-        regionNotes.Count > MostRegionNotes ? $"{regionNotes.Count - MostRegionNotes} more notes on regions are left out" : null,
+        regionNotes.Count > MaxRegionNotes ? $"{regionNotes.Count - MaxRegionNotes} more notes on regions are left out" : null,
         reportedAt > arrivedAt ? "reportedAt is in the future, so the time of arrival stands in for it" : null,
         fractional.Count == 0 ? null : SmallFractions.Note(fractional),
         provisional > 0 ? $"{provisional} provisional count(s) did not replace final ones; with a later reportedAt they would" : null,
@@ -39,7 +43,10 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
 
     public int this[CountOutcome outcome] => tally[(int)outcome];
 
-    /// <returns>False where the source seems to mean another place. Its counts are then disputed, and the rest is passed over.</returns>
+    /// <returns>
+    /// False if the source seems to mean another place by the region's code. Its counts are then recorded as disputed, and its other
+    /// entries are ignored.
+    /// </returns>
     public bool Record(RegionEntries entries, RegionRecord record)
     {
         var isDisputed = Clash.Exists(entries, record, source);
@@ -74,19 +81,21 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         ? null
         : $"{number} {what}(s) did not replace the stored ones, which were reported as late or later; a later reportedAt would";
 
-    private void Record(ReadOnlySpan<Count> counts, HashSet<Count>? vouchedFor, bool isDisputed, RegionRecord record)
+    private void Record(ReadOnlySpan<Count> counts, HashSet<Count>? confirmedCounts, bool isDisputed, RegionRecord record)
     {
-        var usual = isDisputed ? report with { Trust = Trust.Disputed } : report;
-        var confirmed = vouchedFor is null ? null : report with { Trust = Trust.Confirmed };
+        var unconfirmed = isDisputed ? report with { Trust = Trust.Disputed } : report;
+        var confirmed = confirmedCounts is null ? null : report with { Trust = Trust.Confirmed };
         for (var i = 0; i < counts.Length; i++)
         {
             ref readonly var count = ref counts[i];
-            var outcome = record.Record(count, vouchedFor?.Contains(count) == true ? confirmed! : usual, renews);
+            var outcome = record.Record(count, confirmedCounts?.Contains(count) == true ? confirmed! : unconfirmed, renews);
             tally[(int)outcome]++;
             provisional += outcome == CountOutcome.Outranked && !report.IsDated && count.Status == MeasurementStatus.Provisional ? 1 : 0;
 
-            // The later years of a new series can meet no rival, and make nothing due that the first has not.
-            if (i == 0 && counts.Length > 1 && outcome == CountOutcome.Added && vouchedFor is null && record.Counts.TryContinue(counts))
+            // This is a fast path. The later years of a new series have no stored values to conflict with, and the first count has already
+            // marked the series for an update, so they are added in bulk.
+            if (i == 0 && counts.Length > 1 && outcome == CountOutcome.Added && confirmedCounts is null
+                && record.Counts.TryContinue(counts))
             {
                 tally[(int)outcome] += counts.Length - 1;
                 return;

@@ -9,7 +9,7 @@ namespace Forecaster.Core.Submissions;
 /// <summary>Validates a submission entry by entry, so that one bad entry costs only itself.</summary>
 internal sealed class SubmissionChecker
 {
-    // A part of a file with more counts than this may have been cut off at the limit.
+    // A part of a split file with more counts than this may have been cut at the size limit, in the middle of a region's table.
     private const int LargePart = Limits.SubmissionEntries / 10;
 
     private readonly Dictionary<string, RegionEntries> regions = [];
@@ -77,7 +77,7 @@ internal sealed class SubmissionChecker
             .FirstOrDefault(fault => fault is not null),
     };
 
-    /// <param name="take">Takes an entry and returns null, or returns why it cannot.</param>
+    /// <param name="take">Accepts an entry and returns null, or returns the reason for rejecting it.</param>
     private void Each<T>(SubmissionList list, IReadOnlyList<T> entries, Func<T, int, string?> take)
     {
         for (var index = 0; index < entries.Count; index++)
@@ -113,7 +113,7 @@ internal sealed class SubmissionChecker
                 continue;
             }
 
-            // A series' later years become counts with no object each.
+            // As a fast path, a series' later years are read straight from the packed list, without allocating a Measurement for each.
             var counts = lastRegion!.Value.Entries.Counts;
             var first = counts[^1];
             while (!first.IsWithdrawn && packed.Follows(index + 1, out var year, out var value)
@@ -207,7 +207,7 @@ internal sealed class SubmissionChecker
         return null;
     }
 
-    /// <returns>Those that are rejected.</returns>
+    /// <returns>The rejections of the assumptions that are not accepted.</returns>
     private List<Rejection> TakeAssumptions(IReadOnlyList<Assumption> assumptions, int lastYear, IEnumerable<Rejection> unreadable)
     {
         var faults = unreadable.Where(one => one.IsAssumption is true).ToDictionary(one => one.Index, one => one.Reason);
@@ -237,7 +237,7 @@ internal sealed class SubmissionChecker
         return [.. faults.OrderBy(one => one.Key).Select(one => AssumptionRules.Rejection(one.Key, one.Value))];
     }
 
-    /// <summary>Nothing says which of two values for the same thing is meant, so neither is taken.</summary>
+    /// <summary>Rejects all the measurements that give one cell different values, since nothing says which of them is meant.</summary>
     private void RejectContradictions(IReadOnlyList<Measurement> measurements)
     {
         var disputed = new HashSet<(RegionEntries Region, Count Cell)>();
@@ -264,9 +264,9 @@ internal sealed class SubmissionChecker
             var key = RegionKey.Of(region);
             ref var entries = ref CollectionsMarshal.GetValueRefOrAddDefault(regions, key, out _);
 
-            // A region mostly has as many counts as the one before it.
-            var room = Math.Min(lastRegion?.Entries.Counts.Count ?? 1, 64);
-            entries ??= new RegionEntries(key, region.Trim()) { Counts = { Capacity = room } };
+            // The list is sized from the previous region's, since a file's regions mostly have equal numbers of counts.
+            var capacity = Math.Min(lastRegion?.Entries.Counts.Count ?? 1, 64);
+            entries ??= new RegionEntries(key, region.Trim()) { Counts = { Capacity = capacity } };
             lastRegion = (region, entries);
         }
 

@@ -4,17 +4,23 @@ using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Submissions;
 
-/// <summary>Names the tables by age that <c>cohort</c> cannot take, while their sender is still there to mend them.</summary>
+/// <summary>
+/// Writes notes in a receipt about the tables by age that <c>cohort</c> cannot use, so that the sender learns of them at once and not at
+/// the next run.
+/// </summary>
 internal static class TableNotes
 {
-    private const int Most = 20;
+    private const int MaxNotes = 20;
 
-    /// <param name="records">By key, with the submission recorded. A table of people is known to be bad once they are corrected.</param>
+    /// <param name="records">
+    /// The regions by key, after the submission is recorded and their filters are updated. Only that update reveals a faulty table of
+    /// population.
+    /// </param>
     public static IEnumerable<string> Of(CheckedSubmission submission, IReadOnlyDictionary<string, RegionRecord> records) =>
         submission.Regions.Where(entries => entries.Key != submission.MayContinue)
             .Select(entries => Of(entries, records[entries.Key]))
             .OfType<string>()
-            .Take(Most);
+            .Take(MaxNotes);
 
     private static string? Of(RegionEntries entries, RegionRecord region)
     {
@@ -24,7 +30,8 @@ internal static class TableNotes
             : null;
     }
 
-    // Rates may be for a year that is not yet counted, or for the regions within this one, and then no series has read them.
+    // Tables of rates are parsed here because no filter may have read them yet. They may be for a year whose population is not yet counted,
+    // or be meant for the regions within this one.
     private static string? RatesFault(RegionEntries entries, RegionRecord region)
     {
         if (!entries.Counts.Exists(count => count.IsGroup && CohortModel.Kind.Rates.Contains(count.Indicator)))
