@@ -3,44 +3,46 @@ using Forecaster.Core.Counts;
 namespace Forecaster.Core.Models.Auto;
 
 /// <summary>
-/// Every constant of <c>auto</c>. Deviations are on the scale log(1 + count), where 0.01 is about 1%.
-/// The properties are found by tests/Forecaster.Tuner, once for people and once for cases. The rest serve both, and are fixed.
-/// docs/accuracy.md has the method. A change here changes stored states, so raise the version in <see cref="AutoModel.Kind"/>.
+/// Every constant of <c>auto</c>. Standard deviations are on the scale log(1 + count), where 0.01 is about 1%. The values in
+/// <see cref="People"/> and <see cref="Cases"/> come from tests/Forecaster.Tuner, which docs/accuracy.md describes. The other constants
+/// serve both, and are judgements. A change here changes stored states, so raise the version in <see cref="AutoModel.Kind"/>.
 /// </summary>
 internal sealed record AutoConstants
 {
-    /// <summary>The share of a passing slope that is left a year later.</summary>
+    /// <summary>The damping factor φ of a transient slope: the share of it that is left a year later.</summary>
     public const double SlopeDamping = 0.72;
 
-    /// <summary>The share of the drift, and of a lasting slope, that is left a year later.</summary>
+    /// <summary>The damping factor ρ of the drift, and of a persistent slope.</summary>
     public const double DriftDamping = 0.982;
 
-    /// <summary>The deviation of a year's noise is never believed to be less, however smooth the series.</summary>
+    /// <summary>The floor on the standard deviation of a year's noise, however smooth the series.</summary>
     public const double NoiseFloor = 0.0016;
 
-    /// <summary>The share of a member's log weight that is kept from one count to the next.</summary>
-    public const double WeightMemory = 0.88;
+    /// <summary>The forgetting factor of the members' log weights: the share that is kept from one count to the next.</summary>
+    public const double WeightForgetting = 0.88;
 
-    /// <summary>How much one year's error moves a log weight.</summary>
-    public const double Temper = 0.28;
+    /// <summary>The tempering of the weights: the multiple of the log of a year's squared error that a log weight loses.</summary>
+    public const double WeightTempering = 0.28;
 
-    /// <summary>The change that is forecast is unsure by at least this share of itself, however steady it has been.</summary>
-    public const double ChangeDoubt = 0.13;
+    /// <summary>This share of the forecast change is added to the forecast's error, in quadrature, however steady the series.</summary>
+    public const double RelativeChangeError = 0.13;
 
     /// <summary>The count, e¹⁰, at which a series is neither small nor large.</summary>
     public const double MiddleCount = 22_026;
 
-    /// <summary>How many years of evidence the first noise is worth.</summary>
-    public const double FirstYears = 2;
+    /// <summary>The weight, in years, of the prior for the noise variance.</summary>
+    public const double NoisePriorYears = 2;
 
-    /// <summary>Members without a slope start with this many times the first noise, so that a wild series is soon recognised.</summary>
-    public const double WildStart = 4;
+    /// <summary>
+    /// Members with no slope noise start with this multiple of the initial noise, so that a volatile series is soon recognised.
+    /// </summary>
+    public const double VolatileStartFactor = 4;
 
-    /// <summary>The first deviation of the slope, over that of the drift.</summary>
-    public const double FirstSlope = 0.5;
+    /// <summary>The prior standard deviation of the slope, as a multiple of that of the drift.</summary>
+    public const double SlopeDeviationRatio = 0.5;
 
-    /// <summary>Growth levels off towards this rise in the logarithm, about twentyfold, however far the horizon.</summary>
-    public const double MostRise = 3;
+    /// <summary>The forecast rise in the logarithm saturates at this value, about twentyfold, however far the horizon.</summary>
+    public const double MaxLogRise = 3;
 
     public static AutoConstants People { get; } = new()
     {
@@ -82,38 +84,45 @@ internal sealed record AutoConstants
         Width95 = 2.64,
     };
 
-    /// <summary>For a family's index of cases. Chance has averaged out, so a steady change carries on, and an epidemic ebbs.</summary>
+    /// <summary>
+    /// The constants for a family's index of cases. Its sampling noise has averaged out, so a steady change is expected to carry on, and an
+    /// epidemic to ebb. The changed values are not from the tuner.
+    /// </summary>
     public static AutoConstants Index { get; } =
-        Cases with { FirstNoise = 0.04, FirstDrift = 0.12, DriftNoise = 0.003, CountPrior = -1.5, SlopePrior = 0, Sag = 0.75 };
+        Cases with { FirstNoise = 0.04, FirstDrift = 0.12, DriftNoise = 0.003, CountPrior = -1.5, SlopePrior = 0, MedianCorrection = 0.75 };
 
     /// <summary>
-    /// A count that keeps its mean while its logarithm spreads has a median that sinks by half the variance. This is the share taken,
-    /// and it is not tuned. The panels of diseases in retreat would take more, at the cost of those that are not.
+    /// A log-normal count that keeps its mean has a median that falls by half the variance of its logarithm. The forecast's log median is
+    /// lowered by this multiple of σ² / (1 + σ). It is a judgement: panels of diseases in retreat would favour more, at the cost of the
+    /// others.
     /// </summary>
-    public double Sag { get; init; } = 0.25;
+    public double MedianCorrection { get; init; } = 0.25;
 
-    /// <summary>The deviation of a year's noise before any is seen, at <see cref="MiddleCount"/>.</summary>
+    /// <summary>The prior standard deviation of a year's noise, for a count of <see cref="MiddleCount"/>.</summary>
     public double FirstNoise { get; init; }
 
-    /// <summary>The deviation of the drift around zero before any is seen.</summary>
+    /// <summary>The prior standard deviation of the drift, whose prior mean is zero.</summary>
     public double FirstDrift { get; init; }
 
     /// <summary>The yearly variance of the drift, as a share of a member's noise.</summary>
     public double DriftNoise { get; init; }
 
-    /// <summary>Chance alone keeps the noise's variance above this over 1 + count.</summary>
+    /// <summary>This, divided by 1 + count, is added to the floor on the noise variance, for Poisson variation.</summary>
     public double Counting { get; init; }
 
-    /// <summary>The share of the evidence on the noise that is kept from one count to the next.</summary>
+    /// <summary>The forgetting factor of the noise estimate: the share of its weight that is kept from one count to the next.</summary>
     public double NoiseMemory { get; init; }
 
-    /// <summary>The degrees of freedom of the Student's t by which the noise is learnt. With fewer, one wild year says less.</summary>
+    /// <summary>The degrees of freedom of the Student's t that the noise estimate assumes. With fewer, an outlier moves it less.</summary>
     public double Tails { get; init; }
 
-    /// <summary>An innovation past this many deviations is a jump or a stray count, and not a trend.</summary>
+    /// <summary>An innovation beyond this many standard deviations is treated as a level shift or an outlier, and not as a trend.</summary>
     public double Clip { get; init; }
 
-    /// <summary>Squared errors under this share of their expected size count as about equally good.</summary>
+    /// <summary>
+    /// This share of the innovation's variance is added to a squared error before it is scored, so that much smaller errors all score about
+    /// the same.
+    /// </summary>
     public double Tolerance { get; init; }
 
     /// <summary>The log prior of a member, per share of its noise that is in the count.</summary>
@@ -122,22 +131,24 @@ internal sealed record AutoConstants
     /// <summary>The log prior of a member, per square root of the share of its noise that is in the slope.</summary>
     public double SlopePrior { get; init; }
 
-    /// <summary>How <see cref="SlopePrior"/> changes with the log of the series' noise: in a wild series, a run is mostly chance.</summary>
+    /// <summary>
+    /// How <see cref="SlopePrior"/> changes with the log of the series' noise. In a volatile series, a run is mostly chance.
+    /// </summary>
     public double SlopePriorByNoise { get; init; }
 
-    /// <summary>How it changes with the log of the count: a country's growth carries on more than a hamlet's.</summary>
+    /// <summary>How <see cref="SlopePrior"/> changes with the log of the count. A country's growth persists more than a hamlet's.</summary>
     public double SlopePriorBySize { get; init; }
 
-    /// <summary>The log prior of a member whose slope lasts.</summary>
+    /// <summary>The log prior of a member whose slope is persistent.</summary>
     public double LastingPrior { get; init; }
 
     /// <summary>How <see cref="LastingPrior"/> changes with the log of the series' noise.</summary>
     public double LastingPriorByNoise { get; init; }
 
-    /// <summary>How many of the bank's deviations the ends of the 80% interval lie from the median.</summary>
+    /// <summary>The half-width of the 80% interval, in standard deviations of the combined forecast.</summary>
     public double Width80 { get; init; }
 
-    /// <summary>The same for the 95% interval.</summary>
+    /// <summary>The half-width of the 95% interval, in standard deviations of the combined forecast.</summary>
     public double Width95 { get; init; }
 
     public static AutoConstants Of(string indicator) => indicator == Indicators.Population ? People : Cases;

@@ -5,8 +5,9 @@ using Forecaster.Core.Counts;
 namespace Forecaster.Core.Models.Auto;
 
 /// <summary>
-/// The default model: a bank of Kalman filters on log(1 + count), weighted by how well each has predicted.
-/// Nothing is fitted, so a new count costs the same however long the series.
+/// The default model: multiple-model adaptive estimation (Magill, 1965) on log(1 + count). A bank of Kalman filters for damped trends runs
+/// in parallel, and their forecasts are averaged with weights that follow each one's recent errors. Nothing is fitted, so a new count costs
+/// the same however long the series.
 /// </summary>
 internal sealed class AutoModel(string indicator, AutoConstants constants) : Model(indicator)
 {
@@ -19,7 +20,7 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
         "A bank of Kalman filters, weighted by how well each has predicted. Needs no settings.",
         (indicator, _) => new AutoModel(indicator, AutoConstants.Of(indicator)));
 
-    // The population is only a ceiling on cases. As their exposure it made the backtests no better (docs/accuracy.md).
+    // The population is read only to cap forecasts of cases. Using it as their exposure does not improve the backtests (docs/accuracy.md).
     public override bool Reads(string indicator) => indicator == Indicator || indicator == Indicators.Population;
 
     public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
@@ -34,15 +35,18 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
         return [new IndicatorForecast(Indicator, points)];
     }
 
-    /// <summary>The forecast before it is turned into counts.</summary>
+    /// <summary>The forecast on the scale log(1 + count), before it is turned into counts and intervals.</summary>
     public LogPoint[] Ahead(ModelState state, int horizon) => Ahead(new Bank(design, state, stackalloc double[Bank.Size]), horizon);
 
-    /// <summary>Replays the counts to see how the bank fared. The forecast itself comes from the state.</summary>
-    /// <param name="totals">All of the series', earliest first.</param>
+    /// <summary>
+    /// Replays the counts to record the bank's one-step-ahead forecasts, which pooling across siblings needs. The forecast of the years
+    /// ahead comes from <paramref name="state"/>, and not from the replay.
+    /// </summary>
+    /// <param name="totals">All of the series' yearly totals, earliest first.</param>
     public AutoTrack Track(List<Count> totals, ModelState state, int horizon)
     {
         var bank = new Bank(design, null, stackalloc double[Bank.Size]);
-        var (years, year, wasStray) = (new List<TrackedYear>(AutoTrack.MostYears), 0, false);
+        var (years, year, wasOutlier) = (new List<TrackedYear>(AutoTrack.MaxYears), 0, false);
         Span<LogPoint> next = stackalloc LogPoint[1];
         foreach (ref readonly var count in CollectionsMarshal.AsSpan(totals))
         {
@@ -53,15 +57,15 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
 
             bank.Correct(count, count.Year - year);
             year = count.Year;
-            if (count.StandardError == 0 && state.Year - count.Year < AutoTrack.MostYears)
+            if (count.StandardError == 0 && state.Year - count.Year < AutoTrack.MaxYears)
             {
                 BankForecast.Ahead(bank, next);
                 year++;
 
-                // The count after a stray one starts afresh too, whether it goes back to the old level or stays at the new.
-                var isStray = countsCases && years is [.., var last] && last.FindsStray(count.Year, count.Value);
-                var isBreak = count.Status == MeasurementStatus.Break || isStray || wasStray;
-                wasStray = isStray;
+                // The count after an outlier is also marked as a break, whether it returns to the old level or stays at the new one.
+                var isOutlier = countsCases && years is [.., var last] && last.IsOutlier(count.Year, count.Value);
+                var isBreak = count.Status == MeasurementStatus.Break || isOutlier || wasOutlier;
+                wasOutlier = isOutlier;
                 years.Add(new((short)count.Year, isBreak, (float)count.Value, (float)next[0].Median, (float)next[0].Deviation));
             }
         }

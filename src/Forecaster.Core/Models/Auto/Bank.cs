@@ -7,8 +7,9 @@ using Forecaster.Core.Counts;
 namespace Forecaster.Core.Models.Auto;
 
 /// <summary>
-/// The state of <c>auto</c> for one series, changed in place without allocating. It is stored as it lies here,
-/// in rows of one number for each <see cref="Member"/>. Vectors cannot be compiled ahead, so its steps are optimised at their first call.
+/// The bank of Kalman filters of <c>auto</c> for one series, updated in place without allocating. It is stored in the layout that it has
+/// here: rows with one number for each <see cref="Member"/>. Code that uses <see cref="Vector{T}"/> cannot be compiled ahead of time, so
+/// the hot methods are marked for full optimisation at their first call.
 /// </summary>
 internal readonly ref struct Bank
 {
@@ -19,17 +20,17 @@ internal readonly ref struct Bank
     private const int CovarianceSize = 6 * Member.Count;
     private const int LearntSize = (2 * Member.Count) + 3;
 
-    /// <summary>Copies a state into <paramref name="room"/>, which has <see cref="Size"/> numbers.</summary>
+    /// <summary>Copies a state into <paramref name="buffer"/>, which has <see cref="Size"/> numbers.</summary>
     /// <param name="state">Null for a series that has seen nothing.</param>
-    public Bank(BankDesign design, ModelState? state, Span<double> room)
+    public Bank(BankDesign design, ModelState? state, Span<double> buffer)
     {
         Design = design;
-        Mean = room[..MeanSize];
-        Covariance = room.Slice(MeanSize, CovarianceSize);
-        Learnt = room.Slice(MeanSize + CovarianceSize, LearntSize);
+        Mean = buffer[..MeanSize];
+        Covariance = buffer.Slice(MeanSize, CovarianceSize);
+        Learnt = buffer.Slice(MeanSize + CovarianceSize, LearntSize);
         if (state is null)
         {
-            room.Clear();
+            buffer.Clear();
             return;
         }
 
@@ -52,7 +53,10 @@ internal readonly ref struct Bank
     /// <summary>Six rows: the upper triangle, row by row.</summary>
     public Span<double> Covariance { get; }
 
-    /// <summary>Two rows, the noise's variance and the log weight, then the three numbers that the members share.</summary>
+    /// <summary>
+    /// Two rows, the noise variance and the log weight. Then come three numbers that the members share: the weight of the noise estimate,
+    /// the last count and the population.
+    /// </summary>
     public Span<double> Learnt { get; }
 
     public ReadOnlySpan<double> Levels => Mean[..Member.Count];
@@ -64,19 +68,19 @@ internal readonly ref struct Bank
     public ReadOnlySpan<double> LogWeights => Learnt.Slice(Member.Count, Member.Count);
 
     /// <summary>Whether the series has had a total.</summary>
-    public bool IsStarted => Evidence > 0;
+    public bool IsStarted => EffectiveYears > 0;
 
     public ref double LastCount => ref Learnt[^2];
 
     /// <summary>The region's last known population, for a series of cases. Zero where there is none.</summary>
     public ref double Population => ref Learnt[^1];
 
-    /// <summary>How many years the members' noise rests on.</summary>
-    private ref double Evidence => ref Learnt[^3];
+    /// <summary>The effective number of years that the members' noise estimates rest on.</summary>
+    private ref double EffectiveYears => ref Learnt[^3];
 
-    private double LeastNoise => (AutoConstants.NoiseFloor * AutoConstants.NoiseFloor) + (Design.Constants.Counting / (1 + LastCount));
+    private double MinNoise => (AutoConstants.NoiseFloor * AutoConstants.NoiseFloor) + (Design.Constants.Counting / (1 + LastCount));
 
-    /// <summary>A state from its mean, covariance and what it has learnt, one after the other.</summary>
+    /// <summary>Builds a state from one array that holds its mean, its covariance and its learnt values, in that order.</summary>
     public static ModelState FromValues(int year, ReadOnlySpan<double> all) =>
         new(year, [.. all[..MeanSize]], [.. all.Slice(MeanSize, CovarianceSize)], [.. all[^LearntSize..]]);
 
@@ -89,7 +93,7 @@ internal readonly ref struct Bank
         ImmutableCollectionsMarshal.AsImmutableArray(Covariance.ToArray()),
         ImmutableCollectionsMarshal.AsImmutableArray(Learnt.ToArray()));
 
-    /// <summary>Moves every member on.</summary>
+    /// <summary>The prediction step of every member, for a number of years.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(int years = 1)
     {
@@ -101,8 +105,8 @@ internal readonly ref struct Bank
         }
     }
 
-    /// <summary>Takes in the total of a year.</summary>
-    /// <param name="ahead">How far that is from the year that the members have reached.</param>
+    /// <summary>Predicts up to the year of a count, and corrects every member with it.</summary>
+    /// <param name="ahead">The number of years from the bank's current year to the count's.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Correct(in Count count, int ahead = 0)
     {
@@ -115,36 +119,36 @@ internal readonly ref struct Bank
         if (!IsStarted || count.Status == MeasurementStatus.Break)
         {
             Predict(IsStarted ? ahead : 0);
-            Rebase(y, statedVariance);
+            ResetLevel(y, statedVariance);
             return;
         }
 
-        Evidence = (Design.Constants.NoiseMemory * Evidence) + 1;
-        var (leastNoise, evidence) = (LeastNoise, Evidence);
+        EffectiveYears = (Design.Constants.NoiseMemory * EffectiveYears) + 1;
+        var (minNoise, effectiveYears) = (MinNoise, EffectiveYears);
         for (var first = 0; first < Member.Count; first += Vector<double>.Count)
         {
             var lanes = new Lanes(this, first);
             lanes.Predict(ahead);
-            lanes.Correct(y, statedVariance, leastNoise, evidence);
+            lanes.Correct(y, statedVariance, minNoise, effectiveYears);
             lanes.Store(this);
         }
     }
 
-    private void Rebase(double y, double statedVariance)
+    private void ResetLevel(double y, double statedVariance)
     {
         for (var first = 0; first < Member.Count; first += Vector<double>.Count)
         {
             var lanes = new Lanes(this, first);
             if (!IsStarted)
             {
-                // Small places move more, for their size, than large ones: by about the eighth root.
+                // Small places vary more for their size, so the initial noise scales with the inverse eighth root of the count.
                 lanes.Start(Math.Sqrt(Math.Sqrt(Math.Sqrt(AutoConstants.MiddleCount / (1 + LastCount)))));
             }
 
-            lanes.Rebase(y, statedVariance, LeastNoise);
+            lanes.ResetLevel(y, statedVariance, MinNoise);
             lanes.Store(this);
         }
 
-        Evidence = IsStarted ? Evidence : AutoConstants.FirstYears;
+        EffectiveYears = IsStarted ? EffectiveYears : AutoConstants.NoisePriorYears;
     }
 }

@@ -1,6 +1,6 @@
 namespace Forecaster.Core.Models.Auto;
 
-/// <summary>What the constants make of each <see cref="Member"/>, in rows that load as vectors.</summary>
+/// <summary>The settings of each <see cref="Member"/> under one set of constants, laid out in rows that load as SIMD vectors.</summary>
 internal sealed class BankDesign(AutoConstants c)
 {
     public AutoConstants Constants { get; } = c;

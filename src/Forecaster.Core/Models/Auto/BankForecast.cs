@@ -2,29 +2,34 @@ using Forecaster.Contracts;
 
 namespace Forecaster.Core.Models.Auto;
 
-/// <summary>Pools the members' predictions into one forecast with its intervals.</summary>
+/// <summary>Combines the members' predictions into one forecast with intervals, by the moments of their weighted mixture.</summary>
 internal static class BankForecast
 {
-    /// <summary>Cases cannot outnumber the people. A series that already does is counting something else, such as visits.</summary>
+    /// <summary>
+    /// The cap on a forecast of cases, which is the population. A series that already exceeds it is counting something else, such as
+    /// visits, and has no cap.
+    /// </summary>
     public static double Ceiling(in Bank bank) =>
         bank.Population > 0 && bank.Population >= bank.LastCount ? bank.Population : double.PositiveInfinity;
 
-    /// <summary>Fills in the years after the bank's. It leaves the bank at the last of them.</summary>
+    /// <summary>
+    /// Fills <paramref name="years"/> with the forecast for the years after the bank's, and leaves the bank at the last of them.
+    /// </summary>
     public static void Ahead(in Bank bank, Span<LogPoint> years)
     {
         Span<double> weights = stackalloc double[Member.Count];
-        Weigh(bank, weights);
-        var (start, deviation) = (Pool(bank, weights).Mean, 0.0);
+        ComputeWeights(bank, weights);
+        var (start, deviation) = (MixtureMoments(bank, weights).Mean, 0.0);
         foreach (ref var year in years)
         {
             bank.Predict();
-            var (mean, variance) = Pool(bank, weights);
-            var doubt = AutoConstants.ChangeDoubt * (mean - start);
+            var (mean, variance) = MixtureMoments(bank, weights);
+            var changeDeviation = AutoConstants.RelativeChangeError * (mean - start);
 
-            // No year is surer than the one before it.
-            deviation = Math.Max(deviation, Math.Sqrt(variance + (doubt * doubt)));
-            var sag = bank.Design.Constants.Sag * deviation * deviation / (1 + deviation);
-            year = new LogPoint(Math.Max(start + Levelled(mean - start) - sag, 0), deviation);
+            // The standard deviation never shrinks as the horizon grows.
+            deviation = Math.Max(deviation, Math.Sqrt(variance + (changeDeviation * changeDeviation)));
+            var medianCorrection = bank.Design.Constants.MedianCorrection * deviation * deviation / (1 + deviation);
+            year = new LogPoint(Math.Max(start + Saturate(mean - start) - medianCorrection, 0), deviation);
         }
     }
 
@@ -34,21 +39,25 @@ internal static class BankForecast
         return Point(year, (centre / to95) - 1, (centre / to80) - 1, centre - 1, (centre * to80) - 1, (centre * to95) - 1, ceiling);
     }
 
-    /// <summary>However long a count has stood still, even at zero, one more is never out of the question.</summary>
+    /// <summary>
+    /// Builds a point whose 95% interval reaches at least one above the value. However long a count has stood still, even at zero, one more
+    /// is always possible.
+    /// </summary>
     public static ForecastPoint Point(
         int year, double lower95, double lower80, double value, double upper80, double upper95, double ceiling) =>
         IndicatorForecast.Point(year, lower95, lower80, value, upper80, Math.Max(upper95, Math.Round(value) + 1), ceiling);
 
-    private static void Weigh(in Bank bank, Span<double> weights)
+    /// <summary>The members' weights: a softmax of each one's past score plus its log prior for a series of this noise and size.</summary>
+    private static void ComputeWeights(in Bank bank, Span<double> weights)
     {
         var design = bank.Design;
-        var wildness = Math.Log(Math.Sqrt(bank.Noises[0]) / design.Constants.FirstNoise);
+        var volatility = Math.Log(Math.Sqrt(bank.Noises[0]) / design.Constants.FirstNoise);
         var size = Math.Log((1 + bank.LastCount) / AutoConstants.MiddleCount);
         var largest = double.NegativeInfinity;
         for (var i = 0; i < weights.Length; i++)
         {
             weights[i] = bank.LogWeights[i] + design.LogPrior[i]
-                + (wildness * design.LogPriorByNoise[i]) + (size * design.LogPriorBySize[i]);
+                + (volatility * design.LogPriorByNoise[i]) + (size * design.LogPriorBySize[i]);
             largest = Math.Max(largest, weights[i]);
         }
 
@@ -65,7 +74,7 @@ internal static class BankForecast
     }
 
     /// <summary>The mixture's moments of log(1 + count): the variance is the members' own plus that between them.</summary>
-    private static (double Mean, double Variance) Pool(in Bank bank, ReadOnlySpan<double> weights)
+    private static (double Mean, double Variance) MixtureMoments(in Bank bank, ReadOnlySpan<double> weights)
     {
         var (mean, variance) = (0.0, 0.0);
         for (var i = 0; i < weights.Length; i++)
@@ -75,13 +84,14 @@ internal static class BankForecast
 
         for (var i = 0; i < weights.Length; i++)
         {
-            var apart = bank.Levels[i] - mean;
-            variance += weights[i] * (bank.LevelVariances[i] + (bank.Design.CountShare[i] * bank.Noises[i]) + (apart * apart));
+            var distance = bank.Levels[i] - mean;
+            variance += weights[i] * (bank.LevelVariances[i] + (bank.Design.CountShare[i] * bank.Noises[i]) + (distance * distance));
         }
 
         return (mean, variance);
     }
 
-    private static double Levelled(double rise) =>
-        rise > 0 ? rise / Math.Sqrt(1 + (rise * rise / (AutoConstants.MostRise * AutoConstants.MostRise))) : rise;
+    /// <summary>Smoothly caps a rise in the logarithm at <see cref="AutoConstants.MaxLogRise"/>. A fall is left as it is.</summary>
+    private static double Saturate(double rise) =>
+        rise > 0 ? rise / Math.Sqrt(1 + (rise * rise / (AutoConstants.MaxLogRise * AutoConstants.MaxLogRise))) : rise;
 }

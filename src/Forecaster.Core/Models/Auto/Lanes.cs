@@ -4,23 +4,25 @@ using System.Runtime.CompilerServices;
 namespace Forecaster.Core.Models.Auto;
 
 /// <summary>
-/// As many members as fit a vector, one to a lane, with the Kalman filter written out for their three states.
+/// The Kalman filter of a damped trend (Gardner and McKenzie, 1985) with a slowly damped drift, written out for its three states.
+/// It runs as many of the bank's members as fit in a SIMD vector, one in each lane.
 /// <code>
 /// slope′ = φ slope + noise     drift′ = ρ drift + noise     level′ = level + slope′ + drift′ + noise     y = level + noise
 /// </code>
-/// No lane reads another and nothing is fused, so the bits do not depend on the vector's width.
+/// No lane reads another and no multiply-add is fused, so the results do not depend on the vector's width.
 /// </summary>
 internal struct Lanes
 {
     private readonly BankDesign design;
     private readonly int first;
 
-    // The mean, the covariance by the initials of its row and column, and what is learnt beside the filter.
+    // The mean, then the covariance, then the noise variance and the log weight. Each entry of the covariance is named by the initials of
+    // its row and column, so ls is that of the level and the slope.
     private Vector<double> level, slope, drift;
     private Vector<double> ll, ls, ld, ss, sd, dd;
     private Vector<double> noise, logWeight;
 
-    /// <param name="first">The member in the first lane.</param>
+    /// <param name="first">The index of the member in the first lane.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes(in Bank bank, int first)
     {
@@ -41,20 +43,23 @@ internal struct Lanes
         logWeight.CopyTo(bank.Learnt[(Member.Count + first)..]);
     }
 
-    /// <summary>What is believed before any count.</summary>
-    /// <param name="size">Multiplies the first noise.</param>
+    /// <summary>Sets the prior, before any count.</summary>
+    /// <param name="size">Multiplies the prior standard deviation of the noise.</param>
     public void Start(double size)
     {
         var deviation = Load(design.FirstNoise) * size;
         noise = deviation * deviation;
         dd = new(design.Constants.FirstDrift * design.Constants.FirstDrift);
-        ss = dd * (AutoConstants.FirstSlope * AutoConstants.FirstSlope);
+        ss = dd * (AutoConstants.SlopeDeviationRatio * AutoConstants.SlopeDeviationRatio);
     }
 
-    /// <summary>The correction of a level about which nothing is known: it takes the count, and the growth learns nothing.</summary>
-    public void Rebase(double y, double statedVariance, double leastNoise)
+    /// <summary>
+    /// The correction under a diffuse prior for the level, at a first count or a break. The level is set to the count, and the slope and
+    /// the drift do not change.
+    /// </summary>
+    public void ResetLevel(double y, double statedVariance, double minNoise)
     {
-        noise = Vector.Max(noise, new Vector<double>(leastNoise));
+        noise = Vector.Max(noise, new Vector<double>(minNoise));
         level = new(y);
         ll = (Load(design.CountShare) * noise) + new Vector<double>(statedVariance);
         ls = ld = Vector<double>.Zero;
@@ -81,12 +86,12 @@ internal struct Lanes
         }
     }
 
-    /// <summary>Takes in y, then learns the noise and the weight from the innovation.</summary>
-    /// <param name="statedVariance">That of y by the office's standard error.</param>
-    /// <param name="leastNoise">The floor of the noise's variance for a count of this size.</param>
-    /// <param name="evidence">How many years the noise rests on, this one included.</param>
+    /// <summary>The Kalman correction with y. The innovation then updates the noise variance and the member's log weight.</summary>
+    /// <param name="statedVariance">The variance of y that follows from the count's stated standard error.</param>
+    /// <param name="minNoise">The floor on the noise variance for a count of this size.</param>
+    /// <param name="effectiveYears">The effective number of years that the noise estimate rests on, including this one.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Correct(double y, double statedVariance, double leastNoise, double evidence)
+    public void Correct(double y, double statedVariance, double minNoise, double effectiveYears)
     {
         var c = design.Constants;
         var (one, stated, countShare) = (Vector<double>.One, new Vector<double>(statedVariance), Load(design.CountShare));
@@ -95,19 +100,22 @@ internal struct Lanes
         var innovation = new Vector<double>(y) - level;
         var squared = innovation * innovation;
 
-        // The variance that would bring the innovation within the clip goes to the count and the level, and none to the growth.
+        // For an outlier, the innovation's variance is inflated until the innovation is only Clip standard deviations. The extra variance
+        // is shared between the measurement and the level, so that an outlier hardly moves the slope or the drift.
         var excess = Vector.Max((squared * (1 / (c.Clip * c.Clip))) - S, Vector<double>.Zero);
         Update(innovation, ll + ((one - countShare) * excess), R + (countShare * excess));
 
-        // Student's t caps what one year can add. An innovation that is mostly stated error says little of the noise.
-        var surprise = squared * (c.Tails + 1) / ((S * c.Tails) + squared);
-        var gain = (S - stated) / (S * evidence);
-        noise = Vector.Max(noise * (one + (gain * (surprise - one))), new Vector<double>(leastNoise));
-        logWeight = (logWeight * AutoConstants.WeightMemory) - (PortableMath.Log(squared + (S * c.Tolerance)) * AutoConstants.Temper);
+        // The normalised innovation squared is down-weighted as under Student's t, which caps what one year can add to the noise. The gain
+        // is lower where the count's stated error explains most of the innovation.
+        var robustSquare = squared * (c.Tails + 1) / ((S * c.Tails) + squared);
+        var gain = (S - stated) / (S * effectiveYears);
+        noise = Vector.Max(noise * (one + (gain * (robustSquare - one))), new Vector<double>(minNoise));
+        logWeight = (logWeight * AutoConstants.WeightForgetting)
+            - (PortableMath.Log(squared + (S * c.Tolerance)) * AutoConstants.WeightTempering);
     }
 
-    // The level's row is K R, a product, so an exact count leaves exact zeros there. The growth's block is a difference,
-    // but each year's noise keeps it far above its rounding error.
+    // The Joseph form is not needed here. The level's row of the covariance is computed as the product K R, so an exact count leaves exact
+    // zeros. The block of the slope and the drift is a difference, but each year's noise keeps it far above its rounding error.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Update(Vector<double> innovation, Vector<double> levelVariance, Vector<double> R)
     {

@@ -1,16 +1,21 @@
 namespace Forecaster.Core.Models.Auto;
 
-/// <summary>One filter of the bank: a view of where a series' surprises come from. The three shares add up to one.</summary>
-/// <param name="CountShare">Of its noise, what is an error in that year's count alone.</param>
-/// <param name="LevelShare">What moves the level for good.</param>
-/// <param name="SlopeShare">What changes the growth.</param>
-/// <param name="IsLasting">Whether its slope fades as slowly as the drift.</param>
+/// <summary>
+/// One filter of the bank, defined by how it divides its noise variance among three sources. The three shares add up to one.
+/// </summary>
+/// <param name="CountShare">The share that is measurement noise, which affects only that year's count.</param>
+/// <param name="LevelShare">The share that is process noise in the level, which is permanent.</param>
+/// <param name="SlopeShare">The share that is process noise in the slope.</param>
+/// <param name="IsLasting">Whether the slope is persistent, which means damped as slowly as the drift.</param>
 internal sealed record Member(double CountShare, double LevelShare, double SlopeShare, bool IsLasting)
 {
-    /// <summary>A whole number of vectors at every width up to 512 bits.</summary>
+    /// <summary>The number of members. It fills a whole number of SIMD vectors at every width up to 512 bits.</summary>
     public const int Count = 8;
 
-    /// <summary>The first is a plain walk with drift, so its noise says how wild the series is.</summary>
+    /// <summary>
+    /// The members, chosen by judgement. The first is a random walk with drift, and its noise variance serves as the measure of the series'
+    /// volatility.
+    /// </summary>
     public static IReadOnlyList<Member> All { get; } =
     [
         Split(count: 0, level: 1, slope: 0), // A hamlet.
@@ -25,7 +30,7 @@ internal sealed record Member(double CountShare, double LevelShare, double Slope
 
     public double Damping => IsLasting ? AutoConstants.DriftDamping : AutoConstants.SlopeDamping;
 
-    public double FirstNoise(AutoConstants c) => SlopeShare == 0 ? AutoConstants.WildStart * c.FirstNoise : c.FirstNoise;
+    public double FirstNoise(AutoConstants c) => SlopeShare == 0 ? AutoConstants.VolatileStartFactor * c.FirstNoise : c.FirstNoise;
 
     public double LogPrior(AutoConstants c) =>
         (c.CountPrior * CountShare) + (c.SlopePrior * Math.Sqrt(SlopeShare)) + (IsLasting ? c.LastingPrior : 0);

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Forecaster.Core.Models.Auto;
 
 /// <summary>
-/// A logarithm from + − × ÷ alone, so with the same bits on every machine. The runtime's own depends on the system's
+/// A logarithm computed with + − × ÷ alone, so that it gives the same bits on every machine. The runtime's own depends on the system's
 /// library and on fused multiply-add, and a state stored by one worker must equal its replay by another.
 /// </summary>
 internal static class PortableMath

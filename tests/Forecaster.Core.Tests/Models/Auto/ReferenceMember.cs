@@ -17,13 +17,13 @@ internal sealed class ReferenceMember
 
     private readonly Member member;
     private readonly AutoConstants c;
-    private double evidence = AutoConstants.FirstYears;
+    private double evidence = AutoConstants.NoisePriorYears;
 
     public ReferenceMember(Member member, AutoConstants c, IReadOnlyList<Count> counts)
     {
         (this.member, this.c) = (member, c);
         Noise = Math.Pow(member.FirstNoise(c) * Math.Pow(22_026 / (1 + counts[0].Value), 0.125), 2);
-        X = new(Vector<double>.Build.Dense(3), Math.Pow(c.FirstDrift, 2) * Diagonal(0, Math.Pow(AutoConstants.FirstSlope, 2), 1));
+        X = new(Vector<double>.Build.Dense(3), Math.Pow(c.FirstDrift, 2) * Diagonal(0, Math.Pow(AutoConstants.SlopeDeviationRatio, 2), 1));
         Correct(counts[0] with { Status = MeasurementStatus.Break });
         foreach (var (last, count) in counts.Zip(counts.Skip(1)))
         {
@@ -82,7 +82,7 @@ internal sealed class ReferenceMember
         evidence = (c.NoiseMemory * evidence) + 1;
         var change = (1 - (stated / S)) * ((z2 * (c.Tails + 1) / (c.Tails + z2)) - 1) / evidence;
         Noise = Math.Max(Noise * (1 + change), leastNoise);
-        LogWeight = (AutoConstants.WeightMemory * LogWeight) - (AutoConstants.Temper * Math.Log(S * (z2 + c.Tolerance)));
+        LogWeight = (AutoConstants.WeightForgetting * LogWeight) - (AutoConstants.WeightTempering * Math.Log(S * (z2 + c.Tolerance)));
     }
 
     private void Update(double y, double levelVariance, double R) =>
