@@ -5,15 +5,19 @@ using static Forecaster.Core.Models.Cohort.CohortLayout;
 
 namespace Forecaster.Core.Models.Cohort;
 
-/// <summary>A region's population by sex and age, worked on in place between one stored state and the next.</summary>
+/// <summary>
+/// The extended Kalman filter of the cohort model, over a region's population by sex and age and its rates. It is updated in place between
+/// one stored state and the next. The thresholds in this class are judgements.
+/// </summary>
 internal sealed class CohortFilter
 {
-    // A count this many deviations out is a jump in the level. It says nothing of the rates, and less of the noise than its size.
-    private const double Jump = 6;
-    private const double MostSurprise = 9;
+    // A count more than this many standard deviations from its prediction is a level shift, and does not change the rates. A normalised
+    // innovation squared is capped at the second constant before it updates the noise estimates.
+    private const double JumpThreshold = 6;
+    private const double MaxNormalizedSquare = 9;
 
-    // Keeps S above zero where nobody is expected and nobody is counted.
-    private const double LeastVariance = 0.01;
+    // Keeps the innovation variance S above zero where nobody is expected and nobody is counted.
+    private const double MinVariance = 0.01;
 
     private readonly CohortSettings settings;
     private readonly SparseFilter filter;
@@ -29,11 +33,11 @@ internal sealed class CohortFilter
 
     public double Total => filter.Mean[..People].ToArray().Sum();
 
-    /// <summary>As the last count left it.</summary>
+    /// <summary>The mean and covariance after the last count of population, in the form that is stored.</summary>
     public (ImmutableArray<double> Mean, ImmutableArray<double> Covariance) Packed { get; private set; }
 
     /// <summary>Starts from a table by sex and age.</summary>
-    /// <param name="rates">Has those that came before the table, or with it.</param>
+    /// <param name="rates">Holds the tables of fertility and mortality that came before the table of population, or with it.</param>
     public static CohortFilter Start(CohortSettings settings, int year, PopulationCount table, CohortMemory rates)
     {
         var memory = rates with { GroupEnds = CohortMemory.EndsOf(table), CountYear = year };
@@ -43,15 +47,15 @@ internal sealed class CohortFilter
         var (x, filter) = (started.Mean.ToArray(), started.filter);
         foreach (var rate in RateProcess.All(settings, started.Memory, table.Total))
         {
-            filter.Mean[rate.State] = rate.Usual + YouthBulge.Migration(x, rate);
-            filter.Loosen(rate.State, rate.Deviation * rate.Deviation);
+            filter.Mean[rate.State] = rate.LongRunMean + YouthBulge.Migration(x, rate);
+            filter.Inflate(rate.State, rate.Deviation * rate.Deviation);
         }
 
         started.Packed = filter.Pack();
         return started;
     }
 
-    /// <summary>At birth, of both sexes together.</summary>
+    /// <summary>The life expectancy at birth of both sexes together.</summary>
     public double LifeExpectancy(MortalityShift shift) =>
         (settings.FemaleShare * Memory.Mortality.PersonYears(Sex.Female, shift).Sum())
         + ((1 - settings.FemaleShare) * Memory.Mortality.PersonYears(Sex.Male, shift).Sum());
@@ -59,23 +63,25 @@ internal sealed class CohortFilter
     /// <inheritdoc cref="SparseFilter.Fix"/>
     public void Fix(int state, double value) => filter.Fix(state, value);
 
-    /// <summary>What a count of some of the states is expected to be.</summary>
+    /// <summary>The predicted mean and variance of a count of the people in some cells, including its measurement noise.</summary>
     public (double Mean, double Variance) Expect(int[] cells)
     {
         var (mean, variance) = filter.Sum(cells);
-        return (mean, variance + CountVariance(cells, mean));
+        return (mean, variance + MeasurementVariance(cells, mean));
     }
 
     public CohortStep Predict()
     {
         var step = new CohortStep(filter.Mean, Memory, settings);
         filter.Predict(step.Next, step.Jacobian, step.Noise);
-        Bound();
+        Constrain();
         Year++;
         return step;
     }
 
-    /// <summary>Predicts up to a year, and corrects with what there is of its rates and its population.</summary>
+    /// <summary>
+    /// Predicts up to <paramref name="year"/>, and corrects with whichever of that year's rates and population are given.
+    /// </summary>
     public void Take(int year, double[]? fertility, MortalitySchedule? mortality, PopulationCount? population)
     {
         while (Year < year)
@@ -96,27 +102,28 @@ internal sealed class CohortFilter
         if (population is not null)
         {
             Take(population);
-            Bound();
+            Constrain();
             Packed = filter.Pack();
         }
     }
 
-    private static double CountVariance(int[] cells, double count) =>
-        Math.Pow(count * (cells.Length == People ? CohortNoise.TotalError : CohortNoise.GroupError), 2) + LeastVariance;
+    private static double MeasurementVariance(int[] cells, double count) =>
+        Math.Pow(count * (cells.Length == People ? CohortNoise.TotalError : CohortNoise.GroupError), 2) + MinVariance;
 
     private void Take(double[] fertility)
     {
         var births = fertility.Select((rate, age) => rate * filter.Mean[Cell(Sex.Female, age)]).Sum();
-        MoveTable(Fertility, Memory.GivenFertility is null ? double.NaN : Math.Log(fertility.Sum() / Memory.Fertility.Sum()), births);
+        RebaseRates(Fertility, Memory.GivenFertility is null ? double.NaN : Math.Log(fertility.Sum() / Memory.Fertility.Sum()), births);
         Memory = Memory with { GivenFertility = fertility };
     }
 
     private void Take(MortalitySchedule mortality)
     {
-        // The level at which the old table gives as many deaths as the new, taking their logarithm to be linear in it.
+        // The change is the level of mortality at which the old table would give as many deaths as the new one, assuming that the log of
+        // the deaths is linear in the level.
         var (deaths, before) = (Deaths(mortality, 0), Deaths(Memory.Mortality, 0));
         var change = Math.Log(deaths / before) / Math.Log(before / Deaths(Memory.Mortality, -1));
-        MoveTable(Mortality, Memory.GivenMortality is null ? double.NaN : change, deaths);
+        RebaseRates(Mortality, Memory.GivenMortality is null ? double.NaN : change, deaths);
         filter.Fix(OldMortality, 0);
         filter.Fix(MaleMortality, 0);
         Memory = Memory with { GivenMortality = mortality };
@@ -125,22 +132,28 @@ internal sealed class CohortFilter
             Everybody.Sum(cell => filter.Mean[cell] * schedule.Hazard(Sexes[cell / Ages], (cell % Ages) + 1, new(level)));
     }
 
-    /// <summary>A new table measures the rates' level against the old one, which teaches the trend, and then replaces it.</summary>
-    /// <param name="change">Not a number where the two cannot be compared, as a first table with the built-in one.</param>
-    /// <param name="events">The births or deaths behind the table. The fewer, the more of its change is chance.</param>
-    private void MoveTable(int level, double change, double events)
+    /// <summary>
+    /// Treats a new table of rates as a measurement of the level relative to the old table, which also corrects the trend. The level is
+    /// then re-expressed relative to the new table.
+    /// </summary>
+    /// <param name="change">
+    /// The new table's level relative to the old one. NaN if they cannot be compared, as when the old one is built in.
+    /// </param>
+    /// <param name="events">The births or deaths behind the table. The fewer they are, the more of the change is Poisson noise.</param>
+    /// <param name="level">The index of the state for the level of fertility or of mortality.</param>
+    private void RebaseRates(int level, double change, double events)
     {
         var R = (CohortNoise.RateError * CohortNoise.RateError) + (1 / (1 + events));
         if (!double.IsFinite(change))
         {
             filter.Fix(level, 0);
-            filter.Loosen(level, R);
+            filter.Inflate(level, R);
             return;
         }
 
         var (expected, variance) = filter.Sum([level]);
-        var miss = Math.Pow(change - expected, 2);
-        filter.Loosen(level, miss > Jump * Jump * (variance + R) ? 100 * miss : 0);
+        var squaredError = Math.Pow(change - expected, 2);
+        filter.Inflate(level, squaredError > JumpThreshold * JumpThreshold * (variance + R) ? 100 * squaredError : 0);
         filter.Correct([level], change, R);
         filter.Mean[level] -= change;
     }
@@ -148,8 +161,8 @@ internal sealed class CohortFilter
     private void Take(PopulationCount count)
     {
         var (expected, variance) = Expect(Everybody);
-        var surprise = Math.Pow(count.Total - expected, 2) / (variance + count.TotalVariance);
-        var isJump = !count.IsBreak && surprise > Jump * Jump;
+        var normalizedSquare = Math.Pow(count.Total - expected, 2) / (variance + count.TotalVariance);
+        var isJump = !count.IsBreak && normalizedSquare > JumpThreshold * JumpThreshold;
         var jump = isJump ? Math.Log((1 + count.Total) / (1 + expected)) / (Year - Memory.CountYear) : 0;
         LearnFromJumps(jump, Memory.LastJump);
 
@@ -163,7 +176,7 @@ internal sealed class CohortFilter
         }
         else
         {
-            MoveLevel(count, expected);
+            RescaleToTotal(count, expected);
         }
 
         var isFiner = count.IsBySexAndAge && count.Groups.Count >= Memory.GroupEnds.Count(end => end);
@@ -171,45 +184,49 @@ internal sealed class CohortFilter
         {
             CountYear = Year,
             LastJump = jump,
-            TotalNoise = count.IsBreak ? Memory.TotalNoise : Memory.TotalNoise.After(Math.Min(surprise, MostSurprise)),
+            TotalNoise = count.IsBreak ? Memory.TotalNoise : Memory.TotalNoise.After(Math.Min(normalizedSquare, MaxNormalizedSquare)),
             GroupEnds = isFiner ? CohortMemory.EndsOf(count) : Memory.GroupEnds,
         };
     }
 
-    /// <summary>Two jumps the same way are migration beyond what was thought likely, of at least the smaller of them.</summary>
+    /// <summary>
+    /// Treats two successive level shifts in the same direction as migration beyond what the prior allows. The smaller of the two yearly
+    /// rates is added to the persistent migration.
+    /// </summary>
     private void LearnFromJumps(double jump, double before)
     {
         if (jump * before > 0 && settings.Migration is null)
         {
-            var rate = Math.Clamp(Math.MinMagnitude(jump, before), -CohortSettings.MostMigration, CohortSettings.MostMigration);
-            filter.Mean[LastingMigration] += rate;
-            filter.Loosen(LastingMigration, rate * rate / 4);
+            var rate = Math.Clamp(Math.MinMagnitude(jump, before), -CohortSettings.MaxMigration, CohortSettings.MaxMigration);
+            filter.Mean[PersistentMigration] += rate;
+            filter.Inflate(PersistentMigration, rate * rate / 4);
         }
     }
 
     private void Correct(IReadOnlyList<CountedGroup> groups)
     {
-        // A group far from its forecast, as where a barracks has opened, moves by itself and leaves the rates alone.
-        var surprises = new List<double>();
+        // A group that is far from its prediction, as where a barracks has opened, has its variance inflated first. The correction then
+        // moves that group and leaves the rates alone.
+        var normalizedSquares = new List<double>();
         foreach (var group in groups.Where(_ => groups.Count > 1))
         {
             var (expected, variance) = Expect(group.Cells);
-            var miss = Math.Pow(group.Value - expected, 2);
-            if (miss > Jump * Jump * (variance + group.Variance))
+            var squaredError = Math.Pow(group.Value - expected, 2);
+            if (squaredError > JumpThreshold * JumpThreshold * (variance + group.Variance))
             {
-                filter.Loosen(Shares(group.Cells), Math.Sqrt(miss));
-                surprises.Add(MostSurprise);
+                filter.Inflate(Shares(group.Cells), Math.Sqrt(squaredError));
+                normalizedSquares.Add(MaxNormalizedSquare);
             }
         }
 
         foreach (var group in groups)
         {
-            var R = group.Variance + CountVariance(group.Cells, group.Value);
+            var R = group.Variance + MeasurementVariance(group.Cells, group.Value);
             R = Math.Max(R, 1e-10 * filter.Sum(group.Cells).Variance);
-            surprises.Add(Math.Min(filter.Correct(group.Cells, group.Value, R), MostSurprise));
+            normalizedSquares.Add(Math.Min(filter.Correct(group.Cells, group.Value, R), MaxNormalizedSquare));
         }
 
-        // A linear correction can take a small cohort below zero. The rest of its group makes that up.
+        // A linear correction can take a small cohort below zero. It is set to zero, and the rest of its group is scaled to keep the sum.
         foreach (var group in groups)
         {
             var sum = group.Cells.Sum(cell => filter.Mean[cell]);
@@ -219,12 +236,12 @@ internal sealed class CohortFilter
 
         if (groups.Count > 2)
         {
-            Memory = Memory with { CohortNoise = Memory.CohortNoise.After(surprises.Sum() / groups.Count) };
+            Memory = Memory with { CohortNoise = Memory.CohortNoise.After(normalizedSquares.Sum() / groups.Count) };
         }
     }
 
     /// <summary>Scales the people to a new total. Their ages and the rates stay as they were.</summary>
-    private void MoveLevel(PopulationCount count, double expected)
+    private void RescaleToTotal(PopulationCount count, double expected)
     {
         if (expected >= 1)
         {
@@ -235,27 +252,29 @@ internal sealed class CohortFilter
             Restart([.. Sexes.Select(sex => new CountedGroup(sex, 0, OpenAge, count.Total / 2, 0))]);
         }
 
-        // So loose that the count tells of the level alone. A new boundary may change the ages too, if it gives them.
-        filter.Loosen(Shares(Everybody), (0.1 * count.Total) + (10 * Math.Sqrt(count.TotalVariance)));
+        // The total's variance is inflated so much that the count corrects only the level. If the count has groups, they can still correct
+        // the ages, which a boundary change may have altered.
+        filter.Inflate(Shares(Everybody), (0.1 * count.Total) + (10 * Math.Sqrt(count.TotalVariance)));
         Correct(count.Groups);
     }
 
-    /// <summary>Forgets the people, and takes them from groups by sex.</summary>
+    /// <summary>Discards the estimate of the people, and initialises it from groups by sex. The rates are kept.</summary>
     private void Restart(IReadOnlyList<CountedGroup> groups)
     {
         filter.Scale(People, 0);
         SingleAges(groups).CopyTo(filter.Mean);
 
-        // Single ages are uncertain, but what one has more the rest of its group has less. Then comes the group's own error.
+        // Each single age gets its own variance. Correcting with the group's sum then makes those errors cancel within the group. Last, the
+        // group's stated error is added to all its ages together.
         foreach (var group in groups)
         {
             foreach (var cell in group.Cells)
             {
-                filter.Loosen(cell, filter.Mean[cell] + Math.Pow(CohortNoise.WithinGroup * filter.Mean[cell], 2));
+                filter.Inflate(cell, filter.Mean[cell] + Math.Pow(CohortNoise.WithinGroup * filter.Mean[cell], 2));
             }
 
-            filter.Correct(group.Cells, group.Value, CountVariance(group.Cells, group.Value));
-            filter.Loosen(Shares(group.Cells), Math.Sqrt(group.Variance));
+            filter.Correct(group.Cells, group.Value, MeasurementVariance(group.Cells, group.Value));
+            filter.Inflate(Shares(group.Cells), Math.Sqrt(group.Variance));
         }
     }
 
@@ -266,7 +285,7 @@ internal sealed class CohortFilter
             Memory.Mortality.PersonYears(sex, MortalityShift.Of(filter.Mean)))),
     ];
 
-    /// <summary>Each of the cells' share of their sum, and zero for everybody else.</summary>
+    /// <summary>Each given cell's share of their sum, in an array over all the cells that is zero elsewhere.</summary>
     private double[] Shares(int[] cells)
     {
         var shares = new double[People];
@@ -275,8 +294,8 @@ internal sealed class CohortFilter
         return shares;
     }
 
-    /// <summary>Keeps the state where the model makes sense, which a linearised correction knows nothing of.</summary>
-    private void Bound()
+    /// <summary>Clamps the people and the rates to their valid ranges, which a linearised step can overstep.</summary>
+    private void Constrain()
     {
         var x = filter.Mean;
         var people = 0.0;

@@ -2,19 +2,22 @@ using Forecaster.Contracts;
 
 namespace Forecaster.Core.Models.Cohort;
 
-/// <summary>Where things are in the filter's state: females and then males by single year of age, then what moves them.</summary>
+/// <summary>
+/// The indices of the cohort filter's state: females and then males by single year of age, followed by the states of fertility, mortality
+/// and migration.
+/// </summary>
 internal static class CohortLayout
 {
-    /// <summary>This age takes in everybody older.</summary>
+    /// <summary>The open age group, which includes everybody older.</summary>
     public const int OpenAge = 100;
     public const int Ages = OpenAge + 1;
     public const int People = 2 * Ages;
 
-    /// <summary>The logarithm of fertility over that of the latest table.</summary>
+    /// <summary>The log of the ratio of fertility to that of the latest table.</summary>
     public const int Fertility = People;
     public const int FertilityTrend = People + 1;
 
-    /// <summary>The same for mortality, at an age of average sensitivity.</summary>
+    /// <summary>The log of the ratio of mortality to that of the latest table, at an age whose sensitivity is 1.</summary>
     public const int Mortality = People + 2;
     public const int MortalityTrend = People + 3;
 
@@ -22,19 +25,19 @@ internal static class CohortLayout
     public const int OldMortality = People + 4;
     public const int MaleMortality = People + 5;
 
-    /// <summary>Yearly net migrants over the population: a part that lasts, and a part that passes.</summary>
-    public const int LastingMigration = People + 6;
-    public const int PassingMigration = People + 7;
+    /// <summary>The yearly net migration rate, as the sum of a persistent part and a transient part.</summary>
+    public const int PersistentMigration = People + 6;
+    public const int TransientMigration = People + 7;
 
-    /// <summary>The first of the region's own departures from the usual migration by age, one for each knot.</summary>
+    /// <summary>The first of the states, one for each knot, for the region's departure from the standard migration by age.</summary>
     public const int MigrationByAge = People + 8;
     public const int Knots = 16;
 
-    /// <summary>The same for men's excess over women's.</summary>
+    /// <summary>The first of the states, one for each knot, for men's excess of migration over women's.</summary>
     public const int MaleMigration = MigrationByAge + Knots;
     public const int MaleKnots = 5;
 
-    /// <summary>Any more, and a stored state would pass 60 KB.</summary>
+    /// <summary>The number of states. With any more, a stored state would exceed 60 KB.</summary>
     public const int Size = MaleMigration + MaleKnots;
 
     public static IReadOnlyList<Sex> Sexes { get; } = [Sex.Female, Sex.Male];

@@ -5,12 +5,13 @@ using static Forecaster.Core.Models.Cohort.CohortLayout;
 
 namespace Forecaster.Core.Models.Cohort;
 
-/// <summary>What the cohort model remembers beside its filter.</summary>
+/// <summary>The part of the cohort model's state that is outside the Kalman filter: tables of rates, groups and noise estimates.</summary>
 internal sealed record CohortMemory
 {
-    private const int EndsInNumber = 50;
+    // The flags of GroupEnds are stored as bits, this many to a double, which holds integers of up to 53 bits exactly.
+    private const int FlagsPerDouble = 50;
 
-    /// <summary>The latest table, by single age. Null where there has been none.</summary>
+    /// <summary>The latest table of fertility rates, by single age. Null if there has been none.</summary>
     public double[]? GivenFertility { get; init; }
 
     public MortalitySchedule? GivenMortality { get; init; }
@@ -21,13 +22,13 @@ internal sealed record CohortMemory
     /// <summary>For each sex and age, whether a published group ends there.</summary>
     public bool[] GroupEnds { get; init; } = new bool[People];
 
-    /// <summary>Of the last population count.</summary>
+    /// <summary>The year of the last count of population.</summary>
     public int CountYear { get; init; }
 
-    /// <summary>For migration as a whole.</summary>
+    /// <summary>The estimated scale of the process noise in overall migration.</summary>
     public NoiseScale TotalNoise { get; init; } = NoiseScale.Assumed;
 
-    /// <summary>For single cohorts.</summary>
+    /// <summary>The estimated scale of the process noise in single cohorts.</summary>
     public NoiseScale CohortNoise { get; init; } = NoiseScale.Assumed;
 
     /// <summary>The yearly growth that the last count showed beyond its forecast, if that was a jump. Otherwise zero.</summary>
@@ -48,7 +49,7 @@ internal sealed record CohortMemory
             LastJump = rest.Dequeue(),
             Standard = new(rest.Dequeue(), rest.Dequeue()),
             GroupEnds =
-                [.. List().SelectMany(bits => Enumerable.Range(0, EndsInNumber), (bits, i) => (((long)bits >> i) & 1) == 1).Take(People)],
+                [.. List().SelectMany(bits => Enumerable.Range(0, FlagsPerDouble), (bits, i) => (((long)bits >> i) & 1) == 1).Take(People)],
             GivenFertility = List() is [_, ..] fertility ? [.. fertility, .. new double[Ages - fertility.Length]] : null,
             GivenMortality = List() is [_, ..] hazards ? new(hazards) : null,
         };
@@ -65,7 +66,7 @@ internal sealed record CohortMemory
         [
             CountYear, TotalNoise.Value, TotalNoise.Weight, CohortNoise.Value, CohortNoise.Weight, LastJump,
             Standard.TotalFertility, Standard.MortalityLevel,
-            .. List([.. GroupEnds.Chunk(EndsInNumber).Select(ends => (double)ends.Select((end, i) => end ? 1L << i : 0).Sum())]),
+            .. List([.. GroupEnds.Chunk(FlagsPerDouble).Select(ends => (double)ends.Select((end, i) => end ? 1L << i : 0).Sum())]),
             .. List(GivenFertility?[..(VitalRates.OldestMother + 1)] ?? []),
             .. List(GivenMortality?.Values ?? []),
         ];

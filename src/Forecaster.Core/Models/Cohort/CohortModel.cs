@@ -3,8 +3,9 @@ using Forecaster.Core.Counts;
 namespace Forecaster.Core.Models.Cohort;
 
 /// <summary>
-/// The cohort-component method in an extended Kalman filter. The state is the population by sex and single year of age,
-/// with net migration and the drift in fertility and mortality. Every count, of groups or only of the total, corrects them all.
+/// The cohort-component method (Preston, Heuveline and Guillot, 2001) in an extended Kalman filter. The state is the population by sex and
+/// single year of age, with net migration and the levels and trends of fertility and mortality. Every count, whether of groups or only of
+/// the total, corrects them all.
 /// </summary>
 internal sealed class CohortModel(string indicator, CohortSettings settings) : Model(indicator)
 {

@@ -3,7 +3,10 @@ using Forecaster.Core.Models.Auto;
 
 namespace Forecaster.Core.Models.Cohort;
 
-/// <summary>All that <c>cohort</c> keeps of a series: its filter, once it has a table to start from, and a bank for the total.</summary>
+/// <summary>
+/// The whole state of <c>cohort</c> for a series: its filter, once there is a table by sex and age to start from, and a state of
+/// <c>auto</c> for the total.
+/// </summary>
 internal sealed class CohortState
 {
     private const int Scalars = 2;
@@ -60,7 +63,7 @@ internal sealed class CohortState
         Filter = population is { IsBySexAndAge: true } ? CohortFilter.Start(settings, year, population, memory) : null;
     }
 
-    /// <summary>Only once it has taken a year that has a population.</summary>
+    /// <summary>The state to store. Call it only after taking a year that has a count of population.</summary>
     public ModelState ToState()
     {
         var (mean, covariance) = Filter?.Packed ?? ([], []);

@@ -20,7 +20,7 @@ internal sealed class CohortStep
     private readonly MortalityShift shift;
     private readonly double replacement;
 
-    // Divides the usual pattern by age, so that a migration rate is one of this population as a whole.
+    // The standard age pattern of migration is divided by this, so that the migration states are rates for this population as a whole.
     private readonly double meanMobility;
 
     private readonly double[] next = new double[Size];
@@ -41,12 +41,13 @@ internal sealed class CohortStep
             }
         }
 
-        Bear();
+        AddBirths();
         NetMigrationRate = people > 0 ? (next.Sum() - people - Births + Deaths) / people : 0;
         foreach (var rate in RateProcess.All(settings, memory, people))
         {
-            next[rate.State] = rate.Usual + (rate.Kept * (x[rate.State] - rate.Usual)) + (rate.Trend is { } trend ? x[trend] : 0);
-            jacobian[rate.State] = rate.Trend is { } by ? [new(rate.State, rate.Kept), new(by, 1)] : [new(rate.State, rate.Kept)];
+            next[rate.State] = rate.LongRunMean + (rate.Damping * (x[rate.State] - rate.LongRunMean))
+                + (rate.Trend is { } trend ? x[trend] : 0);
+            jacobian[rate.State] = rate.Trend is { } by ? [new(rate.State, rate.Damping), new(by, 1)] : [new(rate.State, rate.Damping)];
             noise[rate.State] = rate.StepVariance;
         }
     }
@@ -65,6 +66,7 @@ internal sealed class CohortStep
     /// <summary>The year's net migrants over the population.</summary>
     public double NetMigrationRate { get; }
 
+    /// <summary>Ages one cohort by a year, with its deaths and migration, and adds its terms to the Jacobian and the noise.</summary>
     private void Survive(Sex sex, int age)
     {
         var (from, to) = (Cell(sex, age), Cell(sex, Math.Min(age + 1, OpenAge)));
@@ -72,7 +74,7 @@ internal sealed class CohortStep
         var (both, male) = (AgePatterns.Migration.Around(age), AgePatterns.MaleMigration.Around(age));
         Span<Term> migration =
         [
-            new(LastingMigration, mobility), new(PassingMigration, mobility),
+            new(PersistentMigration, mobility), new(TransientMigration, mobility),
             new(MigrationByAge + both.Knot, both.Weight), new(MigrationByAge + both.Knot + 1, both.NextWeight),
             new(MaleMigration + male.Knot, sign * male.Weight), new(MaleMigration + male.Knot + 1, sign * male.NextWeight),
         ];
@@ -84,24 +86,25 @@ internal sealed class CohortStep
 
         var hazard = memory.Mortality.Hazard(sex, age + 1, shift);
         var (ratio, survival) = (Math.Exp(g - hazard), Math.Exp(-hazard));
-        var replaced = age + 1 < OpenAge ? replacement * (AgePatterns.Mobility(age) - AgePatterns.LeastMobility) : 0;
-        var arrive = (((1 - replaced) * x[from]) + (replaced * x[to])) * ratio;
+        var replaced = age + 1 < OpenAge ? replacement * (AgePatterns.Mobility(age) - AgePatterns.MinMobility) : 0;
+        var arrivals = (((1 - replaced) * x[from]) + (replaced * x[to])) * ratio;
         foreach (ref var term in migration)
         {
-            term = term with { Weight = arrive * term.Weight };
+            term = term with { Weight = arrivals * term.Weight };
         }
 
-        next[to] += arrive;
+        next[to] += arrivals;
         jacobian[to] =
         [
             .. jacobian[to], new(from, (1 - replaced) * ratio), new(to, replaced * ratio), .. migration,
-            .. MortalityShift.Slopes(sex, age + 1, -arrive * hazard),
+            .. MortalityShift.Derivatives(sex, age + 1, -arrivals * hazard),
         ];
-        noise[to] += (x[from] * survival * (1 - survival)) + Unexplained(arrive, age);
+        noise[to] += (x[from] * survival * (1 - survival)) + ResidualVariance(arrivals, age);
         Deaths += x[from] * (1 - survival);
     }
 
-    private void Bear()
+    /// <summary>Works out the year's births and the infants who survive, with their terms of the Jacobian and the noise.</summary>
+    private void AddBirths()
     {
         var (gradient, level) = (new double[Size], Math.Exp(x[Fertility]));
         for (var age = 0; age < Ages; age++)
@@ -125,13 +128,14 @@ internal sealed class CohortStep
             jacobian[infants] =
             [
                 .. gradient.Select((slope, state) => new Term(state, share * slope)),
-                .. MortalityShift.Slopes(sex, 0, -next[infants] * hazard),
+                .. MortalityShift.Derivatives(sex, 0, -next[infants] * hazard),
             ];
-            noise[infants] = next[infants] + Unexplained(next[infants], 0);
+            noise[infants] = next[infants] + ResidualVariance(next[infants], 0);
             Deaths += (born - share) * Births;
         }
     }
 
-    private double Unexplained(double count, int age) => (count * Turnover * AgePatterns.Mobility(age)) + EmptyCohort
+    /// <summary>A cohort's process noise variance from gross migration and from causes that the model leaves out.</summary>
+    private double ResidualVariance(double count, int age) => (count * Turnover * AgePatterns.Mobility(age)) + EmptyCohort
         + (memory.CohortNoise.Value * Math.Pow((age is >= 3 and < 18 ? ChildCohortStep : SingleCohortStep) * count, 2));
 }

@@ -5,7 +5,7 @@ using static Forecaster.Core.Models.Cohort.CohortLayout;
 
 namespace Forecaster.Core.Models.Cohort;
 
-/// <summary>Makes births a woman a year, at each single age, of an office's table.</summary>
+/// <summary>Turns an office's table of fertility rates by age group into age-specific fertility rates by single year of age.</summary>
 internal static class FertilitySchedule
 {
     public const string Indicator = "fertility-rate";
@@ -14,7 +14,7 @@ internal static class FertilitySchedule
     private const int FirstNeeded = 20;
     private const int LastNeeded = 39;
 
-    /// <summary>Null where the year has no such rates.</summary>
+    /// <summary>The year's births per woman at each single age. Null if the year has no fertility rates.</summary>
     /// <exception cref="InputException">Groups are missing or overlap, or a rate cannot be.</exception>
     public static double[]? Of(YearCounts counts)
     {
@@ -31,7 +31,7 @@ internal static class FertilitySchedule
             throw new InputException($"{Indicator} of {counts.Year}: {fault}");
         }
 
-        // An end group, such as 0-14 or 50+, has its births at the ages next to the rest.
+        // An end group, such as 0-14 or 50+, has its births placed at the ages nearest to the other groups.
         var groups =
             from rate in rates
             where rate.Value > 0

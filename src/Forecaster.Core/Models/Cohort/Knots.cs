@@ -1,6 +1,9 @@
 namespace Forecaster.Core.Models.Cohort;
 
-/// <summary>The ages at which a rate is a state of the filter. Between them it runs straight, and below the first it is nothing.</summary>
+/// <summary>
+/// The knots of a linear spline over age. The rate at each knot is a state of the filter. It is interpolated linearly between knots, and is
+/// zero below the first.
+/// </summary>
 internal sealed class Knots(params int[] ages)
 {
     public int Age(int knot) => ages[knot];

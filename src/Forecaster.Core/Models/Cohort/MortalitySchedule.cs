@@ -8,7 +8,8 @@ namespace Forecaster.Core.Models.Cohort;
 
 /// <summary>
 /// A year's hazards by sex and single age: minus the logarithm of the survival ratio L(a) / L(a − 1) into each age a.
-/// Age 0 is reached from birth. After a sex's ages comes the hazard of staying in the open one.
+/// The hazard into age 0 is from birth. Each sex has one more entry after its ages: the hazard of those already in the open group.
+/// The constants that spread a group's mortality over its single ages are judgements.
 /// </summary>
 internal sealed class MortalitySchedule(double[] hazards)
 {
@@ -19,13 +20,14 @@ internal sealed class MortalitySchedule(double[] hazards)
 
     // How the death rate's logarithm changes with each year of age, in early childhood and in an open group (Gompertz).
     private const double ChildSlope = -0.35;
-    private const double OldSlope = 0.09;
+    private const double GompertzSlope = 0.09;
 
-    // Within a group from birth: the infant death rate against the start of that decline, and the age at which the decline ends.
+    // Within a group that starts at birth, age 0 has this weight, against 1 at the start of the decline in childhood. That decline ends at
+    // the age given by the second constant.
     private const double InfantWeight = 6;
     private const int EndOfDecline = 6;
 
-    private const double LargestHazard = 10;
+    private const double MaxHazard = 10;
 
     public IReadOnlyList<double> Values => hazards;
 
@@ -37,17 +39,17 @@ internal sealed class MortalitySchedule(double[] hazards)
         return given.Length == 0 ? null : new([.. Sexes.SelectMany(sex => Hazards(TableOf(given, sex, year)))]);
     }
 
-    /// <param name="into">An age, or <see cref="Ages"/> for staying in the open one.</param>
+    /// <param name="into">The age that is reached, or <see cref="Ages"/> for those who are already in the open group.</param>
     public double Hazard(Sex sex, int into, MortalityShift shift) => hazards[((int)sex * (Ages + 1)) + into] * shift.Factor(sex, into);
 
     /// <summary>The stationary population of one birth a year, by age. It adds up to the life expectancy.</summary>
     public double[] PersonYears(Sex sex, MortalityShift shift)
     {
-        var (years, passed) = (new double[Ages], 0.0);
+        var (years, cumulativeHazard) = (new double[Ages], 0.0);
         for (var age = 0; age < Ages; age++)
         {
-            passed += Hazard(sex, age, shift);
-            years[age] = Math.Max(Math.Exp(-passed), 1e-30);
+            cumulativeHazard += Hazard(sex, age, shift);
+            years[age] = Math.Max(Math.Exp(-cumulativeHazard), 1e-30);
         }
 
         years[OpenAge] /= 1 - Math.Exp(-Hazard(sex, Ages, shift));
@@ -86,7 +88,7 @@ internal sealed class MortalitySchedule(double[] hazards)
         return logYears.Take(Ages)
             .Select((log, age) => (age == 0 ? 0 : logYears[age - 1]) - log)
             .Append(Math.Log(1 + (1 / older)))
-            .Select(hazard => Math.Clamp(hazard, 0, LargestHazard));
+            .Select(hazard => Math.Clamp(hazard, 0, MaxHazard));
     }
 
     /// <summary>The force of mortality at each age of a group, which together give the group's own survival.</summary>
@@ -101,23 +103,26 @@ internal sealed class MortalitySchedule(double[] hazards)
         return weights.Select(weight => weight * scale);
     }
 
-    /// <summary>A rising force that keeps the open group's life expectancy. A constant one would leave far too many centenarians.</summary>
+    /// <summary>
+    /// The force of mortality in the open group: a Gompertz curve whose level keeps the group's life expectancy. A constant force would
+    /// leave far too many centenarians.
+    /// </summary>
     private static double[] OpenForce(LifeTableRow row)
     {
         return From(Bisection.FindRoot(logFirst => LogPersonYears(From(logFirst)).Sum(Math.Exp) - (1 / row.DeathRate), -40, 5, 1e-9, 200));
 
         double[] From(double logFirst) =>
-            [.. Enumerable.Range(0, Limits.Age + 2 - row.Age.First).Select(i => Math.Exp(logFirst + (OldSlope * i)))];
+            [.. Enumerable.Range(0, Limits.Age + 2 - row.Age.First).Select(i => Math.Exp(logFirst + (GompertzSlope * i)))];
     }
 
-    // As logarithms, since under a high force the survivors underflow.
+    // The person-years at each age are kept as logarithms, since the survivors underflow under a high force of mortality.
     private static double[] LogPersonYears(double[] force)
     {
-        var (logs, passed) = (new double[force.Length], 0.0);
+        var (logs, cumulativeHazard) = (new double[force.Length], 0.0);
         for (var i = 0; i < logs.Length; i++)
         {
-            logs[i] = (force[i] < 1e-6 ? -force[i] / 2 : Math.Log((1 - Math.Exp(-force[i])) / force[i])) - passed;
-            passed += force[i];
+            logs[i] = (force[i] < 1e-6 ? -force[i] / 2 : Math.Log((1 - Math.Exp(-force[i])) / force[i])) - cumulativeHazard;
+            cumulativeHazard += force[i];
         }
 
         return logs;

@@ -8,14 +8,14 @@ internal readonly record struct MortalityShift(double Level, double Old = 0, dou
 {
     public static MortalityShift Of(ReadOnlySpan<double> state) => new(state[Mortality], state[OldMortality], state[MaleMortality]);
 
-    /// <summary>How a quantity moves with each of the states.</summary>
-    /// <param name="slope">How it moves with the logarithm of the hazard.</param>
-    public static Term[] Slopes(Sex sex, int age, double slope) =>
+    /// <summary>The derivatives of a quantity by each of the three states.</summary>
+    /// <param name="slope">The quantity's derivative by the logarithm of the hazard.</param>
+    public static Term[] Derivatives(Sex sex, int age, double slope) =>
     [
-        new(Mortality, slope * AgePatterns.Sensitivity(age)), new(OldMortality, slope * AgePatterns.Oldness(age)),
+        new(Mortality, slope * AgePatterns.Sensitivity(age)), new(OldMortality, slope * AgePatterns.OldAgeLoading(age)),
         new(MaleMortality, sex == Sex.Male ? slope : -slope),
     ];
 
     public double Factor(Sex sex, int age) =>
-        Math.Exp((Level * AgePatterns.Sensitivity(age)) + (Old * AgePatterns.Oldness(age)) + (sex == Sex.Male ? Male : -Male));
+        Math.Exp((Level * AgePatterns.Sensitivity(age)) + (Old * AgePatterns.OldAgeLoading(age)) + (sex == Sex.Male ? Male : -Male));
 }

@@ -4,15 +4,17 @@ using System.Runtime.InteropServices;
 namespace Forecaster.Core.Models.Cohort;
 
 /// <summary>
-/// A covariance in an eighth of its room: the deviations, and then the correlations below the diagonal in 16 bits each, four to a number.
+/// Stores a covariance matrix in an eighth of its memory: the standard deviations, and then the correlations below the diagonal in 16 bits
+/// each, four to a double.
 /// </summary>
 internal static class PackedCovariance
 {
-    // Rounding the correlations moves the eigenvalues by about 0.0003. Shrinking them by more than that keeps all above zero.
+    // Rounding the correlations moves the eigenvalues by about 0.0003. Shrinking them toward zero by more than that keeps the matrix
+    // positive semi-definite.
     private const double Unit = short.MaxValue;
-    private const double Shrunk = 0.999;
+    private const double Shrinkage = 0.999;
 
-    /// <param name="p">n rows of n.</param>
+    /// <param name="p">The n × n covariance, row by row.</param>
     public static ImmutableArray<double> Pack(double[] p, int n)
     {
         var packed = new double[Length(n)];
@@ -24,7 +26,8 @@ internal static class PackedCovariance
             inverses[i] = packed[i] > 0 ? 1 / packed[i] : 0;
             for (var j = 0; j < i; j++)
             {
-                correlations[place++] = (short)Math.Round(Math.Clamp(p[(i * n) + j] * inverses[i] * inverses[j], -1, 1) * (Shrunk * Unit));
+                correlations[place++] =
+                    (short)Math.Round(Math.Clamp(p[(i * n) + j] * inverses[i] * inverses[j], -1, 1) * (Shrinkage * Unit));
             }
         }
 

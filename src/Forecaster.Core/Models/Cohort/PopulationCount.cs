@@ -7,19 +7,19 @@ namespace Forecaster.Core.Models.Cohort;
 
 /// <summary>The people counted at some ages, of one sex or of both.</summary>
 /// <param name="Last">At most <see cref="OpenAge"/>.</param>
-/// <param name="Variance">From the office's standard error.</param>
+/// <param name="Variance">The square of the standard error that the office stated.</param>
 internal sealed record CountedGroup(Sex? Sex, int First, int Last, double Value, double Variance)
 {
-    /// <summary>The states that add up to it.</summary>
+    /// <summary>The indices of the states whose sum this group measures.</summary>
     public int[] Cells { get; } =
         [.. Sexes.Where(sex => (Sex ?? sex) == sex).SelectMany(sex => Enumerable.Range(Cell(sex, First), Last - First + 1))];
 }
 
-/// <summary>A year's population, as the finest groups that take in everybody once.</summary>
+/// <summary>A year's population, as the finest groups that cover everybody exactly once.</summary>
 internal sealed record PopulationCount(IReadOnlyList<CountedGroup> Groups, bool IsBreak)
 {
-    // Rounding and people of unknown age put a table a little off its total. More than this is a mistake.
-    private const double LargestMismatch = 0.05;
+    // Rounding and people of unknown age put a table a little off its total. A larger share than this is refused. It is a judgement.
+    private const double MaxMismatch = 0.05;
 
     public double Total => Groups.Sum(group => group.Value);
 
@@ -59,7 +59,7 @@ internal sealed record PopulationCount(IReadOnlyList<CountedGroup> Groups, bool 
             : throw new InputException($"population of {year}: the {(female.Count > 0 ? "male" : "female")} groups are missing");
 
         var isBreak = Array.Exists(given, count => count.Status == MeasurementStatus.Break);
-        return new PopulationCount(given[0] is { Sex: null, Age: null } total ? Matched(groups, total) : groups, isBreak);
+        return new PopulationCount(given[0] is { Sex: null, Age: null } total ? ScaledToTotal(groups, total) : groups, isBreak);
     }
 
     /// <summary>The sex's table by age, or else its total, or else nothing.</summary>
@@ -87,11 +87,13 @@ internal sealed record PopulationCount(IReadOnlyList<CountedGroup> Groups, bool 
         ];
     }
 
-    /// <summary>The groups in proportion to a total that is given too, and sharing its error if they have none of their own.</summary>
-    private static List<CountedGroup> Matched(List<CountedGroup> groups, Count total)
+    /// <summary>
+    /// Scales the groups pro rata to a total that is also given. If they have no errors of their own, they share the total's.
+    /// </summary>
+    private static List<CountedGroup> ScaledToTotal(List<CountedGroup> groups, Count total)
     {
         var sum = groups.Sum(group => group.Value);
-        if (Math.Abs(sum - total.Value) > (LargestMismatch * total.Value) + (groups.Count / 2.0))
+        if (Math.Abs(sum - total.Value) > (MaxMismatch * total.Value) + (groups.Count / 2.0))
         {
             throw new InputException(
                 $"population of {total.Year}: the groups add up to {UserText.Number(sum)}, "

@@ -31,10 +31,13 @@ internal sealed class SparseFilter
 
     public Span<double> Mean => x;
 
-    /// <summary>Row by row.</summary>
+    /// <summary>The covariance P, row by row.</summary>
     public IReadOnlyList<double> Covariance => p;
 
-    /// <summary>The mean and covariance to store. The filter goes on from just those, so that a replay gives the same bits.</summary>
+    /// <summary>
+    /// The mean and covariance to store. Packing rounds the covariance, and the filter carries on from the rounded values, so that a replay
+    /// gives the same bits as resuming from the store.
+    /// </summary>
     /// <exception cref="ArithmeticException">An entry is not finite.</exception>
     public (ImmutableArray<double> Mean, ImmutableArray<double> Covariance) Pack()
     {
@@ -45,7 +48,7 @@ internal sealed class SparseFilter
             : throw new ArithmeticException("The filter's estimate is not finite.");
     }
 
-    /// <summary>Sets a state, and takes it as known.</summary>
+    /// <summary>Sets a state to a value that is known exactly, by zeroing its row and column of the covariance.</summary>
     public void Fix(int state, double value)
     {
         x[state] = value;
@@ -99,7 +102,9 @@ internal sealed class SparseFilter
     }
 
     /// <summary>Takes in a measurement z of the sum of some states.</summary>
-    /// <param name="R">Keep it above 10⁻¹² of the sum's variance, so that rounding cannot take all that is left of that.</param>
+    /// <param name="R">
+    /// The measurement variance. Keep it above 10⁻¹² of the sum's variance, or rounding could make the corrected variance negative.
+    /// </param>
     /// <returns>The squared innovation over its variance.</returns>
     public double Correct(ReadOnlySpan<int> states, double z, double R)
     {
@@ -117,12 +122,12 @@ internal sealed class SparseFilter
         return (z - expected) * (z - expected) / S;
     }
 
-    /// <summary>Adds an error that moves the first states together, by these amounts for one deviation.</summary>
-    public void Loosen(ReadOnlySpan<double> direction, double deviation) => AddOuter(direction, deviation, sign: 1);
+    /// <summary>Covariance inflation along one direction d: P + deviation² · d dᵀ. A short d covers only the leading states.</summary>
+    public void Inflate(ReadOnlySpan<double> direction, double deviation) => AddOuter(direction, deviation, sign: 1);
 
-    public void Loosen(int state, double variance) => p[(state * n) + state] += variance;
+    public void Inflate(int state, double variance) => p[(state * n) + state] += variance;
 
-    /// <summary>Multiplies the first states by a factor, errors and all.</summary>
+    /// <summary>Multiplies the first <paramref name="states"/> states by a factor, and scales their covariances to match.</summary>
     public void Scale(int states, double factor)
     {
         for (var i = 0; i < n; i++)
@@ -135,7 +140,7 @@ internal sealed class SparseFilter
         }
     }
 
-    // Entry by entry, with no fused or reordered sums, so the bits are the same whatever the processor's vector width.
+    // Adds factor · source to the target. No operation is fused or reordered, so the result does not depend on the vector width.
     private static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
     {
         var targets = MemoryMarshal.Cast<double, Vector<double>>(target);

@@ -35,7 +35,7 @@ public class CohortStepTests
 
         var sparse = new SparseFilter(size);
         root.Row(0).ToArray().CopyTo(sparse.Mean);
-        root.EnumerateColumns().ToList().ForEach(column => sparse.Loosen([.. column], 1));
+        root.EnumerateColumns().ToList().ForEach(column => sparse.Inflate([.. column], 1));
         var rows = A.EnumerateRows().Select(row => row.EnumerateIndexed().Select(entry => new Term(entry.Item1, entry.Item2)).ToArray());
         sparse.Predict([.. A * start.Mean], [.. rows], [.. Q.Diagonal()]);
         sparse.Correct([1, 2, 5], 4, 0.5);
