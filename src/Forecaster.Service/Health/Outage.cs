@@ -2,22 +2,29 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Forecaster.Service.Health;
 
-/// <summary>The wait for something that is out. The log has its start, a reminder now and then, and its end.</summary>
+/// <summary>
+/// Tracks an outage of one dependency, and paces the retries with exponential backoff. It logs the start of the outage, a periodic
+/// reminder, and its end.
+/// </summary>
 internal sealed partial class Outage(string subject, TimeProvider clock, ILogger logger)
 {
-    private static readonly TimeSpan BetweenReminders = TimeSpan.FromMinutes(5);
-    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ReminderInterval = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan InitialBackoff = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan MaxBackoff = TimeSpan.FromSeconds(5);
 
     private readonly Lock gate = new();
     private DateTimeOffset startedAt;
     private DateTimeOffset loggedAt;
     private int failures;
 
-    /// <summary>Null while all is well. Anyone may ask for readiness, so it names no host and no account.</summary>
+    /// <summary>
+    /// The cause of the current outage, or null if there is none. The readiness endpoint shows it to anyone, so it must name no host and no
+    /// account.
+    /// </summary>
     public string? Cause { get; private set; }
 
-    /// <param name="detail">For the log alone.</param>
+    /// <summary>Records a failed attempt, which starts an outage or continues one.</summary>
+    /// <param name="detail">Goes only to the log, so it may name hosts and accounts.</param>
     public void Note(string cause, string detail)
     {
         lock (gate)
@@ -29,7 +36,7 @@ internal sealed partial class Outage(string subject, TimeProvider clock, ILogger
                 (Cause, loggedAt) = (cause, now);
                 LogStart(subject, cause, detail);
             }
-            else if (now - loggedAt >= BetweenReminders)
+            else if (now - loggedAt >= ReminderInterval)
             {
                 loggedAt = now;
                 LogReminder(subject, (int)(now - startedAt).TotalMinutes, cause, detail);
@@ -40,7 +47,7 @@ internal sealed partial class Outage(string subject, TimeProvider clock, ILogger
     /// <summary>Waits before the next try, twice as long after each failure. A cancellation ends it early, without an exception.</summary>
     public async Task PauseAsync(CancellationToken cancellation)
     {
-        var pause = Math.Min(FirstPause.TotalSeconds * Math.Pow(2, failures - 1), LongestPause.TotalSeconds);
+        var pause = Math.Min(InitialBackoff.TotalSeconds * Math.Pow(2, failures - 1), MaxBackoff.TotalSeconds);
         await Task.Delay(TimeSpan.FromSeconds(pause), cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
@@ -58,7 +65,7 @@ internal sealed partial class Outage(string subject, TimeProvider clock, ILogger
         }
     }
 
-    /// <param name="hasStarted">Whether the subject has worked yet.</param>
+    /// <param name="hasStarted">Whether the dependency has worked at least once. Until then it is reported as unhealthy.</param>
     public HealthCheckResult Health(bool hasStarted) =>
         hasStarted && Cause is null ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(Cause);
 

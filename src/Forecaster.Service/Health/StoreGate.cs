@@ -7,12 +7,14 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Forecaster.Service.Health;
 
-/// <summary>Holds work back until the store is migrated, and while it is down, locked or full. Readiness follows it.</summary>
+/// <summary>
+/// Makes work wait until the store is migrated, and while it is down, locked or full. It is also the store's readiness check.
+/// </summary>
 internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<StoreGate> logger) : IHealthCheck
 {
     private const string Unavailable = "the database is not available";
 
-    private static readonly TimeSpan LongestCheck = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan HealthCheckTimeout = TimeSpan.FromSeconds(3);
 
     private readonly TaskCompletionSource opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Outage outage = new(database.Description, clock, logger);
@@ -20,7 +22,7 @@ internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<S
 
     public Task Opened => opened.Task;
 
-    /// <summary>False while new work would only join a wait.</summary>
+    /// <summary>Whether the store is open and no work is retrying through an outage.</summary>
     public bool IsPassable => Opened.IsCompleted && Volatile.Read(ref waiting) == 0;
 
     public void Open() => opened.SetResult();
@@ -28,7 +30,7 @@ internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<S
     public bool IsOutage(Exception exception) =>
         exception is StoreConflictException || (exception is DbException db && !database.IsBadData(db));
 
-    /// <summary>Ends once a write has gone through, since a store that is locked or full can still be read.</summary>
+    /// <summary>Waits until a probe write succeeds. A read would not do, since a store that is locked or full can still be read.</summary>
     public async Task UntilWritableAsync(CancellationToken cancellation)
     {
         await Opened.WaitAsync(cancellation);
@@ -47,7 +49,7 @@ internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<S
         }
     }
 
-    /// <summary>Does the work, again and again for as long as the store is out. It must be safe to repeat.</summary>
+    /// <summary>Runs the work, and retries it with backoff for as long as the store has an outage. The work must be idempotent.</summary>
     public async Task<T> RetryDuringOutageAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
     {
         var isWaiting = false;
@@ -87,7 +89,7 @@ internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<S
         }
 
         Task read = database.ReadAsync(session => session.LastCompletedRunAsync(), cancellationToken);
-        await read.WaitAsync(LongestCheck, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await read.WaitAsync(HealthCheckTimeout, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return read.IsCompletedSuccessfully ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(Unavailable);
     }
 }

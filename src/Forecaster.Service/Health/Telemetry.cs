@@ -42,7 +42,9 @@ internal sealed class Telemetry : IDisposable
 
     public bool IsReady { get; set; }
 
-    /// <summary>Starts the counters at zero, since a rate cannot see the step at which a series first appears.</summary>
+    /// <summary>
+    /// Starts the counters at zero. Prometheus's rate() misses the first increment of a time series that appears with it.
+    /// </summary>
     public void Start()
     {
         Add(submissions, 0, "accepted");
@@ -61,10 +63,10 @@ internal sealed class Telemetry : IDisposable
         Add(measurements, receipt.Rejected.Count, "rejected");
     }
 
-    /// <summary>Their entries were counted the first time.</summary>
+    /// <summary>Counts duplicate submissions. Their entries are not counted again.</summary>
     public void CountRepeats(int number) => Add(submissions, number, "repeated");
 
-    /// <summary>A try that failed through a fault of the service's own.</summary>
+    /// <summary>Counts an attempt that failed through the service's own fault, and left the submission to be tried again.</summary>
     public void CountDeferred() => Add(submissions, 1, "deferred");
 
     public void Count(RunRow completed) => runDuration.Record((completed.CompletedAt - completed.StartedAt)?.TotalSeconds ?? 0);
