@@ -6,17 +6,21 @@ using RabbitMQ.Client;
 
 namespace Forecaster.Service.Messaging;
 
-/// <summary>How to reach RabbitMQ. Both clients forgive some certificate errors by default, and neither may here.</summary>
+/// <summary>
+/// The connection settings for RabbitMQ, shared by MassTransit and RabbitMQ.Client. Both tolerate some certificate errors by default, so
+/// both are configured here to reject them.
+/// </summary>
 internal sealed class Broker
 {
-    // The most that any broker allows. A client that refused a larger message would drop its connection, and be sent it again for ever.
-    private const uint LargestMessage = 512 * 1024 * 1024;
+    // The largest message that any broker allows. A client with a lower limit would drop its connection on a larger message, and have it
+    // redelivered for ever.
+    private const uint MaxMessageBytes = 512 * 1024 * 1024;
 
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(30);
 
     private readonly ConnectionFactory factory;
 
-    /// <exception cref="InputException">The address is not one. The message does not repeat it, as it holds a password.</exception>
+    /// <exception cref="InputException">The address is invalid. The message does not repeat it, as it holds a password.</exception>
     public Broker(string address)
     {
         try
@@ -33,7 +37,7 @@ internal sealed class Broker
         factory.Ssl.AcceptablePolicyErrors = SslPolicyErrors.None;
         factory.Ssl.ServerName = factory.HostName;
         factory.RequestedConnectionTimeout = TimeSpan.FromSeconds(10);
-        factory.MaxInboundMessageBodySize = LargestMessage;
+        factory.MaxInboundMessageBodySize = MaxMessageBytes;
     }
 
     /// <summary>Names the broker in messages, without any secret.</summary>
@@ -52,7 +56,9 @@ internal sealed class Broker
         }
     }
 
-    /// <summary>Closes a connection, but does not wait on a broker that has stopped reading, as in an alarm.</summary>
+    /// <summary>
+    /// Closes a connection, waiting at most a second. A broker with a memory or disk alarm has stopped reading, and would not answer.
+    /// </summary>
     public static void Close(IConnection? connection) => connection?.DisposeAsync().AsTask().Wait(TimeSpan.FromSeconds(1));
 
     public void Configure(IRabbitMqBusFactoryConfigurator rabbit, string queue) =>
@@ -61,7 +67,7 @@ internal sealed class Broker
             host.Username(factory.UserName);
             host.Password(factory.Password);
             host.Heartbeat(Heartbeat);
-            host.MaxMessageSize(LargestMessage);
+            host.MaxMessageSize(MaxMessageBytes);
             if (factory.Ssl.Enabled)
             {
                 host.UseSsl(tls =>

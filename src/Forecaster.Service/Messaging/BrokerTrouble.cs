@@ -11,7 +11,7 @@ internal sealed class BrokerBlockedException(string reason) : IOException($"the 
 
 internal static class BrokerTrouble
 {
-    /// <summary>Notes the failure under the cause that an operator would act on.</summary>
+    /// <summary>Records a broker failure as an outage, classified by the cause that an operator would act on.</summary>
     public static void NoteBroker(this Outage outage, Exception failure) => outage.Note(
         CauseOf(failure), failure is BrokerBlockedException ? "it has a memory or disk alarm" : failure.GetBaseException().Message);
 

@@ -2,20 +2,23 @@ using RabbitMQ.Client;
 
 namespace Forecaster.Service.Messaging;
 
-/// <summary>A connection for publishing. One that an alarm blocks must be kept, since only it will be told when the alarm ends.</summary>
+/// <summary>
+/// A connection for publishing. When a memory or disk alarm blocks it, it must be kept open, because the broker announces the end of the
+/// alarm only to the connections that it blocked.
+/// </summary>
 internal sealed class PublishingConnection(Broker broker, string purpose) : IDisposable
 {
     private IConnection? connection;
     private volatile string? blockedBy;
     private CancellationTokenSource blocking = new();
 
-    /// <summary>Null unless an alarm blocks it now.</summary>
+    /// <summary>The exception to throw while a broker alarm blocks the connection. Null otherwise.</summary>
     public BrokerBlockedException? Blocked => blockedBy is { } reason && connection is { IsOpen: true } ? new(reason) : null;
 
-    /// <summary>Set from the first alarm since it was opened.</summary>
+    /// <summary>Cancelled when an alarm first blocks the current connection. It stays cancelled until the connection is reopened.</summary>
     public CancellationToken Blocking => blocking.Token;
 
-    /// <summary>Connects afresh, and gives a channel with confirms.</summary>
+    /// <summary>Opens a new connection, and returns a channel with publisher confirms enabled.</summary>
     public async Task<IChannel> ReopenAsync(bool awaitsEachConfirm, CancellationToken cancellation)
     {
         Dispose();

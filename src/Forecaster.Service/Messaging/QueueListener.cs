@@ -7,20 +7,21 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 namespace Forecaster.Service.Messaging;
 
 /// <summary>
-/// Consumes one queue for as long as the service runs, on a new MassTransit bus after each failure. Left to itself, a bus gives up
-/// for good at a refused login, and reconnects while the store is out, though every delivery counts toward the broker's limit.
+/// Consumes one queue for as long as the service runs, on a new MassTransit bus after each failure. MassTransit's own recovery does not
+/// suit. It gives up for good at a refused login, and it reconnects during a store outage, although every redelivery counts toward the
+/// queue's delivery limit.
 /// </summary>
 internal abstract class QueueListener(string queue, Broker broker, StoreGate gate, TimeProvider clock, ILoggerFactory logs)
     : BackgroundService, IHealthCheck
 {
-    private static readonly TimeSpan LongestStart = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(20);
 
-    // A bus that has consumed for this long was not lost through a message that it took at its start.
-    private static readonly TimeSpan Steady = TimeSpan.FromMinutes(1);
+    // A bus that fails after consuming for this long was not brought down by a poison message, so the backoff starts again.
+    private static readonly TimeSpan BackoffResetAfter = TimeSpan.FromMinutes(1);
 
-    // A consumer that is still waiting by then, as in an outage, is cancelled, and its message stays on the queue.
-    private static readonly TimeSpan LongestFinish = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(12);
+    // At a stop, a consumer that is still busy after this long, as in an outage, is cancelled. Its message stays on the queue.
+    private static readonly TimeSpan ConsumerStopTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(12);
 
     private readonly Outage outage = new($"{queue} on {broker.Description}", clock, logs.CreateLogger<QueueListener>());
     private volatile IBus? running;
@@ -33,19 +34,19 @@ internal abstract class QueueListener(string queue, Broker broker, StoreGate gat
         Task.FromResult(outage.Health(hasStarted: running is not null));
 
     /// <summary>Adds the consumer to a new bus's endpoint.</summary>
-    /// <returns>A task that ends when the consumer wants another bus.</returns>
+    /// <returns>A task that completes when the consumer needs a new bus, for example to change its prefetch count.</returns>
     protected abstract Task Connect(IRabbitMqReceiveEndpointConfigurator endpoint);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        for (var (isDeclared, losses) = (false, 0); !stoppingToken.IsCancellationRequested; consumingSince = null)
+        for (var (isDeclared, failures) = (false, 0); !stoppingToken.IsCancellationRequested; consumingSince = null)
         {
             try
             {
-                // The first bus only declares the queue, so that offices can send to it while the store is still to come.
+                // The first bus only declares the queue, so that offices can send to it before the store is available.
                 await (isDeclared ? gate.UntilWritableAsync(stoppingToken) : Task.CompletedTask);
                 await RunBusAsync(declareOnly: !isDeclared, stoppingToken);
-                (isDeclared, losses) = (true, 0);
+                (isDeclared, failures) = (true, 0);
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {
@@ -57,45 +58,48 @@ internal abstract class QueueListener(string queue, Broker broker, StoreGate gat
                     continue;
                 }
 
-                // Each loss costs the messages in hand a delivery. Should one of them be the cause, its 20 deliveries then last for days.
-                losses = clock.GetUtcNow() - consumingSince > Steady ? 1 : losses + 1;
-                await Task.Delay(TimeSpan.FromSeconds(0.25 * Math.Pow(2, Math.Min(losses, 20))), stoppingToken);
+                // Each lost connection uses up one delivery of every unacknowledged message. If one of them is a poison message that causes
+                // the loss, exponential backoff stretches the 20 deliveries that RabbitMQ 4 allows it over days.
+                failures = clock.GetUtcNow() - consumingSince > BackoffResetAfter ? 1 : failures + 1;
+                await Task.Delay(TimeSpan.FromSeconds(0.25 * Math.Pow(2, Math.Min(failures, 20))), stoppingToken);
             }
         }
     }
 
-    // Only the endpoint is started. Stopping a whole bus passes over an endpoint that has just lost its connection, which then returns.
+    // Only the receive endpoint is started and stopped, not the whole bus. Stopping a bus skips an endpoint that has just lost its
+    // connection, and that endpoint would then reconnect and go on consuming.
     private async Task RunBusAsync(bool declareOnly, CancellationToken stopping)
     {
         await using var services = BuildBus(declareOnly);
         var bus = services.GetRequiredService<IBusInstance>();
-        var (outgrown, loss) = (Task.CompletedTask, new Loss());
+        var (restartRequested, failure) = (Task.CompletedTask, new EndpointFailureObserver());
         var handle = bus.Bus.ConnectReceiveEndpoint(queue, configurator =>
         {
-            // These are the first release's arguments. A queue refuses a declaration with others, an office's as well as ours.
+            // The queue's arguments must never change. RabbitMQ refuses to declare an existing queue with different arguments, and offices
+            // declare this one too.
             var endpoint = (IRabbitMqReceiveEndpointConfigurator)configurator;
             endpoint.SetQuorumQueue();
 
             // There is no error queue: a bad message gets a receipt, and any other failure leaves the message where it is.
             endpoint.PublishFaults = false;
             endpoint.RethrowFaultedMessages();
-            endpoint.ConnectReceiveEndpointObserver(loss);
-            outgrown = Connect(endpoint);
+            endpoint.ConnectReceiveEndpointObserver(failure);
+            restartRequested = Connect(endpoint);
         });
         try
         {
-            await await Task.WhenAny(handle.Ready, loss.Task).WaitAsync(LongestStart, stopping);
+            await await Task.WhenAny(handle.Ready, failure.Task).WaitAsync(StartTimeout, stopping);
             if (!declareOnly)
             {
                 (running, consumingSince) = (bus.Bus, clock.GetUtcNow());
                 outage.End();
-                await await Task.WhenAny(outgrown, loss.Task).WaitAsync(stopping);
+                await await Task.WhenAny(restartRequested, failure.Task).WaitAsync(stopping);
             }
         }
         finally
         {
-            // A stop may wait long for a broker that has gone. The next bus need not.
-            var isConnected = handle.Ready.IsCompletedSuccessfully && !loss.Task.IsCompleted;
+            // Stopping can take long if the broker has gone, so in that case the next bus waits at most a second for it.
+            var isConnected = handle.Ready.IsCompletedSuccessfully && !failure.Task.IsCompleted;
             var stopped = StopAsync(handle, (IRabbitMqHostConfiguration)bus.HostConfiguration);
             await (isConnected ? stopped : Task.WhenAny(stopped, Task.Delay(1000, stopping)));
         }
@@ -105,7 +109,7 @@ internal abstract class QueueListener(string queue, Broker broker, StoreGate gat
     {
         foreach (var stop in new Func<CancellationToken, Task>[] { endpoint.StopAsync, host.ConnectionContextSupervisor.Stop })
         {
-            using var timeout = new CancellationTokenSource(LongestStop);
+            using var timeout = new CancellationTokenSource(StopTimeout);
             await stop(timeout.Token).WaitAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -113,7 +117,8 @@ internal abstract class QueueListener(string queue, Broker broker, StoreGate gat
     private ServiceProvider BuildBus(bool declareOnly) => new ServiceCollection()
         .AddSingleton(logs)
         .AddLogging()
-        .Configure<MassTransitHostOptions>(options => (options.ConsumerStopTimeout, options.StopTimeout) = (LongestFinish, LongestStop))
+        .Configure<MassTransitHostOptions>(options =>
+            (options.ConsumerStopTimeout, options.StopTimeout) = (ConsumerStopTimeout, StopTimeout))
         .AddMassTransit(bus =>
         {
             bus.DisableUsageTelemetry();
@@ -125,8 +130,9 @@ internal abstract class QueueListener(string queue, Broker broker, StoreGate gat
         })
         .BuildServiceProvider();
 
-    /// <summary>Its task fails when the endpoint stops consuming.</summary>
-    private sealed class Loss() : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), IReceiveEndpointObserver
+    /// <summary>Observes a receive endpoint. Its task fails when the endpoint stops consuming.</summary>
+    private sealed class EndpointFailureObserver()
+        : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), IReceiveEndpointObserver
     {
         public Task Ready(ReceiveEndpointReady ready) => Task.CompletedTask;
 
