@@ -4,36 +4,41 @@ using RabbitMQ.Client.Exceptions;
 
 namespace Forecaster.Service.Publishing;
 
-/// <summary>Collects the broker's answers for one batch. The client's own tracking throws for every returned message.</summary>
+/// <summary>
+/// Collects the publisher confirms (acks and nacks) and the returned messages for one batch. RabbitMQ.Client's own tracking is not used,
+/// because it throws for every returned message.
+/// </summary>
 internal sealed class Confirms : IDisposable
 {
     private readonly TaskCompletionSource all = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly List<string> returned = [];
     private readonly Lock gate = new();
-    private readonly Answer[] answers;
+    private readonly PublishOutcome[] outcomes;
     private readonly IChannel channel;
     private readonly ulong first;
-    private int firstAwaited;
+    private int firstUnconfirmed;
 
     /// <param name="first">The sequence number of the batch's first message.</param>
     public Confirms(IChannel channel, ulong first, int count)
     {
-        (this.channel, this.first, answers) = (channel, first, new Answer[count]);
+        (this.channel, this.first, outcomes) = (channel, first, new PublishOutcome[count]);
         channel.BasicAcksAsync += OnAck;
         channel.BasicNacksAsync += OnNack;
         channel.BasicReturnAsync += OnReturn;
         channel.ChannelShutdownAsync += OnShutdown;
     }
 
-    /// <summary>Ends when every message has its answer, and fails if the channel closes first.</summary>
+    /// <summary>Completes when every message is acked or nacked, and fails if the channel closes first.</summary>
     public Task All => all.Task;
 
-    /// <param name="otherwise">Stands in for each answer that has not come.</param>
-    public SendResult SoFar(Answer otherwise)
+    /// <summary>The outcome of each message so far.</summary>
+    /// <param name="otherwise">The outcome to report for a message that has no ack or nack yet.</param>
+    public SendResult SoFar(PublishOutcome otherwise)
     {
         lock (gate)
         {
-            return new SendResult(Array.ConvertAll(answers, answer => answer == Answer.None ? otherwise : answer), [.. returned]);
+            return new SendResult(
+                Array.ConvertAll(outcomes, outcome => outcome == PublishOutcome.None ? otherwise : outcome), [.. returned]);
         }
     }
 
@@ -45,22 +50,22 @@ internal sealed class Confirms : IDisposable
         channel.ChannelShutdownAsync -= OnShutdown;
     }
 
-    private Task OnAck(object sender, BasicAckEventArgs ack) => Record(ack.DeliveryTag, ack.Multiple, Answer.Confirmed);
+    private Task OnAck(object sender, BasicAckEventArgs ack) => Record(ack.DeliveryTag, ack.Multiple, PublishOutcome.Confirmed);
 
-    private Task OnNack(object sender, BasicNackEventArgs nack) => Record(nack.DeliveryTag, nack.Multiple, Answer.Refused);
+    private Task OnNack(object sender, BasicNackEventArgs nack) => Record(nack.DeliveryTag, nack.Multiple, PublishOutcome.Refused);
 
-    private Task Record(ulong number, bool withAllBefore, Answer answer)
+    private Task Record(ulong deliveryTag, bool multiple, PublishOutcome outcome)
     {
         lock (gate)
         {
-            var last = (int)(number - first);
-            for (var place = withAllBefore ? firstAwaited : last; place <= last; place++)
+            var last = (int)(deliveryTag - first);
+            for (var place = multiple ? firstUnconfirmed : last; place <= last; place++)
             {
-                answers[place] = answers[place] == Answer.None ? answer : answers[place];
+                outcomes[place] = outcomes[place] == PublishOutcome.None ? outcome : outcomes[place];
             }
 
-            firstAwaited = Array.IndexOf(answers, Answer.None, firstAwaited);
-            if (firstAwaited < 0)
+            firstUnconfirmed = Array.IndexOf(outcomes, PublishOutcome.None, firstUnconfirmed);
+            if (firstUnconfirmed < 0)
             {
                 all.TrySetResult();
             }
@@ -69,7 +74,7 @@ internal sealed class Confirms : IDisposable
         return Task.CompletedTask;
     }
 
-    // A message is returned before it is confirmed.
+    // The broker returns an unroutable message before it acks it, so the list of returns is complete once all the acks are in.
     private Task OnReturn(object sender, BasicReturnEventArgs message)
     {
         lock (gate)

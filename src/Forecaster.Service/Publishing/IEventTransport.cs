@@ -7,16 +7,18 @@ internal interface IEventTransport
     /// <summary>Connects, unless it is connected, and throws if it could not send now.</summary>
     Task ConnectAsync(CancellationToken cancellation);
 
-    /// <summary>Sends the events in order, and ends when all have their answers, or it has failed. One call at a time.</summary>
+    /// <summary>
+    /// Sends the events in order, and completes when each is confirmed or refused, or sending fails. Calls must not overlap.
+    /// </summary>
     Task<SendResult> SendAsync(IReadOnlyList<PendingEvent> events, CancellationToken cancellation);
 }
 
-/// <param name="Answers">One for each event.</param>
+/// <param name="Outcomes">The outcome of each event, in the order in which they were sent.</param>
 /// <param name="Unrouted">The routing key of each event that no queue was bound to.</param>
-/// <param name="Failure">Why some events have no answer.</param>
-internal sealed record SendResult(IReadOnlyList<Answer> Answers, IReadOnlyList<string> Unrouted, Exception? Failure = null);
+/// <param name="Failure">Why some events have no outcome, if any have none.</param>
+internal sealed record SendResult(IReadOnlyList<PublishOutcome> Outcomes, IReadOnlyList<string> Unrouted, Exception? Failure = null);
 
-internal enum Answer
+internal enum PublishOutcome
 {
     None,
     Confirmed,

@@ -21,6 +21,6 @@ internal sealed class InMemoryTransport(IBus bus) : IEventTransport
             await bus.Publish(JsonSerializer.Deserialize(pending.Body, type, MessageJson.Options)!, type, cancellation);
         }
 
-        return new SendResult([.. events.Select(_ => Answer.Confirmed)], Unrouted: []);
+        return new SendResult([.. events.Select(_ => PublishOutcome.Confirmed)], Unrouted: []);
     }
 }

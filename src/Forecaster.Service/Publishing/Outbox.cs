@@ -7,8 +7,11 @@ using Forecaster.Storage.Events;
 
 namespace Forecaster.Service.Publishing;
 
-/// <summary>Events are written in the transaction that causes them, and <see cref="OutboxSender"/> sends them afterwards.</summary>
-/// <param name="transport">Null for a one-off command with no broker, whose events nobody could hear.</param>
+/// <summary>
+/// The transactional outbox: events are stored in the transaction that causes them, and <see cref="OutboxSender"/> sends them after it
+/// commits.
+/// </summary>
+/// <param name="transport">The name of the transport. Null for a one-off command with no broker, whose events are not stored.</param>
 internal sealed class Outbox(string? transport)
 {
     private readonly Channel<bool> wakes = Channel.CreateBounded<bool>(
@@ -29,7 +32,7 @@ internal sealed class Outbox(string? transport)
     public Task AddAsync(Session session, IEnumerable<EventRow> events) =>
         Transport is null ? Task.CompletedTask : session.AddEventsAsync(events);
 
-    /// <summary>Call it after the commit, so that the events go out without waiting for the next poll.</summary>
+    /// <summary>Wakes the sender. Call it after the commit, so that the events go out without waiting for the next poll.</summary>
     public void Wake() => wakes.Writer.TryWrite(true);
 
     /// <summary>Ends at a <see cref="Wake"/>, or when it is time to look for other workers' events.</summary>

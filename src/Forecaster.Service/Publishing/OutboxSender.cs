@@ -6,41 +6,43 @@ using Forecaster.Storage.Events;
 namespace Forecaster.Service.Publishing;
 
 /// <summary>
-/// Moves events from the outbox to the transport, at least once. A lease keeps to one sender at a time,
-/// which keeps events in order. If it runs out in the middle of a batch, the worst that follows is a repeat.
+/// The outbox's message relay: it moves events to the transport with at-least-once delivery. A lease allows one sender at a time, which
+/// keeps the events in order. If the lease expires in the middle of a batch, the worst result is a duplicate.
 /// </summary>
 internal sealed partial class OutboxSender(
     Database database, Outbox outbox, TimeProvider clock, Telemetry telemetry, ILogger<OutboxSender> logger)
 {
     private const int BatchSize = 1000;
-    private static readonly TimeSpan Lease = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan BetweenWarnings = TimeSpan.FromMinutes(10);
-    private static readonly TimeSpan ShortestBackoff = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestBackoff = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan LeaseDuration = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan WarningInterval = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan MinBackoff = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MaxBackoff = TimeSpan.FromMinutes(1);
 
     private readonly string owner = Guid.NewGuid().ToString();
     private readonly Dictionary<string, DateTime> warnedAt = [];
-    private readonly Outage subscriber = new("room in a subscriber's queue", clock, logger);
-    private TimeSpan backoff = ShortestBackoff;
+    private readonly Outage subscriberOutage = new("room in a subscriber's queue", clock, logger);
+    private TimeSpan backoff = MinBackoff;
     private DateTime retryAt;
     private DateTime leasedUntil;
 
-    /// <summary>Why some events have been set aside to be tried again, or null.</summary>
-    public string? Refusal => subscriber.Cause;
+    /// <summary>Why the broker has refused some events, which are set aside for a retry. Null if there are none.</summary>
+    public string? Refusal => subscriberOutage.Cause;
 
     private DateTime Now => Instant.From(clock.GetUtcNow());
 
-    private bool HoldsLease => leasedUntil - Now > Lease / 2;
+    private bool HoldsLease => leasedUntil - Now > LeaseDuration / 2;
 
     /// <summary>Sends until every event in the outbox has been tried.</summary>
-    /// <param name="transport">Connected, so that a worker that cannot reach the broker never keeps the lease from one that can.</param>
+    /// <param name="transport">
+    /// It must already be connected, so that a worker that cannot reach the broker never takes the lease from one that can.
+    /// </param>
     /// <returns>False where some remain because another worker has the lease.</returns>
     public async Task<bool> DrainAsync(IEventTransport transport, CancellationToken cancellation)
     {
         await (Now >= retryAt ? RetryRefusedAsync(transport, cancellation) : Task.CompletedTask);
         while (HoldsLease || await database.ReadAsync(session => session.HasUntriedEventsAsync(outbox.Transport!), cancellation))
         {
-            if (!HoldsLease && !await TryLeaseAsync(Lease, cancellation))
+            if (!HoldsLease && !await TryLeaseAsync(LeaseDuration, cancellation))
             {
                 return false;
             }
@@ -54,23 +56,23 @@ internal sealed partial class OutboxSender(
         return true;
     }
 
-    /// <summary>Lets another worker take over at once.</summary>
+    /// <summary>Releases the lease, so that another worker can take over at once.</summary>
     public Task ReleaseAsync(CancellationToken cancellation) =>
         leasedUntil > Now ? TryLeaseAsync(TimeSpan.Zero, cancellation) : Task.CompletedTask;
 
-    // Each try of a refused event is a repeat for every other subscriber. So of each routing key only the oldest is tried,
-    // and then twice as many for as long as all are taken.
+    // Each retry of a refused event is a duplicate for every other subscriber. So for each routing key only the oldest event is tried at
+    // first, and the batch doubles for as long as the broker confirms all of it.
     private async Task RetryRefusedAsync(IEventTransport transport, CancellationToken cancellation)
     {
         var keys = await database.ReadAsync(session => session.RefusedKeysAsync(outbox.Transport!), cancellation);
         var isStuck = keys.Count > 0;
         foreach (var key in keys)
         {
-            for (var limit = 1; HoldsLease || await TryLeaseAsync(Lease, cancellation); limit = Math.Min(2 * limit, BatchSize))
+            for (var limit = 1; HoldsLease || await TryLeaseAsync(LeaseDuration, cancellation); limit = Math.Min(2 * limit, BatchSize))
             {
-                var answers = await SendAsync(transport, key, limit, cancellation);
-                isStuck &= !answers.Contains(Answer.Confirmed);
-                if (answers is [] || answers.Contains(Answer.Refused))
+                var outcomes = await SendAsync(transport, key, limit, cancellation);
+                isStuck &= !outcomes.Contains(PublishOutcome.Confirmed);
+                if (outcomes is [] || outcomes.Contains(PublishOutcome.Refused))
                 {
                     break;
                 }
@@ -79,15 +81,15 @@ internal sealed partial class OutboxSender(
 
         if (keys is [])
         {
-            subscriber.End();
+            subscriberOutage.End();
         }
 
-        backoff = !isStuck ? ShortestBackoff : 2 * backoff < LongestBackoff ? 2 * backoff : LongestBackoff;
+        backoff = !isStuck ? MinBackoff : 2 * backoff < MaxBackoff ? 2 * backoff : MaxBackoff;
         retryAt = Now + backoff;
     }
 
     /// <summary>Sends the next events, deletes those that were confirmed, and sets aside those that were refused.</summary>
-    private async Task<IReadOnlyList<Answer>> SendAsync(
+    private async Task<IReadOnlyList<PublishOutcome>> SendAsync(
         IEventTransport transport, string? refusedKey, int limit, CancellationToken cancellation)
     {
         var events = await database.ReadAsync(session => session.PendingEventsAsync(outbox.Transport!, limit, refusedKey), cancellation);
@@ -97,15 +99,16 @@ internal sealed partial class OutboxSender(
         }
 
         var result = await transport.SendAsync(events, cancellation);
-        var answered = events.Zip(result.Answers).ToLookup(pair => pair.Second, pair => pair.First);
-        Report(answered[Answer.Confirmed], result.Unrouted);
-        if (answered[Answer.Refused].FirstOrDefault() is { } refused)
+        var byOutcome = events.Zip(result.Outcomes).ToLookup(pair => pair.Second, pair => pair.First);
+        Report(byOutcome[PublishOutcome.Confirmed], result.Unrouted);
+        if (byOutcome[PublishOutcome.Refused].FirstOrDefault() is { } refused)
         {
-            subscriber.Note("the broker refuses some events: a subscriber's queue is full, or out of order", refused.RoutingKey);
+            subscriberOutage.Note("the broker refuses some events: a subscriber's queue is full, or out of order", refused.RoutingKey);
         }
 
-        await database.WriteAsync(session => session.SettleEventsAsync(answered[Answer.Confirmed], answered[Answer.Refused]), cancellation);
-        return result.Failure is { } failure ? throw failure : result.Answers;
+        await database.WriteAsync(
+            session => session.SettleEventsAsync(byOutcome[PublishOutcome.Confirmed], byOutcome[PublishOutcome.Refused]), cancellation);
+        return result.Failure is { } failure ? throw failure : result.Outcomes;
     }
 
     private async Task<bool> TryLeaseAsync(TimeSpan length, CancellationToken cancellation)
@@ -117,7 +120,8 @@ internal sealed partial class OutboxSender(
         return isOurs;
     }
 
-    // Every indicator has a routing key of its own, and senders name the indicators.
+    // The first two words of a routing key, which label the metrics. The whole key would give unbounded cardinality, because it ends in an
+    // indicator and senders choose those.
     private static string Kind(string routingKey) => string.Join('.', routingKey.Split('.').Take(2));
 
     private void Report(IEnumerable<PendingEvent> sent, IReadOnlyList<string> returned)
@@ -127,7 +131,7 @@ internal sealed partial class OutboxSender(
         {
             var lost = Math.Min(unrouted[kind.Key].Count(), kind.Sum());
             telemetry.CountEvents(kind.Key, kind.Sum() - lost, lost);
-            if (lost > 0 && Now - warnedAt.GetValueOrDefault(kind.Key) > BetweenWarnings)
+            if (lost > 0 && Now - warnedAt.GetValueOrDefault(kind.Key) > WarningInterval)
             {
                 warnedAt[kind.Key] = Now;
                 LogUnrouted(lost, unrouted[kind.Key].First());

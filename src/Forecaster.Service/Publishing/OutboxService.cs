@@ -4,12 +4,12 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Forecaster.Service.Publishing;
 
-/// <summary>Keeps the outbox empty for as long as the service runs.</summary>
+/// <summary>Drains the outbox for as long as the service runs, and reports whether events can be sent.</summary>
 internal sealed class OutboxService(
     Outbox outbox, OutboxSender sender, IEventTransport transport, StoreGate gate, TimeProvider clock, ILogger<OutboxService> logger)
     : BackgroundService, IHealthCheck
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
 
     private readonly Outage outage = new("the bus for events", clock, logger);
     private volatile bool hasStarted;
@@ -23,7 +23,7 @@ internal sealed class OutboxService(
     {
         await gate.Opened.WaitAsync(stoppingToken);
 
-        // The last events are given a moment to go out. Any that do not are sent at the next start.
+        // At shutdown the remaining events get a short grace period to go out. Any that do not are sent at the next start.
         using var grace = new CancellationTokenSource();
         await using var stop = stoppingToken.Register(() => grace.CancelAfter(TimeSpan.FromSeconds(3)));
         for (var isLast = false; !isLast;)
@@ -36,7 +36,7 @@ internal sealed class OutboxService(
                 hasStarted = true;
                 outage.End();
                 await gate.RetryDuringOutageAsync(() => sender.DrainAsync(transport, grace.Token), grace.Token);
-                await (isLast ? sender.ReleaseAsync(grace.Token) : outbox.WaitAsync(Poll, stoppingToken));
+                await (isLast ? sender.ReleaseAsync(grace.Token) : outbox.WaitAsync(PollInterval, stoppingToken));
             }
             catch (Exception exception)
             {

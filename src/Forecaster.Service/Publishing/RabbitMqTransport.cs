@@ -6,33 +6,35 @@ using RabbitMQ.Client;
 namespace Forecaster.Service.Publishing;
 
 /// <summary>
-/// Publishes through RabbitMQ.Client, the library under MassTransit. Events are mandatory, so that one with no queue is noticed;
-/// MassTransit takes each such return for a fault, and drops the channel with the other events in flight on it.
+/// Publishes through RabbitMQ.Client, the library under MassTransit. Events have the mandatory flag, so that the broker returns one that no
+/// queue is bound to. MassTransit would treat each such return as a fault, and close the channel with the other events still in flight on
+/// it.
 /// </summary>
 internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDisposable
 {
     public const string Name = "rabbitmq";
 
-    // The broker tells a connection of an alarm only when it publishes. So an idle one publishes here, where no queue is bound.
+    // The broker tells a connection of a memory or disk alarm only when it publishes. So an idle connection publishes a probe to this
+    // exchange, which has no queue bound to it.
     private const string ProbeExchange = "forecaster.probe";
 
-    private static readonly TimeSpan BetweenProbes = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan LongestWaitForConfirms = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ConfirmTimeout = TimeSpan.FromSeconds(20);
 
     private readonly PublishingConnection connection = new(broker, "events");
     private IChannel? channel;
-    private long lastAnswered;
+    private long lastConfirmedAt;
 
     public async Task ConnectAsync(CancellationToken cancellation)
     {
         var open = await OpenAsync(cancellation);
-        if (TimeProvider.System.GetElapsedTime(lastAnswered) < BetweenProbes)
+        if (TimeProvider.System.GetElapsedTime(lastConfirmedAt) < ProbeInterval)
         {
             return;
         }
 
         var probe = await PublishAsync(open, 1, (_, token) => open.BasicPublishAsync(ProbeExchange, "", default, token), cancellation);
-        if (probe.Answers is not [Answer.Confirmed] || connection.Blocked is not null)
+        if (probe.Outcomes is not [PublishOutcome.Confirmed] || connection.Blocked is not null)
         {
             throw probe.Failure ?? connection.Blocked ?? (Exception)new IOException($"{broker.Description} does not answer");
         }
@@ -58,7 +60,7 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
             return channel;
         }
 
-        (channel, lastAnswered) = (null, 0);
+        (channel, lastConfirmedAt) = (null, 0);
         var opened = await connection.ReopenAsync(awaitsEachConfirm: false, cancellation);
         await opened.ExchangeDeclareAsync(Topology.EventsExchange, ExchangeType.Topic, durable: true, cancellationToken: cancellation);
         await opened.ExchangeDeclareAsync(ProbeExchange, ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
@@ -69,7 +71,7 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
         IChannel open, int count, Func<int, CancellationToken, ValueTask> publish, CancellationToken cancellation)
     {
         using var confirms = new Confirms(open, await open.GetNextPublishSequenceNumberAsync(cancellation), count);
-        using var timeout = new CancellationTokenSource(LongestWaitForConfirms);
+        using var timeout = new CancellationTokenSource(ConfirmTimeout);
         using var wait = CancellationTokenSource.CreateLinkedTokenSource(cancellation, connection.Blocking, timeout.Token);
         try
         {
@@ -79,18 +81,19 @@ internal sealed class RabbitMqTransport(Broker broker) : IEventTransport, IDispo
             }
 
             await confirms.All.WaitAsync(wait.Token);
-            lastAnswered = TimeProvider.System.GetTimestamp();
-            return confirms.SoFar(Answer.None);
+            lastConfirmedAt = TimeProvider.System.GetTimestamp();
+            return confirms.SoFar(PublishOutcome.None);
         }
         catch (Exception exception)
         {
-            // Late confirms on this channel could be taken for the next batch's.
+            // The channel is abandoned, because late confirms on it could be mistaken for the next batch's.
             channel = null;
 
-            // A queue that has lost its quorum never answers, and its events would otherwise reach all the others again and again.
+            // A quorum queue that has lost its majority never confirms, so after a timeout the unconfirmed events count as refused and are
+            // set aside. Otherwise they would be sent to all the other subscribers again and again.
             return timeout.IsCancellationRequested
-                ? confirms.SoFar(Answer.Refused)
-                : confirms.SoFar(Answer.None) with { Failure = connection.Blocked ?? exception };
+                ? confirms.SoFar(PublishOutcome.Refused)
+                : confirms.SoFar(PublishOutcome.None) with { Failure = connection.Blocked ?? exception };
         }
     }
 
