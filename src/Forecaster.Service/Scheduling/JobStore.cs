@@ -4,7 +4,10 @@ using Quartz;
 
 namespace Forecaster.Service.Scheduling;
 
-/// <summary>Where Quartz remembers the next firing: clustered tables on SQL Server, or a file beside the SQLite store.</summary>
+/// <summary>
+/// Configures Quartz's persistent job store, which remembers the next firing: clustered tables on SQL Server, or a file beside the SQLite
+/// store.
+/// </summary>
 internal sealed class JobStore(Database database) : IDisposable
 {
     private const string SqlServerScript = "Quartz.Impl.AdoJobStore.Schema.create_sqlServer.sql";
@@ -46,7 +49,8 @@ internal sealed class JobStore(Database database) : IDisposable
 
         async Task RunScriptAsync(Session session)
         {
-            // The first piece is the script's heading. Another worker may have had the lock first.
+            // The tables are checked again because another worker may have had the lock first. The script's first piece is only its
+            // heading.
             foreach (var statement in await HasTablesAsync(session) ? [] : script.Split("\n--;;\n").Skip(1))
             {
                 await session.ExecuteAsync(statement);
@@ -59,7 +63,8 @@ internal sealed class JobStore(Database database) : IDisposable
     private static async Task<bool> HasTablesAsync(Session session) =>
         await session.FirstAsync<int?>($"SELECT OBJECT_ID('{TablePrefix}LOCKS')") is not null;
 
-    // Quartz cannot cluster on SQLite, so each worker on one folder takes a file of its own. Run keys keep them to one run a firing.
+    // Quartz cannot cluster on SQLite, so each worker that shares a folder locks a numbered slot and uses a job store of its own. Every
+    // worker then fires, and the unique key of a run keeps that to one run for each firing.
     private static FileStream TakeSlot(string folder)
     {
         Directory.CreateDirectory(folder);
@@ -72,7 +77,7 @@ internal sealed class JobStore(Database database) : IDisposable
             }
             catch (IOException) when (File.Exists(path))
             {
-                // Another worker has this one.
+                // Another worker has locked this slot, so the next is tried.
             }
         }
     }

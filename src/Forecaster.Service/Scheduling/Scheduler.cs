@@ -13,7 +13,7 @@ internal sealed partial class Scheduler<TJob>(
 {
     private static readonly JobKey Job = new("forecast");
     private static readonly TriggerKey Trigger = new("forecast");
-    private static readonly TimeSpan BetweenChecks = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(5);
 
     private readonly Outage outage = new("the schedule", clock, logger);
     private ServiceProvider? quartz;
@@ -59,13 +59,14 @@ internal sealed partial class Scheduler<TJob>(
         LogStarted(next);
         while (true)
         {
-            await ReviveTriggerAsync(running, stoppingToken);
-            await Task.Delay(BetweenChecks, stoppingToken);
+            await ResetFailedTriggerAsync(running, stoppingToken);
+            await Task.Delay(CheckInterval, stoppingToken);
         }
     }
 
-    // After five firings in a row that it could not record, as on a full disk, Quartz sets the trigger aside for good.
-    private async Task ReviveTriggerAsync(IScheduler scheduler, CancellationToken cancellation)
+    // After five firings in a row that it could not record, as on a full disk, Quartz puts the trigger in its Error state and never fires
+    // it again. This resets it.
+    private async Task ResetFailedTriggerAsync(IScheduler scheduler, CancellationToken cancellation)
     {
         try
         {
@@ -84,7 +85,7 @@ internal sealed partial class Scheduler<TJob>(
         }
     }
 
-    // Quartz's parts cannot start again after a failed start, so each attempt has a container of its own.
+    // Quartz's services cannot start again after a failed start, so each attempt builds a new service provider.
     private ServiceProvider BuildQuartz() => new ServiceCollection()
         .AddSingleton(services.GetRequiredService<ILoggerFactory>())
         .AddLogging()
@@ -98,7 +99,8 @@ internal sealed partial class Scheduler<TJob>(
 
     private ValueTask DisposeQuartzAsync() => Interlocked.Exchange(ref quartz, null)?.DisposeAsync() ?? ValueTask.CompletedTask;
 
-    // A stored trigger that is still right is left alone. Replacing it would forget a firing missed while the service was down.
+    // A stored trigger that matches the schedule is left alone. Replacing it would lose a firing that was missed while the service was
+    // down.
     private async Task SetTriggerAsync(IScheduler scheduler, CancellationToken cancellation)
     {
         var cron = schedule.Cron;
@@ -106,7 +108,8 @@ internal sealed partial class Scheduler<TJob>(
             && stored.CronExpressionString == cron.CronExpressionString
             && stored.TimeZone.Id == cron.TimeZone.Id)
         {
-            // Quartz takes a firing for done though the service stopped while it waited for the store. If it has its run, nothing follows.
+            // Quartz counts a firing as done even if the service stopped while the job was waiting for the store. So the job is triggered
+            // once at each start. It does nothing if the last firing already has its run.
             if (stored.PreviousFireTimeUtc is not null && stored.NextFireTimeUtc > clock.GetUtcNow())
             {
                 await scheduler.TriggerJob(Job, cancellationToken: cancellation);
