@@ -10,13 +10,15 @@ using Forecaster.Storage.Submissions;
 
 namespace Forecaster.Service.Upkeep;
 
-/// <summary>Keeps the gauges fresh, and prunes old receipts. Counts and forecast versions are never pruned.</summary>
+/// <summary>
+/// Refreshes the store's status for the metrics, and prunes old receipts and run failures. Counts and forecast versions are never pruned.
+/// </summary>
 internal sealed partial class Housekeeper(
     Database database, StoreGate gate, Outbox outbox, IngestionOptions options, Telemetry telemetry, TimeProvider clock,
     ILogger<Housekeeper> logger) : BackgroundService
 {
-    private static readonly TimeSpan BetweenReadings = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan BetweenPrunings = TimeSpan.FromDays(1);
+    private static readonly TimeSpan StatusInterval = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PruneInterval = TimeSpan.FromDays(1);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -29,7 +31,7 @@ internal sealed partial class Housekeeper(
             {
                 telemetry.Status = await gate.RetryDuringOutageAsync(
                     () => database.ReadAsync(StoreStatus.ReadAsync, stoppingToken), stoppingToken);
-                if (clock.GetUtcNow() is var now && now - prunedAt > BetweenPrunings)
+                if (clock.GetUtcNow() is var now && now - prunedAt > PruneInterval)
                 {
                     prunedAt = now;
                     await database.WriteAsync(session => PruneAsync(session, Instant.From(now - options.KeepReceipts)), stoppingToken);
@@ -40,7 +42,7 @@ internal sealed partial class Housekeeper(
                 LogFailed(exception.Message);
             }
 
-            await Task.Delay(BetweenReadings, stoppingToken);
+            await Task.Delay(StatusInterval, stoppingToken);
         }
     }
 
@@ -50,7 +52,8 @@ internal sealed partial class Housekeeper(
         await session.PruneRunFailuresAsync(before);
         if (outbox.Transport != InMemoryTransport.Name)
         {
-            // Left from before there was a broker. No worker would ever send them, and they would show as a backlog for good.
+            // These events were stored for the in-memory transport before a broker was configured. No worker would ever send them, and they
+            // would show as a backlog for ever.
             await session.DiscardEventsAsync(InMemoryTransport.Name);
         }
     }

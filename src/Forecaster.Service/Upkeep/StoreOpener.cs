@@ -6,8 +6,8 @@ using Forecaster.Storage.Databases;
 namespace Forecaster.Service.Upkeep;
 
 /// <summary>
-/// Migrates the store and ingests the files given to <c>serve</c>, then opens the gate. It runs in the background,
-/// so the service is alive, though not ready, while the database is still to come.
+/// Migrates the store and ingests the files given to <c>serve</c>, then opens the <see cref="StoreGate"/>. It runs in the background, so
+/// the service is live, though not ready, while it waits for the database.
 /// </summary>
 internal sealed partial class StoreOpener(
     Database database,
@@ -46,7 +46,7 @@ internal sealed partial class StoreOpener(
 
         foreach (var submission in atStart)
         {
-            // With an id made from its content, the same file at the next start is a repeat, and cannot undo later revisions.
+            // The id is a hash of the content, so the same file at the next start is a duplicate, and cannot overwrite later revisions.
             var id = submission.Id ?? $"file-{Fingerprint.Of(submission with { FileName = null, PartOf = null })}";
             var incoming = IncomingSubmission.From(submission with { Id = id }, clock.GetUtcNow()) with { MayFollowUndoing = false };
             if (await ingestor.CommitAsync([incoming], cancellation) is [{ IsRepeat: true }])
