@@ -8,12 +8,12 @@ using Forecaster.Storage.Flags;
 
 namespace Forecaster.Service.Ingestion;
 
-/// <summary>Turns the flags of a batch into what its receipts, the store and subscribers get.</summary>
+/// <summary>Turns a batch's outlier flags into entries of its receipts, rows for the store, and events for subscribers.</summary>
 internal sealed class BatchFlags(IEnumerable<RegionRecord> corrected, DateTimeOffset now)
 {
     // A receipt has to fit in a message, however many counts are flagged.
-    private const int MostInReceipt = 5000;
-    private const int MostBytesInReceipt = 3 * 1024 * 1024;
+    private const int MaxFlagsInReceipt = 5000;
+    private const int MaxFlagBytesInReceipt = 3 * 1024 * 1024;
 
     private readonly ILookup<Guid, (RegionRecord Region, Flag Flag)> flags = corrected
         .SelectMany(region => region.Flags, (region, flag) => (region, flag))
@@ -22,7 +22,7 @@ internal sealed class BatchFlags(IEnumerable<RegionRecord> corrected, DateTimeOf
     public List<FlagRow> Rows { get; } = [];
 
     /// <summary>The flags to publish.</summary>
-    public List<MeasurementFlagged> News { get; } = [];
+    public List<MeasurementFlagged> Events { get; } = [];
 
     /// <summary>Records a submission's flags, and names them in its receipt.</summary>
     public SubmissionProcessed AddTo(SubmissionProcessed receipt)
@@ -37,13 +37,14 @@ internal sealed class BatchFlags(IEnumerable<RegionRecord> corrected, DateTimeOf
         {
             messages.Add(ToMessage(region, flag, receipt));
             Rows.Add(FlagRow.From(region, messages[^1]));
-            News.AddRange(flag.IsNews ? [messages[^1]] : []);
+            Events.AddRange(flag.IsNews ? [messages[^1]] : []);
         }
 
         var bytes = 0;
         var named = messages
-            .Take(MostInReceipt)
-            .TakeWhile(message => (bytes += JsonSerializer.SerializeToUtf8Bytes(message, MessageJson.Options).Length) <= MostBytesInReceipt)
+            .Take(MaxFlagsInReceipt)
+            .TakeWhile(message =>
+                (bytes += JsonSerializer.SerializeToUtf8Bytes(message, MessageJson.Options).Length) <= MaxFlagBytesInReceipt)
             .ToList();
         return receipt with
         {

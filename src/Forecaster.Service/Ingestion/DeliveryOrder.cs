@@ -1,21 +1,21 @@
 namespace Forecaster.Service.Ingestion;
 
 /// <summary>
-/// Puts one channel's messages back in the queue's order. They reach the consumer on many threads at once,
+/// A resequencer: puts one channel's messages back in the queue's order, by delivery tag. They reach the consumer on many threads at once,
 /// and a revision without <c>reportedAt</c> must not overtake the count that it revises.
 /// </summary>
 internal sealed class DeliveryOrder
 {
-    // The transport may have dropped a delivery before the consumer saw it.
-    private static readonly TimeSpan LongestWaitForTurn = TimeSpan.FromSeconds(5);
+    // The wait for an earlier delivery is bounded, because the transport may have dropped it before the consumer saw it.
+    private static readonly TimeSpan TurnTimeout = TimeSpan.FromSeconds(5);
 
-    private readonly Dictionary<ulong, Task> early = [];
+    private readonly Dictionary<ulong, Task> outOfOrder = [];
     private readonly Lock gate = new();
 
     // A channel numbers its deliveries from 1, without gaps.
     private ulong next = 1;
 
-    /// <summary>Takes a short step for a delivery, after those of all earlier deliveries.</summary>
+    /// <summary>Runs a step for a delivery, after the steps of all earlier deliveries. It runs under a lock, so it must be short.</summary>
     public async Task<T> InTurnAsync<T>(ulong deliveryTag, Func<T> step)
     {
         var turn = new Task<T>(step, TaskCreationOptions.RunContinuationsAsynchronously);
@@ -26,13 +26,13 @@ internal sealed class DeliveryOrder
                 return step();
             }
 
-            early[deliveryTag] = turn;
+            outOfOrder[deliveryTag] = turn;
             RunUpTo(0);
         }
 
         if (!turn.IsCompleted)
         {
-            await ((Task)turn).WaitAsync(LongestWaitForTurn).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)turn).WaitAsync(TurnTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             lock (gate)
             {
                 RunUpTo(deliveryTag);
@@ -44,7 +44,7 @@ internal sealed class DeliveryOrder
 
     private void RunUpTo(ulong deliveryTag)
     {
-        for (; early.Remove(next, out var turn) || next < deliveryTag; next++)
+        for (; outOfOrder.Remove(next, out var turn) || next < deliveryTag; next++)
         {
             turn?.RunSynchronously(TaskScheduler.Default);
         }

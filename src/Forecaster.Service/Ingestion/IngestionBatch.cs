@@ -12,14 +12,14 @@ using Forecaster.Storage.Submissions;
 
 namespace Forecaster.Service.Ingestion;
 
-/// <summary>One attempt at some submissions: what was read for them, and all that they change.</summary>
+/// <summary>A unit of work: one attempt to ingest some submissions, with what was read for them and all that they change.</summary>
 internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, RegionRecord> records)
 {
     // A receipt has to fit in a message, however many entries are rejected.
-    private const int MostReasons = 5000;
+    private const int MaxReasons = 5000;
 
-    // A body past the limit can never be taken, so its start is kept to know it by.
-    private const int KeptOfOversized = 1024 * 1024;
+    // A body over the size limit can never be accepted, so only this much of its start is kept, for an operator to identify it by.
+    private const int OversizedBytesKept = 1024 * 1024;
 
     private static readonly Refusal Conflict =
         new(RefusalKind.Conflict, "conflict: this source and id were seen before with other content; use a new id");
@@ -38,12 +38,15 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
     public List<IngestionResult> Results => results.ConvertAll(result =>
         accepted.TryGetValue(result.Receipt.EventId, out var one) ? result with { Receipt = one.Receipt } : result);
 
-    /// <summary>Whether its results may rest on regions that it does not write, as those of a doubt or an assumption do.</summary>
-    public bool HasReadOthers => records.Values.Any(record => record.IsInDoubt)
+    /// <summary>
+    /// Whether its results may depend on regions that it reads and does not write, as when it decides holds, checks assumptions or changes
+    /// a parent. Optimistic concurrency cannot detect a change to such a region.
+    /// </summary>
+    public bool DependsOnUnwrittenRegions => records.Values.Any(record => record.IsInDoubt)
         || accepted.Values.Any(one => one.Content.Regions.Any(sent => sent.Assumptions is not null || sent.Parent is not null));
 
     /// <summary>The flags to publish.</summary>
-    public IReadOnlyList<MeasurementFlagged> News => flags?.News ?? [];
+    public IReadOnlyList<MeasurementFlagged> FlagEvents => flags?.Events ?? [];
 
     public static async Task<IngestionBatch> LoadAsync(Session session, IReadOnlyList<IncomingSubmission> submissions)
     {
@@ -73,7 +76,10 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
 
     public void Take(IncomingSubmission submission, DateTime arrivedAt) => results.Add(ResultOf(submission, arrivedAt));
 
-    /// <summary>The costly step. It comes after the review, and before the transaction, so that other writers do not wait on it.</summary>
+    /// <summary>
+    /// Updates the filters, flags outliers and completes the receipts. It is the costly step. Call it after the holds are decided and
+    /// before the transaction, so that other writers do not wait on it.
+    /// </summary>
     public void Correct(DateTimeOffset now)
     {
         var options = new ParallelOptions { MaxDegreeOfParallelism = records.Count > 64 ? -1 : 1 };
@@ -119,7 +125,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
             return Refuse(submission, submission.Refusal!, arrivedAt);
         }
 
-        if (submission.Sender is { Regions: not null } office && Trespass(office, valid, isNew: earlier is null) is { } reason)
+        if (submission.Sender is { Regions: not null } office && AccessViolation(office, valid, isNew: earlier is null) is { } reason)
         {
             return Refuse(submission with { Body = null }, new(RefusalKind.Forbidden, $"{reason} Nothing was stored."), arrivedAt);
         }
@@ -129,7 +135,8 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
             : Refuse(submission, Conflict, arrivedAt);
     }
 
-    private string? Trespass(Office office, CheckedSubmission valid, bool isNew) => valid.Regions
+    /// <summary>Why the sender's key may not make these changes, or null if it may.</summary>
+    private string? AccessViolation(Office office, CheckedSubmission valid, bool isNew) => valid.Regions
         .Select(sent => office.Forbids(sent) ?? (isNew && records.GetValueOrDefault(sent.Key)?.Details is { } stored
             ? office.Forbids(stored, sent.Parent ?? stored.Parent, sent.EndedIn ?? stored.EndedIn)
             : null))
@@ -143,7 +150,8 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         var clashing = receipt.Rejected.Where(one => one.IsAssumption is true).Select(one => one.Index).ToHashSet();
         foreach (var sent in valid.Regions)
         {
-            // Even a mere repeat is put on record, and must conflict with an undoing that has not seen it.
+            // Even entries that change nothing are recorded. The region's version is raised, so that a concurrent undo which has not seen
+            // them gets a conflict.
             records[sent.Key].Touch();
             var body = EntryBody.Write(sent, withParent: !cycles.Contains(sent.ParentIndex), clashing);
             entries.Add(new RegionEntryRow(sent.Key, records[sent.Key].Version + 1, accepted.Count, row.SubmissionKey, body));
@@ -151,7 +159,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
 
         if (receipt.Rejected is [var first, ..])
         {
-            var shortened = receipt.Rejected.Select((one, i) => i < MostReasons ? one : one with { Reason = "rejected" });
+            var shortened = receipt.Rejected.Select((one, i) => i < MaxReasons ? one : one with { Reason = "rejected" });
             receipt = receipt with { Rejected = [.. shortened] };
             Keep(submission, receipt, $"{receipt.Rejected.Count} rejected, the first at index {first.Index}: {first.Reason}", arrivedAt);
         }
@@ -161,7 +169,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         return new IngestionResult(receipt);
     }
 
-    // A refusal does not use up the id, so the sender can mend the submission and send it again.
+    // A refused submission does not use up its id, so the sender can correct it and send it again.
     private IngestionResult Refuse(IncomingSubmission submission, Refusal refusal, DateTime arrivedAt)
     {
         var receipt = new SubmissionProcessed
@@ -187,7 +195,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
                 Reason = reason,
                 Size = body.Length,
             };
-            kept.Add((message, body.Length > Limits.SubmissionBytes ? body[..KeptOfOversized] : body));
+            kept.Add((message, body.Length > Limits.SubmissionBytes ? body[..OversizedBytesKept] : body));
         }
     }
 

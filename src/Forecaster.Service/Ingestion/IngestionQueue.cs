@@ -6,31 +6,36 @@ using Forecaster.Service.Health;
 namespace Forecaster.Service.Ingestion;
 
 /// <summary>
-/// The process's one writer of submissions. Whatever has come in during a commit goes into the next one,
-/// so a busy queue pays for one durable write in hundreds of messages, and a quiet one waits for nothing.
-/// With a backlog of small messages, one batch is worked out while the one before is written.
+/// The process's single writer of submissions, with group commit: whatever arrives during one commit goes into the next. A busy queue then
+/// pays for one durable write per hundreds of messages, and a quiet one adds no delay. Under a backlog of small messages the work is
+/// pipelined, so that one batch is computed while the one before it is written.
 /// </summary>
 internal sealed partial class IngestionQueue(
     Ingestor ingestor, StoreGate gate, Telemetry telemetry, TimeProvider clock, ILogger<IngestionQueue> logger) : BackgroundService
 {
-    // A quarter of the usual prefetch. A commit that held every delivery would leave the broker idle, and then wait for it.
-    private const int MostInBatch = 250;
+    // This is a quarter of the default prefetch. If one commit held every prefetched delivery, the broker would be idle during it, and the
+    // writer would then have to wait for the broker.
+    private const int MaxBatchSize = 250;
 
     private const string CouldNotHandle = "the service could not handle this submission; its log has the cause";
 
-    private static readonly TimeSpan BetweenReminders = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan ReminderInterval = TimeSpan.FromMinutes(5);
 
-    private readonly Channel<Ticket> tickets = Channel.CreateUnbounded<Ticket>(new() { SingleReader = true });
+    private readonly Channel<PendingSubmission> backlog = Channel.CreateUnbounded<PendingSubmission>(new() { SingleReader = true });
     private readonly Dictionary<Type, DateTimeOffset> loggedAt = [];
 
-    /// <summary>Ends once the submission is durable. A fault of the service's own fails it, with no receipt.</summary>
-    /// <param name="read">Called only in its turn, so that a backlog costs no more memory than its bodies.</param>
-    /// <param name="isSmall">Whether it may be read during the commit before its own.</param>
+    /// <summary>
+    /// Completes once the submission is durable. If the service itself is at fault, the task fails and there is no receipt.
+    /// </summary>
+    /// <param name="read">
+    /// Parses the submission. It is called only when its batch is formed, so that a backlog takes no more memory than its raw bodies.
+    /// </param>
+    /// <param name="isSmall">Whether the submission is small enough to be parsed while the previous batch is still being committed.</param>
     public Task<IngestionResult> SubmitAsync(Func<IncomingSubmission> read, bool isSmall, CancellationToken cancellation)
     {
-        var ticket = new Ticket(new(read, LazyThreadSafetyMode.PublicationOnly), isSmall, cancellation);
-        tickets.Writer.TryWrite(ticket);
-        return ticket.Result.Task.WaitAsync(cancellation);
+        var pending = new PendingSubmission(new(read, LazyThreadSafetyMode.PublicationOnly), isSmall, cancellation);
+        backlog.Writer.TryWrite(pending);
+        return pending.Result.Task.WaitAsync(cancellation);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -39,18 +44,18 @@ internal sealed partial class IngestionQueue(
         var writing = Task.CompletedTask;
         try
         {
-            while (await tickets.Reader.WaitToReadAsync(stoppingToken))
+            while (await backlog.Reader.WaitToReadAsync(stoppingToken))
             {
-                var (batch, before) = (new List<Ticket>(), writing);
+                var (batch, previousCommit) = (new List<PendingSubmission>(), writing);
                 Fill(batch, onlySmall: true);
-                if (batch.Count < MostInBatch)
+                if (batch.Count < MaxBatchSize)
                 {
-                    await before;
+                    await previousCommit;
                     Fill(batch, onlySmall: false);
                 }
 
-                writing = Task.Run(() => CommitInTurnAsync(batch, before, stoppingToken), CancellationToken.None);
-                await before;
+                writing = Task.Run(() => CommitInTurnAsync(batch, previousCommit, stoppingToken), CancellationToken.None);
+                await previousCommit;
             }
         }
         finally
@@ -59,11 +64,11 @@ internal sealed partial class IngestionQueue(
         }
     }
 
-    private void Fill(List<Ticket> batch, bool onlySmall)
+    private void Fill(List<PendingSubmission> batch, bool onlySmall)
     {
-        for (var size = batch.Sum(SizeOf); size < Limits.SubmissionEntries && batch.Count < MostInBatch; size += SizeOf(batch[^1]))
+        for (var size = batch.Sum(SizeOf); size < Limits.SubmissionEntries && batch.Count < MaxBatchSize; size += SizeOf(batch[^1]))
         {
-            if (!tickets.Reader.TryPeek(out var next) || (onlySmall && !next.IsSmall) || !tickets.Reader.TryRead(out _))
+            if (!backlog.Reader.TryPeek(out var next) || (onlySmall && !next.IsSmall) || !backlog.Reader.TryRead(out _))
             {
                 return;
             }
@@ -71,58 +76,59 @@ internal sealed partial class IngestionQueue(
             batch.Add(next);
         }
 
-        static int SizeOf(Ticket ticket)
+        static int SizeOf(PendingSubmission pending)
         {
             try
             {
-                return ticket.Abandoned.IsCancellationRequested ? 0 : ticket.Submission.Value.Size;
+                return pending.Abandoned.IsCancellationRequested ? 0 : pending.Submission.Value.Size;
             }
             catch (Exception)
             {
-                // It ends the batch, and is read again in its turn, where the failure is dealt with.
+                // A submission that fails to parse counts as full size, which ends the batch. It is parsed again at its commit, where the
+                // failure is handled.
                 return Limits.SubmissionEntries;
             }
         }
     }
 
-    private async Task CommitInTurnAsync(List<Ticket> batch, Task before, CancellationToken cancellation)
+    private async Task CommitInTurnAsync(List<PendingSubmission> batch, Task previousCommit, CancellationToken cancellation)
     {
         try
         {
-            await CommitAsync(batch, before, cancellation);
+            await CommitAsync(batch, previousCommit, cancellation);
         }
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {
-            // One of them may be to blame, and must not take its neighbours with it.
-            await before;
-            foreach (var ticket in batch)
+            // The batch may hold a poison message. Each submission is retried alone, so that one cannot fail the others.
+            await previousCommit;
+            foreach (var pending in batch)
             {
-                await CommitAloneAsync(ticket, cancellation);
+                await CommitAloneAsync(pending, cancellation);
             }
         }
     }
 
-    private async Task CommitAloneAsync(Ticket ticket, CancellationToken cancellation)
+    private async Task CommitAloneAsync(PendingSubmission pending, CancellationToken cancellation)
     {
         try
         {
             try
             {
-                await CommitAsync([ticket], Task.CompletedTask, cancellation);
+                await CommitAsync([pending], Task.CompletedTask, cancellation);
             }
             catch (DbException exception)
             {
-                // Any outage has been waited out, so the database refuses what this submission says, and always will.
+                // Outages have already been retried, so the database is rejecting this submission's data, and always will.
                 LogFailed("is refused", exception);
-                var refused = ticket.Submission.Value.Refused(RefusalKind.Fault, CouldNotHandle);
-                await CommitAsync([ticket with { Submission = new(refused) }], Task.CompletedTask, cancellation);
+                var refused = pending.Submission.Value.Refused(RefusalKind.Fault, CouldNotHandle);
+                await CommitAsync([pending with { Submission = new(refused) }], Task.CompletedTask, cancellation);
             }
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested)
         {
-            ticket.Result.SetException(exception);
+            pending.Result.SetException(exception);
             telemetry.CountDeferred();
-            if (clock.GetUtcNow() is var now && now - loggedAt.GetValueOrDefault(exception.GetType()) > BetweenReminders)
+            if (clock.GetUtcNow() is var now && now - loggedAt.GetValueOrDefault(exception.GetType()) > ReminderInterval)
             {
                 loggedAt[exception.GetType()] = now;
                 LogFailed("stays with its queue or its sender", exception);
@@ -131,27 +137,27 @@ internal sealed partial class IngestionQueue(
     }
 
     /// <summary>Waits out any outage, and throws only for another kind of failure.</summary>
-    private async Task CommitAsync(List<Ticket> batch, Task before, CancellationToken cancellation)
+    private async Task CommitAsync(List<PendingSubmission> batch, Task previousCommit, CancellationToken cancellation)
     {
         var results = await gate.RetryDuringOutageAsync(
             () =>
             {
                 // A message whose channel has closed in the meantime will be delivered again.
-                batch.RemoveAll(ticket => ticket.Abandoned.IsCancellationRequested);
-                return ingestor.CommitAsync(batch.ConvertAll(ticket => ticket.Submission.Value), before, cancellation);
+                batch.RemoveAll(pending => pending.Abandoned.IsCancellationRequested);
+                return ingestor.CommitAsync(batch.ConvertAll(pending => pending.Submission.Value), previousCommit, cancellation);
             },
             cancellation);
-        foreach (var (ticket, result) in batch.Zip(results))
+        foreach (var (pending, result) in batch.Zip(results))
         {
-            ticket.Result.SetResult(result);
+            pending.Result.SetResult(result);
         }
     }
 
     [LoggerMessage(LogLevel.Error, "A submission could not be committed, and {Fate}")]
     private partial void LogFailed(string fate, Exception exception);
 
-    /// <param name="Abandoned">Set once nobody waits for the result.</param>
-    private sealed record Ticket(Lazy<IncomingSubmission> Submission, bool IsSmall, CancellationToken Abandoned)
+    /// <param name="Abandoned">Cancelled once the caller no longer waits for the result.</param>
+    private sealed record PendingSubmission(Lazy<IncomingSubmission> Submission, bool IsSmall, CancellationToken Abandoned)
     {
         public TaskCompletionSource<IngestionResult> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

@@ -13,8 +13,8 @@ namespace Forecaster.Service.Ingestion;
 internal sealed partial class Ingestor(
     Database database, Outbox outbox, ReviewOptions review, TimeProvider clock, Telemetry telemetry, ILogger<Ingestor> logger)
 {
-    // A preview keeps in memory all that it would have stored, so a larger file is judged a stretch at a time.
-    private const int MostPreviewed = 10 * Limits.SubmissionEntries;
+    // A preview keeps in memory all that it would have stored, so a larger file is previewed in chunks of about this many entries.
+    private const int MaxPreviewEntries = 10 * Limits.SubmissionEntries;
 
     private readonly Lock arrivals = new();
     private DateTime lastArrival;
@@ -24,12 +24,14 @@ internal sealed partial class Ingestor(
         IReadOnlyList<IncomingSubmission> submissions, CancellationToken cancellation) =>
         CommitAsync(submissions, Task.CompletedTask, cancellation);
 
-    /// <summary>The same after another commit, which may still be under way. The results are as if it had ended first.</summary>
+    /// <summary>
+    /// Commits the submissions after another commit, which may still be under way. The results are as if that one had finished first.
+    /// </summary>
     public async Task<IReadOnlyList<IngestionResult>> CommitAsync(
-        IReadOnlyList<IncomingSubmission> submissions, Task before, CancellationToken cancellation)
+        IReadOnlyList<IncomingSubmission> submissions, Task previousCommit, CancellationToken cancellation)
     {
         using var activity = Telemetry.Traces.StartActivity("ingest")?.AddTag("forecaster.submissions", submissions.Count);
-        var results = await database.RetryAsync(() => AttemptAsync(submissions, before, cancellation), cancellation);
+        var results = await database.RetryAsync(() => AttemptAsync(submissions, previousCommit, cancellation), cancellation);
         outbox.Wake();
         telemetry.CountRepeats(results.Count(result => result.IsRepeat));
         foreach (var (receipt, _) in results.Where(result => !result.IsRepeat))
@@ -52,19 +54,19 @@ internal sealed partial class Ingestor(
     /// <summary>The results that the submissions would get, one after the other. Nothing is stored.</summary>
     public async Task<List<IngestionResult>> PreviewAsync(IEnumerable<IncomingSubmission> submissions, CancellationToken cancellation)
     {
-        var (results, stretch) = (new List<IngestionResult>(), new List<IncomingSubmission>());
+        var (results, chunk) = (new List<IngestionResult>(), new List<IncomingSubmission>());
         foreach (var submission in submissions)
         {
-            if (stretch.Sum(one => one.Size) > MostPreviewed)
+            if (chunk.Sum(one => one.Size) > MaxPreviewEntries)
             {
-                results.AddRange((await PrepareAsync(stretch, cancellation)).Results);
-                stretch.Clear();
+                results.AddRange((await PrepareAsync(chunk, cancellation)).Results);
+                chunk.Clear();
             }
 
-            stretch.Add(submission);
+            chunk.Add(submission);
         }
 
-        return [.. results, .. (await PrepareAsync(stretch, cancellation)).Results];
+        return [.. results, .. (await PrepareAsync(chunk, cancellation)).Results];
     }
 
     private async Task<IngestionBatch> PrepareAsync(IReadOnlyList<IncomingSubmission> submissions, CancellationToken cancellation)
@@ -86,21 +88,23 @@ internal sealed partial class Ingestor(
     }
 
     private async Task<List<IngestionResult>> AttemptAsync(
-        IReadOnlyList<IncomingSubmission> submissions, Task before, CancellationToken cancellation)
+        IReadOnlyList<IncomingSubmission> submissions, Task previousCommit, CancellationToken cancellation)
     {
-        // If the commit before changes a region that this one writes, the write conflicts. Nothing would tell of one that is only read.
-        var isEarly = !before.IsCompleted;
+        // The batch is prepared while the previous commit may still be running. If that commit changes a region that this one writes, the
+        // write gets a version conflict and is retried. Nothing detects a change to a region that is only read, so a batch that depends on
+        // one is prepared again.
+        var isEarly = !previousCommit.IsCompleted;
         var batch = await PrepareAsync(submissions, cancellation);
-        await before;
-        batch = isEarly && batch.HasReadOthers ? await PrepareAsync(submissions, cancellation) : batch;
+        await previousCommit;
+        batch = isEarly && batch.DependsOnUnwrittenRegions ? await PrepareAsync(submissions, cancellation) : batch;
 
         var (results, now) = (batch.Results, clock.GetUtcNow());
 
-        // One office's trespass is no news for the others' subscribers.
+        // A submission that its key was not allowed to make gets no event, since it is no concern of other offices' subscribers.
         var events = results.Where(result => result.Refusal != RefusalKind.Forbidden)
             .Select(result => outbox.Row(Topology.SubmissionProcessedKey, result.Receipt.EventId, result.Receipt, now))
             .ToList();
-        events.AddRange(batch.News.Select(flag => outbox.Row(Topology.MeasurementFlaggedKey, flag.EventId, flag, now)));
+        events.AddRange(batch.FlagEvents.Select(flag => outbox.Row(Topology.MeasurementFlaggedKey, flag.EventId, flag, now)));
         await database.WriteAsync(
             async session =>
             {
@@ -111,7 +115,9 @@ internal sealed partial class Ingestor(
         return results;
     }
 
-    /// <summary>Never the same twice and never backwards, because it ranks revisions that have no time of their own.</summary>
+    /// <summary>
+    /// A strictly increasing arrival time. It ranks revisions that have no <c>reportedAt</c>, so it must never repeat or go back.
+    /// </summary>
     public DateTime NextArrival()
     {
         lock (arrivals)

@@ -9,8 +9,9 @@ using RabbitMQ.Client.Exceptions;
 namespace Forecaster.Service.Ingestion;
 
 /// <summary>
-/// Takes each message on the measurements queue to a commit, or else to a fresh copy on the queue. MassTransit then acknowledges it.
-/// No message is ever rejected, since it would come straight back, and use up its deliveries in a moment.
+/// Consumes the measurements queue. Each message is either committed or republished to the back of the queue, and only then does
+/// MassTransit acknowledge it. No message is ever nacked, because it would be redelivered at once and soon reach the queue's delivery
+/// limit.
 /// </summary>
 internal sealed class MeasurementConsumer(
     IngestionQueue queue, Ingestor ingestor, DeliveryWindow window, Requeuer requeuer, TimeProvider clock) : IConsumer<Submission>
@@ -28,9 +29,9 @@ internal sealed class MeasurementConsumer(
         try
         {
             var order = orders.GetOrCreateValue(channel);
-            if (await order.InTurnAsync(delivery.DeliveryTag, () => Hold(context, delivery.Properties)) is { } held)
+            if (await order.InTurnAsync(delivery.DeliveryTag, () => Admit(context, delivery.Properties)) is { } processing)
             {
-                await held;
+                await processing;
                 return;
             }
         }
@@ -43,31 +44,34 @@ internal sealed class MeasurementConsumer(
         ((BaseReceiveContext)context.ReceiveContext).Cancel();
     }
 
-    /// <returns>Null where the window has no room.</returns>
-    private Task? Hold(ConsumeContext context, IReadOnlyBasicProperties properties)
+    /// <summary>Admits a delivery to the window, and starts to process it.</summary>
+    /// <returns>Null if the window declines it.</returns>
+    private Task? Admit(ConsumeContext context, IReadOnlyBasicProperties properties)
     {
         var received = context.ReceiveContext;
-        return window.TryHold(received.Body.Length ?? 0, received.Redelivered)
+        return window.TryAdmit(received.Body.Length ?? 0, received.Redelivered)
             ? SettleAsync(received.Body.GetBytes(), properties, context.CancellationToken)
             : null;
     }
 
-    // What comes before its first await is done in the queue's order.
+    // Everything before this method's first await runs in the queue's order, including taking the arrival time.
     private async Task SettleAsync(byte[] body, IReadOnlyBasicProperties properties, CancellationToken cancellation)
     {
         try
         {
             var arrivedAt = Requeuer.FirstArrival(properties, ingestor.NextArrival());
-            for (var needsCopy = Requeuer.IsWorn(properties); ; needsCopy = true)
+            for (var needsCopy = Requeuer.IsNearDeliveryLimit(properties); ; needsCopy = true)
             {
-                // Where the broker takes no copy, a commit is the only way to make the message safe.
+                // A message that is near its delivery limit, or has just failed, is republished. If the broker does not take the copy, a
+                // commit is the only way to make the message safe.
                 if ((needsCopy && await SucceedsAsync(requeuer.RequeueAsync(body, arrivedAt, cancellation)))
                     || await SucceedsAsync(queue.SubmitAsync(() => Read(body, arrivedAt), body.Length <= SmallBytes, cancellation)))
                 {
                     return;
                 }
 
-                // The fault is ours. The message goes to the back of the queue, to let others by until that is mended.
+                // The service is at fault, not the message. After a pause it is republished to the back of the queue, so that other
+                // messages get through until the fault is fixed.
                 await Task.Delay(PauseAfterFault, cancellation);
             }
         }

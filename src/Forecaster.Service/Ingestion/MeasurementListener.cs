@@ -19,7 +19,8 @@ internal sealed class MeasurementListener(
 
     public override Task StopAsync(CancellationToken cancellationToken)
     {
-        // A bus that is stopping turns deliveries away too, but not in the queue's order.
+        // A bus that is stopping also declines deliveries, but not in the queue's order. Closing the window declines all the rest, so that
+        // no message overtakes an earlier one.
         var stopped = base.StopAsync(cancellationToken);
         window.Close();
         return stopped;
@@ -39,6 +40,6 @@ internal sealed class MeasurementListener(
         endpoint.AddSerializer(new UnreadBodyDeserializer());
         endpoint.AddDeserializer(new UnreadBodyDeserializer(), isDefault: true);
         endpoint.Instance(new MeasurementConsumer(queue, ingestor, window, requeuer, clock));
-        return window.UntilStillAsync();
+        return window.WaitUntilDrainedAsync();
     }
 }

@@ -7,14 +7,14 @@ using Forecaster.Core.Submissions;
 
 namespace Forecaster.Service.Ingestion;
 
-/// <summary>Tells a sender what the review made of its submission: what is held or no longer is, new regions, and bad tables.</summary>
+/// <summary>Adds to a receipt what the sender should check: counts that are held or released, new regions, and faulty tables.</summary>
 internal static class ReceiptAnnotator
 {
     // A receipt has to fit in a message, however many counts are held.
-    private const int MostHolds = 1000;
-    private const int MostNamed = 3;
+    private const int MaxHolds = 1000;
+    private const int MaxNamed = 3;
 
-    /// <param name="records">Corrected, and by key.</param>
+    /// <param name="records">The regions by key, after their holds are decided and their filters are updated.</param>
     public static SubmissionProcessed AddTo(
         SubmissionProcessed receipt, CheckedSubmission content, Dictionary<string, RegionRecord> records)
     {
@@ -23,7 +23,7 @@ internal static class ReceiptAnnotator
         var held = counted.SelectMany(one => Held(one.Entries, one.Region), (one, hold) => (one.Region.Region, Hold: hold)).ToList();
         var released = counted.SelectMany(one => Released(one.Region), (one, hold) => $"{Name(one.Region)} in {hold.Sent.Year}").Distinct();
 
-        // Among regions that are mostly known, a new one may be a mistyped one.
+        // New regions are named only if most of the submission's regions are known, since a new one is then likely to be a typing error.
         var fresh = counted.FindAll(one => one.Region.Version == 0);
         var rejected = receipt.Rejected.Where(one => one.IsAssumption is true).Select(one => one.Index).ToHashSet();
         var assumed = content.Regions.Sum(entries => entries.Assumptions?.Count(one => !rejected.Contains(one.Index)) ?? 0);
@@ -41,14 +41,14 @@ internal static class ReceiptAnnotator
         return held is [] && notes is [] ? receipt : receipt with
         {
             Held = held.Count,
-            Holds = [.. held.Take(MostHolds).Select(one => one.Hold.ToMessage(one.Region))],
+            Holds = [.. held.Take(MaxHolds).Select(one => one.Hold.ToMessage(one.Region))],
             Notes = [.. receipt.Notes, .. notes],
         };
     }
 
     /// <summary>
-    /// The key of a region whose name starts with its code, had the two not been parted. Format 1's reader left them together
-    /// in a file where other rows had no code.
+    /// For a region whose name starts with its code, the key of that whole text. Null for any other region. The file reader of store format
+    /// 1 did not split code from name if other rows had no code, so an upgraded store may have the region under that key.
     /// </summary>
     public static string? WholeCellKey(RegionEntries entries) =>
         entries.Name?.TrimStart('[').StartsWith(entries.Region, StringComparison.Ordinal) == true && entries.Name != entries.Region
@@ -59,9 +59,11 @@ internal static class ReceiptAnnotator
 
     private static string[] Note(string what, List<string> names) => names is []
         ? []
-        : [$"{what}: {string.Join(", ", names.Take(MostNamed))}{(names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "")}"];
+        : [$"{what}: {string.Join(", ", names.Take(MaxNamed))}{(names.Count > MaxNamed ? $" and {names.Count - MaxNamed} more" : "")}"];
 
-    /// <summary>Its own counts that are held, and older ones that it has shown up.</summary>
+    /// <summary>
+    /// The holds to report: those on the submission's own counts, and those on older counts that it has revealed as suspect.
+    /// </summary>
     private static IEnumerable<Hold> Held(RegionEntries entries, RegionRecord region)
     {
         if (region.HoldDecision.Holds is [])

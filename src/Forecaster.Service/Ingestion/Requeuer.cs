@@ -5,31 +5,34 @@ using RabbitMQ.Client;
 namespace Forecaster.Service.Ingestion;
 
 /// <summary>
-/// Puts a copy of a message at the back of the measurements queue, where its count of deliveries starts again.
-/// It has a connection of its own, since an alarm would block the consumer's acknowledgements along with it.
+/// Republishes a message to the back of the measurements queue, which resets its delivery count. It has a connection of its own, because a
+/// broker alarm blocks a publishing connection, and would block the consumer's acknowledgements on a shared one.
 /// </summary>
 internal sealed class Requeuer(Broker broker) : IDisposable
 {
     private const string ArrivalHeader = "forecaster-arrived-at";
 
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan PublishTimeout = TimeSpan.FromSeconds(10);
 
     private readonly SemaphoreSlim connecting = new(1);
     private readonly PublishingConnection connection = new(broker, "requeue");
     private IChannel? channel;
 
     /// <summary>Whether the message nears the 20 deliveries after which RabbitMQ 4 drops it.</summary>
-    public static bool IsWorn(IReadOnlyBasicProperties properties) => Header(properties, "x-delivery-count") >= 5;
+    public static bool IsNearDeliveryLimit(IReadOnlyBasicProperties properties) => Header(properties, "x-delivery-count") >= 5;
 
-    /// <summary>A copy ranks as of its first arrival, so that it cannot undo a revision that was sent after it.</summary>
+    /// <summary>
+    /// When the message first arrived, from the header of a republished copy, or else <paramref name="now"/>. A copy ranks by that time, so
+    /// that it cannot overwrite a revision that was sent after it.
+    /// </summary>
     public static DateTime FirstArrival(IReadOnlyBasicProperties properties, DateTime now) =>
         Header(properties, ArrivalHeader) is > 0 and var ticks && ticks < now.Ticks ? new DateTime(ticks, now.Kind) : now;
 
-    /// <summary>Once this has ended, the broker has the copy, and the message itself may be acknowledged.</summary>
+    /// <summary>Publishes a copy and waits for the broker's confirm. The original may then be acknowledged.</summary>
     public async Task RequeueAsync(byte[] body, DateTime arrivedAt, CancellationToken cancellation)
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeout.CancelAfter(LongestWait);
+        timeout.CancelAfter(PublishTimeout);
         var headers = new Dictionary<string, object?> { [ArrivalHeader] = arrivedAt.Ticks };
         var properties = new BasicProperties { Persistent = true, Headers = headers };
         var open = await ChannelAsync(timeout.Token);

@@ -6,16 +6,19 @@ using Forecaster.Storage.Submissions;
 
 namespace Forecaster.Service.Ingestion;
 
-/// <summary>The earlier submissions that those of a batch may repeat, and the key that each new one is stored under.</summary>
+/// <summary>
+/// Deduplication, as in an idempotent consumer: finds the stored submissions that those of a batch may repeat, and the key that each new
+/// one is stored under.
+/// </summary>
 internal sealed class SeenSubmissions
 {
     private readonly Dictionary<Guid, SubmissionRow> rows = [];
 
     public static async Task<SeenSubmissions> LoadAsync(Session session, IReadOnlyList<IncomingSubmission> submissions)
     {
-        // Keys made on arrival are looked up too: a commit may have gone through though its reply was lost.
+        // Keys that were generated on arrival are looked up too, because a commit may have succeeded although its reply was lost.
         var seen = new SeenSubmissions();
-        var keys = submissions.SelectMany(one => new[] { one.Key, OwnKey(one) }).Distinct().ToList();
+        var keys = submissions.SelectMany(one => new[] { one.Key, ScopedKey(one) }).Distinct().ToList();
         while (keys is not [])
         {
             var found = await session.FindSubmissionsAsync(keys);
@@ -51,9 +54,10 @@ internal sealed class SeenSubmissions
     /// <returns>The earlier submission with its source and id, or else the key that it is to have.</returns>
     public (Guid Key, SubmissionRow? Earlier) Find(IncomingSubmission submission)
     {
-        var key = rows.ContainsKey(OwnKey(submission)) || !rows.ContainsKey(submission.Key) ? OwnKey(submission) : submission.Key;
+        var key = rows.ContainsKey(ScopedKey(submission)) || !rows.ContainsKey(submission.Key) ? ScopedKey(submission) : submission.Key;
 
-        // A redelivery is part of the same sending as before. A file that is sent again on purpose is part of a new one.
+        // An undone submission stays undone if it is redelivered, which shows as the same PartOf. A file that is sent again on purpose has
+        // a new PartOf, and moves on to the next free key.
         while (submission is { PartOf: { } sending, MayFollowUndoing: true }
             && rows.GetValueOrDefault(key) is { UndoneAt: not null } undone && undone.PartOf != sending)
         {
@@ -63,8 +67,8 @@ internal sealed class SeenSubmissions
         return (key, rows.GetValueOrDefault(key));
     }
 
-    // A key that is limited to some regions has ids of its own, so that it cannot use up another office's.
-    private static Guid OwnKey(IncomingSubmission submission) => submission is { Id: not null, Sender.Scope: { } scope }
+    // An API key that is limited to some regions has its own namespace of ids, so that it cannot use up another office's.
+    private static Guid ScopedKey(IncomingSubmission submission) => submission is { Id: not null, Sender.Scope: { } scope }
         ? Fingerprint.AsGuid(new { submission.Key, scope })
         : submission.Key;
 

@@ -9,10 +9,10 @@ public class DeliveryWindowTests
     [Fact]
     public void Wide_ClosesAtItsBytes_AndTakesNothingAfter()
     {
-        var window = new DeliveryWindow(widest: 1000, isWide: true);
+        var window = new DeliveryWindow(widePrefetch: 1000, isWide: true);
 
         int[] sizes = [15 * Megabyte, 15 * Megabyte, 15 * Megabyte, 10];
-        Assert.Equal([true, true, false, false], sizes.Select(size => window.TryHold(size, isRedelivered: false)));
+        Assert.Equal([true, true, false, false], sizes.Select(size => window.TryAdmit(size, isRedelivered: false)));
 
         window.Release(15 * Megabyte);
         Assert.False(window.Closed.IsCompleted);
@@ -27,9 +27,9 @@ public class DeliveryWindowTests
     [InlineData(Megabyte, false, 2)]
     public void Narrow_WidensOnlyForSmallMessagesThatAreNew(int bytes, bool isRedelivered, int nextPrefetch)
     {
-        var window = new DeliveryWindow(widest: 1000, isWide: false);
+        var window = new DeliveryWindow(widePrefetch: 1000, isWide: false);
 
-        for (var i = 0; i < 100 && window.TryHold(bytes, isRedelivered); i++)
+        for (var i = 0; i < 100 && window.TryAdmit(bytes, isRedelivered); i++)
         {
             window.Release(bytes);
         }
