@@ -9,14 +9,14 @@ using Forecaster.Storage.Review;
 
 namespace Forecaster.Service.Review;
 
-/// <param name="Indicator">By default, all of the region's.</param>
-/// <param name="Year">By default, every year with a hold or an open flag.</param>
+/// <param name="Indicator">The indicator to confirm. Null for all of the region's.</param>
+/// <param name="Year">The year to confirm. Null for every year with a hold or an open flag.</param>
 internal sealed record ConfirmRequest(string Region, string? Indicator = null, int? Year = null);
 
-/// <summary>Accepts held counts, and closes flags. The next run publishes what follows.</summary>
+/// <summary>Confirms counts as correct, which releases their holds and closes their flags. The next run publishes the result.</summary>
 internal sealed class Confirmer(Database database, ReviewOptions options, TimeProvider clock)
 {
-    /// <exception cref="InputException">The region or the indicator is not one.</exception>
+    /// <exception cref="InputException">The region or the indicator is invalid.</exception>
     /// <exception cref="RefusalException">The region is unknown or another office's, or has nothing to confirm.</exception>
     public Task<List<Confirmation>> ConfirmAsync(ConfirmRequest request, Office office, CancellationToken cancellation)
     {

@@ -13,10 +13,12 @@ namespace Forecaster.Service.Review;
 /// <param name="Source">Needed where several sources have used the id. Empty text stands for having no source.</param>
 internal sealed record UndoRequest(string SubmissionId, string? Source = null);
 
-/// <summary>Takes a submission back, in one transaction: its regions are recorded afresh from all else that was said of them.</summary>
+/// <summary>
+/// Undoes a submission in one transaction, by rebuilding each of its regions from the entries of all the other submissions.
+/// </summary>
 internal sealed class Undoer(Database database, ReviewOptions options, TimeProvider clock)
 {
-    private const int RegionsAtOnce = 2000;
+    private const int RegionsPerChunk = 2000;
 
     /// <returns>The submission as it is now listed. One that was undone before stays as it is.</returns>
     /// <exception cref="RefusalException">It is unknown, or touches another office's regions, or cannot be undone exactly.</exception>
@@ -26,9 +28,9 @@ internal sealed class Undoer(Database database, ReviewOptions options, TimeProvi
             var id = request.SubmissionId is [_, ..] ? request.SubmissionId : throw new InputException("submissionId is missing");
             var named = await database.ReadAsync(session => session.SubmissionsNamedAsync(id), cancellation);
             var (parts, now) = (Choose(named, request, office), Instant.From(clock.GetUtcNow()));
-            if (parts.FindAll(part => part.UndoneAt is null) is [_, ..] standing)
+            if (parts.FindAll(part => part.UndoneAt is null) is [_, ..] notUndone)
             {
-                await database.WriteAsync(session => UndoAsync(session, standing, office, now), cancellation);
+                await database.WriteAsync(session => UndoAsync(session, notUndone, office, now), cancellation);
             }
 
             return ListedSubmission.Of(
@@ -36,12 +38,17 @@ internal sealed class Undoer(Database database, ReviewOptions options, TimeProvi
         },
         cancellation);
 
-    /// <summary>An id may have several sendings: one that was undone and sent again, or a kept message that was resent.</summary>
+    /// <summary>
+    /// Chooses the stored submissions that an id means. There may be several: different senders may use one id, a submission may be undone
+    /// and sent again, and a kept message may be resent.
+    /// </summary>
     private static List<SubmissionRow> Choose(List<List<SubmissionRow>> named, UndoRequest request, Office office)
     {
         named = named.FindAll(parts => request.Source is null || request.Source == (parts[0].Source ?? ""));
         named = office.Scope is not null && named.FindAll(parts => parts[0].Scope == office.Scope) is [_, ..] own ? own : named;
-        named = named.FindAll(parts => parts.Exists(part => part.UndoneAt is null)) is [_, ..] standing ? standing : [.. named.TakeLast(1)];
+        named = named.FindAll(parts => parts.Exists(part => part.UndoneAt is null)) is [_, ..] notUndone
+            ? notUndone
+            : [.. named.TakeLast(1)];
         var id = UserText.Quote(request.SubmissionId);
         var senders = named.Select(parts => parts[0]).DistinctBy(first => (first.Source, first.Scope)).ToList();
         return senders switch
@@ -66,7 +73,10 @@ internal sealed class Undoer(Database database, ReviewOptions options, TimeProvi
     private static RefusalException Forbidden() =>
         new(RefusalKind.Forbidden, "This key may not undo that submission, which bears on other regions than its own.");
 
-    /// <summary>A parent that stands again may since have been put within its own child.</summary>
+    /// <summary>
+    /// Refuses an undo that would make a cycle, because a restored parent has since been moved within its own child. It also restores any
+    /// ancestor that had been removed.
+    /// </summary>
     private static async Task CheckParentsAsync(Session session, List<string> moved)
     {
         var records = await session.LoadRegionsAsync(moved, _ => Series.UpToDate);
@@ -97,15 +107,15 @@ internal sealed class Undoer(Database database, ReviewOptions options, TimeProvi
         var keys = await session.MarkUndoneAsync(parts, now, office.Name);
         foreach (var part in parts.Where(part => part.StoreFormat == 1))
         {
-            var (regions, doubt) = await FormatOne.RegionsOfAsync(session, part);
-            keys.AddRange(doubt is null ? regions : throw new RefusalException(
+            var (regions, missingEvidence) = await FormatOne.RegionsOfAsync(session, part);
+            keys.AddRange(missingEvidence is null ? regions : throw new RefusalException(
                 RefusalKind.Conflict,
-                $"it cannot be undone exactly: it came before the upgrade to format 2, and the store does not show {doubt}. "
+                $"it cannot be undone exactly: it came before the upgrade to format 2, and the store does not show {missingEvidence}. "
                 + "Send the right counts instead, and the status withdrawn for those that should go"));
         }
 
         var (moved, mentioned) = (new List<string>(), keys.TrueForAll(office.Owns) ? keys.ToHashSet() : throw Forbidden());
-        foreach (var chunk in keys.Distinct().Order(StringComparer.Ordinal).Chunk(RegionsAtOnce))
+        foreach (var chunk in keys.Distinct().Order(StringComparer.Ordinal).Chunk(RegionsPerChunk))
         {
             var rebuilt = await session.RebuildAsync(chunk, now);
             foreach (var (stored, fresh, undone) in rebuilt)
