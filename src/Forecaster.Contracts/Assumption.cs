@@ -9,4 +9,7 @@ public sealed record Assumption(string Region, string Indicator, int Year, doubl
 {
     /// <summary><see cref="MeasurementStatus.Withdrawn"/> takes it back. Any other status sets it.</summary>
     public MeasurementStatus Status { get; init; }
+
+    /// <summary>It is far from the forecast on purpose, and is not held.</summary>
+    public bool Confirmed { get; init; }
 }

@@ -50,9 +50,15 @@ public sealed record ForecastPublished
 /// More may come.</param>
 public sealed record ForecastWarning(string Kind, string Message);
 
-/// <summary>The median for one year, with its 80% and 95% intervals.</summary>
+/// <summary>The median for one year, with its 80% and 95% intervals. In a family of cases it is moved so that the values add up.</summary>
 public sealed record ForecastPoint(int Year, long Value, long Lower80, long Upper80, long Lower95, long Upper95)
 {
+    /// <summary>
+    /// The value before it was made a whole number, such as 0.3 cases. Children's add up to their parent's.
+    /// Absent for a sex and age group, and in a version that an earlier release published.
+    /// </summary>
+    public double? Unrounded { get; init; }
+
     /// <summary>The median before it was made to add up with other regions. Absent where it was not reconciled.</summary>
     public long? Unreconciled { get; init; }
 

@@ -21,4 +21,7 @@ public sealed record HeldCount
     public double? Kept { get; init; }
 
     public required string Reason { get; init; }
+
+    /// <summary>True where it is an assumed value for a future year, and not a count. Absent otherwise.</summary>
+    public bool? IsAssumption { get; init; }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Forecaster.Contracts;
+using Forecaster.Core.Counts;
 using Forecaster.Core.Inputs;
 using Forecaster.Core.Pipeline;
 using Forecaster.Core.Regions;
@@ -42,7 +43,7 @@ internal sealed class MemoryStore
     /// <summary>Decides the holds, corrects every series, and gives what a run would publish, by key.</summary>
     /// <param name="isHolding">False to use every count at once.</param>
     /// <param name="isReconciling">False to stop before children are made to add up to their parents.</param>
-    public IEnumerable<RegionForecasts> Forecast(int horizon, bool isHolding = true, bool isReconciling = true)
+    public IEnumerable<RegionForecasts> Forecast(Horizon horizon, bool isHolding = true, bool isReconciling = true)
     {
         // The source is in memory, so this never waits.
         new InputPreparation(isHolding).PrepareAsync(new MemoryRegions(regions), regions.Values).GetAwaiter().GetResult();

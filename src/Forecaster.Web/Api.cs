@@ -70,6 +70,7 @@ internal static class Api
         v1.MapReview();
         v1.MapRuns();
         v1.MapForecasts();
+        v1.MapQuestions();
         v1.MapHistory();
         v1.MapAges();
     }

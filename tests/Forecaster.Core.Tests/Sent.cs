@@ -1,4 +1,6 @@
 using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Distributions;
 
 namespace Forecaster.Core.Tests;
 
@@ -6,6 +8,8 @@ namespace Forecaster.Core.Tests;
 internal sealed class Sent
 {
     private readonly MemoryStore store = new();
+
+    public Horizon Horizon { get; set; } = 5;
 
     public SubmissionProcessed Receipt { get; private set; } = null!;
 
@@ -57,8 +61,13 @@ internal sealed class Sent
         return this;
     }
 
-    public List<ForecastPublished> Forecasts(bool isHolding = true) =>
-        [.. store.Forecast(5, isHolding).SelectMany(region => region.Forecasts).Select(forecast => forecast.ToMessage())];
+    public List<ForecastPublished> Forecasts(bool isHolding = true, bool isReconciling = true) =>
+        [.. store.Forecast(Horizon, isHolding, isReconciling)
+            .SelectMany(region => region.Forecasts).Select(forecast => forecast.ToMessage())];
+
+    /// <summary>By region, for a test with one indicator.</summary>
+    public Dictionary<string, PublishedDistribution> Distributions() => store.Forecast(Horizon).SelectMany(region => region.Forecasts)
+        .ToDictionary(forecast => forecast.Region.Region, forecast => forecast.ToDistribution());
 
     public string Warnings(string region) => string.Join(';', this[region].Warnings.Select(warning => warning.Kind));
 

@@ -44,6 +44,9 @@ internal sealed class Panel
 
     public string Indicator { get; }
 
+    /// <summary>Each region's counts.</summary>
+    public IReadOnlyList<Count[]> Regions => regions;
+
     public bool IsPeople => Indicator == Indicators.Population;
 
     /// <param name="bounded">Whether coverage outside the bounds at the listed origins has its cost.</param>

@@ -14,17 +14,27 @@ const int Rounds = 15;
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 var lists = new Argument<FileInfo[]>("LIST")
 {
-    Description = "A CSV file with the columns panel and origins (years with spaces between). Each panel is a tidy PANEL.csv beside it.",
+    Description = "A CSV file with the columns panel and origins (years with spaces between). Each panel is a tidy PANEL.csv beside it. "
+        + "One that has test in a column use is passed over.",
     Arity = ArgumentArity.OneOrMore,
 }.AcceptExistingOnly();
 var leaveOut = new Option<bool>("--leave-out") { Description = "Score each panel with constants tuned on the others of its kind." };
-var command = new RootCommand("Prints the constants of auto that suit the panels best.") { lists, leaveOut };
+var families = new Option<bool>("--families") { Description = "Take each panel as one family, and choose the constants for families." };
+var command = new RootCommand("Prints the constants of auto that suit the panels best.") { lists, leaveOut, families };
 command.SetAction(parsed =>
 {
     foreach (var kind in parsed.GetRequiredValue(lists).SelectMany(Read).GroupBy(panel => panel.IsPeople))
     {
         Console.WriteLine(kind.Key ? nameof(AutoConstants.People) : nameof(AutoConstants.Cases));
-        foreach (var line in parsed.GetValue(leaveOut) ? kind.Select(panel => LeftOut(panel, kind)) : Knob.Describe(Tune([.. kind])))
+        List<FamilyPanel> asFamilies = parsed.GetValue(families) ? [.. kind.Select(panel => new FamilyPanel(panel))] : [];
+        var lines = (parsed.GetValue(families), parsed.GetValue(leaveOut)) switch
+        {
+            (true, true) => FamilySearch.LeftOut(asFamilies),
+            (true, false) => FamilySearch.Tuned(asFamilies),
+            (false, true) => kind.Select(panel => LeftOut(panel, kind)),
+            (false, false) => Knob.Describe(Tune([.. kind])),
+        };
+        foreach (var line in lines)
         {
             Console.WriteLine(line);
         }
@@ -35,11 +45,14 @@ return command.Parse(args).Invoke();
 static List<Panel> Read(FileInfo list)
 {
     using var reader = Sep.Reader().FromFile(list.FullName);
+    var hasUse = reader.Header.ColNames.Contains("use");
+    var rows = reader.Enumerate(row =>
+        (Name: row["panel"].ToString(), Origins: row["origins"].ToString(), IsTest: hasUse && row["use"].ToString() == "test"));
     return
     [
-        .. reader.Enumerate(row => new Panel(
-            new FileInfo(Path.Combine(list.DirectoryName ?? "", $"{row["panel"].ToString()}.csv")),
-            row["origins"].ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse).ToHashSet())),
+        .. rows.Where(row => !row.IsTest).Select(row => new Panel(
+            new FileInfo(Path.Combine(list.DirectoryName ?? "", $"{row.Name}.csv")),
+            row.Origins.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse).ToHashSet())),
     ];
 }
 

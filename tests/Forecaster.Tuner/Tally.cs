@@ -25,6 +25,10 @@ internal sealed class Tally
 
     public int Forecasts { get; private set; }
 
+    public double LogMae => 100 * error / Forecasts;
+
+    public double LogWis => 100 * interval / Forecasts;
+
     public double Cover80 => 100 * inside80 / Forecasts;
 
     public double Cover95 => 100 * inside95 / Forecasts;

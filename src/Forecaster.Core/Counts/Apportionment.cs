@@ -4,19 +4,29 @@ namespace Forecaster.Core.Counts;
 internal static class Apportionment
 {
     /// <summary>The sum of numbers that are not negative. It stops short of overflow, which only runaway forecasts come near.</summary>
-    public static long Sum(IEnumerable<long> values) => values.Aggregate(0L, (sum, value) => Math.Min(sum + value, long.MaxValue / 4));
+    public static long Sum(IEnumerable<long> values) => values.Aggregate(0L, Add);
 
-    /// <summary>Rounds numbers that are not negative so that they sum to their rounded total.</summary>
-    public static long[] Round(IReadOnlyList<double> shares)
+    /// <inheritdoc cref="Sum"/>
+    public static long Add(long sum, long value) => Math.Min(sum + value, long.MaxValue / 4);
+
+    /// <summary>Rounds numbers that are not negative, each down or up, so that they sum to a total that is near their own.</summary>
+    public static long[] Round(double[] shares, long total)
     {
-        long[] whole = [.. shares.Select(share => (long)share)];
-        double[] remainders = [.. shares.Select(share => share - (long)share)];
-        foreach (var i in LargestFirst(Enumerable.Range(0, whole.Length), remainders).Take((int)Math.Round(remainders.Sum())))
+        // Ties go to the earlier place.
+        var (whole, ranks, left) = (new long[shares.Length], new (double MinusRemainder, int Place)[shares.Length], total);
+        for (var i = 0; i < shares.Length; i++)
         {
-            whole[i]++;
+            whole[i] = (long)shares[i];
+            (ranks[i], left) = ((whole[i] - shares[i], i), left - whole[i]);
         }
 
-        return whole;
+        Array.Sort(ranks);
+        for (var i = 0; i < ranks.Length && left > 0; i++, left--)
+        {
+            whole[ranks[i].Place]++;
+        }
+
+        return left == 0 ? whole : ToTotal(whole, Array.ConvertAll(shares, share => 1 + share), total);
     }
 
     /// <summary>Shares what the values lack of the total, or have over it, by the weights. No value goes below zero.</summary>

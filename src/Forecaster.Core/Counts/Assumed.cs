@@ -14,6 +14,9 @@ internal sealed record Assumed(string Indicator, int Year, double Value)
     /// <summary>When it was reported. Of two assumptions for the same indicator and year, the one reported later applies.</summary>
     public DateTime At { get; init; }
 
+    /// <summary>When somebody vouched for it. Null where nobody has.</summary>
+    public DateTime? ConfirmedAt { get; init; }
+
     /// <summary>
     /// Whether the indicator is a demographic rate, which the <c>cohort</c> model takes as an input. An assumption of any other indicator
     /// fixes the value of a forecast.

@@ -15,5 +15,5 @@ internal readonly record struct FixedPart(long Value, bool IsWhole)
         new(children.Sum(child => child.Value), children.Count > 0 && children.All(child => child.IsWhole));
 
     /// <summary>The nearest value that the assumptions allow.</summary>
-    public long Constrain(long value) => IsWhole ? Value : Math.Max(value, Value);
+    public double Constrain(double value) => IsWhole ? Value : Math.Max(value, Value);
 }

@@ -18,10 +18,16 @@ internal sealed record StoredFindings(string? RestrictedNote = null, bool HasBor
     private static readonly JsonSerializerOptions Json =
         new(JsonSerializerOptions.Web) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault };
 
-    public static StoredFindings Of(FamilyFit fit, bool hasBorrowedRates)
+    /// <summary>The region's assumptions that the version leaves out until they are confirmed. Null where there are none.</summary>
+    public IReadOnlyList<HeldAssumption>? HeldAssumptions { get; init; }
+
+    public static StoredFindings Of(Coherence coherence, bool hasBorrowedRates, EquatableList<Warning> warnings)
     {
-        var restricted = fit.Note(Audience.SomeRegions);
-        return new(restricted == fit.Note(Audience.AllRegions) ? null : restricted, hasBorrowedRates);
+        var restricted = coherence.Note(Audience.SomeRegions);
+        return new(restricted == coherence.Note(Audience.AllRegions) ? null : restricted, hasBorrowedRates)
+        {
+            HeldAssumptions = warnings.Count > 0 && HeldAssumption.Among(warnings) is [_, ..] held ? held : null,
+        };
     }
 
     // Nearly every version has none, and a run may store a million.

@@ -31,9 +31,14 @@ internal abstract record Warning(string Kind)
             + string.Join(", ", above.Assumptions.Select(one => $"{one.Indicator} in {one.Year}")),
         RelativeAssumes => "it adds up with another region of its family, which has assumptions",
         AssumptionUnmet => "an assumption cannot be met beside those of the regions within it",
+        AssumptionLacksPart unused => $"its assumption for {YearsOf(unused.Assumptions)} is not used, since the sum lacks a part",
+        HeldAssumptions held =>
+            $"its assumption for {YearsOf(held.Assumptions)} is left out until confirmed or corrected: {held.Doubt.Words()}",
         InRegionsWithin within => $"in {within.Regions} region{(within.Regions == 1 ? "" : "s")} within it, {within.Summary}",
         _ => throw new NotSupportedException($"{GetType().Name} has no words."),
     };
+
+    private static string YearsOf(EquatableList<Assumed> assumptions) => string.Join(", ", assumptions.Select(one => one.Year));
 
     public sealed record HeldCounts(int Counts, int FirstYear, int LastYear) : Warning(WarningKind.Held)
     {
@@ -72,6 +77,10 @@ internal abstract record Warning(string Kind)
 
     public sealed record AssumptionUnmet() : Warning(WarningKind.Conditional);
 
+    public sealed record AssumptionLacksPart(EquatableList<Assumed> Assumptions) : Warning(WarningKind.Partial);
+
+    public sealed record HeldAssumptions(EquatableList<Assumed> Assumptions, AssumptionDoubt Doubt) : Warning(WarningKind.Held);
+
     /// <summary>A parent's forecast depends on those of some regions within it that have warnings of one kind.</summary>
     public sealed record InRegionsWithin(string Kind, int Regions) : Warning(Kind)
     {
@@ -81,7 +90,7 @@ internal abstract record Warning(string Kind)
             WarningKind.Flagged => "the forecast rests on a surprising count",
             WarningKind.Stale => "the counts ended long ago",
             WarningKind.Boundary => "the boundaries seem to have been redrawn",
-            WarningKind.Conditional => "an assumption cannot be met",
+            WarningKind.Conditional => "the forecast rests on an assumption",
             _ => "a part is left out of the sum",
         };
     }

@@ -81,8 +81,8 @@ internal sealed class Backtest(RollingOrigins plan, IReadOnlyList<RegionRecord> 
     public IEnumerable<(RegionRecord Region, List<ModelScore> Scores)> Run(Action onPipelineRun)
     {
         var published = Variants
-            .SelectMany(variant => models.SelectMany(choice =>
-                Runs.Score(choice, choice.Kind.Name + variant.Suffix, variant.IsReconciling, onPipelineRun)))
+            .SelectMany(variant => models.SelectMany(choice => Runs.Score(
+                choice, choice.Kind.Name + variant.Suffix, variant.IsReconciling, withBaselines: choice == models[0], onPipelineRun)))
             .ToLookup(one => one.Key, one => one.Score);
         return regions.AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered).Select(region =>
             (region, ScoreRegion(plan, region.Counts.ToArray(), models, published[region.Key]).Union(published[region.Key]).ToList()));

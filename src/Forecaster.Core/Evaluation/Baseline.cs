@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Models;
 using Forecaster.Core.Models.Cohort;
 
@@ -31,15 +32,15 @@ internal sealed class Baseline(string indicator, bool drifts) : Model(indicator)
         var variance = freedom > 0 ? Math.Max(walk.Squares - (drift * walk.Change), 0) / freedom : 0;
         var driftVariance = drifts && freedom > 0 ? variance / walk.Years : 0;
         var ceiling = MostTimesLargest * (1 + walk.Largest);
-        var points = new ForecastPoint[horizon];
+        var years = new Distribution[horizon];
         for (var i = 0; i < horizon; i++)
         {
             var h = state.Year + 1 + i - walk.Year;
             var deviation = Math.Sqrt((h * variance) + (h * h * driftVariance));
-            points[i] = IntervalShape.Gaussian.OnLogScale(state.Year + 1 + i, walk.Level + (h * drift), deviation, ceiling);
+            years[i] = IntervalShape.Gaussian.OnLogScale(walk.Level + (h * drift), deviation, ceiling);
         }
 
-        return [new IndicatorForecast(Indicator, points)];
+        return [new IndicatorForecast(Indicator, state.Year + 1, years)];
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)

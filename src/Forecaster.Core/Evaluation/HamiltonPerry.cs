@@ -41,12 +41,13 @@ internal sealed class HamiltonPerry() : Model(Indicators.Population)
         }
 
         var totals = CohortState.TotalModel.Forecast(Bank.FromValues(state.Year, state.Learnt.AsSpan()[..Bank.Size]), horizon)[0];
-        var years = totals.Points.Select((_, i) => Math.DivRem(i + 1, step))
+        var points = totals.Points;
+        var years = points.Select((_, i) => Math.DivRem(i + 1, step))
             .Select(at => steps[at.Quotient].Zip(steps[at.Quotient + 1], (a, b) => a + ((b - a) * at.Remainder / step)).ToArray())
             .ToList();
         var groups = Enumerable.Range(0, 2 * Groups).Select(g => new GroupForecast(
             (Sex)(g / Groups), Age(g % Groups).ToString(),
-            [.. totals.Points.Zip(years, (total, year) => Part(total, year[g], year.Sum()))]));
+            [.. points.Zip(years, (total, year) => Part(total, year[g], year.Sum()))]));
         return [totals with { Groups = [.. groups] }];
     }
 
@@ -85,7 +86,8 @@ internal sealed class HamiltonPerry() : Model(Indicators.Population)
     private static ForecastPoint Part(ForecastPoint total, double part, double whole)
     {
         var share = whole > 0 ? part / whole : 0;
-        return IndicatorForecast.Point(
-            total.Year, share * total.Lower95, share * total.Lower80, share * total.Value, share * total.Upper80, share * total.Upper95);
+        return new(total.Year, Of(total.Value), Of(total.Lower80), Of(total.Upper80), Of(total.Lower95), Of(total.Upper95));
+
+        long Of(long count) => (long)Math.Round(share * count);
     }
 }

@@ -7,7 +7,7 @@ namespace Forecaster.Core.Evaluation;
 /// Where a backtest forecasts from: time-series cross-validation with a rolling origin (Tashman, 2000).
 /// It cuts a series into <see cref="Fold"/>s, each of which has seen only the counts up to its origin, of any indicator.
 /// </summary>
-internal sealed record RollingOrigins(int Horizon)
+internal sealed record RollingOrigins(Horizon Horizon)
 {
     /// <summary>The fewest counts from which both baselines have intervals.</summary>
     public const int DefaultMinCounts = 3;
@@ -42,8 +42,8 @@ internal sealed record RollingOrigins(int Horizon)
                 years += origin - totals[i - 1].Year;
             }
 
-            var outcomes = totals.Skip(i + 1).TakeWhile(total => total.Year <= origin + Horizon).Count();
-            if (outcomes > 0 && i + 1 >= MinCounts && Origins?.Contains(origin) != false)
+            var outcomes = totals.Skip(i + 1).TakeWhile(total => total.Year <= (Horizon.Until ?? origin + Horizon.Years)).Count();
+            if (outcomes > 0 && !(Horizon.Until - origin > Limits.Horizon) && i + 1 >= MinCounts && Origins?.Contains(origin) != false)
             {
                 folds.Add(new Fold(origin, new(sorted, 0, ends[i]), new(totals, i + 1, outcomes), years > 0 ? change / years : 0)
                 {

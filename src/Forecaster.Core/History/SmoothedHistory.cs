@@ -1,6 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Models;
+using Forecaster.Core.Distributions;
 
 namespace Forecaster.Core.History;
 
@@ -50,7 +50,7 @@ internal static class SmoothedHistory
             var isExact = prior == People && totals.Any(total => total.Year == totals[0].Year + i && total.StandardError == 0);
 
             // Rounding leaves an exact count a trace of variance, which in a large country would be a few people.
-            return IntervalShape.Gaussian.OnLogScale(totals[0].Year + i, mean, isExact ? 0 : Math.Sqrt(variance));
+            return IntervalShape.Gaussian.OnLogScale(mean, isExact ? 0 : Math.Sqrt(variance)).ToPoint(totals[0].Year + i);
         })];
     }
 

@@ -16,4 +16,13 @@ internal interface IRegionSource
 
     /// <summary>The keys of the regions that have ended, by the key of each of their successors.</summary>
     Task<ILookup<string, string>> PredecessorsAsync();
+
+    /// <summary>The regions that have assumptions, by key.</summary>
+    Task<Dictionary<string, RegionDetails>> AssumingAsync();
+
+    /// <summary>The regions that have ended, or have moved from one parent to another.</summary>
+    Task<List<RegionDetails>> RedrawnAsync();
+
+    /// <summary>Those of the regions that exist, with their parents.</summary>
+    Task<List<RegionLink>> LinksAsync(IEnumerable<string> keys);
 }

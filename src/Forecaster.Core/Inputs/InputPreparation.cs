@@ -7,12 +7,13 @@ namespace Forecaster.Core.Inputs;
 /// Gives regions all that their forecasts take from other regions, so that the pipeline itself reads nothing.
 /// It keeps what it has loaded of those, so a large family can be prepared a few hundred regions at a time.
 /// </summary>
-/// <param name="isHolding">False to use every count at once.</param>
+/// <param name="isHolding">False to use every count and assumption at once.</param>
 internal sealed class InputPreparation(bool isHolding)
 {
     private const int RegionsInTask = 1000;
 
     private readonly HoldCheck holds = new(isHolding);
+    private readonly FamilyAssumptions assumptions = new(isHolding);
     private readonly Dictionary<string, RegionRecord> ancestors = [];
     private ILookup<string, string>? predecessorKeys;
 
@@ -27,6 +28,7 @@ internal sealed class InputPreparation(bool isHolding)
         await source.CompleteAsync(successors.Values);
         Inheritance.Bequeath(predecessors, successors.GetValueOrDefault);
         await LendRatesAsync(source, [.. regions.Where(AncestorsRates.AreWantedBy)]);
+        await assumptions.DescribeAsync(source, regions);
     }
 
     // Holds are decided again for every forecast, since relatives' counts or the setting may have changed since the counts came.

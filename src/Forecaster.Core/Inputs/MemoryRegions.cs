@@ -18,4 +18,14 @@ internal sealed class MemoryRegions(IReadOnlyDictionary<string, RegionRecord> re
         .Where(region => region.Details.EndedIn is not null)
         .SelectMany(region => region.Details.Successors, (region, successor) => (region.Key, Successor: RegionKey.Of(successor)))
         .ToLookup(pair => pair.Successor, pair => pair.Key));
+
+    public Task<Dictionary<string, RegionDetails>> AssumingAsync() =>
+        Task.FromResult(
+            regions.Values.Where(region => region.Details.Assumptions is not []).ToDictionary(one => one.Key, one => one.Details));
+
+    public Task<List<RegionDetails>> RedrawnAsync() => Task.FromResult(
+        regions.Values.Select(region => region.Details).Where(one => one.EndedIn is not null || one.FormerParent is not null).ToList());
+
+    public Task<List<RegionLink>> LinksAsync(IEnumerable<string> keys) =>
+        Task.FromResult(keys.Where(regions.ContainsKey).Select(key => new RegionLink(key, regions[key].ParentKey)).ToList());
 }

@@ -24,7 +24,9 @@ internal sealed class Relatives
     public int Misses { get; private set; }
 
     public FamilyEvidence EvidenceFor(RegionRecord region) => region.ParentKey is { } parent
-        ? new((count, usual) => IsWrong(parent, region.Key, count, usual), (count, usual) => IsRight(parent, region.Key, count, usual))
+        ? new(
+            (count, reference) => ParentContradicts(parent, region.Key, count, reference),
+            (count, reference) => RelativesCorroborate(parent, region.Key, count, reference))
         : FamilyEvidence.None;
 
     /// <summary>Takes all that is wanted.</summary>
@@ -49,51 +51,52 @@ internal sealed class Relatives
         WantedYears.Clear();
     }
 
-    private bool IsWrong(string parent, string key, Count count, Count usual) =>
-        Math.Abs(LeftByParent(parent, key, count.Year) - usual.Value) <= Math.Abs(count.Value - usual.Value) / 4;
+    private bool ParentContradicts(string parent, string key, Count count, Count reference) =>
+        Math.Abs(LeftByParent(parent, key, count.Year) - reference.Value) <= Math.Abs(count.Value - reference.Value) / 4;
 
-    private bool IsRight(string parent, string key, Count count, Count usual)
+    private bool RelativesCorroborate(string parent, string key, Count count, Count reference)
     {
-        if (Children(parent, usual.Year) is var before && Children(parent, count.Year) is var after && (before is null || after is null))
+        var (before, after) = (Children(parent, reference.Year), Children(parent, count.Year));
+        if (before is null || after is null)
         {
             return false;
         }
 
         // Rows that were swapped or shifted also leave the sum as it was, but then a sibling has jumped too.
-        if (!childrenThatJumped.TryGetValue((parent, usual.Year, count.Year), out var jumped))
+        if (!childrenThatJumped.TryGetValue((parent, reference.Year, count.Year), out var jumped))
         {
-            childrenThatJumped[(parent, usual.Year, count.Year)] = jumped = after!.Totals.Keys.Count(HasJumped);
+            childrenThatJumped[(parent, reference.Year, count.Year)] = jumped = after!.Totals.Keys.Count(HasJumped);
         }
 
-        var jump = count.Value - usual.Value;
-        return jumped == (HasJumped(key) ? 1 : 0) && (SiblingsAgree() || ParentAgrees(parent, key, count, usual));
+        var jump = count.Value - reference.Value;
+        return jumped == (HasJumped(key) ? 1 : 0) && (SiblingsAgree() || ParentAgrees(parent, key, count, reference));
 
         bool SiblingsAgree() =>
-            !JumpThresholds.IsExtreme(usual, count) && Math.Abs(before!.Transfers(after!, key, jump / 5) + jump) <= Math.Abs(jump) / 20;
+            !JumpThresholds.IsExtreme(reference, count) && Math.Abs(before!.Transfers(after!, key, jump / 5) + jump) <= Math.Abs(jump) / 20;
 
         bool HasJumped(string child) =>
             before!.Totals.TryGetValue(child, out var was) && after!.Totals.TryGetValue(child, out var now)
             && JumpThresholds.IsLarge(was, now);
     }
 
-    // A total that was worked out from a slip agrees with it too, so the parent's count must not have moved with the region's.
-    private bool ParentAgrees(string parent, string key, Count count, Count usual)
+    // A parent's total that was computed from a wrong count would match it too, so the parent's count must not have jumped with it.
+    private bool ParentAgrees(string parent, string key, Count count, Count reference)
     {
-        var jump = Math.Abs(count.Value - usual.Value);
-        var (now, before) = (Own(parent, count.Year), Own(parent, usual.Year));
+        var jump = Math.Abs(count.Value - reference.Value);
+        var (now, before) = (ParentsCount(parent, count.Year), ParentsCount(parent, reference.Year));
         return Math.Abs(LeftByParent(parent, key, count.Year) - count.Value) <= Math.Min(Limits.RoundingOfTotals * now, jump / 50)
             && Math.Abs(now - before) < jump / 2
-            && (count.Year != usual.Year
+            && (count.Year != reference.Year
                 || parents[parent]!.Value.Counts.RivalsOf(count).All(rival => Math.Abs(rival.Count.Value - now) < jump / 2));
     }
 
     /// <summary>The parent's own count, less those of its other children. It is no number where that is not known.</summary>
     private double LeftByParent(string parent, string key, int year) =>
-        Own(parent, year) is var own && !double.IsNaN(own) && Children(parent, year) is { } children
+        ParentsCount(parent, year) is var own && !double.IsNaN(own) && Children(parent, year) is { } children
             ? own - children.Sum + children.Totals.GetValueOrDefault(key).Value
             : double.NaN;
 
-    private double Own(string parent, int year)
+    private double ParentsCount(string parent, int year)
     {
         if (!parents.TryGetValue(parent, out var known))
         {

@@ -1,5 +1,4 @@
 using Forecaster.Core.Counts;
-using Forecaster.Core.Models.Auto;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Pipeline;
@@ -13,15 +12,14 @@ internal static class BaseForecasts
     public static int FirstYearNeededAlone(RegionRecord region) =>
         Math.Min(region.FirstYearNeeded([]), Denominators.FirstYearNeeded(region));
 
-    /// <summary>The same in a family. Pooling reads a child's whole past, and reconciliation compares the last counts.</summary>
+    /// <summary>The same in a family, whose stages read each member's recent counts.</summary>
     public static int FirstYearNeededInFamily(RegionRecord region) => region.Series
-        .Select(series => region.Parent is not null && series.Choice.Kind == AutoModel.Kind ? Series.Replay
-            : (series.State?.Year - (series.Indicator == Indicators.Population ? 1 : 0)) ?? Series.UpToDate)
+        .Select(series => (series.State?.Year - YearlyTotal.MostYears + 1) ?? Series.UpToDate)
         .Append(FirstYearNeededAlone(region))
         .Min();
 
     public static IReadOnlyList<RegionForecasts> Of(IEnumerable<RegionRecord> regions, PipelineSettings settings) =>
-        [.. regions.InChunks(RegionsInTask, chunk => chunk.Select(region => Corrected(region, settings)).ToList())];
+        [.. regions.InChunks(RegionsInTask, chunk => chunk.Select(region => FilterAndForecast(region, settings)).ToList())];
 
     /// <summary>The forecasts that a region's states give as they stand. A region that has ended has none.</summary>
     public static RegionForecasts Of(RegionRecord region, PipelineSettings settings)
@@ -43,7 +41,7 @@ internal static class BaseForecasts
         {
             try
             {
-                forecasts.AddRange(SeriesForecaster.Forecast(region, series, series.Choice.Horizon ?? settings.Horizon, settings.Usual));
+                forecasts.AddRange(SeriesForecaster.Forecast(region, series, settings));
                 return null;
             }
             catch (Exception exception) when (exception is not OutOfMemoryException)
@@ -54,11 +52,11 @@ internal static class BaseForecasts
     }
 
     // Regions in memory keep no states, which would be most of their size. So theirs are worked out here, and dropped again.
-    private static RegionForecasts Corrected(RegionRecord region, PipelineSettings settings)
+    private static RegionForecasts FilterAndForecast(RegionRecord region, PipelineSettings settings)
     {
         var hadStates = region.IsCorrected;
         region.Correct();
-        var forecasts = region.IsRelated ? ForFamily(Of(region, settings)) : Of(region, settings);
+        var forecasts = region.IsRelated ? ForFamily(Of(region, settings), settings.Horizon) : Of(region, settings);
         if (!hadStates)
         {
             region.Shelve();
@@ -67,7 +65,7 @@ internal static class BaseForecasts
         return forecasts;
     }
 
-    // A counted series speaks for itself. Among models that infer the same thing, the one with the latest counts does.
+    // A series that is counted comes before one that is inferred, and among those the one with the latest origin.
     private static List<SeriesForecast> OnePerIndicator(List<SeriesForecast> forecasts, List<SeriesFailure> failures) =>
     [
         .. forecasts
@@ -79,27 +77,31 @@ internal static class BaseForecasts
     ];
 
     /// <summary>
-    /// Keeps the last counts, which reconciliation needs, and lets go of the rest, so that a large family fits in memory.
+    /// Keeps the recent totals, which the family's stages need, and lets go of the rest, so that a large family fits in memory.
     /// </summary>
-    private static RegionForecasts ForFamily(RegionForecasts own)
+    private static RegionForecasts ForFamily(RegionForecasts own, Horizon horizon)
     {
-        var (bare, counts) = (own.Region.Bare(own.Region.Details), own.Region.UsedCounts);
+        var (bare, counts) = (own.Region.Bare(withHorizons: horizon.Until is null), own.Region.UsedCounts);
+        var joined = own.Region.Inheritance?.Join(counts).ToArray() ?? counts;
         return new RegionForecasts(
             bare,
-            [.. own.Forecasts.Select(one => WithLastCounts(one, counts) with { Region = bare })],
-            [.. own.Failures.Select(one => one with { Region = bare })]);
+            [.. own.Forecasts.Select(one => WithHistory(one, joined, bare))],
+            own.Failures is [] ? [] : [.. own.Failures.Select(one => one with { Region = bare })]);
     }
 
-    private static SeriesForecast WithLastCounts(SeriesForecast forecast, Count[] counts)
+    private static SeriesForecast WithHistory(SeriesForecast forecast, Count[] counts, RegionRecord bare)
     {
+        var (origin, lastUsed) = (forecast.Origin, forecast.Region.Find(forecast.SeriesIndicator!)!.State!.Year);
+        var history = YearlyTotal.Recent(counts, forecast.Indicator, lastUsed);
+
         // A successor's last change is declared, and so is no sign of another boundary.
-        var (indicator, origin) = (forecast.Indicator, forecast.Origin);
-        var from = indicator == Indicators.Population && forecast.Region.Inheritance is null ? origin - 1 : origin;
-        var totals = Years.Totals(Array.FindAll(counts, count => count.Year >= from && count.Year <= origin), indicator);
+        var mayShowBoundary = forecast.Indicator == Indicators.Population && forecast.Region.Inheritance is null;
         return forecast with
         {
-            LastCount = totals is [.., var last] && last.Year == origin ? last.Value : forecast.LastCount,
-            PreviousCount = totals is [var previous, _] ? previous.Value : null,
+            Region = bare,
+            History = history,
+            LastCount = history is [.., var last] && last.Year == origin ? last.Value : forecast.LastCount,
+            PreviousCount = mayShowBoundary && history is [.., var previous, _] && previous.Year == origin - 1 ? previous.Value : null,
         };
     }
 }

@@ -12,27 +12,35 @@ namespace Forecaster.Core.Pipeline;
 internal static class ForecastPipeline
 {
     /// <returns>Every region of the inputs. Nothing is left to compute, so a caller may read it inside a transaction.</returns>
-    public static ForecastSet Run(FamilyInputs inputs, PipelineSettings settings)
-    {
-        // 1. Each series' own model forecasts from its state.
-        var baseForecasts = inputs.Batches.Select(regions => BaseForecasts.Of(regions, settings));
+    public static ForecastSet Run(FamilyInputs inputs, PipelineSettings settings) =>
+        // 1. Each series' own model gives a distribution for each year.
+        FromBaseForecasts(inputs.Batches.Select(regions => BaseForecasts.Of(regions, settings)), settings);
 
-        // 2. The children of each parent draw on one another's record.
-        var pooled = ForecastSet.Of(baseForecasts.Select(SiblingPooling.Apply), settings.PackFrom);
-        if (!settings.IsReconciling)
+    /// <summary>The stages after the first. The tuner repeats only these.</summary>
+    public static ForecastSet FromBaseForecasts(IEnumerable<IReadOnlyList<RegionForecasts>> batches, PipelineSettings settings)
+    {
+        // 2. Partial pooling: the children of each parent draw on one another's counts.
+        var forecasts = batches.Select(regions => SiblingPooling.Apply(regions, settings.Constants));
+        if (settings.IsReconciling)
         {
-            return pooled;
+            // 3. Children are made to add up to their parents, and the families are conditioned on the offices' assumptions.
+            forecasts = Reconciler.Reconcile(ForecastSet.Of(forecasts, settings.PackFrom), settings.Constants);
+
+            // 4. A parent that is a sum gets its children's sexes and ages.
+            forecasts = forecasts.Select(SummedAges.Apply);
+
+            // 5. Cases get the population that makes them a rate.
+            forecasts = forecasts.Select(Denominators.Apply);
         }
 
-        // 3. Children are made to add up to their parents, and the offices' assumptions are met.
-        var reconciled = Reconciler.Reconcile(pooled);
-
-        // 4. A parent that is a sum gets its children's sexes and ages.
-        var withAges = reconciled.Select(SummedAges.Apply);
-
-        // 5. Cases get the people that make them a rate.
-        var withRates = withAges.Select(Denominators.Apply);
-
-        return ForecastSet.Of(withRates, settings.PackFrom);
+        // 6. The years that were worked out only for those stages are dropped.
+        return ForecastSet.Of(forecasts.Select(CutToHorizons), settings.PackFrom);
     }
+
+    private static IReadOnlyList<RegionForecasts> CutToHorizons(IReadOnlyList<RegionForecasts> regions) =>
+    [
+        .. regions.Select(region => region.Forecasts.All(one => one.Forecast.LastYear == one.LastPublishedYear)
+            ? region
+            : region.Map(one => one with { Forecast = one.Forecast.Between(one.Origin + 1, one.LastPublishedYear) })),
+    ];
 }

@@ -13,7 +13,7 @@ internal static class SeriesForecaster
 {
     /// <summary>First that of the series' own indicator, then those that its model infers.</summary>
     /// <exception cref="InputException">The model lacks an input.</exception>
-    public static List<SeriesForecast> Forecast(RegionRecord region, Series series, int horizon, UsualOrigins usual)
+    public static List<SeriesForecast> Forecast(RegionRecord region, Series series, PipelineSettings settings)
     {
         if (series is not { State: { } state, Counted: { } counted })
         {
@@ -31,11 +31,13 @@ internal static class SeriesForecaster
         var isBreak = joined?.Exists(count => count.Year == counted.Flagged && count.Status == MeasurementStatus.Break) == true;
         var warnings = Warnings(region, series.Indicator, isBreak ? null : counted.Flagged);
         var behind = region.Parent is null ? UsualOrigins.BehindStrangers : UsualOrigins.BehindOtherFamilies;
-        warnings = usual.IsStale(series.Indicator, origin, behind) ? [.. warnings, new Warning.Stale()] : warnings;
-        var forecasts = new List<SeriesForecast>(1);
-        foreach (var made in series.Model.Forecast(inherited ?? state, skipped + horizon, region.Details.AssumedAfter(origin)))
+        warnings = settings.Usual.IsStale(series.Indicator, origin, behind) ? [.. warnings, new Warning.Stale()] : warnings;
+        var lastPublished = settings.Horizon.LastYear(origin, series.Choice.Horizon);
+        var (last, forecasts) = (LastYearNeeded(region, series, origin, lastPublished, settings.Horizon), new List<SeriesForecast>(1));
+        foreach (var made in series.Model.Forecast(inherited ?? state, last - origin + skipped, region.Details.AssumedAfter(origin)))
         {
-            var shown = withRates is null ? made.After(skipped) : rates.Aggregate(made.After(skipped), (all, one) => one.Credit(all));
+            var shown = made.Between(origin + 1, last);
+            shown = withRates is null ? shown : rates.Aggregate(shown, (all, one) => one.Credit(all));
             if (inherited is not null && joined is not null)
             {
                 shown = shown.With(SeriesForecast.PredecessorsDetail, region.Inheritance!.Predecessors);
@@ -45,18 +47,25 @@ internal static class SeriesForecaster
             forecasts.Add(new SeriesForecast(region, series.Choice, origin, shown, made.Indicator != series.Indicator)
             {
                 SeriesIndicator = series.Indicator,
-                FirstYear = joined is null ? counted.First : Limits.FirstYear,
+                IsUnderAuto = series.Choice.Kind == AutoModel.Kind,
+                LastPublishedYear = lastPublished,
+                FirstCountedYear = joined is null ? counted.First : Limits.FirstYear,
                 LastCount = standIn?.Value,
                 LastCountMargin = standIn is null ? 0 : standIn.Upper95 - standIn.Lower95,
                 HasBorrowedRates = withRates is not null,
                 Warnings = warnings,
-                Track = region.Parent is not null && series.Model is AutoModel auto
-                    ? auto.Track(Years.Totals(region.UsedCounts, series.Indicator), inherited ?? state, skipped + horizon)
-                    : null,
             });
         }
 
         return forecasts;
+    }
+
+    // An assumption past the horizon must do just what it would do within it, so the whole family is forecast as far as that.
+    private static int LastYearNeeded(RegionRecord region, Series series, int origin, int lastPublished, Horizon horizon)
+    {
+        var forRates = series.Indicator == Indicators.Population ? Denominators.LastYearNeeded(region, lastPublished, horizon) : 0;
+        var assumed = region.AssumptionContext.FurthestYear;
+        return Math.Max(Math.Max(lastPublished, forRates), assumed - origin <= 2 * Limits.Horizon ? assumed : 0);
     }
 
     private static EquatableList<Warning> Warnings(RegionRecord region, string indicator, int? flaggedYear)

@@ -1,8 +1,8 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Demography;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Models;
-using Forecaster.Core.Reconciling;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Pipeline;
@@ -34,13 +34,18 @@ internal static class SummedAges
     private static SeriesForecast WithAges(SeriesForecast sum, List<RegionForecasts> children)
     {
         var parts = children.Select(child => child.Find(sum.Indicator)).OfType<SeriesForecast>()
-            .Where(part => part.Fit.IsPartOfParent).Select(part => part.Forecast).ToList();
+            .Where(part => part.Coherence.IsPartOfParent).Select(part => part.Forecast).ToList();
         return parts is not [] && parts.TrueForAll(part => part.Groups is not null) ? sum with { Forecast = Of(sum.Forecast, parts) } : sum;
     }
 
     /// <param name="children">Each has groups, and covers the years of the sum.</param>
     private static IndicatorForecast Of(IndicatorForecast sum, List<IndicatorForecast> children)
     {
+        // The children's errors in each group are as correlated as those in their totals.
+        var years = Enumerable.Range(sum.FirstYear, sum.Years.Length).ToList();
+        var correlations = years.ConvertAll(year => CorrelatedErrors.Of(children.Select(child => child[year].Distribution.Deviation), 0)
+            .Implying(sum[year].Distribution.Deviation).Correlation);
+
         // Children may differ in their groups. The parent then has five-year groups at least, or its bands would be far from theirs.
         var ages = children.ConvertAll(child => new AgeBands(child.Points, child.Groups!));
         var groups =
@@ -50,15 +55,22 @@ internal static class SummedAges
             from start in starts.Index()
             let band = new AgeGroup(start.Item, start.Index + 1 < starts.Count ? starts[start.Index + 1] - 1 : null)
             let parts = ages.ConvertAll(child => child.Band(band, sex).Points)
-            select new GroupForecast(sex, band.ToString(), [.. sum.Points.Select(point => SummedParent.Add(In(point.Year, parts)))]);
-        var totals = children.ConvertAll(child => child.Points);
-        return sum with { Groups = [.. groups], Points = [.. sum.Points.Select(one => one with { Change = Add(In(one.Year, totals)) })] };
+            select new GroupForecast(
+                sex, band.ToString(), [.. years.Select(year => Add(In(year, parts), correlations[year - sum.FirstYear]))]);
+        var changes = years.Select(year => Add(children.ConvertAll(child => child.Changes![year - child.FirstYear])));
+        return sum with { Groups = [.. groups], Changes = [.. changes] };
     }
 
     private static List<ForecastPoint> In(int year, List<IReadOnlyList<ForecastPoint>> parts) =>
         parts.ConvertAll(points => points[year - points[0].Year]);
 
-    private static PopulationChange Add(List<ForecastPoint> points) => new(
-        points.Sum(point => point.Change!.Births), points.Sum(point => point.Change!.Deaths),
-        points.Sum(point => point.Change!.NetMigration));
+    private static ForecastPoint Add(List<ForecastPoint> points, double correlation)
+    {
+        var (parts, value) = (points.ConvertAll(Distribution.FromPoint), Apportionment.Sum(points.Select(point => point.Value)));
+        var errors = CorrelatedErrors.Of(parts.Select(part => part.Deviation), correlation);
+        return DistributionOfSum.Of(parts, value, errors.DeviationOfSum).ToPoint(points[0].Year, value);
+    }
+
+    private static PopulationChange Add(List<PopulationChange> changes) =>
+        new(changes.Sum(one => one.Births), changes.Sum(one => one.Deaths), changes.Sum(one => one.NetMigration));
 }

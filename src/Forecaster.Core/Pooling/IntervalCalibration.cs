@@ -1,68 +1,75 @@
+using Forecaster.Core.Counts;
+using Forecaster.Core.Distributions;
+using Forecaster.Core.Models;
+using Forecaster.Core.Models.Auto;
+using Forecaster.Core.Regions;
+
 namespace Forecaster.Core.Pooling;
 
-/// <summary>How large a family's errors one year ahead have been for their deviations, and so how much to widen its intervals.</summary>
-/// <param name="largestError">In deviations. A larger error counts as this.</param>
-/// <param name="usualError">The mean error, in deviations, of a family whose intervals hold.</param>
-/// <param name="priorYears">How many years of usual errors the record starts from.</param>
-/// <param name="fading">How fast the scale factor fades with the horizon. The errors of cases are mostly their own year's.</param>
-/// <param name="noisePooling">How far a series' deviation is drawn toward that of siblings of its size.</param>
-internal sealed class IntervalCalibration(double largestError, double usualError, double priorYears, double fading, double noisePooling)
+/// <summary>
+/// Widens or narrows the intervals of a family's people, by how large its errors one year ahead have been for their standard deviations.
+/// The medians stay as they are. The constants are judgements.
+/// </summary>
+internal static class IntervalCalibration
 {
-    private const double Memory = 0.95;
+    // In standard deviations. A larger error counts as this.
+    private const double LargestError = 6;
 
-    // The record is of a few years, in which a census or an outbreak moved all districts at once. So it is not believed in full.
+    // The mean absolute error, in standard deviations, of a family whose intervals hold.
+    private const double UsualError = 0.88;
+
+    // The share of the record that is kept from one year to the next.
+    private const double Forgetting = 0.95;
+
+    // The record is of a few years, in which one census may have moved all districts at once. So its factor is raised to this power.
     private const double Credibility = 0.7;
 
     // With this many series, a year's evidence has half its weight.
-    private const double HalfFamily = 5;
+    private const double HalfWeightSize = 5;
 
-    // A count of zero that was forecast as zero says nothing of the deviation. This is log(1 + ½).
-    private const double ZeroMedian = 0.4;
+    private static readonly AutoModel Model = new(Indicators.Population, AutoConstants.People);
 
-    private double errors;
-    private double years;
-
-    public static IntervalCalibration ForPeople() => new(largestError: 6, usualError: 0.88, priorYears: 1, fading: 0, noisePooling: 0);
-
-    public static IntervalCalibration ForCases() => new(largestError: 2, usualError: 0.95, priorYears: 4, fading: 0.25, noisePooling: 0.5);
-
-    /// <summary>What multiplies a deviation.</summary>
-    /// <param name="step">0 for the year after the last one replayed.</param>
-    public double ScaleFactor(int step) => Math.Pow((errors + priorYears) / (years + priorYears), Credibility / (1 + (fading * step)));
-
-    /// <param name="counted">The siblings that have a count in the next year of the replay.</param>
-    public void Update(IReadOnlyList<Sibling> counted)
+    /// <returns>The years of each sibling's forecast.</returns>
+    public static IEnumerable<YearForecast[]> Apply(IReadOnlyList<SeriesForecast> siblings)
     {
-        var (sum, tests) = (0.0, 0);
-        foreach (var sibling in counted)
+        var factors = FactorsByYear(siblings);
+        return siblings.Select(sibling =>
         {
-            if (sibling.HasOneStepError && (sibling.Log > 0 || sibling.Expected.Median >= ZeroMedian))
+            var factor = factors[sibling.History[^1].Year];
+            return Array.ConvertAll(sibling.Forecast.Years, year => year with { Distribution = Scaled(year.Distribution, factor) });
+        });
+
+        // The lower side is taken for both, since the upper may already have been stretched to make room for one more.
+        static Distribution Scaled(Distribution own, double factor) =>
+            (own with { Below = own.Below.Times(factor), Above = own.Below.Times(factor) }).WithRoomForOneMore();
+    }
+
+    /// <summary>What multiplies the standard deviations of the forecasts that are made in each year.</summary>
+    private static Dictionary<int, double> FactorsByYear(IReadOnlyList<SeriesForecast> siblings)
+    {
+        var first = siblings.Min(sibling => sibling.History[0].Year);
+        var byYear = new (double Sum, int Errors, bool IsCounted)[siblings.Max(sibling => sibling.History[^1].Year) - first + 1];
+        foreach (var history in siblings.Select(sibling => sibling.History))
+        {
+            var errors = Model.OneStepErrors(history);
+            for (var i = 0; i < errors.Length; i++)
             {
-                sum += Math.Min(Math.Abs(sibling.Log - sibling.Expected.Median) / sibling.Expected.Deviation, largestError);
-                tests++;
+                ref var year = ref byYear[history[i].Year - first];
+                year = float.IsNaN(errors[i])
+                    ? year with { IsCounted = true }
+                    : (year.Sum + Math.Min(Math.Abs(errors[i]), LargestError), year.Errors + 1, true);
             }
         }
 
-        errors = (Memory * errors) + (sum / usualError / (tests + HalfFamily));
-        years = (Memory * years) + (tests / (tests + HalfFamily));
-        if (noisePooling > 0)
+        // The record starts from one year of usual errors.
+        var (factors, total, weight) = (new Dictionary<int, double>(), 0.0, 0.0);
+        foreach (var (i, (sum, errors, _)) in byYear.Index().Where(year => year.Item.IsCounted))
         {
-            PoolNoise(counted);
-        }
-    }
-
-    // One series' few years give a rough idea of its noise. A line of log deviation on log count, through the family, steadies it.
-    private void PoolNoise(IReadOnlyList<Sibling> counted)
-    {
-        var points = counted.Where(sibling => sibling.Log > 0).Select(sibling => (X: sibling.Log, Y: LogDeviation(sibling))).ToList();
-        var (x, y) = points is [] ? (0, 0) : (points.Average(point => point.X), points.Average(point => point.Y));
-        var slope = points.Sum(point => (point.X - x) * (point.Y - y)) / (1 + points.Sum(point => (point.X - x) * (point.X - x)));
-        var pull = noisePooling * points.Count / (points.Count + HalfFamily);
-        foreach (var sibling in counted)
-        {
-            sibling.NoiseFactor = sibling.Log > 0 ? Math.Exp(pull * (y + (slope * (sibling.Log - x)) - LogDeviation(sibling))) : 1;
+            total = (Forgetting * total) + (sum / UsualError / (errors + HalfWeightSize));
+            weight = (Forgetting * weight) + (errors / (errors + HalfWeightSize));
+            factors[first + i] = Math.Pow((total + 1) / (weight + 1), Credibility);
         }
 
-        static double LogDeviation(Sibling sibling) => Math.Log(sibling.Now.NextDeviation);
+        return factors;
     }
 }

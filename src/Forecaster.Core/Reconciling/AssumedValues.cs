@@ -1,9 +1,10 @@
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
+using Forecaster.Core.Models;
 
 namespace Forecaster.Core.Reconciling;
 
-/// <summary>Makes a forecast meet its own region's assumptions, once it has had the bottom-up pass.</summary>
+/// <summary>Makes a forecast meet its own region's assumptions, once it has followed those of its children.</summary>
 internal static class AssumedValues
 {
     public static void Impose(SeriesNode node)
@@ -13,62 +14,67 @@ internal static class AssumedValues
             return;
         }
 
-        node.Assumptions = ConditionalForecasts.AssumptionsOf(node.Own);
-        if (node.Assumptions.Where(one => !Assumed.IsRate(one.Indicator)).ToList() is [_, ..] values)
+        // A rate bears on the forecast only where the model has taken it in.
+        var assumed = node.Own.Region.Details.AssumedAfter(node.Own.Origin);
+        var rates = assumed.Where(one => Assumed.IsRate(one.Indicator) && node.Own.Forecast.Unconditional is not null).ToList();
+        if (rates is not [])
+        {
+            FollowModel(node, isFixed: rates.Exists(one => one.Indicator == Assumed.NetMigration));
+        }
+
+        var values = AssumptionCheck.Usable(node, assumed.Where(one => one.Indicator == node.Own.Indicator && one.Year <= node.LastYear));
+        if (values is not [])
         {
             PassThrough(node, values);
         }
-        else if (node.Assumptions.Any(one => one.Indicator == Assumed.NetMigration))
-        {
-            // Whatever reconciliation adds counts as migrants, so where those are assumed it may add nothing.
-            foreach (var own in node.Own.Forecast.Points)
-            {
-                TryFix(node, own.Year, own.Value);
-            }
-        }
-        else
-        {
-            return;
-        }
 
-        // In every year it gives way to its parent last, or it would follow its siblings and then dip to its assumption.
-        node.IsConditioned = true;
+        node.Assumptions = [.. assumed.Intersect([.. rates, .. values])];
+    }
+
+    /// <summary>Moves the forecast as far as the assumed rates have moved its model's.</summary>
+    /// <param name="isFixed">Whatever reconciliation adds counts as migrants, so where those are assumed it may add nothing.</param>
+    private static void FollowModel(SeriesNode node, bool isFixed)
+    {
         for (var year = node.FirstYear; year <= node.LastYear; year++)
         {
-            node[year].Deviation = SeriesNode.LeastDeviation;
+            var (model, now) = (node.Own.Forecast[year], node.Conditional(year));
+            var value = isFixed ? model.Whole : now.Forecast.Following(node.Unreconciled(year).Value, model.Value).Value;
+            var nearest = now.Fixed.Constrain(value);
+            node.SetConditional(year, now with
+            {
+                Forecast = now.Forecast.At(model.Distribution.Shifted(model.Value, nearest), nearest),
+                Fixed = isFixed ? FixedPart.Exactly((long)nearest) : now.Fixed,
+                IsImposed = true,
+            });
+            if (isFixed && nearest != value)
+            {
+                node.Warn(new Warning.AssumptionUnmet());
+            }
         }
     }
 
     private static void PassThrough(SeriesNode node, List<Assumed> values)
     {
-        var growth = node.Own.Forecast.Points is [.., var before, var last] ? Math.Log((1.0 + last.Value) / (1.0 + before.Value)) : 0;
-        var conditioning = new GaussianConditioning(values, node.Own.Origin, node.Values, growth);
-        foreach (var year in node.Own.Forecast.Points.Select(point => point.Year))
+        var years = Enumerable.Range(node.FirstYear, node.LastYear - node.Own.Origin).Select(year => node.Conditional(year).Forecast);
+        var path = new GaussianConditioning(values, new IndicatorForecast(node.Own.Indicator, node.FirstYear, [.. years]));
+        for (var year = node.FirstYear; year <= node.LastYear; year++)
         {
-            if (values.Find(one => one.Year == year) is { } assumed)
+            var now = node.Conditional(year);
+            if (values.Find(one => one.Year == year) is not { } assumed)
             {
-                node[year].WidthLeft = TryFix(node, year, (long)assumed.Value) ? 0 : node[year].WidthLeft;
+                var (value, intervalScale) = path.At(year);
+                node.SetConditional(year, now.Imposing(now.Fixed.Constrain(value), intervalScale, node.IsCases));
+                continue;
             }
-            else
+
+            // The assumptions of the regions within may leave no room for it. It is then fixed as near as they allow.
+            var nearest = now.Fixed.Constrain(assumed.Value);
+            var met = now.Imposing(nearest, intervalScale: nearest == assumed.Value ? 0 : 1, node.IsCases);
+            node.SetConditional(year, met with { Fixed = FixedPart.Exactly((long)nearest) });
+            if (nearest != assumed.Value)
             {
-                var (value, widthLeft) = conditioning.At(year - node.FirstYear);
-                (node[year].Value, node[year].WidthLeft) = (node[year].Fixed.Constrain(value), node[year].WidthLeft * widthLeft);
+                node.Warn(new Warning.AssumptionUnmet());
             }
         }
-    }
-
-    /// <returns>
-    /// False where the assumptions of the regions within leave no room for the value. It is then fixed as near as they allow.
-    /// </returns>
-    private static bool TryFix(SeriesNode node, int year, long value)
-    {
-        var nearest = node[year].Fixed.Constrain(value);
-        (node[year].Value, node[year].Fixed) = (nearest, FixedPart.Exactly(nearest));
-        if (nearest != value)
-        {
-            node.Warn(new Warning.AssumptionUnmet());
-        }
-
-        return nearest == value;
     }
 }

@@ -2,6 +2,7 @@ using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Holds;
+using Forecaster.Core.Models.Auto;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Reconciling;
@@ -10,22 +11,24 @@ namespace Forecaster.Core.Reconciling;
 internal static class CountedParent
 {
     /// <param name="children">Those that have a forecast of the indicator. There is at least one.</param>
-    public static SeriesNode Of(SeriesForecast own, List<SeriesNode> children)
+    public static SeriesNode Of(SeriesForecast own, List<SeriesNode> children, FamilyConstants constants)
     {
         var current = children.FindAll(child => child.Own.Origin == own.Origin && child.Own.LastCount is not null);
         var (fit, note) = CompareCounts(own, children, current);
         EquatableList<FitNote> notes = note is null ? [] : [note];
-        if (fit == Fit.AddsUp && current.Min(child => child.LastYear) is var last && last < own.Forecast.Points[^1].Year)
+        if (fit == Fit.AddsUp && current.Min(child => child.Own.LastPublishedYear) is var last && last < own.LastPublishedYear)
         {
             notes = [.. notes, new FitNote.ShortHorizon(last)];
         }
 
-        var parent = new SeriesNode(own) { Fit = new(WithParent: null, fit, notes) };
+        var parent = new SeriesNode(own) { Coherence = new(WithParent: null, fit, notes) };
         children.ForEach(child => child.SetFitWithParent(fit == Fit.AddsUp ? Fit.DifferentYears : fit));
         if (fit == Fit.AddsUp)
         {
             current.ForEach(child => child.SetFitWithParent(Fit.AddsUp));
-            BottomUpPass.Combine(parent, current);
+            // Under auto, a total of cases is forecast alike whether the parent counts it or it is summed.
+            var total = own.IsUnderAuto && parent.IsCases ? TotalForecast.OfHistory(own, constants) : null;
+            BottomUpPass.Combine(parent, current, total ?? new(own.Forecast.Unconditional ?? own.Forecast), constants);
             parent.InheritWarnings(current);
         }
 
@@ -39,7 +42,8 @@ internal static class CountedParent
         return parent;
     }
 
-    // A whole history that first came in other units has no jump to be held for. Nothing says which of the two is wrong.
+    // A series that has always been in the wrong units never jumps, so no count of it is held. It may be either region's, so both are
+    // warned.
     private static bool IsFarLarger(SeriesForecast child, SeriesForecast parent) =>
         parent.Indicator == Indicators.Population && child.LastCount is { } part && parent.LastCount is { } whole && part > whole
         && JumpThresholds.IsLarge(new(Indicators.Population, child.Origin, part), new(Indicators.Population, parent.Origin, whole));

@@ -1,71 +1,54 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Models;
 
 namespace Forecaster.Core.Reconciling;
 
-/// <summary>Moves a forecast to other values, with all that goes with them.</summary>
+/// <summary>Makes a forecast's sexes, ages, births and deaths follow a total that has been moved.</summary>
 internal static class ForecastShift
 {
     // An empty group still needs a weight.
     private const double LeastWeight = 0.05;
 
-    /// <param name="widthLeft">For a year, the part of its intervals' width that assumptions have left.</param>
-    public static IndicatorForecast ShiftedTo(this IndicatorForecast forecast, long[] values, Func<int, double> widthLeft)
+    public static IndicatorForecast MovedTo(this IndicatorForecast forecast, YearForecast[] years) => forecast with
     {
-        return forecast with
-        {
-            Points = [.. forecast.Points.Select((point, i) => Shifted(point, values[i], widthLeft(point.Year), Change(point, i)))],
-            Groups = forecast.Groups is { Count: > 0 } groups ? ShiftedGroups(groups, values) : null,
-        };
+        Years = years,
+        Changes = forecast.Changes is null ? null : [.. forecast.Changes.Select((change, i) => Moved(change, i, forecast.Years, years))],
+        Groups = forecast.Groups is { Count: > 0 } groups ? Moved(groups, years) : null,
+        Unconditional = null,
+    };
 
-        // Births and deaths follow the people in proportion, and the rest of the move counts as migrants.
-        PopulationChange? Change(ForecastPoint own, int i)
-        {
-            if (own.Change is not var (births, deaths, migrants))
-            {
-                return null;
-            }
-
-            var size = (Ratio(i - 1) + Ratio(i)) / 2;
-            var (born, died) = ((long)Math.Round(size * births), (long)Math.Round(size * deaths));
-            return new(born, died, migrants + Added(i) - Added(i - 1) - (born - births) + (died - deaths));
-        }
-
-        double Ratio(int i) => i < 0 || forecast.Points[i].Value == 0 ? 1 : (double)values[i] / forecast.Points[i].Value;
-
-        long Added(int i) => i < 0 ? 0 : values[i] - forecast.Points[i].Value;
-    }
-
-    // The intervals move with the value and keep their widths, which are what the model's coverage was measured on.
-    private static ForecastPoint Shifted(ForecastPoint own, long value, double widthLeft, PopulationChange? change)
+    // Births and deaths follow the people in proportion, and the rest of the move counts as migrants.
+    private static PopulationChange Moved(PopulationChange own, int year, YearForecast[] before, YearForecast[] after)
     {
-        return own with
-        {
-            Value = value,
-            Lower80 = End(own.Lower80),
-            Upper80 = End(own.Upper80),
-            Lower95 = End(own.Lower95),
-            Upper95 = End(own.Upper95),
-            Unreconciled = own.Value,
-            Change = change,
-        };
+        var size = (Ratio(year - 1) + Ratio(year)) / 2;
+        var (born, died) = ((long)Math.Round(size * own.Births), (long)Math.Round(size * own.Deaths));
+        return new(born, died, own.NetMigration + Added(year) - Added(year - 1) - (born - own.Births) + (died - own.Deaths));
 
-        long End(long end) => Math.Max(0, value + (widthLeft == 1 ? end - own.Value : (long)Math.Round(widthLeft * (end - own.Value))));
+        double Ratio(int i) => i < 0 || before[i].Whole == 0 ? 1 : (double)after[i].Whole / before[i].Whole;
+
+        long Added(int i) => i < 0 ? 0 : after[i].Whole - before[i].Whole;
     }
 
     // Sexes and ages follow their total in proportion, so that they still sum to it.
-    private static List<GroupForecast> ShiftedGroups(IReadOnlyList<GroupForecast> groups, long[] totals)
+    private static List<GroupForecast> Moved(IReadOnlyList<GroupForecast> groups, YearForecast[] totals)
     {
         var byYear = totals.Select((total, i) =>
         {
             long[] own = [.. groups.Select(group => group.Points[i].Value)];
-            return Apportionment.ToTotal(own, Array.ConvertAll(own, value => value + LeastWeight), total);
+            return Apportionment.ToTotal(own, Array.ConvertAll(own, value => value + LeastWeight), total.Whole);
         }).ToList();
         return
         [
-            .. groups.Select((group, g) =>
-                group with { Points = [.. group.Points.Select((point, i) => Shifted(point, byYear[i][g], 1, point.Change))] }),
+            .. groups.Select(
+                (group, g) => group with { Points = [.. group.Points.Select((own, i) => Moved(own, byYear[i][g], totals[i]))] }),
         ];
+    }
+
+    private static ForecastPoint Moved(ForecastPoint own, long value, in YearForecast total)
+    {
+        var moved = Distribution.FromPoint(own).Shifted(own.Value, value) with { Ceiling = total.Distribution.Ceiling };
+        return moved.ToPoint(own.Year, value) with { Unreconciled = own.Value };
     }
 }

@@ -1,36 +1,54 @@
+using Forecaster.Core.Models.Auto;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Reconciling;
 
 /// <summary>
-/// Makes children's forecasts add up to their parents' at any depth, and meet the offices' assumptions. It takes two passes over the
-/// hierarchy, as a Kalman smoother on a tree does (Chou, Willsky and Benveniste, 1994), so its time grows only with the number of regions.
-/// For uncorrelated errors the values are those of weighted least squares (Hyndman, Lee and Wang, 2016).
-/// Any order of the regions gives the same numbers.
+/// Makes children's forecasts add up to their parents' at any depth, and then conditions them on the offices' assumptions. Each of the two
+/// is a pass up the hierarchy and a pass down, as in a Kalman smoother on a tree (Chou, Willsky and Benveniste, 1994), so the time grows
+/// only with the number of regions. Any order of the regions gives the same numbers.
 /// </summary>
 internal static class Reconciler
 {
     /// <param name="families">Its packed groups are taken from it.</param>
     /// <returns>First all the regions that were not packed, and then each packed group, which is worked out when it is asked for.</returns>
-    public static IEnumerable<IReadOnlyList<RegionForecasts>> Reconcile(ForecastSet families)
+    public static IEnumerable<IReadOnlyList<RegionForecasts>> Reconcile(ForecastSet families, Func<string, FamilyConstants> constants)
     {
         var packed = families.TakePacked();
         var regions = families.Unpacked.Concat(UnpackOrphans(packed, families.Unpacked)).ToLookup(NeedsReconciling);
-        var nodes = RunPasses(regions[true], packed);
 
-        // A conditional forecast says what it would be otherwise, so the passes are run again without the assumptions.
-        var hasAssumptions = regions[true].Any(one => one.Region.Details.Assumptions is not []);
-        var unconditional = hasAssumptions ? RunPasses(regions[true].Select(ConditionalForecasts.WithoutAssumptions), packed) : null;
+        // By key, so that siblings' sums have the same bits in whatever order they came.
+        var nodes = regions[true].OrderBy(one => one.Region.Key, StringComparer.Ordinal)
+            .Select(one => new RegionNode(one, constants, packed.GetValueOrDefault(one.Region.Key))).ToList();
         packed.Clear();
+        RunPasses(new Hierarchy<RegionNode>(nodes, node => node.Region.Key, node => node.Region.ParentKey));
 
-        yield return [.. regions[false], .. Results(nodes, unconditional)];
-        for (var i = 0; i < nodes.Count; i++)
+        yield return [.. regions[false], .. nodes.Select(node => node.ToForecasts())];
+        foreach (var parent in nodes.Where(node => node.HasPackedChildren))
         {
-            if (nodes[i].HasPackedChildren)
-            {
-                yield return Results(nodes[i].PassDownToPackedChildren(), unconditional?[i].PassDownToPackedChildren());
-            }
+            yield return [.. parent.PassDownToPackedChildren().Select(child => child.ToForecasts())];
         }
+    }
+
+    private static void RunPasses(Hierarchy<RegionNode> hierarchy)
+    {
+        var parentsFirst = hierarchy.ParentsFirst();
+        foreach (var region in Enumerable.Reverse(parentsFirst))
+        {
+            region.PassUp(hierarchy.ChildrenOf(region));
+        }
+
+        var series = parentsFirst.SelectMany(region => region.Series).ToList();
+        series.ForEach(node => TopDownPass.Distribute(node, node.Parts));
+
+        // Assumptions come second, so that one region's moves no other unless a total above them both is assumed too.
+        foreach (var node in Enumerable.Reverse(series))
+        {
+            FamilyConditioning.PassUp(node);
+            AssumedValues.Impose(node);
+        }
+
+        series.ForEach(node => FamilyConditioning.PassDown(node, node.Parts));
     }
 
     private static bool NeedsReconciling(RegionForecasts one) => one.Region.IsRelated || one.Region.Details.Assumptions is not [];
@@ -48,22 +66,4 @@ internal static class Reconciler
 
         return orphans;
     }
-
-    /// <returns>By key. Siblings are taken in that order too, so that their sums have the same bits in whatever order they came.</returns>
-    private static List<RegionNode> RunPasses(IEnumerable<RegionForecasts> regions, Dictionary<string, PackedSiblings> packed)
-    {
-        var nodes = regions.OrderBy(one => one.Region.Key, StringComparer.Ordinal)
-            .Select(one => new RegionNode(one, packed.GetValueOrDefault(one.Region.Key))).ToList();
-        var hierarchy = new Hierarchy<RegionNode>(nodes, node => node.Region.Key, node => node.Region.ParentKey);
-        foreach (var node in hierarchy.ChildrenFirst())
-        {
-            node.PassUp(hierarchy.ChildrenOf(node));
-        }
-
-        hierarchy.ParentsFirst().ForEach(node => node.PassDown());
-        return nodes;
-    }
-
-    private static List<RegionForecasts> Results(IReadOnlyList<RegionNode> nodes, IReadOnlyList<RegionNode>? unconditional) =>
-        [.. nodes.Select((node, i) => node.ToForecasts(unconditional?[i]))];
 }

@@ -1,17 +1,20 @@
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
+using Forecaster.Core.Models.Auto;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Reconciling;
 
 /// <summary>One region while its family is reconciled. It has a <see cref="SeriesNode"/> for each indicator.</summary>
 /// <param name="packedChildren">All its children, where they are packed. They then have no nodes in the hierarchy.</param>
-internal sealed class RegionNode(RegionForecasts pooled, PackedSiblings? packedChildren = null)
+internal sealed class RegionNode(RegionForecasts pooled, Func<string, FamilyConstants> constants, PackedSiblings? packedChildren = null)
 {
     private List<SeriesNode> series = [.. pooled.Forecasts.Select(own => new SeriesNode(own))];
     private IReadOnlyList<RegionNode> children = [];
 
     public RegionRecord Region => pooled.Region;
+
+    public IReadOnlyList<SeriesNode> Series => series;
 
     public bool HasPackedChildren => packedChildren is not null;
 
@@ -29,12 +32,11 @@ internal sealed class RegionNode(RegionForecasts pooled, PackedSiblings? packedC
         }
 
         children = unpackedChildren;
-        LinkToChildren();
-        series.ForEach(AssumedValues.Impose);
+        if (children.Count > 0)
+        {
+            LinkToChildren();
+        }
     }
-
-    /// <summary>The top-down pass, which its parent has had. It leaves packed children for later.</summary>
-    public void PassDown() => series.ForEach(node => TopDownPass.Distribute(node, node.Parts));
 
     /// <summary>Packed children were freed after the bottom-up pass, so this repeats that before it distributes the totals.</summary>
     /// <returns>The children, which the node then no longer holds.</returns>
@@ -45,18 +47,14 @@ internal sealed class RegionNode(RegionForecasts pooled, PackedSiblings? packedC
         foreach (var (node, copied) in series.Zip(copy.series))
         {
             TopDownPass.Distribute(node, copied.Parts);
+            FamilyConditioning.PassDown(node, copied.Parts);
         }
 
         return copy.children;
     }
 
-    /// <param name="unconditional">The same region with no assumptions in its family. Null where there are none anyway.</param>
-    public RegionForecasts ToForecasts(RegionNode? unconditional)
-    {
-        var forecasts = series.Select((node, i) =>
-            unconditional is null ? node.ToForecast() : ConditionalForecasts.Of(node, unconditional.series[i].ToForecast()));
-        return pooled with { Forecasts = [.. forecasts.OrderBy(one => one.Indicator, StringComparer.Ordinal)] };
-    }
+    public RegionForecasts ToForecasts() =>
+        pooled with { Forecasts = [.. series.Select(node => node.ToForecast()).OrderBy(one => one.Indicator, StringComparer.Ordinal)] };
 
     // A family may be ahead of the rest of the store, so its children are set against each other as well.
     private static void WarnOfStale(string indicator, List<SeriesNode> siblings)
@@ -68,8 +66,8 @@ internal sealed class RegionNode(RegionForecasts pooled, PackedSiblings? packedC
 
     private RegionNode WithChildrenUnpacked()
     {
-        var copy = new RegionNode(pooled);
-        copy.PassUp(packedChildren!.Unpack().ConvertAll(child => new RegionNode(child)));
+        var copy = new RegionNode(pooled, constants);
+        copy.PassUp(packedChildren!.Unpack().ConvertAll(child => new RegionNode(child, constants)));
         return copy;
     }
 
@@ -84,7 +82,7 @@ internal sealed class RegionNode(RegionForecasts pooled, PackedSiblings? packedC
             WarnOfStale(indicator, parts);
             if (series.FindIndex(node => node.Own.Indicator == indicator) is >= 0 and var place)
             {
-                series[place] = CountedParent.Of(series[place].Own, parts);
+                series[place] = CountedParent.Of(series[place].Own, parts, constants(indicator));
             }
             else if (!HasFailed(indicator))
             {
@@ -97,7 +95,7 @@ internal sealed class RegionNode(RegionForecasts pooled, PackedSiblings? packedC
     private SeriesNode Sum(string indicator, List<SeriesNode> parts, List<RegionNode> present)
     {
         var unreplaced = Unreplaced(parts);
-        var sum = SummedParent.Of(Region, indicator, parts, present.Count + unreplaced);
+        var sum = SummedParent.Of(Region, indicator, parts, present.Count + unreplaced, constants(indicator));
         if (unreplaced > 0)
         {
             sum.Warn(new Warning.PartUnreplaced());

@@ -6,97 +6,116 @@ using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Reconciling;
 
-/// <summary>
-/// One region's forecast of one indicator while it is reconciled. <see cref="BottomUpPass"/>, <see cref="AssumedValues"/> and
-/// <see cref="TopDownPass"/> change it in that order.
-/// </summary>
+/// <summary>One region's forecast of one indicator while the passes of the <see cref="Reconciler"/> change it.</summary>
 internal sealed class SeriesNode(SeriesForecast own)
 {
-    /// <summary>A forecast whose interval is a single number still needs a weight.</summary>
-    public const double LeastDeviation = 0.05;
-
-    private readonly NodeYear[] years = [.. own.Forecast.Points.Select(point => new NodeYear(point.Value, DeviationOf(point)))];
+    private readonly YearForecast[] reconciled = [.. (own.Forecast.Unconditional ?? own.Forecast).Years];
+    private ConditionalYear[]? conditional;
     private EquatableList<Warning> warnings = own.Warnings;
 
     /// <summary>For each kind of warning, how many regions below have it.</summary>
     private List<KeyValuePair<string, int>>? warnedWithin;
 
-    /// <summary>The forecast as it came in, before any pass.</summary>
+    /// <summary>The region's own forecast, as it came in before any pass.</summary>
     public SeriesForecast Own { get; } = own;
 
     /// <summary>The children's forecasts that add up to it.</summary>
     public IReadOnlyList<SeriesNode> Parts { get; set; } = [];
 
+    /// <summary>The correlation of the errors of any two of its parts, from their past counts.</summary>
+    public double Correlation { get; set; }
+
     /// <summary>The last year that it and all its parts cover. It is the origin where it has no parts.</summary>
     public int LastSharedYear { get; set; } = own.Origin;
 
-    /// <summary>Whether an assumption bears on it, from its own region or from one within.</summary>
-    public bool IsConditioned { get; set; }
-
-    /// <summary>Those of its own region's assumptions that bear on it.</summary>
+    /// <summary>Those of its own region's assumptions that it meets.</summary>
     public IReadOnlyList<Assumed> Assumptions { get; set; } = [];
 
     /// <summary>Those of the nearest region above that has any, and that it adds up to.</summary>
     public IReadOnlyList<Assumed> AssumedAbove { get; set; } = [];
 
-    public FamilyFit Fit { get; set; }
+    public Coherence Coherence { get; set; }
+
+    /// <summary>Whether any assumption bears on it.</summary>
+    public bool IsConditional => conditional is not null;
+
+    public bool HasParts => LastSharedYear > Own.Origin;
 
     /// <summary>Whether it is a sum that lacks some region below it, at any depth.</summary>
-    public bool IsPartial => Fit.WithChildren == Contracts.Fit.PartialSum;
+    public bool IsPartial => Coherence.WithChildren == Fit.PartialSum;
+
+    /// <summary>Whether it counts events, which have Poisson noise and skewed errors, and not people.</summary>
+    public bool IsCases => Own.Indicator != Indicators.Population;
 
     public int FirstYear => Own.Origin + 1;
 
-    public int LastYear => Own.Origin + years.Length;
+    public int LastYear => Own.Origin + reconciled.Length;
 
-    /// <summary>How many years it would cover if no region within it were late.</summary>
-    public int Horizon { get; init; } = own.Forecast.Points.Count;
+    /// <summary>How many years it would publish if no region within it were late.</summary>
+    public int Horizon { get; init; } = own.LastPublishedYear - own.Origin;
 
-    /// <summary>From its first year on.</summary>
-    public long[] Values => Array.ConvertAll(years, year => year.Value);
+    /// <summary>A year without any assumption.</summary>
+    public ref YearForecast this[int year] => ref reconciled[year - FirstYear];
 
-    public ref NodeYear this[int year] => ref years[year - FirstYear];
+    /// <summary>A year as it came in, without any assumption.</summary>
+    public ref readonly YearForecast Unreconciled(int year) => ref (Own.Forecast.Unconditional ?? Own.Forecast)[year];
 
-    /// <summary>The standard deviation that a Gaussian with the same 80% interval has.</summary>
-    public static double DeviationOf(ForecastPoint point) =>
-        Math.Max((point.Upper80 - point.Lower80) / (2 * IntervalShape.Gaussian.To80), LeastDeviation);
+    /// <summary>A year under the assumptions so far.</summary>
+    public ConditionalYear Conditional(int year) => conditional?[year - FirstYear] ?? new(this[year]);
 
-    public ForecastPoint OwnPoint(int year) => Own.Forecast.Points[year - FirstYear];
+    public void SetConditional(int year, ConditionalYear forecast) =>
+        (conditional ??= Array.ConvertAll(reconciled, one => new ConditionalYear(one)))[year - FirstYear] = forecast;
 
-    /// <summary>Its own value without any assumption.</summary>
-    public long UnconditionalValue(int year) => (Own.Forecast.Unconditional ?? Own.Forecast).Points[year - FirstYear].Value;
-
-    public void SetFitWithParent(Fit fit) => Fit = Fit with { WithParent = fit };
+    public void SetFitWithParent(Fit fit) => Coherence = Coherence with { WithParent = fit };
 
     public void Warn(Warning warning) => warnings = warnings.Contains(warning) ? warnings : [.. warnings, warning];
 
     /// <summary>Takes on the warnings of the children that its value depends on. They have taken on those of theirs.</summary>
     public void InheritWarnings(IEnumerable<SeriesNode> children) => warnedWithin =
     [
-        .. children
+        .. children.Where(child => child.warnings.Count > 0 || child.warnedWithin is [_, ..])
             .SelectMany(child => child.warnings.Select(one => one.Kind).Distinct().Select(kind => KeyValuePair.Create(kind, 1))
                 .Concat(child.warnedWithin ?? []))
             .AggregateBy(one => one.Key, 0, (regions, one) => regions + one.Value),
     ];
 
-    /// <summary>The forecast as the passes have left it.</summary>
-    public SeriesForecast ToForecast() => Own with
+    /// <summary>The forecast as the passes have left it, with the record of what they moved.</summary>
+    public SeriesForecast ToForecast()
     {
-        Forecast = LastSharedYear > Own.Origin || Fit.IsPartOfParent || IsConditioned
-            ? Own.Forecast.ShiftedTo(Values, year => this[year].WidthLeft)
-            : Own.Forecast,
-        Fit = Fit,
-        Warnings = warnedWithin is null or []
-            ? warnings
-            : [.. warnings, .. warnedWithin.Select(one => new Warning.InRegionsWithin(one.Key, one.Value))],
-    };
-}
+        var isReconciled = HasParts || Coherence.IsPartOfParent;
+        var years = new YearForecast[reconciled.Length];
+        for (var i = 0; i < years.Length; i++)
+        {
+            years[i] = (conditional?[i].Forecast ?? reconciled[i]) with
+            {
+                Unreconciled = isReconciled ? Unreconciled(FirstYear + i).Whole : null,
+                Unconditional = IsConditional ? reconciled[i].Whole : null,
+            };
+        }
 
-/// <summary>One year of a <see cref="SeriesNode"/>.</summary>
-/// <param name="Deviation">The standard deviation, by which it is weighted against its parent and its siblings.</param>
-internal record struct NodeYear(long Value, double Deviation)
-{
-    public FixedPart Fixed { get; set; }
+        var forecast = Own with
+        {
+            Forecast = isReconciled || IsConditional ? Own.Forecast.MovedTo(years) : Own.Forecast,
+            Coherence = Coherence,
+            History = [],
+            Warnings = warnedWithin is null or []
+                ? warnings
+                : [.. warnings, .. warnedWithin.Select(one => new Warning.InRegionsWithin(one.Key, one.Value))],
+        };
+        return IsConditional ? StatingItsAssumptions(forecast) : forecast;
+    }
 
-    /// <summary>The share of its intervals' width that the assumptions leave.</summary>
-    public double WidthLeft { get; set; } = 1;
+    private SeriesForecast StatingItsAssumptions(SeriesForecast forecast)
+    {
+        Warning warning = Assumptions is not [] ? new Warning.Assumes([.. Assumptions])
+            : AssumedAbove is not [] ? new Warning.AncestorAssumes([.. AssumedAbove])
+            : new Warning.RelativeAssumes();
+        return forecast with
+        {
+            Forecast = warning is Warning.Assumes stated
+                ? forecast.Forecast.With(SeriesForecast.AssumptionsDetail, stated.Statement)
+                : forecast.Forecast,
+            Warnings = [.. forecast.Warnings, warning],
+        };
+    }
 }

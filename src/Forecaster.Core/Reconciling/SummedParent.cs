@@ -1,12 +1,17 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Models;
+using Forecaster.Core.Models.Auto;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Reconciling;
 
-/// <summary>A parent without counts of an indicator. Its forecast is the sum of its children's, in the years that they all cover.</summary>
+/// <summary>
+/// A parent without counts of an indicator. It is forecast from its children's forecasts and their summed counts, in the years that they
+/// all cover.
+/// </summary>
 internal static class SummedParent
 {
     /// <summary>What a sum gives as its model. No series can be assigned it.</summary>
@@ -17,31 +22,32 @@ internal static class SummedParent
 
     /// <param name="children">Those that have a forecast of the indicator. There is at least one.</param>
     /// <param name="childRegions">How many children the region has in all.</param>
-    public static SeriesNode Of(RegionRecord region, string indicator, List<SeriesNode> children, int childRegions)
+    public static SeriesNode Of(
+        RegionRecord region, string indicator, List<SeriesNode> children, int childRegions, FamilyConstants constants)
     {
         var boundaries = UndeclaredBoundary.Among(children);
         var candidates = children.Except(boundaries.SelectMany(boundary => boundary.LeftOut)).ToList() is [_, ..] rest ? rest : children;
         var origin = Origin(candidates);
         var summed = candidates.FindAll(child => Covers(child, origin));
-        var (covered, wanted) = (summed.Min(child => child.LastYear) - origin, region.Find(indicator)?.Choice.Horizon);
-        var years = Enumerable.Range(origin + 1, Math.Min(covered, wanted ?? covered));
-        var forecast = new IndicatorForecast(indicator, [.. years.Select(year => Add(summed.ConvertAll(child => child.OwnPoint(year))))]);
-        var areAllCurrent = summed.TrueForAll(child => child.Own.Origin == origin && child.Own.LastCount is not null);
-        var own = new SeriesForecast(region, Sum, origin, forecast, Inferred: true)
+        var (covered, wanted) = (summed.Min(child => child.Own.LastPublishedYear) - origin, region.Find(indicator)?.Choice.Horizon);
+        var own = Unreconciled(region, indicator, summed, origin) with
         {
-            FirstYear = children.Min(child => child.Own.FirstYear),
-            LastCount = areAllCurrent ? summed.Sum(child => child.Own.LastCount) : null,
-            LastCountMargin = summed.Sum(child => child.Own.LastCountMargin),
+            FirstCountedYear = children.Min(child => child.Own.FirstCountedYear),
+            LastPublishedYear = origin + Math.Min(covered, wanted ?? covered),
         };
 
         var fit = summed.Count < childRegions || summed.Exists(child => child.IsPartial) ? Fit.PartialSum : Fit.AddsUp;
         var shortest = summed.Min(child => child.Horizon);
         var isCut = shortest < (wanted ?? summed.Max(child => child.Horizon));
         var notes = Notes(summed, candidates.Count, children.Count, childRegions, origin, isCut ? origin + covered : null);
-        var parent = new SeriesNode(own) { Fit = new(WithParent: null, fit, notes), Horizon = Math.Min(shortest, wanted ?? shortest) };
+        var parent =
+            new SeriesNode(own) { Coherence = new(WithParent: null, fit, notes), Horizon = Math.Min(shortest, wanted ?? shortest) };
         children.ForEach(child => child.SetFitWithParent(Fit.DifferentYears));
         summed.ForEach(child => child.SetFitWithParent(fit));
-        BottomUpPass.Combine(parent, summed);
+
+        // An only child is its own total. And the forecast of the summed counts would undo the settings of a child's own model.
+        BottomUpPass.Combine(
+            parent, summed, summed.Count > 1 && own.IsUnderAuto ? TotalForecast.OfHistory(own, constants) : null, constants);
 
         // A stale child that is left out makes the sum too small, unless others have taken its place.
         candidates.FindAll(child => origin - child.Own.Origin >= UsualOrigins.BehindSiblings)
@@ -61,35 +67,43 @@ internal static class SummedParent
         return parent;
     }
 
-    /// <summary>The sum of some siblings' points for one year.</summary>
-    public static ForecastPoint Add(List<ForecastPoint> points)
+    /// <summary>The sum before any pass: its record of the children's own values and people. The passes give it its distribution.</summary>
+    private static SeriesForecast Unreconciled(RegionRecord region, string indicator, List<SeriesNode> summed, int origin)
     {
-        var value = Apportionment.Sum(points.Select(point => point.Value));
-        return new ForecastPoint(
-            points[0].Year,
-            value,
-            Math.Max(0, value - HalfWidth(point => point.Lower80)),
-            value + HalfWidth(point => point.Upper80),
-            Math.Max(0, value - HalfWidth(point => point.Lower95)),
-            value + HalfWidth(point => point.Upper95))
+        var years = Enumerable.Range(origin + 1, summed.Min(child => child.LastYear) - origin).Select(year =>
         {
-            Population = points.TrueForAll(point => point.Population is not null) ? points.Sum(point => point.Population) : null,
+            var (whole, people) = (0L, (long?)0);
+            foreach (var child in summed)
+            {
+                (whole, people) = (Apportionment.Add(whole, child.Unreconciled(year).Whole), people + child.Unreconciled(year).Population);
+            }
+
+            return new YearForecast(Distribution.Exactly(whole)) { Population = people };
+        });
+        var areAllCurrent = summed.TrueForAll(child => child.Own.Origin == origin && child.Own.LastCount is not null);
+        var histories = summed.ConvertAll(child => child.Own.History);
+        return new SeriesForecast(region, Sum, origin, new(indicator, origin + 1, [.. years]), Inferred: true)
+        {
+            LastCount = areAllCurrent ? summed.Sum(child => child.Own.LastCount) : null,
+            LastCountMargin = summed.Sum(child => child.Own.LastCountMargin),
+            History = histories.Exists(history => history is []) ? [] : HistoryOfSum.Of(histories, summed.Select(StandIn), origin),
+            IsUnderAuto = summed.TrueForAll(child => child.Own.IsUnderAuto),
         };
 
-        long HalfWidth(Func<ForecastPoint, long> end) => (long)Math.Min(
-            Math.Round(SiblingErrors.DeviationOfSum(points.Select(point => (double)Math.Abs(end(point) - point.Value)))),
-            long.MaxValue / 4);
+        // A late child has a forecast for the origin year, and one whose count is held has a prediction in its place.
+        double StandIn(SeriesNode child) =>
+            child.Own.Origin < origin ? child.Unreconciled(origin).Value : child.Own.LastCount ?? child.Unreconciled(origin + 1).Value;
     }
 
     // A child that is one year behind is taken to be late, and one that is further behind to have been merged or split.
-    private static bool Covers(SeriesNode child, int origin) => origin - child.Own.Origin is 0 or 1 && origin < child.LastYear;
+    private static bool Covers(SeriesNode child, int origin) => origin - child.Own.Origin is 0 or 1 && origin < child.Own.LastPublishedYear;
 
     /// <summary>The latest year with at least half of the largest sum, so that the first child to report does not stand for all.</summary>
     private static int Origin(List<SeriesNode> children)
     {
         var sums = children.Select(child => child.Own.Origin).Distinct().ToDictionary(
             year => year,
-            year => Apportionment.Sum(children.Where(one => Covers(one, year)).Select(one => one.UnconditionalValue(year + 1))));
+            year => Apportionment.Sum(children.Where(one => Covers(one, year)).Select(one => one.Unreconciled(year + 1).Whole)));
         var largest = sums.Values.Max();
         return sums.Where(sum => 2 * sum.Value >= largest).Max(sum => sum.Key);
     }
@@ -105,7 +119,7 @@ internal static class SummedParent
             new FitNote.SumOmitsOtherOrigins(Share(candidates - summed.Count), origin),
             new FitNote.SumOfPartialSums(Share(summed.Count(child => child.IsPartial))),
             new FitNote.SumHasLateChildren(Share(summed.Count(child => child.Own.Origin < origin)), origin - 1),
-            new FitNote.SumEndsEarly(Share(summed.Count(child => child.LastYear == cutIn)), cutIn ?? 0),
+            new FitNote.SumEndsEarly(Share(summed.Count(child => child.Own.LastPublishedYear == cutIn)), cutIn ?? 0),
         ];
         return [.. notes.Where(note => note.Share.Children > 0)];
 

@@ -29,8 +29,8 @@ internal sealed record UndeclaredBoundary(int LastOldYear, IReadOnlyList<SeriesN
     /// <summary>Whether children with a single count add to the older ones' people, as a mistyped code beside the right one does.</summary>
     public static bool HasGrown(List<SeriesNode> summed)
     {
-        var first = summed.Min(child => child.Own.FirstYear);
-        var started = summed.FindAll(child => child.Own.FirstYear == child.Own.Origin && child.Own.FirstYear > first);
+        var first = summed.Min(child => child.Own.FirstCountedYear);
+        var started = summed.FindAll(child => child.Own.FirstCountedYear == child.Own.Origin && child.Own.FirstCountedYear > first);
         var gained = Size(started) + Math.Min(0, summed.Sum(child => Shift(child.Own)));
         return summed[0].Own.Indicator == Indicators.Population && gained > Math.Max(Size(started) / 2, Noticeable * Size(summed));
     }
@@ -38,13 +38,13 @@ internal sealed record UndeclaredBoundary(int LastOldYear, IReadOnlyList<SeriesN
     private static UndeclaredBoundary? At(int year, List<SeriesNode> children)
     {
         var (stopped, later) = (children.FindAll(child => child.Own.Origin == year), children.FindAll(child => child.Own.Origin > year));
-        var started = later.FindAll(child => child.Own.FirstYear == year + 1);
+        var started = later.FindAll(child => child.Own.FirstCountedYear == year + 1);
         var (lost, moved) = (Size(stopped), later.Where(child => child.Own.Origin == year + 1).Sum(child => Shift(child.Own)));
         if (started is [])
         {
             // A neighbour may have taken them in. Or the two sides share a year, or lie a census apart.
             var isPeople = stopped[0].Own.Indicator == Indicators.Population;
-            var newer = later.FindAll(child => child.Own.FirstYear - year is >= 0 and <= LongestGap);
+            var newer = later.FindAll(child => child.Own.FirstCountedYear - year is >= 0 and <= LongestGap);
             return isPeople && Math.Abs(Size(newer) + moved - lost) < Tolerance * lost ? new UndeclaredBoundary(year, stopped) : null;
         }
 
@@ -60,7 +60,7 @@ internal sealed record UndeclaredBoundary(int LastOldYear, IReadOnlyList<SeriesN
     }
 
     private static double Size(List<SeriesNode> children) =>
-        children.Sum(child => child.Own.LastCount ?? child.Own.Forecast.Points[0].Value);
+        children.Sum(child => child.Own.LastCount ?? child.Own.Forecast.Years[0].Value);
 
     /// <summary>The last year's change, where it is more than growth.</summary>
     private static double Shift(SeriesForecast forecast) =>

@@ -1,9 +1,11 @@
-using Forecaster.Contracts;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Distributions;
+using Forecaster.Core.Models;
 
 namespace Forecaster.Core.Regions;
 
 /// <summary>
-/// The forecasts of siblings in a twentieth of the room, so that a family of a million fits in memory.
+/// The forecasts of siblings in a tenth of the room, so that a family of a million fits in memory.
 /// What they have in common is kept once, as patterns, and each one's own names and numbers are kept as bytes.
 /// </summary>
 internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] details, SeriesForecast[] patterns)
@@ -30,8 +32,8 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
             Write(writer, region.Version, region.StatesVersion, forecasts.Count);
             foreach (var one in forecasts)
             {
-                var forecast = one.Forecast with { Points = [] };
-                Write(writer, Place(patterns, one with { Region = Nowhere, Forecast = forecast, LastCount = null, PreviousCount = null }));
+                var pattern = one with { Region = Nowhere, Forecast = one.Forecast with { Years = [] }, History = [] };
+                Write(writer, Place(patterns, pattern with { LastCount = null, PreviousCount = null }));
                 Write(writer, one);
             }
         }
@@ -62,7 +64,7 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
     }
 
     private static bool IsPlain(RegionForecasts region) => region is { Failures: [], Region.Details.Assumptions: [] }
-        && region.Forecasts.All(one => one.Forecast is { Groups: null, Points: [{ Change: null }, ..] });
+        && region.Forecasts.All(one => one.Forecast is { Groups: null, Changes: null });
 
     private static int Place<T>(OrderedDictionary<T, int> known, T pattern)
         where T : notnull
@@ -71,30 +73,39 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
         return place;
     }
 
-    // Distances from the value are small, and so take few bytes. A number that may be absent is written plus one, with 0 for absent.
     private static void Write(BinaryWriter writer, SeriesForecast one)
     {
-        writer.Write(one.LastCount ?? double.NaN);
-        writer.Write(one.PreviousCount ?? double.NaN);
-        Write(writer, one.Forecast.Points.Count);
-        foreach (var (point, value) in one.Forecast.Points.Select(point => (point, point.Value)))
+        WriteCount(writer, one.LastCount ?? double.NaN);
+        WriteCount(writer, one.PreviousCount ?? double.NaN);
+        Write(writer, one.Forecast.Years.Length, one.History.Length);
+        foreach (var year in one.Forecast.Years)
         {
-            Write(writer, value, value - point.Lower80, point.Upper80 - value, value - point.Lower95, point.Upper95 - value);
-            Write(writer, point.Year - one.Origin, (point.Alone + 1) ?? 0, (point.Population + 1) ?? 0);
-            Write(writer, (point.Unreconciled + 1) ?? 0, (point.Unconditional + 1) ?? 0);
+            writer.Write(year.Distribution);
+            WriteCount(writer, year.Value == year.Distribution.Median ? double.NaN : year.Value);
+
+            // A number that may be absent is written plus one, with 0 for absent.
+            Write(writer, year.Whole, (year.Alone + 1) ?? 0, (year.Population + 1) ?? 0);
+            Write(writer, (year.Unreconciled + 1) ?? 0, (year.Unconditional + 1) ?? 0);
+        }
+
+        // Standard errors serve only pooling, which is done before anything is packed.
+        foreach (var count in one.History)
+        {
+            Write(writer, (2 * (one.Origin - count.Year)) + (count.IsBreak ? 1 : 0));
+            WriteCount(writer, count.Value);
         }
     }
 
     private static SeriesForecast Read(BinaryReader reader, SeriesForecast pattern, RegionRecord region)
     {
-        var (last, previous, points) = (reader.ReadDouble(), reader.ReadDouble(), new ForecastPoint[Read(reader)]);
-        for (var i = 0; i < points.Length; i++)
+        var (last, previous) = (ReadCount(reader), ReadCount(reader));
+        var (years, history) = (new YearForecast[Read(reader)], new YearlyTotal[Read(reader)]);
+        for (var i = 0; i < years.Length; i++)
         {
-            var value = Read(reader);
-            var (lower80, upper80) = (value - Read(reader), value + Read(reader));
-            var (lower95, upper95) = (value - Read(reader), value + Read(reader));
-            points[i] = new ForecastPoint(pattern.Origin + (int)Read(reader), value, lower80, upper80, lower95, upper95)
+            var (distribution, value) = (reader.ReadDistribution(), ReadCount(reader));
+            years[i] = new YearForecast(distribution, double.IsNaN(value) ? distribution.Median : value)
             {
+                Whole = Read(reader),
                 Alone = ReadOptional(reader),
                 Population = ReadOptional(reader),
                 Unreconciled = ReadOptional(reader),
@@ -102,14 +113,39 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
             };
         }
 
+        for (var i = 0; i < history.Length; i++)
+        {
+            var (back, isBreak) = Math.DivRem((int)Read(reader), 2);
+            history[i] = new(pattern.Origin - back, ReadCount(reader), isBreak == 1);
+        }
+
         return pattern with
         {
             Region = region,
-            Forecast = pattern.Forecast with { Points = points },
+            Forecast = pattern.Forecast with { Years = years },
+            History = history,
             LastCount = double.IsNaN(last) ? null : last,
             PreviousCount = double.IsNaN(previous) ? null : previous,
         };
     }
+
+    // Most are whole numbers, which take few bytes. They are written plus two, with 0 for no number, and 1 before any other double.
+    private static void WriteCount(BinaryWriter writer, double value)
+    {
+        var isWhole = double.IsInteger(value) && value is >= 0 and <= Distribution.Largest;
+        Write(writer, isWhole ? (long)value + 2 : double.IsNaN(value) ? 0 : 1);
+        if (!isWhole && !double.IsNaN(value))
+        {
+            writer.Write(value);
+        }
+    }
+
+    private static double ReadCount(BinaryReader reader) => Read(reader) switch
+    {
+        0 => double.NaN,
+        1 => reader.ReadDouble(),
+        var whole => whole - 2,
+    };
 
     private static void Write(BinaryWriter writer, params ReadOnlySpan<long> numbers)
     {

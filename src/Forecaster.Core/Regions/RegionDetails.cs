@@ -16,6 +16,12 @@ internal sealed record RegionDetails(string Region)
 
     public string? Parent { get; init; }
 
+    /// <summary>The parent that it last moved from. Null where it has not moved, or has moved back.</summary>
+    public string? FormerParent { get; init; }
+
+    /// <summary>When it was last reported to have moved or ended. Null where that was before format 3, or never.</summary>
+    public DateTime? RedrawnAt { get; init; }
+
     public int? EndedIn { get; init; }
 
     public IReadOnlyList<string> Successors { get; init; } = [];
@@ -25,6 +31,23 @@ internal sealed record RegionDetails(string Region)
 
     /// <summary>By year and indicator. Those that are withdrawn, or whose years have been counted since, stay here.</summary>
     public IReadOnlyList<Assumed> Assumptions { get; init; } = [];
+
+    /// <param name="parent">Empty for none.</param>
+    public RegionDetails Under(string parent, DateTime at)
+    {
+        var placed = this with { Parent = parent == "" ? null : parent };
+        return IsSame(FormerParent) ? placed with { FormerParent = null }
+            : Parent is null || IsSame(Parent) ? placed
+            : placed with { FormerParent = Parent, RedrawnAt = at };
+
+        bool IsSame(string? other) => other is not null && parent != "" && RegionKey.Of(other) == RegionKey.Of(parent);
+    }
+
+    /// <summary>Gives those of its assumptions that still have the same values the times at which these were confirmed.</summary>
+    public RegionDetails Confirming(IReadOnlyList<Assumed> confirmed) => confirmed is [] ? this : Assuming(Assumptions.Select(one =>
+        confirmed.FirstOrDefault(same => one.IsOfSameThing(same) && one.Value == same.Value) is { } vouched
+            ? one with { ConfirmedAt = vouched.ConfirmedAt }
+            : one));
 
     public RegionDetails Assuming(IEnumerable<Assumed> all) =>
         this with { Assumptions = [.. all.OrderBy(one => one.Year).ThenBy(one => one.Indicator, StringComparer.Ordinal)] };

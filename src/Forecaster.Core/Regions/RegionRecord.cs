@@ -78,6 +78,9 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     /// <summary>The rates that it borrows. They are set before each forecast, and are not stored.</summary>
     public IReadOnlyList<AncestorsRates> AncestorsRates { get; set; } = [];
 
+    /// <summary>It is set before each forecast, and is not stored.</summary>
+    public AssumptionContext AssumptionContext { get; set; } = AssumptionContext.None;
+
     /// <summary>By indicator.</summary>
     public IReadOnlyList<Series> Series => series;
 
@@ -114,11 +117,17 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
         return null;
     }
 
-    /// <summary>A copy without counts or states. It keeps the series that have only a horizon, which a sum of children follows.</summary>
-    public RegionRecord Bare(RegionDetails details)
+    /// <summary>A copy without counts or states.</summary>
+    /// <param name="withHorizons">Whether to keep the series that have only a horizon, which a sum of children follows.</param>
+    public RegionRecord Bare(bool withHorizons)
     {
-        var bare = new RegionRecord(Key, details, Version) { StatesVersion = StatesVersion, MayHaveChildren = MayHaveChildren };
-        bare.series.AddRange(series.Where(one => one is { Counted: null, Choice.Horizon: not null }));
+        var bare = new RegionRecord(Key, Details, Version)
+        {
+            StatesVersion = StatesVersion,
+            MayHaveChildren = MayHaveChildren,
+            AssumptionContext = AssumptionContext,
+        };
+        bare.series.AddRange(withHorizons ? series.FindAll(one => one is { Counted: null, Choice.Horizon: not null }) : []);
         return bare;
     }
 

@@ -1,7 +1,8 @@
 using Forecaster.Contracts;
+using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Models;
-using Forecaster.Core.Models.Auto;
 
 namespace Forecaster.Core.Regions;
 
@@ -12,6 +13,9 @@ internal sealed record SeriesForecast(RegionRecord Region, ModelChoice Choice, i
     /// <summary>Names, among a successor's details, the regions whose growth it starts from.</summary>
     public const string PredecessorsDetail = "predecessors";
 
+    /// <summary>Names, among a forecast's details, the region's own assumptions that it meets.</summary>
+    public const string AssumptionsDetail = "assumptions";
+
     public string Indicator => Forecast.Indicator;
 
     /// <summary>Whether it is the sum of its children's, the region having no counts of the indicator.</summary>
@@ -20,8 +24,13 @@ internal sealed record SeriesForecast(RegionRecord Region, ModelChoice Choice, i
     /// <summary>That of the series whose model made the forecast. Null for a sum of children.</summary>
     public string? SeriesIndicator { get; init; }
 
-    /// <summary>The first year of the counts behind it, its predecessors' included.</summary>
-    public int FirstYear { get; init; }
+    /// <summary>The first year that it was counted. A successor has <see cref="Limits.FirstYear"/>, since its area is not new.</summary>
+    public int FirstCountedYear { get; init; }
+
+    /// <summary>
+    /// The forecast may be worked out further, to meet an assumption or to give cases their people, and is then cut back to this.
+    /// </summary>
+    public int LastPublishedYear { get; init; } = Forecast.LastYear;
 
     /// <summary>The count of the whole region in the origin year. It is looked up only where there is a parent or a child.</summary>
     public double? LastCount { get; init; }
@@ -32,18 +41,22 @@ internal sealed record SeriesForecast(RegionRecord Region, ModelChoice Choice, i
     /// <summary>The people counted in the year before the origin. It is looked up as <see cref="LastCount"/> is.</summary>
     public double? PreviousCount { get; init; }
 
-    /// <summary>For a series under <c>auto</c> that has a parent, until its siblings have been drawn on.</summary>
-    public AutoTrack? Track { get; init; }
+    /// <summary>
+    /// The recent counts behind it, its predecessors' included. They are kept only within a family, until it is reconciled.
+    /// </summary>
+    public YearlyTotal[] History { get; init; } = [];
+
+    /// <summary>Whether it is under <c>auto</c>, or is a sum of nothing else, so that no office has chosen how it is forecast.</summary>
+    public bool IsUnderAuto { get; init; }
 
     /// <summary>Whether its model used the fertility or mortality of a region above.</summary>
     public bool HasBorrowedRates { get; init; }
 
-    /// <summary>For a conditional forecast of people: its last value over its model's. The rates stage uses it, and clears it.</summary>
-    public double? LastShift { get; init; }
-
-    public FamilyFit Fit { get; init; }
+    public Coherence Coherence { get; init; }
 
     public EquatableList<Warning> Warnings { get; init; }
+
+    public PublishedDistribution ToDistribution() => new(ToMessage(), Array.ConvertAll(Forecast.Years, year => year.Distribution));
 
     /// <summary>The message's content, with its findings put into words. A run adds the ids and the version.</summary>
     public ForecastPublished ToMessage(Audience audience = Audience.AllRegions) => new()
@@ -61,7 +74,7 @@ internal sealed record SeriesForecast(RegionRecord Region, ModelChoice Choice, i
         Points = Forecast.Points,
         Groups = Forecast.Groups,
         Details = Forecast.Details,
-        Reconciliation = Fit.ToMessage(audience),
+        Reconciliation = Coherence.ToMessage(audience),
         Warnings = Warnings.ToMessages(),
     };
 }

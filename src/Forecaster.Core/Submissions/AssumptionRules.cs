@@ -19,6 +19,9 @@ internal static class AssumptionRules
         new(assumption.Indicator, assumption.Year, Math.Round(assumption.Value ?? 0, IsFraction(assumption.Indicator) ? 6 : 0) + 0.0)
         {
             IsWithdrawn = assumption.Status == MeasurementStatus.Withdrawn,
+
+            // The times are filled in when it is recorded.
+            ConfirmedAt = assumption.Confirmed ? DateTime.UnixEpoch : null,
         };
 
     /// <summary>

@@ -27,7 +27,7 @@ internal sealed record CheckedSubmission(
         var assumptions = new AssumptionConsistency(Regions, recordFor);
         var recorder = new EntryRecorder(key, Source, hasId: Id is not null, ReportedAt, arrivedAt);
         var undisputed = Regions.Where(entries => recorder.Record(entries, recordFor(entries))).ToList();
-        var cycles = Parentage.Apply(undisputed, recordFor);
+        var cycles = Parentage.Apply(undisputed, recordFor, recorder.At);
         assumptions.Check(known);
         return new SubmissionProcessed
         {

@@ -41,6 +41,9 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         OutrankedNote(outrankedAssumptions, "assumption"),
     }.OfType<string>());
 
+    /// <summary>When the submission was reported.</summary>
+    public DateTime At => report.At;
+
     public int this[CountOutcome outcome] => tally[(int)outcome];
 
     /// <returns>
@@ -59,7 +62,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         {
             Describe(entries, record);
             entries.Assignments.ForEach(one => Assign(one.Indicator, one.Choice, record));
-            entries.Assumptions?.ForEach(one => Assume(one.Assumed with { At = report.At }, record));
+            entries.Assumptions?.ForEach(one => Assume(Dated(one.Assumed), record));
         }
 
         fractional.UnionWith(SmallFractions.Indicators(entries.Counts));
@@ -113,6 +116,8 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         lostHorizons += isTaken && hadHorizon && choice.Horizon is null ? 1 : 0;
     }
 
+    private Assumed Dated(Assumed assumed) => assumed with { At = At, ConfirmedAt = assumed.ConfirmedAt is null ? null : arrivedAt };
+
     private void Assume(Assumed assumed, RegionRecord record)
     {
         var earlier = record.Details.Assumptions.ToLookup(assumed.IsOfSameThing);
@@ -122,7 +127,10 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
             return;
         }
 
-        record.Details = record.Details.Assuming([.. earlier[false], assumed]);
+        // An office that sends its whole table again every year need not confirm the same value every time.
+        var confirmed = assumed.ConfirmedAt
+            ?? earlier[true].FirstOrDefault(one => !one.IsWithdrawn && one.Value == assumed.Value)?.ConfirmedAt;
+        record.Details = record.Details.Assuming([.. earlier[false], assumed with { ConfirmedAt = confirmed }]);
     }
 
     private void Describe(RegionEntries entries, RegionRecord record)
@@ -150,6 +158,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
             {
                 EndedIn = year == 0 ? null : year,
                 Successors = year == 0 ? [] : entries.Successors ?? details.Successors,
+                RedrawnAt = year != 0 && details.EndedIn is null ? At : details.RedrawnAt,
             };
         }
 

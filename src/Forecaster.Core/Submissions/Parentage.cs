@@ -9,13 +9,13 @@ internal static class Parentage
 {
     /// <param name="recordFor">Finds a region or starts it. It must know every stored ancestor of the parents that are named.</param>
     /// <returns>The entries whose parent was refused.</returns>
-    public static List<Rejection> Apply(IEnumerable<RegionEntries> regions, Func<RegionEntries, RegionRecord> recordFor)
+    public static List<Rejection> Apply(IEnumerable<RegionEntries> regions, Func<RegionEntries, RegionRecord> recordFor, DateTime at)
     {
         // A submission may turn a family upside down, so a refused entry is tried again once others have been taken.
         var waiting = regions.Where(entries => entries.Parent is not null).ToList();
         for (var taken = waiting.Count; taken > 0;)
         {
-            taken = waiting.RemoveAll(entries => TryAdopt(recordFor(entries), entries.Parent!, Find));
+            taken = waiting.RemoveAll(entries => TryAdopt(recordFor(entries), entries.Parent!, Find, at));
         }
 
         return waiting.ConvertAll(entries => new Rejection(
@@ -31,7 +31,7 @@ internal static class Parentage
     public static HashSet<RegionRecord> Ancestors(string? parent, Func<string, RegionRecord> find) =>
         [.. Hierarchy.Lineage(parent is null ? null : find(parent), region => region.Parent is { } next ? find(next) : null)];
 
-    private static bool TryAdopt(RegionRecord child, string parent, Func<string, RegionRecord> find)
+    private static bool TryAdopt(RegionRecord child, string parent, Func<string, RegionRecord> find, DateTime at)
     {
         if (parent != "" && parent != child.Parent)
         {
@@ -51,7 +51,7 @@ internal static class Parentage
             find(parent).MayHaveChildren = true;
         }
 
-        child.Details = child.Details with { Parent = parent == "" ? null : parent };
+        child.Details = child.Details.Under(parent, at);
         return true;
     }
 }

@@ -17,7 +17,11 @@ internal sealed class AssumeOption : Option<string>
         ? submissions.Append(new Submission
         {
             FileName = UserText.Printable(Path.GetFileName(path)),
-            Assumptions = AssumptionFile.Read(path, TimeProvider.System.GetUtcNow().Year + 1),
+            Assumptions =
+            [
+                .. AssumptionFile.Read(path, TimeProvider.System.GetUtcNow().Year + 1)
+                    .Select(one => parsed.GetValue<bool>(FileArguments.ConfirmedName) ? one with { Confirmed = true } : one),
+            ],
         })
         : submissions;
 }

@@ -11,6 +11,8 @@ namespace Forecaster.Files.Options;
 /// <summary>The files that a command reads, and the options that say how to read them.</summary>
 internal sealed class FileArguments
 {
+    public const string ConfirmedName = "--confirmed";
+
     private const int ManyRegions = 10;
 
     private readonly Argument<string[]> files = new("FILE")
@@ -40,7 +42,8 @@ internal sealed class FileArguments
     private readonly Option<string> reportedAt =
         One("--reported-at", "TIME", "When they were published. Of two values, the later report wins.");
 
-    private readonly Option<bool> confirmed = Switch("--confirmed", "The counts are right however surprising, so none is held.");
+    private readonly Option<bool> confirmed =
+        Switch(ConfirmedName, "The counts and assumptions are right however surprising, so none is held.");
     private readonly List<Option> all;
 
     public FileArguments(Command command, ArgumentArity arity)

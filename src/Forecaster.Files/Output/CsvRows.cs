@@ -33,6 +33,7 @@ internal static class CsvRows
                     null => 0,
                     long number => Append(number, length),
                     int number => Append(number, length),
+                    double number when number is >= 1e-4 and < 1e9 && AppendDecimal(number, length) is > 0 and var written => written,
                     var cell when ReferenceEquals(cell, texts[i].Cell) => AppendText(texts[i].Text, length),
                     var cell => AppendText((texts[i] = (cell, Text(cell))).Text, length),
                 };
@@ -44,6 +45,23 @@ internal static class CsvRows
 
         int Append(long number, int at) =>
             number.TryFormat(line.AsSpan(at), out var written, default, CultureInfo.InvariantCulture) ? written : 0;
+
+        // Finding a double's shortest digits is slow, and most have six decimals or fewer. This gives the same text, or 0 if it cannot.
+        int AppendDecimal(double number, int at)
+        {
+            const int Million = 1_000_000;
+            var millionths = (long)Math.Round(number * Million);
+            if ((double)millionths / Million != number)
+            {
+                return 0;
+            }
+
+            // The fraction is written with a leading 1, which keeps its zeros, and the point then takes that digit's place.
+            var point = at + Append(millionths / Million, at);
+            var end = point + Append(Million + (millionths % Million), point);
+            line[point] = '.';
+            return line.AsSpan(at..end).TrimEnd('0').TrimEnd('.').Length;
+        }
 
         int AppendText(string text, int at)
         {

@@ -20,25 +20,38 @@ internal sealed record ExportFormat(string Name, string Extension, string MediaT
         All.FirstOrDefault(one => one.Name.Equals(word, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"{option} must be table, csv, json, sdmx-csv or xlsx, not {UserText.Quote(word)}");
 
-    public async Task WriteAsync(
-        IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands, Stream output, CancellationToken cancellation)
+    public Task WriteAsync(
+        IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands, Stream output, CancellationToken cancellation) =>
+        this == Xlsx
+            ? XlsxRows.WriteAsync(ForecastWorkbook.Sheets(forecasts, bands), output, cancellation)
+            : WriteAsync(RowsOf(forecasts, bands), output, cancellation);
+
+    public async Task WriteAsync(Rows rows, Stream output, CancellationToken cancellation)
     {
         if (this == Xlsx)
         {
-            await XlsxRows.WriteAsync(ForecastWorkbook.Sheets(forecasts, bands), output, cancellation);
+            await XlsxRows.WriteAsync([("Forecasts", rows)], output, cancellation);
             return;
         }
 
         await using var text = new StreamWriter(output, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        Write(forecasts, bands, text);
+        Write(rows, text);
     }
 
-    /// <summary>For every format but a workbook.</summary>
-    public void Write(IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands, TextWriter output)
+    /// <exception cref="InputException">Quantiles are asked for beside something that they cannot be given with.</exception>
+    public void CheckQuantiles(IReadOnlyList<double>? quantiles, IReadOnlyList<AgeGroup>? bands)
     {
-        var rows = Name == "sdmx-csv"
-            ? SdmxRows.Of(forecasts.Select(one => ForecastRows.In(bands, one)))
-            : ForecastRows.Of(forecasts, bands);
-        rows.Write(output, Name switch { "table" => RowFormat.Table, "json" => RowFormat.Json, _ => RowFormat.Csv });
+        QuantileRows.CheckNoAges(quantiles, bands);
+        if (quantiles is not null && Name == "sdmx-csv")
+        {
+            throw new InputException("quantiles cannot be written as sdmx-csv: choose table, csv, json or xlsx");
+        }
     }
+
+    public Rows RowsOf(IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands) =>
+        Name == "sdmx-csv" ? SdmxRows.Of(forecasts.Select(one => ForecastRows.In(bands, one))) : ForecastRows.Of(forecasts, bands);
+
+    /// <summary>For every format but a workbook.</summary>
+    public void Write(Rows rows, TextWriter output) =>
+        rows.Write(output, Name switch { "table" => RowFormat.Table, "json" => RowFormat.Json, _ => RowFormat.Csv });
 }

@@ -15,7 +15,7 @@ internal static class ForecastRows
         "alone", "population", "per100k", "per100kLower80", "per100kUpper80", "per100kLower95", "per100kUpper95",
         "unconditional", "births", "deaths", "netMigration",
         "dependencyRatio", "dependencyLower80", "dependencyUpper80", "dependencyLower95", "dependencyUpper95",
-        "parent", "version", "publishedAt",
+        "parent", "version", "publishedAt", "unrounded",
     ];
 
     private static readonly string[][] Essentials =
@@ -24,13 +24,25 @@ internal static class ForecastRows
         ["model", "origin"], ["per100k"],
     ];
 
-    /// <summary>Stored forecasts have the same columns as fresh ones, whose last two are empty.</summary>
+    /// <summary>Stored forecasts have the same columns as fresh ones, whose version and time are empty.</summary>
     /// <param name="bands">Ages to give in place of a forecast's own groups.</param>
     public static Rows Of(IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands = null) =>
-        new(Columns, forecasts.SelectMany(forecast => Values(In(bands, forecast), AgeBands.Of(forecast)))) { Essentials = Essentials };
+        new(Columns, forecasts.SelectMany(forecast => Values(In(bands, forecast), AgeBands.Of(forecast))))
+        {
+            Essentials = Essentials,
+            InTable = WithoutNeedlessDecimals,
+        };
 
     public static ForecastPublished In(IReadOnlyList<AgeGroup>? bands, ForecastPublished forecast) =>
         bands is null ? forecast : forecast with { Groups = AgeBands.Of(forecast)?.Bands(bands) };
+
+    // To a person the unrounded value says something only of a handful of cases.
+    private static object?[] WithoutNeedlessDecimals(object?[] row)
+    {
+        var unrounded = Array.IndexOf(Columns, "unrounded");
+        row[unrounded] = row[unrounded] is double few and < 10 ? Math.Round(few, 2) : null;
+        return row;
+    }
 
     private static IEnumerable<object?[]> Values(ForecastPublished forecast, AgeBands? ages)
     {
@@ -53,7 +65,7 @@ internal static class ForecastRows
                     point.Alone, point.Population, rate?.Value, rate?.Lower80, rate?.Upper80, rate?.Lower95, rate?.Upper95,
                     point.Unconditional, point.Change?.Births, point.Change?.Deaths, point.Change?.NetMigration,
                     ratio?.Value, ratio?.Lower80, ratio?.Upper80, ratio?.Lower95, ratio?.Upper95,
-                    forecast.Parent, version.Number, version.Time,
+                    forecast.Parent, version.Number, version.Time, point.Unrounded,
                 ];
                 (details, note) = (null, null);
             }

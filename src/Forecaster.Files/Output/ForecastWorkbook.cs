@@ -16,6 +16,7 @@ internal static class ForecastWorkbook
         ("model", "The model that made the forecast. A sum adds up the regions within it."),
         ("origin", "The year of the last count."),
         ("year, value", "The forecast for a year. The count is as likely to be above it as below."),
+        ("unrounded", "The value before it was made a whole number, such as 0.3 cases."),
         ("lower80, upper80", "The count should fall between these in 4 years of 5."),
         ("lower95, upper95", "The count should fall between these in 19 years of 20."),
         ("sex, age", "The group that a row is about. Both are empty for the total, so filter on that before you add up."),
@@ -35,7 +36,7 @@ internal static class ForecastWorkbook
 
     private static readonly (string Kind, string Meaning)[] Warnings =
     [
-        (WarningKind.Held, "A count that is probably a slip is left out, until it is confirmed or corrected."),
+        (WarningKind.Held, "A count or an assumption that is probably a slip is left out, until it is confirmed or corrected."),
         (WarningKind.Flagged, "The forecast rests on a surprising count."),
         (WarningKind.Stale, "The counts ended long before the neighbours'."),
         (WarningKind.Boundary, "The regions within it seem to have been redrawn."),

@@ -23,6 +23,9 @@ internal sealed record Rows(IReadOnlyList<string> Columns, IEnumerable<object?[]
     /// <summary>The columns that a narrow screen keeps first. Those that are listed together are kept together.</summary>
     public IReadOnlyList<string[]> Essentials { get; init; } = [];
 
+    /// <summary>Changes a row for a table, which a person reads and no program does.</summary>
+    public Func<object?[], object?[]>? InTable { get; init; }
+
     /// <summary>Whether a person sees its digits grouped. A year or a version is an int, and never that large.</summary>
     public static bool IsGrouped(int number) => number is <= -10_000 or >= 10_000;
 
@@ -48,7 +51,7 @@ internal sealed record Rows(IReadOnlyList<string> Columns, IEnumerable<object?[]
             RowFormat.Json => JsonRows.Write,
             _ => output is IScreen screen ? (rows, _) => screen.Show(rows) : TableRows.Write,
         };
-        write(this, output);
+        write(format == RowFormat.Table && InTable is not null ? this with { Values = Values.Select(InTable) } : this, output);
         output.Flush();
     }
 }

@@ -47,9 +47,10 @@ internal static class AssumptionFile
         List<string> header = [.. Enumerable.Range(0, top?.Width ?? 0).Select(column => top!.Text(column).ToLowerInvariant())];
 
         // A column such as sex would be passed over, and its value taken for the whole region's.
-        return top is not null && (Needed.Except(header).Any() || header.Except([.. Needed, "status", "name", "note"]).Any())
+        return top is not null && (Needed.Except(header).Any() || header.Except([.. Needed, "status", "confirmed", "name", "note"]).Any())
             ? throw new InputException(
-                $"{sheet.Place(top.Line)}: assumptions have the columns {string.Join(", ", Needed)}, and perhaps status, name, note")
+                $"{sheet.Place(top.Line)}: assumptions have the columns {string.Join(", ", Needed)}, "
+                + "and perhaps status, confirmed, name, note")
             : sheet.Rows.Skip(1).Select(row => (sheet.Place(row.Line), Question.At(sheet.Place(row.Line), () => Parse(row, header))));
     }
 
@@ -59,9 +60,14 @@ internal static class AssumptionFile
         return new Assumption(Text("region"), Text("indicator"), year, Text("value") == "" ? null : Value())
         {
             Status = Text("status") is [_, ..] status ? EnumNames.ToStatus(status) : MeasurementStatus.Final,
+            Confirmed = Text("confirmed") is [_, ..] word && Truth(word),
         };
 
         string Text(string column) => row.Text(header.IndexOf(column));
+
+        static bool Truth(string word) => bool.TryParse(word, out var truth)
+            ? truth
+            : throw new InputException($"confirmed must be true or false, not {UserText.Quote(word)}");
 
         InputException Unreadable(string column) => new($"{column} {UserText.Quote(Text(column))} is not a number");
 

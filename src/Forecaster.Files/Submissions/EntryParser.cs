@@ -15,7 +15,7 @@ internal static class EntryParser
 
     private static readonly string[] RegionFields = ["region", "name", "parent", "endedIn", "successors"];
     private static readonly string[] ModelFields = ["region", "indicator", "model", "parameters", "horizon"];
-    private static readonly string[] AssumptionFields = ["region", "indicator", "year", "value", "status"];
+    private static readonly string[] AssumptionFields = ["region", "indicator", "year", "value", "status", "confirmed"];
 
     public static Measurement Measurement(JsonElement element)
     {
@@ -61,6 +61,7 @@ internal static class EntryParser
         return new Assumption(fields.Text("region") ?? "", fields.Text("indicator") ?? "", year, fields.Number("value"))
         {
             Status = fields.Text("status") is { } status ? EnumNames.ToStatus(status) : MeasurementStatus.Final,
+            Confirmed = fields.Truth("confirmed"),
         };
     }
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Diagnostics;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Regions;
 using Forecaster.Files.Submissions;
 using Forecaster.Storage.Databases;
@@ -65,6 +66,10 @@ internal sealed class Publication(RunRow run, DateTimeOffset now)
 
     private static string? Json<T>(T? value) => value is null ? null : JsonSerializer.Serialize(value, MessageJson.Options);
 
+    // Without warnings it has the fingerprint that it had in format 1, and so keeps its version.
+    private static string FingerprintOf(ForecastPublished content) =>
+        Fingerprint.Of(content with { Name = null, Parent = null, Warnings = content.Warnings is [] ? null! : content.Warnings });
+
     private static ForecastPublished Retraction(RegionRecord region, ForecastRow earlier) => new()
     {
         EventId = Guid.Empty,
@@ -83,9 +88,16 @@ internal sealed class Publication(RunRow run, DateTimeOffset now)
     /// <param name="forecast">Null for a retraction.</param>
     private void Add(RegionRecord region, ForecastPublished content, SeriesForecast? forecast, LabelledForecastRow? earlier)
     {
-        // Without warnings it has the fingerprint that it had in format 1, and so keeps its version.
-        var fingerprint = Fingerprint.Of(
-            content with { Name = null, Parent = null, Warnings = content.Warnings is [] ? null! : content.Warnings });
+        // A version from an earlier format has no unrounded values. It stands while its whole numbers do,
+        // unless it is in a family, whose unrounded values must add up.
+        if (earlier is { Findings: null } && content.Reconciliation is null
+            && content with { Points = [.. content.Points.Select(point => point with { Unrounded = null })] } is var rounded
+            && FingerprintOf(rounded) == earlier.Fingerprint)
+        {
+            content = rounded;
+        }
+
+        var fingerprint = FingerprintOf(content);
         var (message, publishedAt) = (content with { EventId = Guid.CreateVersion7(now), RunId = runId }, Instant.From(now));
         if (earlier?.Fingerprint == fingerprint)
         {
@@ -125,7 +137,9 @@ internal sealed class Publication(RunRow run, DateTimeOffset now)
             Reconciliation = Json(message.Reconciliation),
             Warnings = Json(message.Warnings is [] ? null : message.Warnings),
             WarningKinds = message.Warnings.Kinds(),
-            Findings = StoredFindings.Of(forecast?.Fit ?? default, forecast?.HasBorrowedRates == true).ToJson(),
+            Findings = StoredFindings.Of(forecast?.Coherence ?? default, forecast?.HasBorrowedRates == true, forecast?.Warnings ?? [])
+                .ToJson(),
+            Distribution = forecast is null ? null : DistributionBytes.Of(forecast.Forecast.Years.Select(year => year.Distribution)),
             SeriesIndicator = forecast?.SeriesIndicator,
             SummedCount = forecast is { IsSum: true, LastCountMargin: 0 } ? forecast.LastCount : null,
             RegionVersion = region.StatesVersion,

@@ -47,10 +47,13 @@ internal static class RunPlanner
 
     /// <summary>They are stored with the run, so that every worker has the same ones.</summary>
     public static PipelineSettings SettingsOf(RunRow run) =>
-        new(run.Horizon, new(JsonSerializer.Deserialize<Dictionary<string, int>>(run.UsualOrigins ?? "{}")!)) { PackFrom = PackFrom };
+        new(new(run.Horizon, run.UntilYear), new(JsonSerializer.Deserialize<Dictionary<string, int>>(run.UsualOrigins ?? "{}")!))
+        {
+            PackFrom = PackFrom,
+        };
 
     private static string OriginsAsJson(IEnumerable<(string Indicator, int Year, long Series)> lastYears) =>
         JsonSerializer.Serialize(UsualOrigins.Of(lastYears.OrderBy(one => one.Indicator, StringComparer.Ordinal)).ByIndicator);
 
-    private static (string?, int?, string?) Premises(RunRow? run) => (run?.Basis, run?.Horizon, run?.UsualOrigins);
+    private static (string?, int?, int?, string?) Premises(RunRow? run) => (run?.Basis, run?.Horizon, run?.UntilYear, run?.UsualOrigins);
 }

@@ -13,7 +13,9 @@ namespace Forecaster.Service.Review;
 /// <param name="Year">The year to confirm. Null for every year with a hold or an open flag.</param>
 internal sealed record ConfirmRequest(string Region, string? Indicator = null, int? Year = null);
 
-/// <summary>Confirms counts as correct, which releases their holds and closes their flags. The next run publishes the result.</summary>
+/// <summary>
+/// Confirms counts and assumptions as correct, which releases their holds and closes their flags. The next run publishes the result.
+/// </summary>
 internal sealed class Confirmer(Database database, ReviewOptions options, TimeProvider clock)
 {
     /// <exception cref="InputException">The region or the indicator is invalid.</exception>
@@ -47,6 +49,19 @@ internal sealed class Confirmer(Database database, ReviewOptions options, TimePr
         ];
     }
 
+    /// <summary>
+    /// The assumptions that are held, and an unconfirmed one of the year that is asked for, which no run may have seen yet.
+    /// </summary>
+    private static List<(Assumed Assumed, bool IsHeld)> AssumptionTargets(
+        RegionRecord region, ConfirmRequest request, List<RegionsHeldAssumption> held) =>
+    [
+        .. from one in region.Details.AssumedAfter(0)
+           let isHeld = held.Exists(other => other.Key == region.Key && other.Held.Assumed.IsOfSameThing(one))
+           let isAskedFor = one.Year == request.Year && one.ConfirmedAt is null && !(region.Find(one.Indicator)?.Counted?.Last >= one.Year)
+           where (isHeld || isAskedFor) && one.Indicator == (request.Indicator ?? one.Indicator) && one.Year == (request.Year ?? one.Year)
+           select (one, isHeld),
+    ];
+
     private async Task<List<Confirmation>> AttemptAsync(Session session, string key, ConfirmRequest request, Office office)
     {
         var records = await session.LoadRegionsAsync([key], _ => Series.Replay);
@@ -60,15 +75,20 @@ internal sealed class Confirmer(Database database, ReviewOptions options, TimePr
         var entries = new RegionEntries(key, region.Region);
         entries.Counts.AddRange(Targets(region, request, await session.FlagsAsync(new(key, request.Indicator, 1000, _ => true))));
         var held = region.HoldDecision.Holds.Select(hold => hold.Sent).ToHashSet();
-        var rows = entries.Counts.GroupBy(count => (count.Indicator, count.Year)).Select(year => new ConfirmationRow
-        {
-            RegionKey = key,
-            Indicator = year.Key.Indicator,
-            Year = year.Key.Year,
-            WasHeld = year.Any(held.Contains),
-            ConfirmedAt = Instant.From(clock.GetUtcNow()),
-            ConfirmedBy = office.Name,
-        }).ToList();
+        var now = Instant.From(clock.GetUtcNow());
+        var assumptions = AssumptionTargets(region, request, await session.HeldAssumptionsAsync());
+        entries.Assumptions = assumptions is [] ? null : [.. assumptions.Select(one => one.Assumed with { ConfirmedAt = now }).Index()];
+        var rows = entries.Counts.Select(count => (count.Indicator, count.Year, IsHeld: held.Contains(count)))
+            .Concat(assumptions.Select(one => (one.Assumed.Indicator, one.Assumed.Year, one.IsHeld)))
+            .GroupBy(one => (one.Indicator, one.Year)).Select(year => new ConfirmationRow
+            {
+                RegionKey = key,
+                Indicator = year.Key.Indicator,
+                Year = year.Key.Year,
+                WasHeld = year.Any(one => one.IsHeld),
+                ConfirmedAt = now,
+                ConfirmedBy = office.Name,
+            }).ToList();
         if (rows is [])
         {
             throw new RefusalException(RefusalKind.Conflict, $"there is nothing to confirm: {UserText.Quote(region.Region)} has no "
@@ -77,6 +97,7 @@ internal sealed class Confirmer(Database database, ReviewOptions options, TimePr
         }
 
         region.Confirm(entries.Counts);
+        region.Details = region.Details.Confirming(entries.Assumptions?.ConvertAll(one => one.Assumed) ?? []);
         await holds.DecideAsync(source, HoldCheck.Screen([region]), records);
         region.Correct();
         await session.SaveRegionsAsync([region]);

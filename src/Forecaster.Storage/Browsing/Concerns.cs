@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.Regions;
 using Forecaster.Storage.Runs;
 
 namespace Forecaster.Storage.Browsing;
@@ -35,6 +36,9 @@ internal sealed record Concern
     public string? Age { get; init; }
 
     public double? Value { get; init; }
+
+    /// <summary>True where what is held is an assumption, and not a count.</summary>
+    public bool? IsAssumption { get; init; }
 
     /// <summary>The earlier value that the forecast keeps in place of a held one.</summary>
     public double? Kept { get; init; }
@@ -111,14 +115,17 @@ internal static class Concerns
         ORDER BY c.since_version DESC OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
         """;
 
-    /// <summary>Held counts, failed series, open flags and late regions, in that order, and the latest years first.</summary>
+    /// <summary>
+    /// Held counts and assumptions, failed series, open flags and late regions, in that order, and the latest years first.
+    /// </summary>
     /// <param name="includes">Which regions, by key, the reader may see.</param>
     public static async Task<List<Concern>> ConcernsAsync(this Session session, Func<string, bool> includes)
     {
         var inRun = await session.LastCompletedRunAsync() is { } run ? await session.QueryAsync<Concern>(FailedInRunSql, run) : [];
         List<Concern>[] kinds =
         [
-            await session.QueryAsync<Concern>(HeldSql), [.. await session.QueryAsync<Concern>(FailedSql), .. inRun],
+            [.. await session.QueryAsync<Concern>(HeldSql), .. (await session.HeldAssumptionsAsync()).Select(ToConcern)],
+            [.. await session.QueryAsync<Concern>(FailedSql), .. inRun],
             await session.QueryAsync<Concern>(FlaggedSql), await LateAsync(session),
         ];
         return
@@ -144,6 +151,20 @@ internal static class Concerns
             ? concern with { SubmissionId = id, Source = source, FileName = scope is null || scope == sentIn ? file : null }
             : concern;
     }
+
+    private static Concern ToConcern(RegionsHeldAssumption one) => new()
+    {
+        Kind = WarningKind.Held,
+        RegionKey = one.Key,
+        ParentKey = one.ParentKey,
+        Region = one.Region.Region,
+        Name = one.Region.Name,
+        Indicator = one.Held.Assumed.Indicator,
+        Year = one.Held.Assumed.Year,
+        Value = one.Held.Assumed.Value,
+        Reason = one.Held.Doubt.Words(),
+        IsAssumption = true,
+    };
 
     /// <summary>A series is late if it lacks the year that a quarter of its siblings have. Roots are each other's siblings.</summary>
     private static async Task<List<Concern>> LateAsync(Session session)

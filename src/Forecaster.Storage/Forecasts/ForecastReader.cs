@@ -3,6 +3,7 @@ using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.History;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Regions;
@@ -37,7 +38,9 @@ internal sealed record ForecastQuery
 }
 
 /// <param name="Next">Null on the last page.</param>
-internal sealed record ForecastPage(IReadOnlyList<ForecastPublished> Forecasts, ForecastQuery? Next);
+/// <param name="Distributions">The same forecasts, each decoded as it is asked for.</param>
+internal sealed record ForecastPage(
+    IReadOnlyList<ForecastPublished> Forecasts, IEnumerable<PublishedDistribution> Distributions, ForecastQuery? Next);
 
 /// <summary>Reads forecasts back as they were published. Pages leave out the retracted ones.</summary>
 internal static class ForecastReader
@@ -98,21 +101,22 @@ internal static class ForecastReader
             .Take(query.Limit + 1).ToListAsync();
         var page = rows.Take(query.Limit).ToList();
         var next = rows.Count > page.Count ? query with { After = (page[^1].RegionKey, page[^1].Indicator) } : null;
-        return new ForecastPage(await WithPointsAsync(session, page, query.Audience), next);
+        var forecasts = await WithPointsAsync(session, page, query.Audience);
+        return new ForecastPage(forecasts, page.Zip(forecasts, ToDistribution), next);
     }
 
+    public static IEnumerable<ForecastPublished> Forecasts(this Database database, ForecastQuery query) =>
+        database.Pages(query).SelectMany(page => page.Forecasts);
+
     /// <summary>Every page, each read as it is needed.</summary>
-    public static IEnumerable<ForecastPublished> Forecasts(this Database database, ForecastQuery query)
+    public static IEnumerable<ForecastPage> Pages(this Database database, ForecastQuery query)
     {
         for (var next = query; next is not null;)
         {
             // The callers print rows on a thread that has nothing else to do.
             var page = database.ReadAsync(session => session.ForecastsAsync(next)).GetAwaiter().GetResult();
             next = page.Next;
-            foreach (var forecast in page.Forecasts)
-            {
-                yield return forecast;
-            }
+            yield return page;
         }
     }
 
@@ -150,6 +154,11 @@ internal static class ForecastReader
             .ToLookup(point => new VersionKeyRow(point.RegionKey, point.Indicator, point.Version));
         return [.. rows.Zip(keys, (row, key) => Redacted(row, ToMessage(row, points[key]), audience))];
     }
+
+    private static PublishedDistribution ToDistribution(ForecastRow row, ForecastPublished message) =>
+        row.Distribution is { } bytes
+            ? new(message, DistributionBytes.Read(bytes, row.Horizon))
+            : PublishedDistribution.FromPoints(message);
 
     private static StoredFindings FindingsOf(ForecastRow row, ForecastPublished message) =>
         row.Findings is { } json ? StoredFindings.Parse(json) : LegacyFindings.Of(message);
@@ -194,6 +203,7 @@ internal static class ForecastReader
 
     private static ForecastPoint ToPoint(PointRow p) => new(p.Year, p.Value, p.Lower80, p.Upper80, p.Lower95, p.Upper95)
     {
+        Unrounded = p.Unrounded,
         Unreconciled = p.Unreconciled,
         Alone = p.Alone,
         Population = p.Population,

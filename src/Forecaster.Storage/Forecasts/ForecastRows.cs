@@ -38,6 +38,9 @@ internal record ForecastRow
     /// <summary><see cref="Core.Diagnostics.StoredFindings"/>, as JSON. Null for a version that format 1 or 2 stored.</summary>
     [Repeats, LongText] public string? Findings { get; init; }
 
+    /// <summary>The years' <see cref="Core.Distributions.DistributionBytes"/>. Null for a version that format 1 or 2 stored.</summary>
+    public byte[]? Distribution { get; init; }
+
     /// <summary>That of the series whose model made it. Null for a sum of children, and for a retraction.</summary>
     [Repeats] public string? SeriesIndicator { get; init; }
 
@@ -98,4 +101,5 @@ internal record PointRow
     public long? Births { get; init; }
     public long? Deaths { get; init; }
     public long? NetMigration { get; init; }
+    public double? Unrounded { get; init; }
 }

@@ -1,4 +1,5 @@
 using Forecaster.Contracts;
+using Forecaster.Core.Distributions;
 using Forecaster.Storage.Databases;
 
 namespace Forecaster.Storage.Forecasts;
@@ -24,13 +25,19 @@ internal sealed record ForecastSelection(IReadOnlyList<string> RegionKeys, IRead
     }
 
     /// <summary>The regions that are named, then the children, by region and indicator. Each page is read as it is needed.</summary>
-    public IEnumerable<ForecastPublished> Read(Database database)
+    public IEnumerable<ForecastPublished> Read(Database database) => Pages(database).SelectMany(page => page.Forecasts).Where(IsWanted);
+
+    /// <inheritdoc cref="Read"/>
+    public IEnumerable<PublishedDistribution> ReadDistributions(Database database) =>
+        Pages(database).SelectMany(page => page.Distributions).Where(one => IsWanted(one.Forecast));
+
+    private bool IsWanted(ForecastPublished forecast) => Indicators is [] || Indicators.Contains(forecast.Indicator);
+
+    private IEnumerable<ForecastPage> Pages(Database database)
     {
         var query = Query with { Indicator = Indicators is [var only] ? only : null };
         var named = RegionKeys.Distinct().Order(StringComparer.Ordinal).Select(key => query with { RegionKey = key, ParentKey = null });
         var rest = query with { Includes = key => !RegionKeys.Contains(key) && Query.Includes(key) };
-        return (RegionKeys is [] || Query.ParentKey is not null ? named.Append(rest) : named)
-            .SelectMany(database.Forecasts)
-            .Where(forecast => Indicators is [] || Indicators.Contains(forecast.Indicator));
+        return (RegionKeys is [] || Query.ParentKey is not null ? named.Append(rest) : named).SelectMany(database.Pages);
     }
 }

@@ -26,12 +26,12 @@ internal static class ForecastWriter
 
     private const string Columns = """
         region_key, indicator, version, event_id, run_id, published_at, name, model, parameters, origin, horizon, inferred, details,
-        reconciliation, series_indicator, region_version, fingerprint, warnings, warning_kinds, parent, summed_count, findings
+        reconciliation, series_indicator, region_version, fingerprint, warnings, warning_kinds, parent, summed_count, findings, distribution
         """;
 
     private const string PointColumns = """
         region_key, indicator, version, part, year, sex, age, value, lower80, upper80, lower95, upper95, unreconciled, alone, population,
-        unconditional, births, deaths, net_migration
+        unconditional, births, deaths, net_migration, unrounded
         """;
 
     private const string InsertSql = $"INSERT INTO forecasts ({Columns}) SELECT {Columns} FROM @forecast_rows r";
@@ -71,6 +71,7 @@ internal static class ForecastWriter
                 Upper80 = point.Upper80,
                 Lower95 = point.Lower95,
                 Upper95 = point.Upper95,
+                Unrounded = point.Unrounded,
                 Unreconciled = point.Unreconciled,
                 Alone = point.Alone,
                 Population = point.Population,

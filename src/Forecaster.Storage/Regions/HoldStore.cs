@@ -35,8 +35,6 @@ internal static class HoldStore
     private const string HeldRegionsSql = """
         SELECT r.region_key, r.region FROM regions r
         WHERE r.region_key IN (SELECT h.region_key FROM holds h WHERE h.until_version IS NULL) AND r.ended_in IS NULL
-            AND r.region_key >= @fromKey
-        ORDER BY r.region_key
         """;
 
     public static async Task SaveHoldsAsync(this Session session, List<RegionRecord> records)
@@ -59,21 +57,27 @@ internal static class HoldStore
         (await session.QueryAsync<EndedRow>(PastSql, new { key }))
         .ConvertAll(row => new PastHold(row.ToHold(), row.SinceVersion, row.UntilVersion));
 
-    /// <summary>The counts that are held now, by region and year. Those of a region that has ended harm nothing.</summary>
+    /// <summary>The counts and assumptions that are held now, by region and year. Those of a region that has ended harm nothing.</summary>
     /// <param name="includes">Which regions, by key, to list.</param>
     public static async Task<ListPage<HeldCount, HoldPosition>> HeldCountsAsync(
         this Session session, Func<string, bool> includes, int limit, HoldPosition? after = null)
     {
-        var heldRegions = await session.QueryAsync<(string Key, string Region)>(HeldRegionsSql, new { fromKey = after?.RegionKey ?? "" });
+        var heldRegions = (await session.QueryAsync<(string Key, string Region)>(HeldRegionsSql))
+            .Where(one => string.CompareOrdinal(one.Key, after?.RegionKey) >= 0).OrderBy(one => one.Key, StringComparer.Ordinal);
 
         // Each region gives at least one hold, except perhaps the one where the last page ended. One more shows that a page follows.
         var regions = heldRegions.Where(one => includes(one.Key)).Take(limit + 2).ToList();
         var holds = await session.OpenHoldsAsync(regions.Select(one => one.Key));
-        var remaining =
-            from region in regions
-            from hold in holds[region.Key]
-            where after is not { } last || region.Key != last.RegionKey || Count.CompareCells(hold.Sent, last.Cell) > 0
-            select (hold.ToMessage(region.Region), new HoldPosition(region.Key, hold.Sent.Cell));
+        var counts = regions.SelectMany(region => holds[region.Key], (region, hold) =>
+            (Message: hold.ToMessage(region.Region), Position: new HoldPosition(region.Key, hold.Sent.Cell)));
+        var assumptions = (await session.HeldAssumptionsAsync()).Where(one => includes(one.Key)).Select(one => (
+            Message: one.Held.ToMessage(one.Region.Region),
+            Position: new HoldPosition(one.Key, new Count(one.Held.Assumed.Indicator, one.Held.Assumed.Year, 0))));
+        var order = Comparer<HoldPosition>.Create((a, b) =>
+            string.CompareOrdinal(a.RegionKey, b.RegionKey) is not 0 and var byRegion ? byRegion : Count.CompareCells(a.Cell, b.Cell));
+        var remaining = counts.Concat(assumptions)
+            .Where(one => after is not { } last || order.Compare(one.Position, last) > 0)
+            .OrderBy(one => one.Position, order);
         return await remaining.ToAsyncEnumerable().FirstPageAsync(limit);
     }
 

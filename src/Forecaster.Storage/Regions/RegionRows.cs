@@ -13,7 +13,7 @@ internal sealed record RegionKeyRow(string RegionKey);
 internal sealed record RegionYearRow(string RegionKey, int FirstYear);
 
 /// <summary>No column is marked as repeating, since writers must meet the regions in one order.</summary>
-internal sealed record RegionRow
+internal record RegionRow
 {
     public required string RegionKey { get; init; }
     public required string Region { get; init; }
@@ -29,6 +29,9 @@ internal sealed record RegionRow
     public int? EndedIn { get; init; }
     [LongText] public string? Successors { get; init; }
     [LongText] public string? Assumptions { get; init; }
+    public bool HasAssumptions => Assumptions is not null;
+    public string? FormerParent { get; init; }
+    public DateTime? RedrawnAt { get; init; }
     public bool InDoubt { get; init; }
     public bool Removed { get; init; }
 
@@ -45,6 +48,8 @@ internal sealed record RegionRow
         EndedIn = record.Details.EndedIn,
         Successors = ToJson(record.Details.Successors),
         Assumptions = ToJson(record.Details.Assumptions),
+        FormerParent = record.Details.FormerParent,
+        RedrawnAt = record.Details.RedrawnAt,
         InDoubt = record.IsInDoubt,
         Removed = record.Details.IsRemoved,
     };
@@ -58,6 +63,8 @@ internal sealed record RegionRow
         EndedIn = EndedIn,
         Successors = ToList<string>(Successors),
         Assumptions = ToList<Assumed>(Assumptions),
+        FormerParent = FormerParent,
+        RedrawnAt = RedrawnAt,
         IsRemoved = Removed,
     };
 

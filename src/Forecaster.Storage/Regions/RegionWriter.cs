@@ -8,7 +8,7 @@ internal static class RegionWriter
 {
     private const string RegionColumns = """
         region_key, region, name, parent, parent_key, search_text, version, name_source, disputed_sources, ended_in, successors,
-        in_doubt, removed, assumptions
+        in_doubt, removed, assumptions, has_assumptions, former_parent, redrawn_at
         """;
 
     private const string InsertRegionsSql = $"INSERT INTO regions ({RegionColumns}) SELECT {RegionColumns} FROM @region_rows r";
@@ -16,7 +16,8 @@ internal static class RegionWriter
     private const string UpdateRegionsSql = """
         UPDATE regions SET region = r.region, name = r.name, parent = r.parent, parent_key = r.parent_key, search_text = r.search_text,
             version = r.version, name_source = r.name_source, disputed_sources = r.disputed_sources, ended_in = r.ended_in,
-            successors = r.successors, in_doubt = r.in_doubt, removed = r.removed, assumptions = r.assumptions
+            successors = r.successors, in_doubt = r.in_doubt, removed = r.removed, assumptions = r.assumptions,
+            has_assumptions = r.has_assumptions, former_parent = r.former_parent, redrawn_at = r.redrawn_at
         FROM @region_rows r
         WHERE regions.region_key = r.region_key AND regions.version = r.version - 1
         """;

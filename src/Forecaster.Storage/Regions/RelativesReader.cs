@@ -8,7 +8,7 @@ namespace Forecaster.Storage.Regions;
 /// <summary>Loads the regions above and below some that are in hand.</summary>
 internal static class RelativesReader
 {
-    private const string AssumingSql = "SELECT region_key FROM regions WHERE assumptions IS NOT NULL";
+    private const string AssumingSql = "SELECT region_key FROM regions WHERE has_assumptions = 1";
 
     private const string ChildKeysSql = "SELECT c.region_key FROM @region_key_rows k JOIN regions c ON c.parent_key = k.region_key";
 

@@ -15,6 +15,17 @@ internal sealed class StoredRegions(Session session) : IRegionSource
 
     private const string EndedSql = "SELECT * FROM regions WHERE ended_in IS NOT NULL AND successors IS NOT NULL";
 
+    private const string AssumingSql = "SELECT * FROM regions WHERE has_assumptions = 1";
+
+    // Two queries, so that each has an index. Earlier formats have ended regions without a time.
+    private const string RedrawnSql = """
+        SELECT * FROM regions WHERE redrawn_at IS NOT NULL AND ended_in IS NULL AND former_parent IS NOT NULL
+        UNION ALL SELECT * FROM regions WHERE ended_in IS NOT NULL
+        """;
+
+    private const string LinksSql =
+        "SELECT r.region_key, r.parent_key FROM @region_key_rows k JOIN regions r ON r.region_key = k.region_key";
+
     public Task<Dictionary<string, RegionRecord>> LoadAsync(IEnumerable<string> keys) => session.LoadRegionsAsync(keys, _ => Series.Replay);
 
     public Task CompleteAsync(IEnumerable<RegionRecord> records) => session.LoadWholeAsync(records);
@@ -29,6 +40,29 @@ internal sealed class StoredRegions(Session session) : IRegionSource
     public async Task<ILookup<string, string>> PredecessorsAsync() => (await session.QueryAsync<RegionRow>(EndedSql))
         .SelectMany(row => row.ToDetails().Successors, (row, successor) => (row.RegionKey, Successor: RegionKey.Of(successor)))
         .ToLookup(pair => pair.Successor, pair => pair.RegionKey);
+
+    public async Task<Dictionary<string, RegionDetails>> AssumingAsync() =>
+        (await session.QueryAsync<RegionRow>(AssumingSql)).ToDictionary(row => row.RegionKey, row => row.ToDetails());
+
+    public async Task<List<RegionDetails>> RedrawnAsync() =>
+        (await session.QueryAsync<RegionRow>(RedrawnSql)).ConvertAll(row => row.ToDetails());
+
+    public async Task<List<RegionLink>> LinksAsync(IEnumerable<string> keys) =>
+        (await session.QueryForAsync<RegionKeyRow, (string Key, string? Parent)>(LinksSql, keys.Select(key => new RegionKeyRow(key))))
+        .ConvertAll(row => new RegionLink(row.Key, row.Parent));
+
+    /// <summary>The links of some regions and of all their ancestors.</summary>
+    public async Task<List<RegionLink>> LineagesAsync(IEnumerable<string> keys)
+    {
+        var all = new List<RegionLink>();
+        await Hierarchy.WalkAsync(keys, async level =>
+        {
+            var links = await LinksAsync(level);
+            all.AddRange(links);
+            return links.Select(link => link.Parent).OfType<string>();
+        });
+        return all;
+    }
 
     private sealed record ChildRow : CellRow
     {

@@ -103,10 +103,11 @@ internal static class UndoStore
             if (recorder is null)
             {
                 fresh.Confirm(said.Counts);
+                fresh.Details = fresh.Details.Confirming(said.Assumptions?.ConvertAll(one => one.Assumed) ?? []);
             }
             else if (recorder.Record(said, fresh) && said.Parent is { } parent)
             {
-                fresh.Details = fresh.Details with { Parent = parent == "" ? null : parent };
+                fresh.Details = fresh.Details.Under(parent, recorder.At);
             }
         }
 

@@ -17,9 +17,6 @@ internal static class FamilyReader
 
     private const string RangeHeadsSql = $"SELECT p.region_key FROM regions p WHERE {InRange} AND {HasChildren}";
 
-    private const string LinksSql =
-        "SELECT p.region_key, p.parent_key FROM @region_key_rows k JOIN regions p ON p.region_key = k.region_key";
-
     private const string ChildrenSql = $"""
         SELECT p.region_key, p.parent_key, CASE WHEN {HasChildren} THEN 1 ELSE 0 END AS is_parent
         FROM @region_key_rows k JOIN regions p ON p.parent_key = k.region_key
@@ -27,7 +24,7 @@ internal static class FamilyReader
 
     /// <summary>Of those that a part lists, only the ones that still are roots.</summary>
     public static async Task<List<string>> RootKeysAsync(this Session session, RunPartRow part) => part.Roots is { } listed
-        ? [.. from link in await session.LinksAsync(LinksSql, ChangeLog.Split(listed)) where link.ParentKey is null select link.RegionKey]
+        ? [.. from link in await new StoredRegions(session).LinksAsync(ChangeLog.Split(listed)) where link.Parent is null select link.Key]
         : await session.QueryAsync<string>(RangeRootsSql, part);
 
     /// <summary>The regions of a part that have a parent or children.</summary>
@@ -43,7 +40,8 @@ internal static class FamilyReader
             foreach (var parents in level.Chunk(ParentsAtOnce))
             {
                 // Siblings share one string for their parent's key, since there may be a million of them.
-                var rows = (await session.LinksAsync(ChildrenSql, parents)).FindAll(row => met.Add(row.RegionKey));
+                var rows = (await session.QueryForAsync<RegionKeyRow, LinkRow>(ChildrenSql, parents.Select(key => new RegionKeyRow(key))))
+                    .FindAll(row => met.Add(row.RegionKey));
                 links.AddRange(rows.GroupBy(row => row.ParentKey, row => row.RegionKey)
                     .SelectMany(siblings => siblings.Select(key => new RegionLink(key, siblings.Key))));
                 next.AddRange(rows.Where(row => row.IsParent == 1).Select(row => row.RegionKey));
@@ -58,20 +56,11 @@ internal static class FamilyReader
     /// <returns>Gives the root above any of the keys, or the key itself.</returns>
     public static async Task<Func<string, string>> RootsOfAsync(this Session session, IEnumerable<string> keys)
     {
-        var parents = new Dictionary<string, string>();
-        await Hierarchy.WalkAsync(keys, async level =>
-        {
-            var links = (await session.LinksAsync(LinksSql, level)).FindAll(link => link.ParentKey is not null);
-            links.ForEach(link => parents[link.RegionKey] = link.ParentKey!);
-            return links.Select(link => link.ParentKey!);
-        });
+        var parents = (await new StoredRegions(session).LineagesAsync(keys)).ToDictionary(link => link.Key, link => link.Parent);
 
         // Links that were read at different moments may form a cycle. The next run has the changes that made it.
         return key => Hierarchy.Lineage(key, parents.GetValueOrDefault).Last();
     }
-
-    private static Task<List<LinkRow>> LinksAsync(this Session session, string sql, IEnumerable<string> keys) =>
-        session.QueryForAsync<RegionKeyRow, LinkRow>(sql, keys.Select(key => new RegionKeyRow(key)));
 
     private sealed record LinkRow
     {

@@ -10,6 +10,9 @@ internal sealed record RunRow
     public required string RunKey { get; init; }
     public DateTime DueAt { get; init; }
     public int Horizon { get; init; }
+
+    /// <summary>The year that it forecasts up to, in place of a horizon.</summary>
+    public int? UntilYear { get; init; }
     public bool OnlyChanged { get; init; }
 
     /// <summary>A JSON object: for each indicator, the year that its series had reached when the run began.</summary>

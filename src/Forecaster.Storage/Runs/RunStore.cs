@@ -27,8 +27,8 @@ internal static class RunStore
 
     private const string InsertSql = """
         INSERT INTO runs (run_id, run_key, due_at, horizon, only_changed, started_at, progress_at, published, changed, failed,
-            usual_origins, basis)
-        VALUES (@RunId, @RunKey, @DueAt, @Horizon, @OnlyChanged, @StartedAt, @StartedAt, 0, 0, 0, @UsualOrigins, @Basis)
+            usual_origins, basis, until_year)
+        VALUES (@RunId, @RunKey, @DueAt, @Horizon, @OnlyChanged, @StartedAt, @StartedAt, 0, 0, 0, @UsualOrigins, @Basis, @UntilYear)
         """;
 
     private const string InsertPartsSql = """

@@ -32,9 +32,11 @@ internal static class DownloadEndpoints
 
     private static async Task<IResult> ExportAsync(
         HttpContext context, Database database, [FromQuery] string[] region, string? parent, [FromQuery] string[] indicator, string? asOf,
-        string? ages, string format = "csv")
+        string? ages, string? quantiles, string format = "csv")
     {
         var (chosen, bands, caller) = (ExportFormat.Parse(nameof(format), format), QueryValues.Bands(ages), Access.CallerOf(context));
+        var probabilities = QuantileRows.Parse(nameof(quantiles), quantiles is "" ? null : quantiles);
+        chosen.CheckQuantiles(probabilities, bands);
         var selection = new ForecastSelection(
             [.. region.Where(one => !string.IsNullOrEmpty(one)).Select(one => QueryValues.KeyFor(context, one))],
             [.. indicator.Select(QueryValues.Slug).OfType<string>()],
@@ -44,13 +46,19 @@ internal static class DownloadEndpoints
             throw QueryValues.NoRegion(unknown);
         }
 
-        var forecasts = selection.Read(database).Select(one =>
+        var name = FileName(region is [var only] ? only : parent, indicator is [var slug] ? slug : null, $"forecasts.{chosen.Extension}");
+        return File(context, name, chosen.MediaType, output => probabilities is null
+            ? chosen.WriteAsync(selection.Read(database).Select(UnlessAborted), bands, output, context.RequestAborted)
+            : chosen.WriteAsync(
+                QuantileRows.Of(selection.ReadDistributions(database).Select(UnlessAborted), probabilities),
+                output,
+                context.RequestAborted));
+
+        T UnlessAborted<T>(T forecast)
         {
             context.RequestAborted.ThrowIfCancellationRequested();
-            return one;
-        });
-        var name = FileName(region is [var only] ? only : parent, indicator is [var slug] ? slug : null, $"forecasts.{chosen.Extension}");
-        return File(context, name, chosen.MediaType, output => chosen.WriteAsync(forecasts, bands, output, context.RequestAborted));
+            return forecast;
+        }
     }
 
     private static async Task<IResult> SeriesAsync(

@@ -1,4 +1,5 @@
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Service;
 using Forecaster.Service.Forecasting;
 using Forecaster.Storage.Databases;
@@ -34,7 +35,9 @@ internal static class RunEndpoints
     {
         v1.MapPost("/runs", StartAsync)
             .WithMetadata(new Requires(Role.Admin))
-            .WithSummary("Runs the forecasts now. With all=true it publishes unchanged ones too, for a subscriber that joins late.")
+            .WithSummary(
+                "Runs the forecasts now. With all=true it publishes unchanged ones too, for a subscriber that joins late. "
+                + "With until it forecasts every series up to that year.")
             .Produces<RunReport>()
             .Produces<RunReport>(StatusCodes.Status202Accepted);
         v1.MapGet("/runs/{runId:guid}", ReadAsync)
@@ -77,9 +80,10 @@ internal static class RunEndpoints
 
     private static async Task<IResult> StartAsync(
         ForecastRuns runs, RunDriver driver, Database database, RunOptions options, TimeProvider clock, IHostApplicationLifetime lifetime,
-        bool all = false)
+        bool all = false, int? until = null)
     {
-        var run = (await runs.StartAsync(options.Manual(clock.GetUtcNow(), all), lifetime.ApplicationStopping))!;
+        var request = options.Manual(clock.GetUtcNow(), all, Horizon.CheckedUntil(nameof(until), until));
+        var run = (await runs.StartAsync(request, lifetime.ApplicationStopping))!;
 
         // The run goes on if the caller leaves, or if it takes longer than a caller should be kept.
         Task driving = Task.Run(() => driver.DriveAsync(run.RunId, lifetime.ApplicationStopping));

@@ -6,6 +6,7 @@ using Forecaster.Worker.Commands.Ages;
 using Forecaster.Worker.Commands.Backtest;
 using Forecaster.Worker.Commands.Offline;
 using Forecaster.Worker.Commands.Printing;
+using Forecaster.Worker.Commands.Questions;
 using Forecaster.Worker.Commands.Reproduce;
 using Forecaster.Worker.Commands.Review;
 using Forecaster.Worker.Commands.Stability;
@@ -27,6 +28,8 @@ internal static class Cli
             new ServeCommand(settings),
             new SubmitCommand(terminal, settings),
             new ExportCommand(terminal, settings),
+            new ProbabilityCommand(terminal, settings),
+            new TotalCommand(terminal, settings),
             new ExplainCommand(terminal, settings),
             ListCommands.Holds(terminal, settings),
             new ConfirmCommand(terminal, settings),

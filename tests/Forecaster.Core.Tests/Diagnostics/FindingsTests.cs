@@ -10,9 +10,9 @@ public class FindingsTests
     [Fact]
     public void ChildrensSum_IsRedacted_AndTheOtherNotesStay()
     {
-        var fit = new FamilyFit(null, Fit.AddsUp, [new FitNote.CountsDiffer(2020, 100_000, 100_050), new FitNote.ShortHorizon(2023)]);
+        var fit = new Coherence(null, Fit.AddsUp, [new FitNote.CountsDiffer(2020, 100_000, 100_050), new FitNote.ShortHorizon(2023)]);
 
-        var stored = StoredFindings.Parse(StoredFindings.Of(fit, hasBorrowedRates: false).ToJson());
+        var stored = StoredFindings.Parse(StoredFindings.Of(fit, hasBorrowedRates: false, warnings: []).ToJson());
 
         Assert.Contains("100000", fit.Note(Audience.AllRegions));
         Assert.DoesNotContain("1000", stored.RestrictedNote);

@@ -142,7 +142,7 @@ public class RollingOriginsTests
     {
         public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon) => state.Year < FirstYear + 5
             ? throw new InputException("too early")
-            : [new IndicatorForecast(Indicator, [new ForecastPoint(state.Year + 1, 1, 1, 1, 1, 1)])];
+            : [IndicatorForecast.FromPoints(Indicator, [new ForecastPoint(state.Year + 1, 1, 1, 1, 1, 1)])];
 
         protected override ModelState Correct(ModelState? state, YearCounts counts) => new(counts.Year, [], [], []);
     }

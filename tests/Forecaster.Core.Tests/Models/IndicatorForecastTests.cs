@@ -11,7 +11,7 @@ public class IndicatorForecastTests
     {
         var details = new Dictionary<string, object> { ["verdict"] = "persists", ["recovery"] = value };
 
-        var failure = Assert.Throws<ArithmeticException>(() => new IndicatorForecast("tb-cases", []) { Details = details });
+        var failure = Assert.Throws<ArithmeticException>(() => new IndicatorForecast("tb-cases", 2021, Years: []) { Details = details });
 
         Assert.Contains("recovery", failure.Message);
     }

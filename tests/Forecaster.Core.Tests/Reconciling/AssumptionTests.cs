@@ -94,7 +94,8 @@ public class AssumptionTests
             var standing = new Dictionary<(string Region, int Year), double>();
             for (var i = 0; i < 5; i++)
             {
-                var one = new Assumption(regions[random.Next(6)], People, 2021 + random.Next(3), 10_000 * random.Next(6));
+                var one =
+                    new Assumption(regions[random.Next(6)], People, 2021 + random.Next(3), 10_000 * random.Next(6)) { Confirmed = true };
                 if (sent.TryAssume(one).Receipt.Rejected is [])
                 {
                     standing[(one.Region, one.Year)] = one.Value!.Value;

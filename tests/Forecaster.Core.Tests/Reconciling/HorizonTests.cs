@@ -56,8 +56,11 @@ public class HorizonTests
         Assert.Equal((Fit.AddsUp, note), (all[^1].Reconciliation!.WithChildren, all[^1].Reconciliation!.Note));
         AssertAddUp(all, years);
 
-        // Past those years each keeps its last shift, so that no path has a step.
-        Assert.All(all, one => Assert.Single(one.Points.Skip(years - 1).Select(point => point.Value - point.Unreconciled).Distinct()));
+        // Past those years each keeps its last shift, in proportion, so that no path has a step.
+        Assert.All(all, one => Assert.All(one.Points.Skip(years), point =>
+            Assert.Equal(Shift(one.Points[years - 1]) * point.Unreconciled!.Value, point.Value, 2.0)));
+
+        static double Shift(ForecastPoint point) => (double)point.Value / point.Unreconciled!.Value;
     }
 
     private static ModelAssignment Horizon(string region, int years, string indicator = People) =>

@@ -1,6 +1,8 @@
 using CsCheck;
 using Forecaster.Contracts;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Models;
+using Forecaster.Core.Models.Auto;
 using Forecaster.Core.Reconciling;
 using Forecaster.Core.Regions;
 using Forecaster.Core.Tests.Demography;
@@ -14,27 +16,26 @@ public class ReconcilerTests
 
     private readonly MemoryStore record = new();
 
-    // Worked by hand, with deviations 300 and 100 below and 400 above. The children's covariances with their sum are
-    // 102,000 and 22,000, so the parent's weight is 124,000 / 284,000, and of the 1,240 that it adds they take 1,020 and 220.
-    // The intervals are whole numbers, which moves the result by a few.
+    // Worked by hand, with standard deviations of 300 and 100 below and 400 above, and no record, so that ρ is 0.4. The children's
+    // covariances with their sum are 102,000 and 22,000. On the log scale the parent has 0.4425 of the precision,
+    // so it adds 530 of its 1,202 more, and the children take 436 and 94 of those.
     [Fact]
     public void Disagreement_IsSettledByTheVariances()
     {
-        RegionForecasts[] family = [Member("a", "p", 60_000, 300), Member("b", "p", 40_000, 100), Member("p", null, 102_840, 400)];
+        RegionForecasts[] family = [Member("a", "p", 60_000, 300), Member("b", "p", 40_000, 100), Member("p", null, 101_202, 400)];
 
-        var result = Reconciler.Reconcile(ForecastSet.Of([family], packFrom: int.MaxValue)).Single();
+        var result = Reconciler.Reconcile(ForecastSet.Of([family], packFrom: int.MaxValue), FamilyConstants.Of).Single();
 
         var points = result.Select(member => member.Forecasts[0].Forecast.Points[0]).ToList();
-        Assert.Equal([61_020, 40_220, 101_240], points.Select(point => (double)point.Value), (a, b) => Math.Abs(a - b) <= 5);
-        Assert.Equal([60_000, 40_000, 102_840], points.Select(point => point.Unreconciled));
-        Assert.Equal(2 * 384, points[0].Upper80 - points[0].Lower80);
+        Assert.Equal([60_436, 40_094, 100_530], points.Select(point => (double)point.Value), (a, b) => Math.Abs(a - b) <= 1);
+        Assert.Equal([60_000, 40_000, 101_202], points.Select(point => point.Unreconciled));
 
         static RegionForecasts Member(string key, string? parent, long value, double deviation)
         {
             var region = new RegionRecord(key, new RegionDetails(key) { Parent = parent }, 1);
-            var point = IndicatorForecast.Point(
-                2021, value - (1.96 * deviation), value - (1.2816 * deviation), value, value + (1.2816 * deviation), 1e6);
-            var forecast = new SeriesForecast(region, ModelCatalog.Default, 2020, new("population", [point]), Inferred: false);
+            var years =
+                new IndicatorForecast("population", 2021, [IntervalShape.Gaussian.OnLogScale(Math.Log(1 + value), deviation / value)]);
+            var forecast = new SeriesForecast(region, ModelCatalog.Default, 2020, years, Inferred: false);
             return new(region, [forecast with { SeriesIndicator = "population", LastCount = parent is null ? 2 : 1 }], []);
         }
     }
@@ -69,16 +70,16 @@ public class ReconcilerTests
     });
 
     [Fact]
-    public void ParentWithoutCounts_IsTheSumOfChildrenThatStayAsTheyAre()
+    public void ParentWithoutCounts_IsTheSumOfItsChildren()
     {
         var result = Forecasts(Region("a", "Java", 2020, [900, 950, 1000]), Region("b", "java", 2020, [500, 480, 470]));
 
         var (sum, a, b) = (result["Java"], result["a"].Points[4], result["b"].Points[4]);
         Assert.Equal(("sum", true, 2020), (sum.Model, sum.Inferred, sum.Origin));
         Assert.Equal(Sums([result["a"], result["b"]]), Values(sum));
-        Assert.Equal(Forecasts(Region("a", null, 2020, [900, 950, 1000]))["a"].Points[4], a with { Unreconciled = null });
+        Assert.Equal(Forecasts(Region("a", null, 2020, [900, 950, 1000]))["a"].Points[4].Value, a.Unreconciled);
 
-        // Between the reach that independent errors would give, and that of errors in step.
+        // Between the half-width that independent errors would give, and that of errors in step.
         var (toA, toB) = (a.Upper95 - a.Value, b.Upper95 - b.Value);
         Assert.InRange(sum.Points[4].Upper95 - sum.Points[4].Value, double.Hypot(toA, toB) + 1, toA + toB - 1);
     }

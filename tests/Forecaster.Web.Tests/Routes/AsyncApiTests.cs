@@ -34,7 +34,7 @@ public class AsyncApiTests
         await using var store = await TestStore.CreateAsync();
         using var worker = new TestWorker(store);
         await SeededService.FillAsync(worker.TrySubmitAsync, () => worker.RunAsync());
-        await worker.SubmitAsync("not JSON");
+        await worker.TrySubmitAsync("not JSON");
         var channels = Document["channels"]!.AsObject().Select(channel => channel.Value!)
             .Where(channel => $"{channel["bindings"]!["amqp"]!["exchange"]?["name"]}" == Topology.EventsExchange)
             .ToList();

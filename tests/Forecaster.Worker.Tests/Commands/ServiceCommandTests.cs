@@ -144,7 +144,7 @@ public sealed class ServiceCommandTests : IDisposable
         {
             worker.Clock.AdjustTime(new DateTimeOffset(2020, 1, 1, 0, 0, 0, TimeSpan.Zero));
             await worker.TrySubmitAsync(Population("too early", 2024, 5));
-            await worker.SubmitAsync("\u001b[2J broken");
+            await worker.TrySubmitAsync("\u001b[2J broken");
         }
 
         Assert.Equal(

@@ -52,7 +52,8 @@ public class UpgradeTests
         Assert.NotEmpty(rows.EnumerateArray());
         Assert.All(rows.EnumerateArray(), row =>
             Assert.True(
-                row.TryGetProperty("warnings", out _) || $"{row.GetProperty("model")}" is "tuberculosis" or "filariasis" or "cohort",
+                row.TryGetProperty("warnings", out _) || row.TryGetProperty("unreconciled", out _)
+                    || $"{row.GetProperty("indicator")}" != "population" || $"{row.GetProperty("model")}" == "cohort",
                 $"{row}"));
     }
 

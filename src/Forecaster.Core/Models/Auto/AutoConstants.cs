@@ -66,8 +66,8 @@ internal sealed record AutoConstants
 
     public static AutoConstants Cases { get; } = new()
     {
-        FirstNoise = 0.0725,
-        FirstDrift = 0.0181,
+        FirstNoise = 0.05,
+        FirstDrift = 0.07,
         DriftNoise = 0.000462,
         Counting = 0.0101,
         NoiseMemory = 0.759,
@@ -75,7 +75,7 @@ internal sealed record AutoConstants
         Clip = 2.88,
         Tolerance = 0.423,
         CountPrior = 0.59,
-        SlopePrior = -1.81,
+        SlopePrior = 0,
         SlopePriorByNoise = -0.894,
         SlopePriorBySize = 0.172,
         LastingPrior = -0.312,
@@ -83,13 +83,6 @@ internal sealed record AutoConstants
         Width80 = 1.46,
         Width95 = 2.64,
     };
-
-    /// <summary>
-    /// The constants for a family's index of cases. Its sampling noise has averaged out, so a steady change is expected to carry on, and an
-    /// epidemic to ebb. The changed values are not from the tuner.
-    /// </summary>
-    public static AutoConstants Index { get; } =
-        Cases with { FirstNoise = 0.04, FirstDrift = 0.12, DriftNoise = 0.003, CountPrior = -1.5, SlopePrior = 0, MedianCorrection = 0.75 };
 
     /// <summary>
     /// A log-normal count that keeps its mean has a median that falls by half the variance of its logarithm. The forecast's log median is

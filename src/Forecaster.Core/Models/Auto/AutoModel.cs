@@ -1,6 +1,5 @@
-using System.Runtime.InteropServices;
-using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Distributions;
 
 namespace Forecaster.Core.Models.Auto;
 
@@ -16,7 +15,7 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
 
     public static ModelKind Kind { get; } = new(
         "auto",
-        Version: 3,
+        Version: 4,
         "A bank of Kalman filters, weighted by how well each has predicted. Needs no settings.",
         (indicator, _) => new AutoModel(indicator, AutoConstants.Of(indicator)));
 
@@ -26,64 +25,54 @@ internal sealed class AutoModel(string indicator, AutoConstants constants) : Mod
     public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
     {
         var bank = new Bank(design, state, stackalloc double[Bank.Size]);
-        var (ahead, points) = (Ahead(bank, horizon), new ForecastPoint[horizon]);
+        var ceiling = BankForecast.Ceiling(bank);
+        Span<LogPoint> ahead = bank.IsStarted ? stackalloc LogPoint[horizon] : throw NoTotal();
+        Span<Distribution> years = stackalloc Distribution[horizon];
+        BankForecast.Ahead(bank, ahead);
         for (var i = 0; i < horizon; i++)
         {
-            points[i] = BankForecast.Point(constants, state.Year + 1 + i, ahead[i], BankForecast.Ceiling(bank));
+            years[i] = BankForecast.ToDistribution(constants, ahead[i], ceiling);
         }
 
-        return [new IndicatorForecast(Indicator, points)];
+        return [new IndicatorForecast(Indicator, state.Year + 1, years)];
     }
 
     /// <summary>The forecast on the scale log(1 + count), before it is turned into counts and intervals.</summary>
-    public LogPoint[] Ahead(ModelState state, int horizon) => Ahead(new Bank(design, state, stackalloc double[Bank.Size]), horizon);
+    public LogPoint[] Ahead(ModelState state, int horizon)
+    {
+        var bank = new Bank(design, state, stackalloc double[Bank.Size]);
+        var ahead = bank.IsStarted ? new LogPoint[horizon] : throw NoTotal();
+        BankForecast.Ahead(bank, ahead);
+        return ahead;
+    }
 
-    /// <summary>
-    /// Replays the counts to record the bank's one-step-ahead forecasts, which pooling across siblings needs. The forecast of the years
-    /// ahead comes from <paramref name="state"/>, and not from the replay.
-    /// </summary>
-    /// <param name="totals">All of the series' yearly totals, earliest first.</param>
-    public AutoTrack Track(List<Count> totals, ModelState state, int horizon)
+    /// <summary>Replays some counts, and gives how far each lay from the forecast made a year before it, in standard deviations.</summary>
+    /// <param name="counts">Earliest first.</param>
+    /// <returns>For each count. It is no number where the count tests no forecast, as after a gap or a break.</returns>
+    public float[] OneStepErrors(ReadOnlySpan<YearlyTotal> counts)
     {
         var bank = new Bank(design, null, stackalloc double[Bank.Size]);
-        var (years, year, wasOutlier) = (new List<TrackedYear>(AutoTrack.MaxYears), 0, false);
+        var (errors, year, wasExact) = (new float[counts.Length], 0, false);
         Span<LogPoint> next = stackalloc LogPoint[1];
-        foreach (ref readonly var count in CollectionsMarshal.AsSpan(totals))
+        for (var i = 0; i < counts.Length; i++)
         {
-            if (count.Year > state.Year)
-            {
-                break;
-            }
+            var count = counts[i];
+            var isTest = wasExact && count is { IsBreak: false, StandardError: 0 } && count.Year == year
+                && count.Value + next[0].Median > 0;
+            errors[i] = isTest ? (float)((Math.Log(1 + count.Value) - next[0].Median) / next[0].Deviation) : float.NaN;
+            bank.Correct(count.ToCount(Indicator), count.Year - year);
 
-            bank.Correct(count, count.Year - year);
-            year = count.Year;
-            if (count.StandardError == 0 && state.Year - count.Year < AutoTrack.MaxYears)
-            {
-                BankForecast.Ahead(bank, next);
-                year++;
-
-                // The count after an outlier is also marked as a break, whether it returns to the old level or stays at the new one.
-                var isOutlier = countsCases && years is [.., var last] && last.IsOutlier(count.Year, count.Value);
-                var isBreak = count.Status == MeasurementStatus.Break || isOutlier || wasOutlier;
-                wasOutlier = isOutlier;
-                years.Add(new((short)count.Year, isBreak, (float)count.Value, (float)next[0].Median, (float)next[0].Deviation));
-            }
+            // This moves the bank on by a year.
+            BankForecast.Ahead(bank, next);
+            (year, wasExact) = (count.Year + 1, count.StandardError == 0);
         }
 
-        var stored = new Bank(design, state, stackalloc double[Bank.Size]);
-        return new AutoTrack([.. years], state.Year, Ahead(stored, horizon), BankForecast.Ceiling(stored));
+        return errors;
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts) => Advance(state, new Years(counts.All));
 
     protected override ModelState? CorrectAll(ModelState? state, Years years) => Advance(state, years);
-
-    private LogPoint[] Ahead(in Bank bank, int horizon)
-    {
-        var ahead = bank.IsStarted ? new LogPoint[horizon] : throw NoTotal();
-        BankForecast.Ahead(bank, ahead);
-        return ahead;
-    }
 
     private ModelState Advance(ModelState? state, Years years)
     {

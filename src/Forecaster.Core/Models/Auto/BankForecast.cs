@@ -1,8 +1,8 @@
-using Forecaster.Contracts;
+using Forecaster.Core.Distributions;
 
 namespace Forecaster.Core.Models.Auto;
 
-/// <summary>Combines the members' predictions into one forecast with intervals, by the moments of their weighted mixture.</summary>
+/// <summary>Combines the members' predictions into one distribution, by the moments of their weighted mixture.</summary>
 internal static class BankForecast
 {
     /// <summary>
@@ -33,19 +33,8 @@ internal static class BankForecast
         }
     }
 
-    public static ForecastPoint Point(AutoConstants c, int year, LogPoint log, double ceiling)
-    {
-        var (centre, to80, to95) = (Math.Exp(log.Median), Math.Exp(c.Width80 * log.Deviation), Math.Exp(c.Width95 * log.Deviation));
-        return Point(year, (centre / to95) - 1, (centre / to80) - 1, centre - 1, (centre * to80) - 1, (centre * to95) - 1, ceiling);
-    }
-
-    /// <summary>
-    /// Builds a point whose 95% interval reaches at least one above the value. However long a count has stood still, even at zero, one more
-    /// is always possible.
-    /// </summary>
-    public static ForecastPoint Point(
-        int year, double lower95, double lower80, double value, double upper80, double upper95, double ceiling) =>
-        IndicatorForecast.Point(year, lower95, lower80, value, upper80, Math.Max(upper95, Math.Round(value) + 1), ceiling);
+    public static Distribution ToDistribution(AutoConstants c, LogPoint log, double ceiling) =>
+        new IntervalShape(c.Width80, c.Width95).OnLogScale(log.Median, log.Deviation, ceiling).WithRoomForOneMore();
 
     /// <summary>The members' weights: a softmax of each one's past score plus its log prior for a series of this noise and size.</summary>
     private static void ComputeWeights(in Bank bank, Span<double> weights)
@@ -92,6 +81,6 @@ internal static class BankForecast
     }
 
     /// <summary>Smoothly caps a rise in the logarithm at <see cref="AutoConstants.MaxLogRise"/>. A fall is left as it is.</summary>
-    private static double Saturate(double rise) =>
+    public static double Saturate(double rise) =>
         rise > 0 ? rise / Math.Sqrt(1 + (rise * rise / (AutoConstants.MaxLogRise * AutoConstants.MaxLogRise))) : rise;
 }

@@ -1,6 +1,8 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Models.Auto;
+
 using static Forecaster.Core.Models.Cohort.CohortLayout;
 
 namespace Forecaster.Core.Models.Cohort;
@@ -54,26 +56,13 @@ internal sealed class CohortForecast
             return forecast;
         }
 
-        var rates = new AssumedRates(assumed, state.Year, (fertility, life, forecast.Points[0].Change!.NetMigration));
+        var rates = new AssumedRates(assumed, state.Year, (fertility, life, forecast.Changes![0].NetMigration));
         var scenario = new Projection(new CohortState(settings, state).Filter!).Under(rates, plain, start.LastTotal);
         return Rounded(scenario, plain, rates) with { Details = details, Unconditional = forecast };
     }
 
     private static double LogDeviation((double Mean, double Variance) expected) =>
         Math.Sqrt(Math.Log(1 + (expected.Variance / Math.Pow(1 + expected.Mean, 2))));
-
-    /// <summary>Intervals on the log scale, which take in the value however it was rounded.</summary>
-    private static ForecastPoint Point(int year, long value, double mean, IntervalShape halfWidths)
-    {
-        var point = halfWidths.OnLogScale(year, Math.Log(1 + mean), 1);
-        return new ForecastPoint(
-            year,
-            value,
-            Math.Min(point.Lower80, value),
-            Math.Max(point.Upper80, value),
-            Math.Min(point.Lower95, value),
-            Math.Max(point.Upper95, value));
-    }
 
     /// <summary>What rounding leaves over goes to the migrants, or where they are assumed, to the deaths.</summary>
     private static PopulationChange Change(long change, List<ProjectedYear> soFar, double? assumedMigrants)
@@ -92,24 +81,28 @@ internal sealed class CohortForecast
     private IndicatorForecast Rounded(List<ProjectedYear> years, List<ProjectedYear> plain, AssumedRates? rates)
     {
         var groups = filter.Memory.Groups().ToList();
-        var (totals, parts) = (new ForecastPoint[years.Count], groups.ConvertAll(_ => new ForecastPoint[years.Count]));
+        var (totals, changes) = (new YearForecast[years.Count], new PopulationChange[years.Count]);
+        var parts = groups.ConvertAll(_ => new ForecastPoint[years.Count]);
         var (last, t) = ((long)Math.Round(start.LastTotal), Shape.Value);
         foreach (var (i, year) in years.Index())
         {
-            var (values, number) = (Apportionment.Round(year.Groups.ConvertAll(group => group.Mean)), state.Year + 1 + i);
-            var total = Point(number, values.Sum(), year.Total.Mean, TotalHalfWidths(auto[i], plain[i], year));
-            totals[i] = total with { Change = Change(total.Value - last, years[..(i + 1)], rates?.In(number).Migrants) };
-            last = total.Value;
+            var (means, number) = (year.Groups.Select(group => group.Mean).ToArray(), state.Year + 1 + i);
+            var values = Apportionment.Round(means, (long)Math.Round(means.Sum()));
+            var total = TotalHalfWidths(auto[i], plain[i], year).OnLogScale(Math.Log(1 + year.Total.Mean), scale: 1);
+            totals[i] = total.IsNumber
+                ? new YearForecast(total) { Whole = values.Sum() }
+                : throw new ArithmeticException($"The forecast for {number} is not a number.");
+            changes[i] = Change(totals[i].Whole - last, years[..(i + 1)], rates?.In(number).Migrants);
+            last = totals[i].Whole;
             foreach (var (g, group) in year.Groups.Index())
             {
-                var deviation = LogDeviation(group);
-                parts[g][i] = Point(number, values[g], group.Mean, new(t.To80 * deviation, t.To95 * deviation));
+                parts[g][i] = t.OnLogScale(Math.Log(1 + group.Mean), LogDeviation(group)).ToPoint(number, values[g]);
             }
         }
 
         var forecasts = groups.Zip(parts, (group, points) =>
             new GroupForecast(group.Sex, new AgeGroup(group.First, group.Last == OpenAge ? null : group.Last).ToString(), points));
-        return new IndicatorForecast(Indicators.Population, totals) { Groups = [.. forecasts] };
+        return new IndicatorForecast(Indicators.Population, state.Year + 1, totals) { Groups = [.. forecasts], Changes = changes };
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Models.Logistic;
 
 namespace Forecaster.Core.Models.Filariasis;
@@ -68,25 +69,25 @@ internal sealed class FilariasisModel : Model
             : throw NoTotal();
         var details = Verdict.Details(step, memory, current.Estimate, learnsBites);
         var population = memory.People is { } last
-            ? PopulationModel.Forecast(last, state.Year - last.Year + horizon)[0].Points.TakeLast(horizon).ToList()
+            ? PopulationModel.Forecast(last, state.Year - last.Year + horizon)[0].Years[^horizon..]
             : null;
 
         var people = memory.LastPopulation;
-        var years = new List<(string Indicator, ForecastPoint Point)>();
+        var years = new List<(string Indicator, Distribution Forecast)>();
         for (var i = 0; i < horizon; i++)
         {
             var after = population?[i].Value ?? people;
             (current, people) = (filter.Predict(current, people, after), after);
             var ceiling = Math.Min(memory.LastPopulation, people);
-            years.AddRange(CompartmentPoints.Of(step, uncertainty, current, state.Year + 1 + i, population?[i], ceiling));
+            years.AddRange(CompartmentForecasts.Of(step, uncertainty, current, population?[i].Distribution, ceiling));
         }
 
         return
         [
             .. years
-                .GroupBy(year => year.Indicator, year => year.Point)
-                .OrderBy(points => points.Key != Indicator)
-                .Select(one => new IndicatorForecast(one.Key, [.. one]) { Details = DetailsOf(one.Key) }),
+                .GroupBy(year => year.Indicator, year => year.Forecast)
+                .OrderBy(one => one.Key != Indicator)
+                .Select(one => new IndicatorForecast(one.Key, state.Year + 1, one.ToArray()) { Details = DetailsOf(one.Key) }),
         ];
 
         Dictionary<string, object>? DetailsOf(string indicator) => indicator switch

@@ -1,3 +1,4 @@
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Filtering;
 
 namespace Forecaster.Core.Models.Filariasis;

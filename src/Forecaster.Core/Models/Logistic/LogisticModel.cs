@@ -1,8 +1,10 @@
 using System.Collections.Immutable;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Filtering;
 using MathNet.Numerics.LinearAlgebra;
+
 using static Forecaster.Core.Models.Logistic.LogisticStep;
 
 namespace Forecaster.Core.Models.Logistic;
@@ -77,15 +79,15 @@ internal sealed class LogisticModel : Model
         var learnt = Learnt.From(state);
         var estimate = learnt.Started ? state.Estimate : throw NoTotal();
         var shape = ShapeByWeight[(int)learnt.Weight].Value;
-        var points = new ForecastPoint[horizon];
+        var years = new Distribution[horizon];
         for (var i = 0; i < horizon; i++)
         {
             estimate = Predict(estimate, learnt.Variance);
             var deviation = Math.Sqrt(estimate.Variance(Level) + (noise.MeasurementVarianceRatio * learnt.Variance));
-            points[i] = shape.OnLogScale(state.Year + 1 + i, estimate[Level], deviation, learnt.Ceiling);
+            years[i] = shape.OnLogScale(estimate[Level], deviation, learnt.Ceiling);
         }
 
-        return [new IndicatorForecast(Indicator, points)];
+        return [new IndicatorForecast(Indicator, state.Year + 1, years)];
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)

@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Filtering;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -43,15 +44,15 @@ internal sealed class PublishedTuberculosisModel(TuberculosisRates rates, bool s
             estimate = new Estimate(Vector<double>.Build.Dense([last.Healthy, last.Ill]), estimate.Covariance);
         }
 
-        var (healthy, ill) = (new ForecastPoint[horizon], new ForecastPoint[horizon]);
+        var (healthy, ill) = (new Distribution[horizon], new Distribution[horizon]);
         for (var i = 0; i < horizon; i++)
         {
             estimate = KalmanFilter.Predict(estimate, A, Q);
-            healthy[i] = Point(state.Year + 1 + i, estimate, 0, double.PositiveInfinity);
-            ill[i] = Point(state.Year + 1 + i, estimate, 1, last.Population);
+            healthy[i] = Gaussian(estimate, 0, double.PositiveInfinity);
+            ill[i] = Gaussian(estimate, 1, last.Population);
         }
 
-        return [new IndicatorForecast(Indicator, ill), new IndicatorForecast(TuberculosisModel.HealthyPeople, healthy)];
+        return [new(Indicator, state.Year + 1, ill), new(TuberculosisModel.HealthyPeople, state.Year + 1, healthy)];
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)
@@ -88,11 +89,11 @@ internal sealed class PublishedTuberculosisModel(TuberculosisRates rates, bool s
         static double Variance(Count? count) => MeasurementVariance + Math.Pow(count?.StandardError ?? 0, 2);
     }
 
-    private static ForecastPoint Point(int year, Estimate estimate, int state, double ceiling)
+    private static Distribution Gaussian(Estimate estimate, int state, double ceiling)
     {
         var (mean, deviation) = (estimate[state], Math.Sqrt(estimate.Variance(state) + MeasurementVariance));
         var (to80, to95) = (IntervalShape.Gaussian.To80 * deviation, IntervalShape.Gaussian.To95 * deviation);
-        return IndicatorForecast.Point(year, mean - to95, mean - to80, mean, mean + to80, mean + to95, ceiling);
+        return Distribution.FromQuantiles(mean - to95, mean - to80, mean, mean + to80, mean + to95, ceiling);
     }
 
     private readonly record struct LastCounts(double Healthy, double Ill, double Population)

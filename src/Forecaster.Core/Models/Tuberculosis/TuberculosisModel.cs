@@ -1,8 +1,10 @@
 using System.Collections.Immutable;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Distributions;
 using Forecaster.Core.Filtering;
 using MathNet.Numerics.LinearAlgebra;
+
 using static Forecaster.Core.Models.Tuberculosis.TuberculosisStep;
 
 namespace Forecaster.Core.Models.Tuberculosis;
@@ -58,18 +60,18 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
         }
 
         var details = Details(estimate, learnt.People.Started);
-        var (ill, healthy) = (new ForecastPoint[horizon], new ForecastPoint[horizon]);
+        var (ill, healthy) = (new Distribution[horizon], new Distribution[horizon]);
         for (var i = 0; i < horizon; i++)
         {
             estimate = Predict(estimate, learnt);
             var variance = estimate.Variance(Ill) + TuberculosisNoise.CasesMeasurementVariance(learnt.Cases, estimate[Ill]);
             var deviation = TuberculosisNoise.IntervalScale(variance, learnt.Cases, learnt.Jumps.Later(i + 1));
-            ill[i] = Shape.Value.OnLogScale(state.Year + 1 + i, estimate[Ill], deviation, learnt.Ceiling);
-            healthy[i] = Shape.Value.OnLogScale(state.Year + 1 + i, estimate[Healthy], Math.Sqrt(estimate.Variance(Healthy)));
+            ill[i] = Shape.Value.OnLogScale(estimate[Ill], deviation, learnt.Ceiling);
+            healthy[i] = Shape.Value.OnLogScale(estimate[Healthy], Math.Sqrt(estimate.Variance(Healthy)));
         }
 
-        var own = new IndicatorForecast(Cases, ill) { Details = details };
-        return learnt.People.Started ? [own, new IndicatorForecast(HealthyPeople, healthy)] : [own];
+        var own = new IndicatorForecast(Cases, state.Year + 1, ill) { Details = details };
+        return learnt.People.Started ? [own, new IndicatorForecast(HealthyPeople, state.Year + 1, healthy)] : [own];
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)

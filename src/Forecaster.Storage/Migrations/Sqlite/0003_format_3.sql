@@ -1,2 +1,28 @@
 -- What was found of a version, as JSON, so that no reader has to work it out from the version's words. Null in earlier formats.
-ALTER TABLE forecasts ADD COLUMN findings TEXT NULL;
+ALTER TABLE forecasts ADD findings TEXT NULL;
+
+-- The distribution of each year's total, and its value before rounding. Null in earlier formats.
+ALTER TABLE forecasts ADD distribution BLOB NULL;
+ALTER TABLE forecast_points ADD unrounded REAL NULL;
+
+-- A run that forecasts up to one year, whatever each series' origin.
+ALTER TABLE runs ADD until_year INTEGER NULL;
+
+-- A region that has moved or ended changes the area of those above it, which their assumptions may have been made for.
+ALTER TABLE regions ADD former_parent TEXT NULL;
+ALTER TABLE regions ADD redrawn_at TEXT NULL;
+ALTER TABLE regions ADD has_assumptions INTEGER NOT NULL DEFAULT 0;
+
+UPDATE regions SET has_assumptions = 1 WHERE assumptions IS NOT NULL;
+CREATE INDEX regions_by_assumptions ON regions (has_assumptions) WHERE has_assumptions = 1;
+CREATE INDEX regions_by_redrawing ON regions (redrawn_at) WHERE redrawn_at IS NOT NULL;
+
+DROP VIEW latest_forecasts;
+CREATE VIEW latest_forecasts AS
+SELECT r.region, r.name, f.indicator, f.model, f.origin, f.version, f.published_at, f.inferred,
+       p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled, f.warning_kinds AS warnings,
+       p.alone, p.population, p.unconditional, p.births, p.deaths, p.net_migration, r.parent, p.unrounded
+FROM forecasts f
+JOIN regions r ON r.region_key = f.region_key
+JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version
+WHERE f.version = (SELECT MAX(g.version) FROM forecasts g WHERE g.region_key = f.region_key AND g.indicator = f.indicator);

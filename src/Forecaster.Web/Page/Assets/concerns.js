@@ -2,7 +2,7 @@
 import { get, post, queryText, submit } from './api.js';
 import { badge, button, card, empty, failure, field, fill, form, h, hint, pager, slot, spread, stack } from './dom.js';
 import { flagText, holdText } from './flags.js';
-import { plural, sentence, whole } from './format.js';
+import { exact, plural, sentence, whole } from './format.js';
 import { receiptAddress, seriesLink } from './links.js';
 import { runButton, runNotice } from './runs.js';
 import { senderName, undoQuestion } from './submissions.js';
@@ -50,7 +50,8 @@ export async function concernsView(caller, query) {
 /** @param {Concern} one */
 function describe(one) {
   const others = one.counts > 1 ? ` So it is with ${plural(one.counts - 1, 'other group')}.` : '';
-  return one.kind === 'held' ? holdText(one) + others
+  return one.isAssumption ? `The assumption for ${one.year} is ${exact(one.value ?? 0)}, and is held: ${one.reason}.`
+    : one.kind === 'held' ? holdText(one) + others
     : one.kind === 'flagged' ? flagText({ ...one, hint: one.reason }) + others
     : one.kind === 'late' ? `It has no count for ${one.year}. Its last is for ${one.lastYear}.`
     : sentence(`it cannot be forecast: ${one.reason}`);
@@ -66,10 +67,15 @@ function item(one, caller, done) {
     /** @type {HTMLElement | null} */ (panel.querySelector('input, button'))?.focus();
   });
   const confirm = () => post('v1/confirmations', {}, JSON.stringify({ region, indicator, year }))
-    .then(() => done(`The count of ${name} for ${year} is confirmed.`), (error) => fill(panel, failure(error)));
+    .then(() => done(`The ${one.isAssumption ? 'assumption' : 'count'} of ${name} for ${year} is confirmed.`),
+      (error) => fill(panel, failure(error)));
+  const withdraw = () =>
+    submit({ fileName: `Assumption of ${name} for ${year}`, assumptions: [{ region, indicator, year, status: 'withdrawn' }] })
+      .then(() => done(`The assumption of ${name} for ${year} is withdrawn.`), (error) => fill(panel, failure(error)));
   const sent = submissionId === undefined ? undefined : { ...one, submissionId, source };
   const actions = one.kind === 'failed'
     ? [h('a', { class: 'button', href: `#/series${queryText({ region, indicator, tab: 'models' })}` }, 'Choose a model')]
+    : one.isAssumption ? [button('Confirm', confirm), button('Withdraw', withdraw)]
     : [
     one.counts > 0 && button('Confirm', confirm),
     one.counts < 2 && opener(one.kind === 'late' ? 'Enter the count' : 'Correct', () => correction(one, done)),

@@ -77,6 +77,7 @@ export interface Change {
 
 export interface Concern extends Group, Partial<Sender> {
   kind: 'held' | 'failed' | 'flagged' | 'late';
+  isAssumption?: boolean;
   region: string;
   name?: string;
   indicator: string;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Core.Evaluation;
 using Forecaster.Core.Models;
 using Forecaster.Core.Regions;
@@ -13,6 +14,7 @@ namespace Forecaster.Worker.Commands.Backtest;
 internal sealed class BacktestCommand : Command
 {
     private readonly HorizonOption horizon = HorizonOption.WithSettingAsDefault();
+    private readonly UntilOption until = new();
     private readonly FormatOption format = new();
     private readonly Option<bool> perSeries = new("--per-series") { Description = "Also print the scores of each region's series." };
     private readonly Option<bool> byAge = new("--by-age") { Description = "Also print the scores of each sex and age group." };
@@ -33,16 +35,18 @@ internal sealed class BacktestCommand : Command
         this.terminal = terminal;
         origins = new OriginArguments(this);
         Add(horizon);
+        Add(until);
         models = new ModelListArguments(this);
         Add(perSeries);
         Add(byAge);
         Add(reconcile);
         Add(format);
         files = new FileArguments(this, ArgumentArity.OneOrMore);
-        SetAction(parsed => Run(parsed, parsed.GetValue(horizon) ?? settings.LoadHorizon(), settings.LoadReview().Hold));
+        SetAction(parsed => Run(
+            parsed, new(parsed.GetValue(horizon) ?? settings.LoadHorizon(), until.Year(parsed, horizon)), settings.LoadReview().Hold));
     }
 
-    private int Run(ParseResult parsed, int years, bool isHolding)
+    private int Run(ParseResult parsed, Horizon years, bool isHolding)
     {
         var plan = origins.Plan(parsed, years);
         var choices = models.Choices(parsed);
@@ -72,7 +76,8 @@ internal sealed class BacktestCommand : Command
         {
             throw new InputException(
                 $"there is nothing to score: a series needs {plan.MinCounts} counts (--min-counts), the last of them in an origin year "
-                + $"(--origins), and another in the {plan.Horizon} years after that (--horizon)");
+                + "(--origins), and another "
+                + (years.Until is { } last ? $"by {last} (--until)" : $"in the {years.Years} years after that (--horizon)"));
         }
 
         report.ToRows(parsed.GetValue(format)).Write(terminal.Output, parsed.GetValue(format));

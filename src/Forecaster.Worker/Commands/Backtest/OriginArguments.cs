@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Core.Evaluation;
 
 namespace Forecaster.Worker.Commands.Backtest;
@@ -29,7 +30,7 @@ internal sealed class OriginArguments
     }
 
     /// <exception cref="InputException">A year or the number of counts is not one.</exception>
-    public RollingOrigins Plan(ParseResult parsed, int horizon) => new(horizon)
+    public RollingOrigins Plan(ParseResult parsed, Horizon horizon) => new(horizon)
     {
         Origins = parsed.GetValue(origins) is [_, ..] lists
             ? lists.SelectMany(list => list.Split(',')).SelectMany(Years).ToHashSet()

@@ -1,4 +1,5 @@
 using Forecaster.Contracts;
+using Forecaster.Core.Questions;
 using Forecaster.Service.Review;
 using Forecaster.Storage.Review;
 using Forecaster.Storage.Submissions;
@@ -27,4 +28,9 @@ internal interface IClient : ISubmitter
     Task<IReadOnlyList<Confirmation>> ConfirmAsync(ConfirmRequest request, CancellationToken cancellation);
 
     Task<ListedSubmission> UndoAsync(UndoRequest request, CancellationToken cancellation);
+
+    Task<TargetChance> ProbabilityAsync(string region, string indicator, Target target, CancellationToken cancellation);
+
+    /// <summary>The forecast of the sum of some regions.</summary>
+    Task<ForecastPublished> TotalAsync(IReadOnlyList<string> regions, string indicator, CancellationToken cancellation);
 }

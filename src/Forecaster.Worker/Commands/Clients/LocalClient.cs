@@ -1,6 +1,8 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Questions;
 using Forecaster.Core.Regions;
+using Forecaster.Service.Forecasting;
 using Forecaster.Service.Ingestion;
 using Forecaster.Service.Review;
 using Forecaster.Storage.Regions;
@@ -44,6 +46,12 @@ internal sealed class LocalClient(LocalStore store) : IClient
 
     public Task<ListedSubmission> UndoAsync(UndoRequest request, CancellationToken cancellation) =>
         store.Undoer.UndoAsync(request, LocalStore.User, cancellation);
+
+    public Task<TargetChance> ProbabilityAsync(string region, string indicator, Target target, CancellationToken cancellation) =>
+        store.Database.ReadAsync(session => session.ProbabilityAsync(region, indicator, target), cancellation);
+
+    public async Task<ForecastPublished> TotalAsync(IReadOnlyList<string> regions, string indicator, CancellationToken cancellation) =>
+        (await store.Database.ReadAsync(session => session.TotalAsync(regions, indicator), cancellation)).Forecast;
 
     public void Dispose() => store.Dispose();
 

@@ -1,5 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Questions;
+using Forecaster.Files.Output;
 using Forecaster.Service.Review;
 using Forecaster.Storage.Review;
 using Forecaster.Storage.Submissions;
@@ -38,6 +40,18 @@ internal sealed class ServiceClient(string url, Settings settings) : IClient
 
     public Task<ListedSubmission> UndoAsync(UndoRequest request, CancellationToken cancellation) =>
         connection.PostAsync<ListedSubmission>("/v1/submissions/undo", request, cancellation);
+
+    public Task<TargetChance> ProbabilityAsync(string region, string indicator, Target target, CancellationToken cancellation)
+    {
+        var limit = Uri.EscapeDataString(Rows.Text(target.Checked().AtMost ?? target.AtLeast));
+        return connection.GetAsync<TargetChance>(
+            $"/v1/probability?region={Uri.EscapeDataString(region)}&indicator={indicator}&year={target.Year}"
+            + $"&{(target.AtMost is null ? "atLeast" : "atMost")}={limit}&per100k={target.IsPer100k}",
+            cancellation);
+    }
+
+    public Task<ForecastPublished> TotalAsync(IReadOnlyList<string> regions, string indicator, CancellationToken cancellation) =>
+        connection.PostAsync<ForecastPublished>("/v1/total", new TotalRequest(regions, indicator), cancellation);
 
     public void Dispose() => connection.Dispose();
 

@@ -1,7 +1,11 @@
 using System.CommandLine;
+using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Regions;
 using Forecaster.Files.Options;
+using Forecaster.Files.Output;
 using Forecaster.Worker.Commands.Options;
 using Forecaster.Worker.Commands.Plot;
 using Forecaster.Worker.Commands.Printing;
@@ -12,9 +16,11 @@ namespace Forecaster.Worker.Commands.Offline;
 internal sealed class ForecastCommand : Command
 {
     private readonly HorizonOption horizon = HorizonOption.WithSettingAsDefault();
+    private readonly UntilOption until = new();
     private readonly FormatOption format = new();
     private readonly AssumeOption assume = new();
     private readonly AgesOption ages = new();
+    private readonly QuantilesOption quantiles = new();
     private readonly Terminal terminal;
     private readonly FileArguments files;
     private readonly ModelArguments model;
@@ -29,19 +35,24 @@ internal sealed class ForecastCommand : Command
     {
         this.terminal = terminal;
         Add(horizon);
+        Add(until);
         model = new ModelArguments(this);
         Add(assume);
         Add(ages);
+        Add(quantiles);
         Add(format);
         Add(plot);
         files = new FileArguments(this, ArgumentArity.OneOrMore);
-        SetAction(parsed => Run(parsed, parsed.GetValue(horizon) ?? settings.LoadHorizon(), settings.LoadReview().Hold));
+        SetAction(parsed => Run(
+            parsed, new(parsed.GetValue(horizon) ?? settings.LoadHorizon(), until.Year(parsed, horizon)), settings.LoadReview().Hold));
     }
 
-    private int Run(ParseResult parsed, int years, bool isHolding)
+    private int Run(ParseResult parsed, Horizon years, bool isHolding)
     {
         var chart = parsed.GetValue(plot) is { } path ? new PlotFile(path) : null;
         var (store, bands) = (new MemoryStore(), ages.Bands(parsed));
+        var probabilities = quantiles.Probabilities(parsed);
+        QuantileRows.CheckNoAges(probabilities, bands);
         var notes = new HashSet<string>();
         foreach (var submission in assume.After(parsed, model.Assign(parsed, files.Submissions(parsed))).Ahead())
         {
@@ -49,22 +60,33 @@ internal sealed class ForecastCommand : Command
             notes.UnionWith(receipt.Rejected is [var first, ..] ? throw new InputException(first.Reason) : receipt.Notes);
         }
 
-        var failures = new List<SeriesFailure>();
+        var (failures, heldAssumptions) = (new List<SeriesFailure>(), new List<HeldCount>());
         var forecasts = store.Forecast(years, isHolding).SelectMany(region =>
         {
             failures.AddRange(region.Failures);
+            heldAssumptions.AddRange(region.Region.Details.Assumptions is []
+                ? []
+                : HeldAssumption.Among(region.Forecasts.SelectMany(one => one.Warnings))
+                    .Select(held => held.ToMessage(region.Region.Region)));
             chart?.Add(region.Forecasts);
             return region.Forecasts;
         });
-        const string Advice = "For all of them, add `--format csv > forecasts.csv`, or `--format table`.";
-        ForecastLines.Write(forecasts.Select(forecast => forecast.ToMessage()), bands, format.Named(parsed), Advice, terminal.Output);
+        if (probabilities is null)
+        {
+            const string Advice = "For all of them, add `--format csv > forecasts.csv`, or `--format table`.";
+            ForecastLines.Write(forecasts.Select(forecast => forecast.ToMessage()), bands, format.Named(parsed), Advice, terminal.Output);
+        }
+        else
+        {
+            QuantileRows.Of(forecasts.Select(one => one.ToDistribution()), probabilities).Write(terminal.Output, parsed.GetValue(format));
+        }
 
         foreach (var note in notes)
         {
             terminal.Error.WriteLine($"note: {note}");
         }
 
-        var holds = store.Holds.ToList();
+        List<HeldCount> holds = [.. store.Holds, .. heldAssumptions];
         HoldLines.Write(holds, holds.Count, "If they are right, add --confirmed.", terminal.Error);
         failures.ForEach(failure => terminal.WriteFailure(failure.Region.Region, failure.Indicator, failure.Reason));
         chart?.Save(terminal.Error);

@@ -15,16 +15,19 @@ internal static class HoldLines
     /// <param name="advice">What the user can do about them.</param>
     public static void Write(IEnumerable<HeldCount> holds, long held, string advice, TextWriter error)
     {
-        foreach (var hold in holds.Take(MostShown))
+        var shown = holds.Take(MostShown).ToList();
+        foreach (var hold in shown)
         {
             var cell = string.Join(' ', new[] { hold.Indicator, hold.Sex?.ToWord(), hold.Age }.OfType<string>());
             var value = hold.Value is null ? "withdrawn" : Rows.Text(hold.Value);
-            error.WriteLine($"held: {cell} of {UserText.Quote(hold.Region)} in {hold.Year} is {value}: {hold.Reason}");
+            var verb = hold.IsAssumption is true ? "is assumed to be" : "is";
+            error.WriteLine($"held: {cell} of {UserText.Quote(hold.Region)} in {hold.Year} {verb} {value}: {hold.Reason}");
         }
 
         if (held > 0)
         {
-            error.WriteLine($"held: {held} count(s) in all are left out of the forecasts. {advice}");
+            var what = shown.TrueForAll(hold => hold.IsAssumption is null) ? "count(s)" : "value(s)";
+            error.WriteLine($"held: {held} {what} in all are left out of the forecasts. {advice}");
         }
     }
 }

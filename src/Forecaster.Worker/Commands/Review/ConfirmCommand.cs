@@ -14,7 +14,7 @@ internal sealed class ConfirmCommand : ClientCommand
     private readonly Option<string> year = new("--year") { Description = "The default is all held or flagged.", HelpName = "YEAR" };
 
     public ConfirmCommand(Terminal terminal, SettingsSource settings)
-        : base("confirm", "Accept a region's held counts, and close its flags.", terminal, settings)
+        : base("confirm", "Accept a region's held counts and assumptions, and close its flags.", terminal, settings)
     {
         Add(region);
         Add(indicator);

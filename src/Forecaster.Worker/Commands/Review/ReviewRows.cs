@@ -9,9 +9,11 @@ namespace Forecaster.Worker.Commands.Review;
 internal static class ReviewRows
 {
     public static Rows Of(IEnumerable<HeldCount> holds) => new(
-        ["region", "indicator", "year", "sex", "age", "value", "kept", "reason"],
-        holds.Select(one =>
-            new object?[] { one.Region, one.Indicator, one.Year, one.Sex?.ToWord(), one.Age, one.Value, one.Kept, one.Reason }));
+        ["region", "indicator", "year", "sex", "age", "value", "kept", "reason", "isAssumption"],
+        holds.Select(one => new object?[]
+        {
+            one.Region, one.Indicator, one.Year, one.Sex?.ToWord(), one.Age, one.Value, one.Kept, one.Reason, one.IsAssumption,
+        }));
 
     public static Rows Of(IEnumerable<Confirmation> confirmations) => new(
         ["region", "indicator", "year", "wasHeld", "confirmedAt", "confirmedBy"],

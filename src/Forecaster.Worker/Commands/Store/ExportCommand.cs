@@ -14,6 +14,7 @@ internal sealed class ExportCommand : Command
 {
     private readonly DataOption data = new();
     private readonly AgesOption ages = new();
+    private readonly QuantilesOption quantiles = new();
     private readonly Option<string> format = new("--format")
     {
         Description = "How to write the rows. The default is table, or what the name of --output ends in.",
@@ -43,6 +44,7 @@ internal sealed class ExportCommand : Command
         Add(indicators);
         Add(asOf);
         Add(ages);
+        Add(quantiles);
         Add(format);
         Add(output);
         SetAction((parsed, cancellation) => ExportAsync(parsed, settings.Load(data.Setting(parsed)), cancellation));
@@ -51,6 +53,8 @@ internal sealed class ExportCommand : Command
     private async Task ExportAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
     {
         var (selection, path, chosen, bands) = (Selection(parsed), parsed.GetValue(output), Format(parsed), ages.Bands(parsed));
+        var probabilities = quantiles.Probabilities(parsed);
+        chosen.CheckQuantiles(probabilities, bands);
         using var store = await LocalStore.OpenAsync(settings, create: false, cancellation);
         if (await store.Database.ReadAsync(selection.UnknownAsync, cancellation) is { } unknown)
         {
@@ -58,14 +62,16 @@ internal sealed class ExportCommand : Command
         }
 
         var forecasts = selection.Read(store.Database);
+        var rows = probabilities is null ? null : QuantileRows.Of(selection.ReadDistributions(store.Database), probabilities);
         if (path is null && chosen != ExportFormat.Xlsx)
         {
-            chosen.Write(forecasts, bands, terminal.Output);
+            chosen.Write(rows ?? chosen.RowsOf(forecasts, bands), terminal.Output);
             return;
         }
 
         await using var file = path is null ? null : Create(path);
-        await chosen.WriteAsync(forecasts, bands, file ?? ((StreamWriter)terminal.Output).BaseStream, cancellation);
+        var stream = file ?? ((StreamWriter)terminal.Output).BaseStream;
+        await (rows is null ? chosen.WriteAsync(forecasts, bands, stream, cancellation) : chosen.WriteAsync(rows, stream, cancellation));
     }
 
     private ForecastSelection Selection(ParseResult parsed) => new(

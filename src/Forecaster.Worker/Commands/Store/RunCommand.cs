@@ -4,6 +4,7 @@ using Forecaster.Files.Options;
 using Forecaster.Service.Ingestion;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Forecasts;
+using Forecaster.Storage.Regions;
 using Forecaster.Worker.Commands.Options;
 using Forecaster.Worker.Commands.Printing;
 using Forecaster.Worker.Hosting;
@@ -16,6 +17,7 @@ internal sealed class RunCommand : Command
 
     private readonly DataOption data = new();
     private readonly HorizonOption horizon = new();
+    private readonly UntilOption until = new();
     private readonly FormatOption format = new();
     private readonly PreviewOption preview = new();
     private readonly AssumeOption assume = new();
@@ -30,6 +32,7 @@ internal sealed class RunCommand : Command
         this.terminal = terminal;
         Add(data);
         Add(horizon);
+        Add(until);
         model = new ModelArguments(this);
         Add(assume);
         Add(ages);
@@ -66,7 +69,7 @@ internal sealed class RunCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
     {
-        var bands = ages.Bands(parsed);
+        var (bands, lastYear) = (ages.Bands(parsed), until.Year(parsed, horizon));
 
         // With no file it only publishes, as after a confirmation or an undoing.
         var submissions = assume.After(parsed, model.Assign(parsed, files.Submissions(parsed))).ReadThrough();
@@ -78,11 +81,14 @@ internal sealed class RunCommand : Command
 
         var allTaken = await IngestAsync(store, submissions, cancellation);
 
-        var started = await store.Runs.StartAsync(settings.Runs.Manual(TimeProvider.System.GetUtcNow()), cancellation);
+        var started = await store.Runs.StartAsync(settings.Runs.Manual(TimeProvider.System.GetUtcNow(), until: lastYear), cancellation);
         var run = await store.Runs.FinishAsync(started!.RunId, cancellation);
         var published = store.Database.Forecasts(new ForecastQuery { RunId = run.OnlyChanged ? run.RunId : null });
         const string Advice = "`forecaster export` has them: choose with --region, --parent or --indicator, or add --output all.xlsx.";
         ForecastLines.Write(published, bands, format.Named(parsed), Advice, terminal.Output);
+        var held = (await store.Database.ReadAsync(session => session.HeldAssumptionsAsync(), cancellation))
+            .ConvertAll(one => one.Held.ToMessage(one.Region.Region));
+        HoldLines.Write(held, held.Count, "If they are right, use `forecaster confirm REGION`, and run again.", terminal.Error);
         await store.WriteFailuresAsync(run.RunId, FailuresShown, terminal, cancellation);
         await terminal.Error.WriteLineAsync(
             $"Published {run.Published} series: {run.Changed} changed, {run.Failed} failed. The store is {store.Database.Description}.");

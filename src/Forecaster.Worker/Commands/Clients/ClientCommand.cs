@@ -3,13 +3,12 @@ using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Files.Options;
 using Forecaster.Files.Output;
-using Forecaster.Worker.Commands.Clients;
 using Forecaster.Worker.Commands.Options;
 using Forecaster.Worker.Commands.Printing;
 using Forecaster.Worker.Commands.Store;
 using Forecaster.Worker.Hosting;
 
-namespace Forecaster.Worker.Commands.Review;
+namespace Forecaster.Worker.Commands.Clients;
 
 /// <summary>A command that works on the store itself, or with <c>--url</c> asks a running service to.</summary>
 internal abstract class ClientCommand : Command

@@ -1,0 +1,228 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Models.Auto;
+
+namespace Forecaster.Core.Pooling;
+
+/// <summary>
+/// A bank of filters for one district's cases, each a dynamic Poisson model (West, Harrison and Migon, 1985):
+/// <code>
+/// count ~ Poisson(exp(level + γ index + scatter))     level′ = level + slope′ + noise     slope′ = φ slope + noise
+/// </code>
+/// The members differ in how fast the level moves, how much a year scatters, and whether they follow the family's index (γ = 1)
+/// or have a slope of their own (γ = 0). They run side by side in SIMD vectors. The grid and the constants are judgements.
+/// </summary>
+internal sealed class PoissonBank
+{
+    public const int Members = 32;
+
+    private const double SlopeDeviation = 0.015;
+    private const double SlopeDamping = 0.97;
+
+    // A member's score has the tails of Student's t with so many degrees of freedom, so that one outbreak does not rule it out for good.
+    private const double ScoreTails = 5;
+
+    // In standard deviations. See Correct.
+    private const double Clip = 8;
+
+    // The standard deviations of the level's yearly step and of a year's scatter, on the log scale.
+    private static readonly double[] Steps = [0.03, 0.1, 0.3, 0.8];
+    private static readonly double[] Scatters = [0.07, 0.25, 0.7, 1.5];
+
+    private static readonly double[] StepVariance = Row(member => Math.Pow(Steps[member % 4], 2));
+    private static readonly double[] ScatterVariance = Row(member => Math.Pow(Scatters[member / 4 % 4], 2));
+    private static readonly double[] FollowsIndex = Row(member => member / 16);
+    private static readonly double[] SlopeVariance = Row(member => (1 - FollowsIndex[member]) * SlopeDeviation * SlopeDeviation);
+
+    private readonly Lanes[] lanes = new Lanes[Members / Vector<double>.Count];
+
+    /// <summary>Runs every member through a district's counts.</summary>
+    /// <param name="forgetting">The share of a member's score that is kept from one year to the next.</param>
+    /// <param name="family">It is given each year's scores, if there is one.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public PoissonBank(YearlyTotal[] history, FamilyIndex index, double forgetting, FamilyScores? family)
+    {
+        for (var t = 0; t < history.Length; t++)
+        {
+            var count = new Observation(history[t], index.Log(history[t].Year));
+            var (years, isScored) = (t == 0 ? 0 : history[t].Year - history[t - 1].Year, t > 0 && !history[t].IsBreak);
+            var scores = isScored && family is not null ? family.Add(history[t].Year) : default;
+            for (var i = 0; i < lanes.Length; i++)
+            {
+                var (members, first) = (t == 0 ? Lanes.Start(i * Vector<double>.Count) : lanes[i], i * Vector<double>.Count);
+                for (var year = 0; year < years; year++)
+                {
+                    members.Predict(first);
+                    members.Score *= forgetting;
+                }
+
+                if (!isScored)
+                {
+                    members.ResetLevel(first, count);
+                }
+                else if (members.Correct(first, count) is var score && !scores.IsEmpty)
+                {
+                    (new Vector<double>(scores[first..]) + score).CopyTo(scores[first..]);
+                }
+
+                lanes[i] = members;
+            }
+        }
+    }
+
+    /// <summary>
+    /// The mean and standard deviation of the log rate in the years ahead, over the weighted members. It spends the bank.
+    /// </summary>
+    /// <param name="familyScores">The family's discounted mean score for each member.</param>
+    /// <param name="index">The forecast of the family's index, for as many years as <paramref name="rates"/> has.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Ahead(FamilyConstants c, ReadOnlySpan<double> familyScores, ReadOnlySpan<LogPoint> index, Span<LogPoint> rates)
+    {
+        Span<Vector<double>> weights = stackalloc Vector<double>[lanes.Length];
+        ComputeWeights(c, familyScores, weights);
+        for (var year = 0; year < rates.Length; year++)
+        {
+            var (mean, square, deviation) = (Vector<double>.Zero, Vector<double>.Zero, Vector<double>.Zero);
+            for (var i = 0; i < lanes.Length; i++)
+            {
+                var first = i * Vector<double>.Count;
+                lanes[i].Predict(first);
+                var follows = new Vector<double>(FollowsIndex, first);
+                var log = lanes[i].Level + (follows * index[year].Median);
+                var variance = lanes[i].LevelVariance + new Vector<double>(ScatterVariance, first)
+                    + (follows * (index[year].Deviation * index[year].Deviation));
+                (mean, square) = (mean + (weights[i] * log), square + (weights[i] * log * log));
+                deviation += weights[i] * Vector.SquareRoot(variance);
+            }
+
+            // Standard deviations are averaged, and not variances, or a little weight on the wildest members would widen every interval.
+            var (centre, within) = (Vector.Sum(mean), Vector.Sum(deviation));
+            rates[year] = new(centre, Math.Sqrt((within * within) + Math.Max(Vector.Sum(square) - (centre * centre), 0)));
+        }
+    }
+
+    private static double[] Row(Func<int, double> value) => [.. Enumerable.Range(0, Members).Select(value)];
+
+    /// <summary>A softmax of the district's own scores and the family's, so that the family's record chooses how much to smooth.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ComputeWeights(FamilyConstants c, ReadOnlySpan<double> familyScores, Span<Vector<double>> weights)
+    {
+        var (largest, sum) = (double.NegativeInfinity, 0.0);
+        for (var i = 0; i < lanes.Length; i++)
+        {
+            var first = i * Vector<double>.Count;
+            weights[i] = (lanes[i].Score * c.OwnEvidence) + (new Vector<double>(familyScores[first..]) * c.FamilyEvidence);
+            for (var lane = 0; lane < Vector<double>.Count; lane++)
+            {
+                largest = Math.Max(largest, weights[i][lane]);
+            }
+        }
+
+        foreach (ref var weight in weights)
+        {
+            sum += Vector.Sum(weight = Vector.Exp(weight - new Vector<double>(largest)));
+        }
+
+        foreach (ref var weight in weights)
+        {
+            weight /= sum;
+        }
+    }
+
+    /// <summary>A count, with what every member needs of it.</summary>
+    private readonly struct Observation(YearlyTotal total, double index)
+    {
+        public double Count { get; } = total.Value;
+
+        public double Index { get; } = index;
+
+        /// <summary>A count alone puts the log rate near the logarithm of this, with this precision. The half keeps zero usable.</summary>
+        public double Precision { get; } = total.Value + 0.5;
+
+        public double LogRate { get; } = Math.Log(total.Value + 0.5);
+
+        /// <summary>The log likelihood of the count at its own rate, but for a term that is the same at every rate.</summary>
+        public double Saturated { get; } = total.Value > 0 ? total.Value * (Math.Log(total.Value) - 1) : 0;
+
+        /// <summary>The variance of the log rate that follows from the count's stated standard error.</summary>
+        public double Stated { get; } = total.StandardError > 0 ? Math.Log(1 + Math.Pow(total.StandardError / (1 + total.Value), 2)) : 0;
+    }
+
+    /// <summary>
+    /// As many members as fit in one vector, one in each lane. <c>first</c> is the number of the member in the first lane.
+    /// </summary>
+    private struct Lanes
+    {
+        public Vector<double> Level, LevelVariance;
+
+        /// <summary>The discounted sum of the log predictive densities of the counts.</summary>
+        public Vector<double> Score;
+
+        private Vector<double> slope, slopeVariance, covariance;
+
+        /// <summary>The slope starts from its stationary distribution.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Lanes Start(int first) =>
+            new() { slopeVariance = new Vector<double>(SlopeVariance, first) / (1 - (SlopeDamping * SlopeDamping)) };
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void ResetLevel(int first, in Observation y)
+        {
+            Level = new Vector<double>(y.LogRate) - (new Vector<double>(FollowsIndex, first) * y.Index);
+            LevelVariance = new Vector<double>(ScatterVariance, first) + new Vector<double>((1 / y.Precision) + y.Stated);
+            covariance = Vector<double>.Zero;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Predict(int first)
+        {
+            slope *= SlopeDamping;
+            Level += slope;
+            slopeVariance = (slopeVariance * (SlopeDamping * SlopeDamping)) + new Vector<double>(SlopeVariance, first);
+            var damped = covariance * SlopeDamping;
+            covariance = damped + slopeVariance;
+            LevelVariance += damped + covariance + new Vector<double>(StepVariance, first);
+        }
+
+        /// <summary>Laplace's approximation makes the posterior of the log rate Gaussian, and the correction then a Kalman one.</summary>
+        /// <returns>The log predictive density of the count.</returns>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Correct(int first, in Observation y)
+        {
+            var (one, count) = (Vector<double>.One, new Vector<double>(y.Count));
+            var prior = Level + (new Vector<double>(FollowsIndex, first) * y.Index);
+            var variance = LevelVariance + new Vector<double>(ScatterVariance, first) + new Vector<double>(y.Stated);
+
+            // A count far beyond what a member allows is a jump, nearly all of which the level takes. If it was a slip, the next count
+            // jumps back.
+            var innovation = new Vector<double>(y.LogRate) - prior;
+            var jump = Vector.MaxNative(
+                (innovation * innovation * (1 / (Clip * Clip))) - variance - new Vector<double>(1 / y.Precision), Vector<double>.Zero) * 2;
+            (LevelVariance, variance) = (LevelVariance + jump, variance + jump);
+
+            // The posterior's mode is prior + variance × pull. It starts from the mean of the prior and the count's own logarithm,
+            // weighted by their precisions, and takes one step of Newton's method. More steps made no difference in backtests.
+            var pull = innovation * y.Precision / (one + (variance * y.Precision));
+            var rate = Vector.Exp(prior + (variance * pull));
+            pull += (count - rate - pull) / (one + (variance * rate));
+            var mode = prior + (variance * pull);
+            rate = Vector.Exp(mode);
+
+            var shrinkage = one + (variance * rate);
+            var precision = rate / shrinkage;
+            (Level, slope) = (Level + (LevelVariance * pull), slope + (covariance * pull));
+            slopeVariance -= covariance * covariance * precision;
+            covariance -= LevelVariance * covariance * precision;
+            LevelVariance -= LevelVariance * LevelVariance * precision;
+
+            // −2 log density = (ν + 1) log(1 + deviance/ν) + log(shrinkage), and ν + 1 is 6, so that one logarithm serves.
+            var deviance = ((new Vector<double>(y.Saturated) - (count * mode) + rate) * 2) + (variance * pull * pull);
+            var t = one + (Vector.MaxNative(deviance, Vector<double>.Zero) * (1 / ScoreTails));
+            var cube = t * t * t;
+            var score = PortableMath.Log(Vector.MinNative(cube * cube * shrinkage, new Vector<double>(double.MaxValue))) * -0.5;
+            Score += score;
+            return score;
+        }
+    }
+}

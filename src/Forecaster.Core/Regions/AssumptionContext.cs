@@ -1,0 +1,15 @@
+namespace Forecaster.Core.Regions;
+
+/// <summary>What a region's forecast must know of its family in order to meet assumptions.</summary>
+/// <param name="FurthestYear">Of any assumption in its family. The family is forecast that far, whatever it publishes.</param>
+/// <param name="IsHolding">False to use every assumed value at once, however far it is from the forecast.</param>
+internal sealed record AssumptionContext(int FurthestYear, bool IsHolding)
+{
+    public static AssumptionContext None { get; } = new(0, IsHolding: true);
+
+    /// <summary>When a region within it last moved out, or ended without successors within it.</summary>
+    public DateTime? LostPartAt { get; init; }
+
+    /// <summary>When a region from elsewhere last moved in, or left it a successor.</summary>
+    public DateTime? GainedPartAt { get; init; }
+}
