@@ -55,7 +55,9 @@ public class BacktestCommandTests
         {
             var byModel = rows.EnumerateArray().Where(row => row.TryGetProperty("horizon", out var h) && h.GetInt32() == horizon)
                 .ToDictionary(row => Text(row, "model") ?? "");
-            Assert.InRange(Number(byModel["auto"], "cover80"), 72, 95);
+
+            // Half of the counts of diphtheria are zero, which is an end of their intervals and so always inside.
+            Assert.InRange(Number(byModel["auto"], "cover80"), 72, panel == "who-diphtheria" ? 97 : 95);
             Assert.InRange(Number(byModel["auto"], "cover95"), 91, 99.5);
             Assert.True(Number(byModel["auto"], "logWis") < Number(byModel["drift"], "logWis"));
         }
