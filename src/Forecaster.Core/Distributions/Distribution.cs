@@ -119,7 +119,8 @@ internal readonly record struct Distribution(double Median, HalfWidths Below, Ha
     }
 
     /// <summary>The same distribution about another value, with the same relative width.</summary>
-    public Distribution Shifted(double from, double to) => this with { Median = ((1 + Median) * (1 + to) / (1 + from)) - 1 };
+    public Distribution Shifted(double from, double to) =>
+        this with { Median = Median == from ? to : ((1 + Median) * (1 + to) / (1 + from)) - 1 };
 
     /// <summary>Keeps a share of its width. With none left it is the value itself.</summary>
     public Distribution Narrowed(double share, double value) => share == 0 ? Exactly(value) : this with

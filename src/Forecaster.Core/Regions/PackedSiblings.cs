@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Distributions;
 using Forecaster.Core.Models;
@@ -6,7 +7,7 @@ namespace Forecaster.Core.Regions;
 
 /// <summary>
 /// The forecasts of siblings in a tenth of the room, so that a family of a million fits in memory.
-/// What they have in common is kept once, as patterns, and each one's own names and numbers are kept as bytes.
+/// What they have in common is kept once, as patterns, and each one's own names and numbers are kept as compressed bytes.
 /// </summary>
 internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] details, SeriesForecast[] patterns)
 {
@@ -38,13 +39,13 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
             }
         }
 
-        return new PackedSiblings(stream.ToArray(), siblings.Count, [.. details.Keys], [.. patterns.Keys]);
+        return new PackedSiblings(Compress(stream), siblings.Count, [.. details.Keys], [.. patterns.Keys]);
     }
 
     /// <summary>By key.</summary>
     public List<RegionForecasts> Unpack()
     {
-        using var reader = new BinaryReader(new MemoryStream(bytes));
+        using var reader = new BinaryReader(new BufferedStream(new DeflateStream(new MemoryStream(bytes), CompressionMode.Decompress)));
         var siblings = new List<RegionForecasts>(count);
         while (siblings.Count < count)
         {
@@ -66,6 +67,17 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
     private static bool IsPlain(RegionForecasts region) => region is { Failures: [], Region.Details.Assumptions: [] }
         && region.Forecasts.All(one => one.Forecast is { Groups: null, Changes: null });
 
+    private static byte[] Compress(MemoryStream plain)
+    {
+        using var compressed = new MemoryStream();
+        using (var deflate = new DeflateStream(compressed, new ZLibCompressionOptions { CompressionLevel = 2 }))
+        {
+            plain.WriteTo(deflate);
+        }
+
+        return compressed.ToArray();
+    }
+
     private static int Place<T>(OrderedDictionary<T, int> known, T pattern)
         where T : notnull
     {
@@ -83,9 +95,10 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
             writer.Write(year.Distribution);
             WriteCount(writer, year.Value == year.Distribution.Median ? double.NaN : year.Value);
 
-            // A number that may be absent is written plus one, with 0 for absent.
-            Write(writer, year.Whole, (year.Alone + 1) ?? 0, (year.Population + 1) ?? 0);
-            Write(writer, (year.Unreconciled + 1) ?? 0, (year.Unconditional + 1) ?? 0);
+            foreach (var whole in (ReadOnlySpan<long?>)[year.Whole, year.Alone, year.Population, year.Unreconciled, year.Unconditional])
+            {
+                WriteNear(writer, whole, year.Value);
+            }
         }
 
         // Standard errors serve only pooling, which is done before anything is packed.
@@ -103,13 +116,14 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
         for (var i = 0; i < years.Length; i++)
         {
             var (distribution, value) = (reader.ReadDistribution(), ReadCount(reader));
-            years[i] = new YearForecast(distribution, double.IsNaN(value) ? distribution.Median : value)
+            value = double.IsNaN(value) ? distribution.Median : value;
+            years[i] = new YearForecast(distribution, value)
             {
-                Whole = Read(reader),
-                Alone = ReadOptional(reader),
-                Population = ReadOptional(reader),
-                Unreconciled = ReadOptional(reader),
-                Unconditional = ReadOptional(reader),
+                Whole = ReadNear(reader, value).GetValueOrDefault(),
+                Alone = ReadNear(reader, value),
+                Population = ReadNear(reader, value),
+                Unreconciled = ReadNear(reader, value),
+                Unconditional = ReadNear(reader, value),
             };
         }
 
@@ -157,5 +171,10 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
 
     private static long Read(BinaryReader reader) => reader.Read7BitEncodedInt64();
 
-    private static long? ReadOptional(BinaryReader reader) => Read(reader) is > 0 and var number ? number - 1 : null;
+    // The difference from the value is small, and so takes few bytes. Its sign goes in the lowest bit, and 0 stands for no number.
+    private static void WriteNear(BinaryWriter writer, long? whole, double value) =>
+        Write(writer, whole - (long)Math.Round(value) is { } difference ? (2 * Math.Abs(difference)) + (difference < 0 ? 0 : 1) : 0);
+
+    private static long? ReadNear(BinaryReader reader, double value) =>
+        Read(reader) is > 0 and var code ? (long)Math.Round(value) + (code % 2 == 0 ? -(code / 2) : code / 2) : null;
 }
