@@ -4,7 +4,7 @@ namespace Forecaster.Contracts;
 /// <param name="Indicator">
 /// That of a forecast, or under <c>cohort</c> its <c>total-fertility-rate</c>, <c>life-expectancy</c> or <c>net-migration</c>.
 /// </param>
-/// <param name="Value">Null only where it is withdrawn.</param>
+/// <param name="Value">Null where it is withdrawn, or has a <see cref="Factor"/>.</param>
 public sealed record Assumption(string Region, string Indicator, int Year, double? Value)
 {
     /// <summary><see cref="MeasurementStatus.Withdrawn"/> takes it back. Any other status sets it.</summary>
@@ -12,4 +12,13 @@ public sealed record Assumption(string Region, string Indicator, int Year, doubl
 
     /// <summary>It is far from the forecast on purpose, and is not held.</summary>
     public bool Confirmed { get; init; }
+
+    /// <summary>With <see cref="Age"/>, fixes one group of <c>population</c>. A <c>life-expectancy</c> may have a sex too.</summary>
+    public Sex? Sex { get; init; }
+
+    /// <summary>Such as <c>0-4</c>, <c>37</c> or <c>85+</c>.</summary>
+    public string? Age { get; init; }
+
+    /// <summary>In place of a value: that many times what the forecast would otherwise use in that year.</summary>
+    public double? Factor { get; init; }
 }

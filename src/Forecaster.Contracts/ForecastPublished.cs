@@ -74,12 +74,27 @@ public sealed record ForecastPoint(int Year, long Value, long Lower80, long Uppe
     /// <summary>For a total that has sexes and ages: what takes the year before to this one.</summary>
     public PopulationChange? Change { get; init; }
 
+    /// <summary>For a total that has sexes and ages. Absent in a version that an earlier release published.</summary>
+    public DemographicIndicators? Demography { get; init; }
+
     /// <summary>The value and its intervals for each 100,000 of <see cref="Population"/>.</summary>
     public Incidence? Per100k => Population is > 0 and { } people ? Incidence.Of(this, people) : null;
 }
 
 /// <summary>A year's events. The births, less the deaths, plus the net migrants are exactly the change in the total.</summary>
 public sealed record PopulationChange(long Births, long Deaths, long NetMigration);
+
+/// <summary>The rates of the year that leads up to a point, and the ages at its end.</summary>
+/// <param name="TotalFertilityRate">The children that a woman would have at that year's rates.</param>
+/// <param name="LifeExpectancy">At birth, for both sexes together.</param>
+public sealed record DemographicIndicators(
+    double TotalFertilityRate, double LifeExpectancy, double LifeExpectancyFemale, double LifeExpectancyMale)
+{
+    /// <summary>Absent where there is nobody, as is <see cref="MeanAge"/>.</summary>
+    public double? MedianAge { get; init; }
+
+    public double? MeanAge { get; init; }
+}
 
 /// <summary>The forecast for one sex and age group.</summary>
 public sealed record GroupForecast(Sex? Sex, string? Age, IReadOnlyList<ForecastPoint> Points);

@@ -20,10 +20,19 @@ var lists = new Argument<FileInfo[]>("LIST")
 }.AcceptExistingOnly();
 var leaveOut = new Option<bool>("--leave-out") { Description = "Score each panel with constants tuned on the others of its kind." };
 var families = new Option<bool>("--families") { Description = "Take each panel as one family, and choose the constants for families." };
-var command = new RootCommand("Prints the constants of auto that suit the panels best.") { lists, leaveOut, families };
+var far = new Option<bool>("--far") { Description = "Choose the constants for people ten years ahead and more, and for censuses." };
+var command = new RootCommand("Prints the constants of auto that suit the panels best.") { lists, leaveOut, families, far };
 command.SetAction(parsed =>
 {
-    foreach (var kind in parsed.GetRequiredValue(lists).SelectMany(Read).GroupBy(panel => panel.IsPeople))
+    var panels = parsed.GetRequiredValue(lists).SelectMany(Read).ToList();
+    if (parsed.GetValue(far))
+    {
+        var longOnes = panels.Where(panel => panel.IsPeople).Select(panel => new FarPanel(panel)).Where(one => one.IsLongEnough).ToList();
+        Console.WriteLine(string.Join('\n', parsed.GetValue(leaveOut) ? FarSearch.LeftOut(longOnes) : FarSearch.Tuned(longOnes)));
+        return;
+    }
+
+    foreach (var kind in panels.GroupBy(panel => panel.IsPeople))
     {
         Console.WriteLine(kind.Key ? nameof(AutoConstants.People) : nameof(AutoConstants.Cases));
         List<FamilyPanel> asFamilies = parsed.GetValue(families) ? [.. kind.Select(panel => new FamilyPanel(panel))] : [];

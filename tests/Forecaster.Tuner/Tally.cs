@@ -48,6 +48,11 @@ internal sealed class Tally
         inside95 += Inside(y, logs.Lower95 - halfOfOne, logs.Upper95 + halfOfOne);
     }
 
+    /// <summary>The scores, and in brackets their ratios to others'.</summary>
+    public string Against(Tally other) => Forecasts == 0
+        ? "not known"
+        : $"logMae {LogMae:F2} ({LogMae / other.LogMae:F3}), logWis {LogWis:F2} ({LogWis / other.LogWis:F3})";
+
     private static double Inside(double y, double lower, double upper) =>
         Math.Clamp(0.5 + (Math.Min(y - lower, upper - y) / (Blur * (upper - lower))), 0, 1);
 }

@@ -7,7 +7,13 @@ internal static class Indicators
     /// <summary>The only indicator that is a stock. Any other is a yearly flow, unless a model defines it otherwise.</summary>
     public const string Population = "population";
 
+    /// <summary>The vital events. They are series like any other, but that <c>cohort</c> reads them and forecasts them.</summary>
+    public const string Births = "births";
+    public const string Deaths = "deaths";
+
     private static readonly SearchValues<char> SlugCharacters = SearchValues.Create("abcdefghijklmnopqrstuvwxyz0123456789-_");
+
+    public static bool IsVitalEvent(string indicator) => indicator is Births or Deaths;
 
     /// <summary>
     /// Why the text is not a valid indicator, or null if it is. Dots and wildcards are refused, because the indicator is the last part of a

@@ -20,8 +20,10 @@ internal sealed record HeldAssumption(Assumed Assumed, AssumptionDoubt Doubt)
         Region = region,
         Indicator = Assumed.Indicator,
         Year = Assumed.Year,
+        Sex = Assumed.Sex,
+        Age = Assumed.Age,
         Value = Assumed.Value,
-        Reason = Doubt.Words(),
+        Reason = Assumed.IsFactor ? $"{Doubt.Words()}; this is its factor" : Doubt.Words(),
         IsAssumption = true,
     };
 }

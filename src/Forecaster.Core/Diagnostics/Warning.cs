@@ -28,17 +28,16 @@ internal abstract record Warning(string Kind)
         PartsOrphaned => "it leaves out regions whose parent has ended: give them another",
         Assumes own => $"it assumes {own.Statement}",
         AncestorAssumes above => "it adds up to a region above it, which assumes its "
-            + string.Join(", ", above.Assumptions.Select(one => $"{one.Indicator} in {one.Year}")),
+            + Assumed.Describe(above.Assumptions, withValues: false),
         RelativeAssumes => "it adds up with another region of its family, which has assumptions",
         AssumptionUnmet => "an assumption cannot be met beside those of the regions within it",
-        AssumptionLacksPart unused => $"its assumption for {YearsOf(unused.Assumptions)} is not used, since the sum lacks a part",
+        AssumptionLacksPart unused => $"its assumption for {Assumed.YearsOf(unused.Assumptions)} is not used, since the sum lacks a part",
+        RatesLackAges => "its assumed rates are not used, since a region within it is not under cohort",
         HeldAssumptions held =>
-            $"its assumption for {YearsOf(held.Assumptions)} is left out until confirmed or corrected: {held.Doubt.Words()}",
+            $"its assumption for {Assumed.YearsOf(held.Assumptions)} is left out until confirmed or corrected: {held.Doubt.Words()}",
         InRegionsWithin within => $"in {within.Regions} region{(within.Regions == 1 ? "" : "s")} within it, {within.Summary}",
         _ => throw new NotSupportedException($"{GetType().Name} has no words."),
     };
-
-    private static string YearsOf(EquatableList<Assumed> assumptions) => string.Join(", ", assumptions.Select(one => one.Year));
 
     public sealed record HeldCounts(int Counts, int FirstYear, int LastYear) : Warning(WarningKind.Held)
     {
@@ -67,7 +66,7 @@ internal abstract record Warning(string Kind)
 
     public sealed record Assumes(EquatableList<Assumed> Assumptions) : Warning(WarningKind.Conditional)
     {
-        public string Statement => string.Join(", ", Assumptions.Select(one => one.Describe()));
+        public string Statement => Assumed.Describe(Assumptions, withValues: true);
     }
 
     /// <param name="Assumptions">Their indicators and years are told, and never their values.</param>
@@ -78,6 +77,8 @@ internal abstract record Warning(string Kind)
     public sealed record AssumptionUnmet() : Warning(WarningKind.Conditional);
 
     public sealed record AssumptionLacksPart(EquatableList<Assumed> Assumptions) : Warning(WarningKind.Partial);
+
+    public sealed record RatesLackAges() : Warning(WarningKind.Partial);
 
     public sealed record HeldAssumptions(EquatableList<Assumed> Assumptions, AssumptionDoubt Doubt) : Warning(WarningKind.Held);
 

@@ -18,13 +18,13 @@ internal readonly record struct Fold(int Origin, ArraySegment<Count> Past, Array
     /// <summary>Adds the errors of the forecast from this origin to a score.</summary>
     public void Score(IndicatorForecast? forecast, ModelScore score)
     {
-        var points = forecast?.Points ?? [];
+        var (points, groups) = (forecast?.Points ?? [], forecast?.Groups ?? []);
         foreach (var outcome in Outcomes)
         {
             if (points.FirstOrDefault(one => one.Year == outcome.Year) is { } point)
             {
                 score.At(outcome.Year - Origin).Add(point, outcome.Value, YearlyChange);
-                ScoreGroups(forecast?.Groups ?? [], outcome.Year, score);
+                ScoreGroups(groups, outcome.Year, score);
             }
             else
             {

@@ -3,6 +3,7 @@ using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
 using Forecaster.Core.Models.Auto;
 using Forecaster.Core.Models.Cohort;
+using Forecaster.Core.Models.Projection;
 
 namespace Forecaster.Core.Evaluation;
 
@@ -41,14 +42,14 @@ internal sealed class HamiltonPerry() : Model(Indicators.Population)
         }
 
         var totals = CohortState.TotalModel.Forecast(Bank.FromValues(state.Year, state.Learnt.AsSpan()[..Bank.Size]), horizon)[0];
-        var points = totals.Points;
-        var years = points.Select((_, i) => Math.DivRem(i + 1, step))
-            .Select(at => steps[at.Quotient].Zip(steps[at.Quotient + 1], (a, b) => a + ((b - a) * at.Remainder / step)).ToArray())
-            .ToList();
-        var groups = Enumerable.Range(0, 2 * Groups).Select(g => new GroupForecast(
-            (Sex)(g / Groups), Age(g % Groups).ToString(),
-            [.. points.Zip(years, (total, year) => Part(total, year[g], year.Sum()))]));
-        return [totals with { Groups = [.. groups] }];
+        var years = totals.Years.Select((total, i) =>
+        {
+            var (whole, part) = Math.DivRem(i + 1, step);
+            return Scaled([.. steps[whole].Zip(steps[whole + 1], (a, b) => a + ((b - a) * part / step))], total);
+        });
+        var groups = Enumerable.Range(0, 2 * Groups)
+            .Select(g => new CellRange((Sex)(g / Groups), Age(g % Groups).First, Age(g % Groups).Last ?? CohortLayout.OpenAge));
+        return [totals with { Ages = new([.. groups], [.. years]) }];
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)
@@ -83,11 +84,10 @@ internal sealed class HamiltonPerry() : Model(Indicators.Population)
         static double Times(double people, double after, double from) => from > 0 ? people * after / from : after;
     }
 
-    private static ForecastPoint Part(ForecastPoint total, double part, double whole)
+    private static AgeYear Scaled(double[] table, YearForecast total)
     {
-        var share = whole > 0 ? part / whole : 0;
-        return new(total.Year, Of(total.Value), Of(total.Lower80), Of(total.Upper80), Of(total.Lower95), Of(total.Upper95));
-
-        long Of(long count) => (long)Math.Round(share * count);
+        var (scale, deviation) =
+            (table.Sum() is > 0 and var sum ? total.Whole / sum : 0, total.Distribution.Below.To80 / AgeForecast.Shape.To80);
+        return new(Array.ConvertAll(table, people => (long)Math.Round(scale * people)), Array.ConvertAll(table, _ => (float)deviation));
     }
 }

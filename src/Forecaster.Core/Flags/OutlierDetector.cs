@@ -144,12 +144,12 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
     private void Check(Checkpoint checkpoint, ModelState? state, IndicatorForecast forecast, List<Flag> flags)
     {
         var year = new YearCounts([.. counts.ToArray().Where(count => count.Year == checkpoint.Year && !count.IsWithdrawn)]);
-        var found = flags.Count;
+        var (found, groups) = (flags.Count, forecast.Groups);
 
         // Groups are checked first, because naming one wrong group helps the sender more than naming the total that it spoils.
-        foreach (var count in forecast.Groups is null ? [] : year.Of(model.Indicator))
+        foreach (var count in groups is null ? [] : year.Of(model.Indicator))
         {
-            var group = forecast.Groups!.FirstOrDefault(one => one.Sex == count.Sex && one.Age == count.Age?.ToString());
+            var group = groups!.FirstOrDefault(one => one.Sex == count.Sex && one.Age == count.Age?.ToString());
             if (group is not null && Flag.AreFarApart(count, group.Points[^1].Value) && IsFlagged(count, group.Points[^1]))
             {
                 flags.Add(new Flag(count, group.Points[^1], checkpoint.SubmissionKey, checkpoint.IsNews));

@@ -83,10 +83,7 @@ internal sealed record SeriesHistory
             Assumptions =
             [
                 .. region.Details.AssumedAfter(series?.Counted?.Last ?? latest?.Forecast.Origin ?? 0)
-                    .Select(one => new Assumption(region.Region, one.Indicator, one.Year, one.Value)
-                    {
-                        Confirmed = one.ConfirmedAt is not null,
-                    }),
+                    .Select(one => one.ToMessage(region.Region)),
             ],
             Failure = BaseForecasts.Of(region, new(Horizon: 1, UsualOrigins.None)).FailureOf(indicator)?.Reason,
             Counts = totals.ConvertAll(total =>

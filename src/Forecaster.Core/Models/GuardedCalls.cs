@@ -26,13 +26,23 @@ internal static class GuardedCalls
     {
         try
         {
-            return lastYear - state?.Year is > 0 and <= 2 * Limits.Horizon and { } horizon
-                ? model.Forecast(state!, horizon).FirstOrDefault(forecast => forecast.Indicator == indicator)
-                : null;
+            if (lastYear - state?.Year is not (> 0 and <= 2 * Limits.Horizon and { } horizon))
+            {
+                return null;
+            }
+
+            return indicator != model.Indicator && Indicators.IsVitalEvent(indicator)
+                ? Events(model.Forecast(state!, horizon + 1)[0], indicator)?.Between(state!.Year + 1, lastYear)
+                : model.Forecast(state!, horizon).FirstOrDefault(forecast => forecast.Indicator == indicator);
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
             return null;
         }
     }
+
+    private static IndicatorForecast? Events(IndicatorForecast people, string indicator) => people.Ages is null
+        ? null
+        : new(indicator, people.FirstYear, [.. people.Years.Select((_, i) => people.EventsIn(people.FirstYear + i, indicator))
+            .OfType<YearForecast>()]);
 }

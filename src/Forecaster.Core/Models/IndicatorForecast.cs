@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Distributions;
+using Forecaster.Core.Models.Projection;
 
 namespace Forecaster.Core.Models;
 
@@ -29,17 +30,18 @@ internal sealed record IndicatorForecast(string Indicator, int FirstYear, YearFo
             var points = new ForecastPoint[Years.Length];
             for (var i = 0; i < points.Length; i++)
             {
-                points[i] = Years[i].ToPoint(FirstYear + i, Changes?[i]);
+                points[i] = Years[i].ToPoint(FirstYear + i, Ages?.Years[i]);
             }
 
             return points;
         }
     }
 
-    public IReadOnlyList<GroupForecast>? Groups { get; init; }
+    /// <summary>For people under <c>cohort</c>, and for their sums.</summary>
+    public AgeForecast? Ages { get; init; }
 
-    /// <summary>Each year's births, deaths and migrants, for a total that has sexes and ages.</summary>
-    public PopulationChange[]? Changes { get; init; }
+    /// <summary>The sexes and ages as they are published. They are worked out afresh at each call.</summary>
+    public IReadOnlyList<GroupForecast>? Groups => Ages?.ToPoints(FirstYear, Years);
 
     /// <summary>Further findings by camelCase name: finite numbers, text or booleans.</summary>
     /// <exception cref="ArithmeticException">A number is not finite, which JSON cannot hold. Only that series then fails.</exception>
@@ -51,14 +53,20 @@ internal sealed record IndicatorForecast(string Indicator, int FirstYear, YearFo
             : value;
     }
 
-    /// <summary>The forecast as it would be without the assumptions that the model has taken in. Null where it has taken none.</summary>
-    public IndicatorForecast? Unconditional { get; init; }
+    /// <summary>
+    /// The total as it would be without the trends and rates that parameters set. Null where none is set. It is this that is reconciled,
+    /// and the parameters are applied afterwards, so that no relative's forecast undoes them.
+    /// </summary>
+    public IndicatorForecast? WithoutParameters { get; init; }
 
     public ref readonly YearForecast this[int year] => ref Years[year - FirstYear];
 
     /// <summary>For a model that gives five whole numbers for each of some consecutive years.</summary>
     public static IndicatorForecast FromPoints(string indicator, IReadOnlyList<ForecastPoint> points) =>
         new(indicator, points[0].Year, [.. points.Select(point => new YearForecast(Distribution.FromPoint(point)))]);
+
+    /// <inheritdoc cref="AgeForecast.Events"/>
+    public YearForecast? EventsIn(int year, string indicator) => Ages?.Events(indicator, year - FirstYear);
 
     public IndicatorForecast With(string detail, object value) =>
         this with { Details = new Dictionary<string, object>(Details?.AsEnumerable() ?? []) { [detail] = value } };
@@ -71,9 +79,8 @@ internal sealed record IndicatorForecast(string Indicator, int FirstYear, YearFo
         {
             FirstYear = first,
             Years = Years[kept],
-            Changes = Changes?[kept],
-            Groups = Groups?.Select(group => group with { Points = [.. group.Points.Take(kept)] }).ToList(),
-            Unconditional = Unconditional?.Between(first, last),
+            Ages = Ages?.Between(kept),
+            WithoutParameters = WithoutParameters?.Between(first, last),
         };
     }
 }

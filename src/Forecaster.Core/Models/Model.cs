@@ -49,11 +49,6 @@ internal abstract class Model(string indicator)
     /// <exception cref="InputException">The region lacks an input. The message says which.</exception>
     public abstract IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon);
 
-    /// <summary>The same under a region's assumptions, for a model that takes any in. Assumed values are met later.</summary>
-    /// <param name="assumed">For years after the origin, earliest first.</param>
-    public virtual IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon, IReadOnlyList<Assumed> assumed) =>
-        Forecast(state, horizon);
-
     /// <summary>The state's covariance in full, for a model that stores it in another form.</summary>
     public virtual IEnumerable<double> Covariances(ModelState state) => state.Covariance;
 

@@ -11,6 +11,9 @@ internal sealed record ModelKind(string Name, int Version, string Summary, Func<
     /// <summary>Indicators that it only reads. Their series keep their own models.</summary>
     public IReadOnlyList<string> AlsoReads { get; init; } = [];
 
+    /// <summary>Indicators that it reads where a region has them, and whose forecasts are then parts of its own.</summary>
+    public IReadOnlyList<string> Components { get; init; } = [];
+
     /// <summary>Indicators that it defines as rates. They are stored and read, and never forecast as series.</summary>
     public IReadOnlyList<string> Rates { get; init; } = [];
 

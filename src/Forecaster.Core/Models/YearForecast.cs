@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Distributions;
+using Forecaster.Core.Models.Projection;
 
 namespace Forecaster.Core.Models;
 
@@ -37,7 +38,7 @@ internal readonly record struct YearForecast(Distribution Distribution, double V
     public YearForecast Following(double from, double to) =>
         At(Distribution.Shifted(from, to), Math.Clamp(((1 + Value) * (1 + to) / (1 + from)) - 1, 0, Distribution.Ceiling));
 
-    public ForecastPoint ToPoint(int year, PopulationChange? change)
+    public ForecastPoint ToPoint(int year, AgeYear? ages)
     {
         // Six decimals and twelve digits are kept. The rest would differ between machines, and each difference is a new version.
         var bounds = Distribution.Bounds(Whole);
@@ -49,7 +50,8 @@ internal readonly record struct YearForecast(Distribution Distribution, double V
             Unreconciled = Unreconciled,
             Unconditional = Unconditional,
             Population = Population,
-            Change = change,
+            Change = ages?.Change,
+            Demography = ages?.RoundedIndicators,
         };
     }
 }

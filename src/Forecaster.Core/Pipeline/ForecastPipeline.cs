@@ -21,13 +21,14 @@ internal static class ForecastPipeline
     {
         // 2. Partial pooling: the children of each parent draw on one another's counts.
         var forecasts = batches.Select(regions => SiblingPooling.Apply(regions, settings.Constants));
+
+        // 3. Under cohort, the series of births and deaths become those of the projection.
+        forecasts = forecasts.Select(VitalEvents.Apply);
         if (settings.IsReconciling)
         {
-            // 3. Children are made to add up to their parents, and the families are conditioned on the offices' assumptions.
+            // 4. Children are made to add up to their parents, and the families are conditioned on the offices' assumptions.
+            //    Sexes and ages are projected again, for each family together, to meet the totals and the assumed rates.
             forecasts = Reconciler.Reconcile(ForecastSet.Of(forecasts, settings.PackFrom), settings.Constants);
-
-            // 4. A parent that is a sum gets its children's sexes and ages.
-            forecasts = forecasts.Select(SummedAges.Apply);
 
             // 5. Cases get the population that makes them a rate.
             forecasts = forecasts.Select(Denominators.Apply);

@@ -34,7 +34,7 @@ internal static class SeriesForecaster
         warnings = settings.Usual.IsStale(series.Indicator, origin, behind) ? [.. warnings, new Warning.Stale()] : warnings;
         var lastPublished = settings.Horizon.LastYear(origin, series.Choice.Horizon);
         var (last, forecasts) = (LastYearNeeded(region, series, origin, lastPublished, settings.Horizon), new List<SeriesForecast>(1));
-        foreach (var made in series.Model.Forecast(inherited ?? state, last - origin + skipped, region.Details.AssumedAfter(origin)))
+        foreach (var made in series.Model.Forecast(inherited ?? state, last - origin + skipped))
         {
             var shown = made.Between(origin + 1, last);
             shown = withRates is null ? shown : rates.Aggregate(shown, (all, one) => one.Credit(all));
@@ -65,7 +65,8 @@ internal static class SeriesForecaster
     {
         var forRates = series.Indicator == Indicators.Population ? Denominators.LastYearNeeded(region, lastPublished, horizon) : 0;
         var assumed = region.AssumptionContext.FurthestYear;
-        return Math.Max(Math.Max(lastPublished, forRates), assumed - origin <= 2 * Limits.Horizon ? assumed : 0);
+        var last = Math.Max(Math.Max(lastPublished, forRates), assumed - origin <= 2 * Limits.Horizon ? assumed : 0);
+        return series.Indicator == Indicators.Population ? VitalEvents.LastYearNeeded(region, last, horizon) : last;
     }
 
     private static EquatableList<Warning> Warnings(RegionRecord region, string indicator, int? flaggedYear)

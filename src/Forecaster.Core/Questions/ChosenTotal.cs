@@ -63,7 +63,7 @@ internal sealed class ChosenTotal
             Model = SummedParent.Model,
             Origin = origin,
             Inferred = true,
-            Points = [.. years.Select((year, i) => year.ToPoint(origin + 1 + i, change: null))],
+            Points = [.. years.Select((year, i) => year.ToPoint(origin + 1 + i, ages: null))],
             Warnings = warnings.ToMessages(),
         };
         return new(forecast, Array.ConvertAll(years, year => year.Distribution));

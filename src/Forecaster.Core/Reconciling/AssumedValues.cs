@@ -14,43 +14,26 @@ internal static class AssumedValues
             return;
         }
 
-        // A rate bears on the forecast only where the model has taken it in.
-        var assumed = node.Own.Region.Details.AssumedAfter(node.Own.Origin);
-        var rates = assumed.Where(one => Assumed.IsRate(one.Indicator) && node.Own.Forecast.Unconditional is not null).ToList();
-        if (rates is not [])
+        if ((node.AssumedTotals ??= UsableTotals(node)) is [_, ..] totals)
         {
-            FollowModel(node, isFixed: rates.Exists(one => one.Indicator == Assumed.NetMigration));
+            PassThrough(node, totals);
         }
-
-        var values = AssumptionCheck.Usable(node, assumed.Where(one => one.Indicator == node.Own.Indicator && one.Year <= node.LastYear));
-        if (values is not [])
-        {
-            PassThrough(node, values);
-        }
-
-        node.Assumptions = [.. assumed.Intersect([.. rates, .. values])];
     }
 
-    /// <summary>Moves the forecast as far as the assumed rates have moved its model's.</summary>
-    /// <param name="isFixed">Whatever reconciliation adds counts as migrants, so where those are assumed it may add nothing.</param>
-    private static void FollowModel(SeriesNode node, bool isFixed)
+    /// <summary>
+    /// One value for each year that is assumed: as it is given, from a factor, or as the sum of a table that covers everybody.
+    /// </summary>
+    private static List<Assumed> UsableTotals(SeriesNode node)
     {
-        for (var year = node.FirstYear; year <= node.LastYear; year++)
-        {
-            var (model, now) = (node.Own.Forecast[year], node.Conditional(year));
-            var value = isFixed ? model.Whole : now.Forecast.Following(node.Unreconciled(year).Value, model.Value).Value;
-            var nearest = now.Fixed.Constrain(value);
-            node.SetConditional(year, now with
-            {
-                Forecast = now.Forecast.At(model.Distribution.Shifted(model.Value, nearest), nearest),
-                Fixed = isFixed ? FixedPart.Exactly((long)nearest) : now.Fixed,
-                IsImposed = true,
-            });
-            if (isFixed && nearest != value)
-            {
-                node.Warn(new Warning.AssumptionUnmet());
-            }
-        }
+        var assumed = node.Own.Region.Details.AssumedAfter(node.Own.Origin)
+            .Where(one => one.Indicator == node.Own.Indicator && one.Year <= node.LastYear).ToList();
+        var tables = node.AssumedTables
+            ?? AssumptionCheck.Usable(node, AssumedTable.Among(assumed).FindAll(table => table.Total is not null));
+        var totals = tables.Where(table => table.Total is not null).ToDictionary(table => table.Year, table => table.Total!.Value);
+        var given = AssumptionCheck.Usable(node, assumed.Where(one => !one.IsGroup && !totals.ContainsKey(one.Year)));
+        node.Meets([.. given, .. tables.SelectMany(table => table.Assumptions)]);
+        given.ForEach(one => totals[one.Year] = one.ValueGiven(node.Conditional(one.Year).Value));
+        return [.. totals.OrderBy(total => total.Key).Select(total => new Assumed(node.Own.Indicator, total.Key, Math.Round(total.Value)))];
     }
 
     private static void PassThrough(SeriesNode node, List<Assumed> values)

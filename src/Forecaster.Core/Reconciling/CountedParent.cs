@@ -28,7 +28,7 @@ internal static class CountedParent
             current.ForEach(child => child.SetFitWithParent(Fit.AddsUp));
             // Under auto, a total of cases is forecast alike whether the parent counts it or it is summed.
             var total = own.IsUnderAuto && parent.IsCases ? TotalForecast.OfHistory(own, constants) : null;
-            BottomUpPass.Combine(parent, current, total ?? new(own.Forecast.Unconditional ?? own.Forecast), constants);
+            BottomUpPass.Combine(parent, current, total ?? new(own.Forecast.WithoutParameters ?? own.Forecast), constants);
             parent.InheritWarnings(current);
         }
 

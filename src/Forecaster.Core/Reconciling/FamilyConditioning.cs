@@ -17,6 +17,19 @@ internal static class FamilyConditioning
     // However wide their parent's interval, children never move wholly as one, so each keeps some doubt. A judgement.
     private const double MostCorrelation = 0.8;
 
+    /// <summary>Takes some series through the pass up and the pass down.</summary>
+    /// <param name="impose">Sets a series' own years, once it has followed its parts.</param>
+    public static void Run(List<SeriesNode> parentsFirst, Action<SeriesNode> impose)
+    {
+        foreach (var node in Enumerable.Reverse(parentsFirst))
+        {
+            PassUp(node);
+            impose(node);
+        }
+
+        parentsFirst.ForEach(node => PassDown(node, node.Parts));
+    }
+
     /// <param name="parent">Its parts have met their own assumptions.</param>
     public static void PassUp(SeriesNode parent)
     {

@@ -42,21 +42,25 @@ internal static class Reconciler
         series.ForEach(node => TopDownPass.Distribute(node, node.Parts));
 
         // Assumptions come second, so that one region's moves no other unless a total above them both is assumed too.
-        foreach (var node in Enumerable.Reverse(series))
+        if (series.Exists(node => node.Own.Forecast.Ages is not null))
         {
-            FamilyConditioning.PassUp(node);
-            AssumedValues.Impose(node);
+            new ProjectionConditioning(parentsFirst).Run();
         }
-
-        series.ForEach(node => FamilyConditioning.PassDown(node, node.Parts));
+        else
+        {
+            FamilyConditioning.Run(series, AssumedValues.Impose);
+        }
     }
 
     private static bool NeedsReconciling(RegionForecasts one) => one.Region.IsRelated || one.Region.Details.Assumptions is not [];
 
     // Children stay packed only under a parent that will unpack them, which one that is absent or has ended never does.
-    private static List<RegionForecasts> UnpackOrphans(Dictionary<string, PackedSiblings> packed, IEnumerable<RegionForecasts> others)
+    // And they are passed down to only twice, where a parent's own projection may need a third pass.
+    private static List<RegionForecasts> UnpackOrphans(Dictionary<string, PackedSiblings> packed, IReadOnlyList<RegionForecasts> others)
     {
-        var parents = others.Where(one => one.Region.Details.EndedIn is null).Select(one => one.Region.Key);
+        var parentKeys = others.Select(one => one.Region.ParentKey).Concat(packed.Keys).ToHashSet();
+        var needsThirdPass = others.Any(one => parentKeys.Contains(one.Region.Key) && ProjectionConditioning.MovesUnconditionalYears(one));
+        var parents = others.Where(one => one.Region.Details.EndedIn is null && !needsThirdPass).Select(one => one.Region.Key);
         var orphans = new List<RegionForecasts>();
         foreach (var parent in packed.Count == 0 ? [] : packed.Keys.Except(parents).ToList())
         {

@@ -16,6 +16,8 @@ internal sealed class RegionNode(RegionForecasts pooled, Func<string, FamilyCons
 
     public IReadOnlyList<SeriesNode> Series => series;
 
+    public SeriesNode? People => series.Find(node => !node.IsCases);
+
     public bool HasPackedChildren => packedChildren is not null;
 
     private int? EndedIn => Region.Details.EndedIn;

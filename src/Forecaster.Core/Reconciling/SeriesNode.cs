@@ -2,6 +2,7 @@ using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Models;
+using Forecaster.Core.Models.Projection;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Reconciling;
@@ -9,8 +10,9 @@ namespace Forecaster.Core.Reconciling;
 /// <summary>One region's forecast of one indicator while the passes of the <see cref="Reconciler"/> change it.</summary>
 internal sealed class SeriesNode(SeriesForecast own)
 {
-    private readonly YearForecast[] reconciled = [.. (own.Forecast.Unconditional ?? own.Forecast).Years];
+    private readonly YearForecast[] reconciled = [.. (own.Forecast.WithoutParameters ?? own.Forecast).Years];
     private ConditionalYear[]? conditional;
+    private bool hasCommitted;
     private EquatableList<Warning> warnings = own.Warnings;
 
     /// <summary>For each kind of warning, how many regions below have it.</summary>
@@ -29,7 +31,16 @@ internal sealed class SeriesNode(SeriesForecast own)
     public int LastSharedYear { get; set; } = own.Origin;
 
     /// <summary>Those of its own region's assumptions that it meets.</summary>
-    public IReadOnlyList<Assumed> Assumptions { get; set; } = [];
+    public IReadOnlyList<Assumed> Assumptions { get; private set; } = [];
+
+    /// <summary>The totals that those come to, as values. Null until they have been checked, which is done once.</summary>
+    public List<Assumed>? AssumedTotals { get; set; }
+
+    /// <summary>Those by sex and age that its projection meets. Null where it has no ages.</summary>
+    public List<AssumedTable>? AssumedTables { get; set; }
+
+    /// <summary>Its sexes and ages, once its family has been projected to the final totals.</summary>
+    public AgeForecast? Ages { get; set; }
 
     /// <summary>Those of the nearest region above that has any, and that it adds up to.</summary>
     public IReadOnlyList<Assumed> AssumedAbove { get; set; } = [];
@@ -58,13 +69,26 @@ internal sealed class SeriesNode(SeriesForecast own)
     public ref YearForecast this[int year] => ref reconciled[year - FirstYear];
 
     /// <summary>A year as it came in, without any assumption.</summary>
-    public ref readonly YearForecast Unreconciled(int year) => ref (Own.Forecast.Unconditional ?? Own.Forecast)[year];
+    public ref readonly YearForecast Unreconciled(int year) => ref (Own.Forecast.WithoutParameters ?? Own.Forecast)[year];
 
     /// <summary>A year under the assumptions so far.</summary>
     public ConditionalYear Conditional(int year) => conditional?[year - FirstYear] ?? new(this[year]);
 
     public void SetConditional(int year, ConditionalYear forecast) =>
         (conditional ??= Array.ConvertAll(reconciled, one => new ConditionalYear(one)))[year - FirstYear] = forecast;
+
+    /// <summary>Takes the conditional years for the unconditional ones, where what has moved them is no assumption.</summary>
+    public void Commit()
+    {
+        conditional?.Select(year => year.Forecast).ToArray().CopyTo(reconciled, 0);
+        (hasCommitted, conditional) = (hasCommitted || IsConditional, null);
+    }
+
+    /// <summary>Goes back to the unconditional years.</summary>
+    public void Reset() => conditional = null;
+
+    /// <summary>Records some assumptions among those that it meets.</summary>
+    public void Meets(IEnumerable<Assumed> assumptions) => Assumptions = [.. Assumptions.Union(assumptions).OrderBy(one => one.Year)];
 
     public void SetFitWithParent(Fit fit) => Coherence = Coherence with { WithParent = fit };
 
@@ -88,14 +112,15 @@ internal sealed class SeriesNode(SeriesForecast own)
         {
             years[i] = (conditional?[i].Forecast ?? reconciled[i]) with
             {
-                Unreconciled = isReconciled ? Unreconciled(FirstYear + i).Whole : null,
+                Alone = Own.Forecast.Years[i].Alone,
+                Unreconciled = isReconciled ? Own.Forecast.Years[i].Whole : null,
                 Unconditional = IsConditional ? reconciled[i].Whole : null,
             };
         }
 
         var forecast = Own with
         {
-            Forecast = isReconciled || IsConditional ? Own.Forecast.MovedTo(years) : Own.Forecast,
+            Forecast = isReconciled || IsConditional || hasCommitted ? MovedTo(years) : Own.Forecast,
             Coherence = Coherence,
             History = [],
             Warnings = warnedWithin is null or []
@@ -104,6 +129,13 @@ internal sealed class SeriesNode(SeriesForecast own)
         };
         return IsConditional ? StatingItsAssumptions(forecast) : forecast;
     }
+
+    private IndicatorForecast MovedTo(YearForecast[] years) => Own.Forecast with
+    {
+        Years = years,
+        Ages = Ages is null ? null : Ages with { Unreconciled = Own.Forecast.Ages?.Years },
+        WithoutParameters = null,
+    };
 
     private SeriesForecast StatingItsAssumptions(SeriesForecast forecast)
     {

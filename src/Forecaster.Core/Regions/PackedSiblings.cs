@@ -65,7 +65,7 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
     }
 
     private static bool IsPlain(RegionForecasts region) => region is { Failures: [], Region.Details.Assumptions: [] }
-        && region.Forecasts.All(one => one.Forecast is { Groups: null, Changes: null });
+        && region.Forecasts.All(one => one.Forecast.Ages is null);
 
     private static byte[] Compress(MemoryStream plain)
     {

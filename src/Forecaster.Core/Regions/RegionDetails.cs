@@ -44,13 +44,21 @@ internal sealed record RegionDetails(string Region)
     }
 
     /// <summary>Gives those of its assumptions that still have the same values the times at which these were confirmed.</summary>
-    public RegionDetails Confirming(IReadOnlyList<Assumed> confirmed) => confirmed is [] ? this : Assuming(Assumptions.Select(one =>
-        confirmed.FirstOrDefault(same => one.IsOfSameThing(same) && one.Value == same.Value) is { } vouched
-            ? one with { ConfirmedAt = vouched.ConfirmedAt }
-            : one));
+    public RegionDetails Confirming(IReadOnlyList<Assumed> confirmed)
+    {
+        var vouched = confirmed.ToLookup(one => one.Subject);
+        return confirmed is [] ? this : Assuming(Assumptions.Select(one =>
+            vouched[one.Subject].FirstOrDefault(one.SaysTheSameAs) is { } same ? one with { ConfirmedAt = same.ConfirmedAt } : one));
+    }
 
-    public RegionDetails Assuming(IEnumerable<Assumed> all) =>
-        this with { Assumptions = [.. all.OrderBy(one => one.Year).ThenBy(one => one.Indicator, StringComparer.Ordinal)] };
+    public RegionDetails Assuming(IEnumerable<Assumed> all) => this with
+    {
+        Assumptions =
+        [
+            .. all.OrderBy(one => one.Year).ThenBy(one => one.Indicator, StringComparer.Ordinal).ThenBy(one => one.Sex)
+                .ThenBy(one => AgeGroup.TryParse(one.Age, out var age) ? (age.First, age.Last) : (-1, null)),
+        ],
+    };
 
     /// <summary>The assumptions that are in force for a forecast from this origin.</summary>
     public IReadOnlyList<Assumed> AssumedAfter(int origin) =>

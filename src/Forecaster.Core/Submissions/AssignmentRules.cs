@@ -40,7 +40,7 @@ internal static class AssignmentRules
             return kind.Suits(indicator) ? [indicator] : throw new InputException($"{indicator} is a rate that models read, not a series");
         }
 
-        return kind.Forecasts.Concat(kind.AlsoReads).Concat(kind.Rates).Contains(indicator)
+        return kind.Forecasts.Concat(kind.AlsoReads).Concat(kind.Components).Concat(kind.Rates).Contains(indicator)
             ? kind.Forecasts
             : throw new InputException($"{kind.Name} forecasts {string.Join(" and ", kind.Forecasts)}, not {indicator}");
     }

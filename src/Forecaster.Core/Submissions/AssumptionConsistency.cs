@@ -15,10 +15,12 @@ internal sealed class AssumptionConsistency
     public AssumptionConsistency(IEnumerable<RegionEntries> regions, Func<RegionEntries, RegionRecord> recordFor) => sent =
     [
         .. from entries in regions
-           from one in entries.Assumptions ?? []
-           where !one.Assumed.IsWithdrawn
+           where entries.Assumptions is not null
            let region = recordFor(entries)
-           select new Sent(one.Index, one.Assumed, region, region.Details.Assumptions.FirstOrDefault(one.Assumed.IsOfSameThing)),
+           let before = region.Details.Assumptions.ToDictionary(one => one.Subject)
+           from one in entries.Assumptions!
+           where !one.Assumed.IsWithdrawn
+           select new Sent(one.Index, one.Assumed, region, before.GetValueOrDefault(one.Assumed.Subject)),
     ];
 
     private enum Conflict
@@ -40,7 +42,12 @@ internal sealed class AssumptionConsistency
             return;
         }
 
-        Reject(sent.FindAll(IsOverdetermined), "population and net-migration cannot both be assumed, as either settles the other");
+        var overdetermined = sent.Select(one => one.Region).Distinct().Where(IsOverdetermined).ToHashSet();
+        Reject(
+            sent.FindAll(
+                one => overdetermined.Contains(one.Region) && one.Assumed.Indicator is Indicators.Population or Assumed.NetMigration),
+            "population and net-migration cannot both be assumed, as either settles the other");
+        RejectFaultyTables();
         var hierarchy = Hierarchy.Of(known.Where(region => region.Details is { EndedIn: null, IsRemoved: false }));
         var parentsFirst = hierarchy.Within(hierarchy.Roots.Where(root => root.Parent is null));
 
@@ -59,7 +66,8 @@ internal sealed class AssumptionConsistency
             }
         }
 
-        var unused = sent.Select(one => WhyUnused(one, hasChildren: hierarchy.ChildrenOf(one.Region) is not []));
+        var unused = sent.DistinctBy(one => (one.Region, one.Assumed.Indicator, one.Assumed.Year, one.Assumed.IsGroup))
+            .Select(one => WhyUnused(one, hierarchy.ChildrenOf(one.Region)));
         Notes.AddRange(unused.OfType<string>().Distinct().Take(MostNotes));
     }
 
@@ -80,8 +88,27 @@ internal sealed class AssumptionConsistency
     private static IEnumerable<Assumed> InForce(RegionRecord region, string indicator) =>
         region.Details.AssumedAfter(LastCounted(region, indicator)).Where(one => one.Indicator == indicator);
 
-    private static bool IsOverdetermined(Sent one) => one.Assumed.Indicator is Indicators.Population or Assumed.NetMigration
-        && InForce(one.Region, Indicators.Population).Any() && InForce(one.Region, Assumed.NetMigration).Any();
+    private static bool IsOverdetermined(RegionRecord region) =>
+        InForce(region, Indicators.Population).Any() && InForce(region, Assumed.NetMigration).Any();
+
+    /// <summary>
+    /// The region's assumed value for a year, as it is given or as the sum of a table. What a factor comes to is not known yet.
+    /// </summary>
+    private static double? ValueIn(RegionRecord region, string indicator, int year)
+    {
+        var assumed = InForce(region, indicator).Where(one => one.Year == year).ToList();
+        return AssumedTable.Among(assumed).FirstOrDefault()?.Total ?? assumed.Find(one => !one.IsGroup && !one.IsFactor)?.Value;
+    }
+
+    private static string? Fault(AssumedTable table, Assumed? total) => table.Fault ?? total switch
+    {
+        null => null,
+        { IsFactor: true } => table.Total is null ? null : "they cover everybody, so a factor on the total cannot hold beside them",
+        _ when table.Groups.Where(group => !group.Assumed.IsFactor).Sum(group => group.Assumed.Value) is var sum
+            && (table.Total is not null || sum > total.Value) && !AssumedTable.Agrees(sum, table.Groups.Count, total.Value) =>
+            $"they add up to {(sum > total.Value ? "more" : "less")} than the total that is assumed",
+        _ => null,
+    };
 
     /// <summary>The regions whose own assumption differs from what the assumptions within them allow.</summary>
     private static List<(RegionRecord Parent, Conflict Conflict)> Conflicts(
@@ -97,7 +124,7 @@ internal sealed class AssumptionConsistency
 
             // A region with counts of its own may be more than its children.
             within = within with { IsWhole = within.IsWhole && region.Find(indicator) is null };
-            if ((long?)InForce(region, indicator).FirstOrDefault(one => one.Year == year)?.Value is not { } own)
+            if ((long?)ValueIn(region, indicator, year) is not { } own)
             {
                 var isSettled = indicator == Indicators.Population && region.IsUnderCohort && InForce(region, Assumed.NetMigration).Any();
                 fixedParts[region.Key] = isSettled ? (FixedPart.Exactly(within.Value), false) : (within, isKnown);
@@ -116,12 +143,18 @@ internal sealed class AssumptionConsistency
         return conflicts;
     }
 
-    private static string? WhyUnused(Sent one, bool hasChildren)
+    private static string? WhyUnused(Sent one, IReadOnlyList<RegionRecord> children)
     {
         var (region, (indicator, year, _)) = (one.Region, one.Assumed);
+
+        // A child with no series of its own is a sum, which may have ages from further down.
+        var hasAges = region.IsUnderCohort
+            || (children is not [] && children.All(child => child.IsUnderCohort || child.Find(Indicators.Population) is null));
         var cause = year <= LastCounted(region, indicator) ? "that year is counted, or a later one"
-            : Assumed.IsRate(indicator) ? region.IsUnderCohort ? null : "its population is not under the model cohort"
-            : hasChildren || region.Series.Any(series => series.Indicator == indicator || series.Choice.Kind.Forecasts.Contains(indicator))
+            : Assumed.IsRate(indicator) ? hasAges ? null : "its population is not under the model cohort"
+            : one.Assumed.IsGroup && !hasAges ? "its population is not under the model cohort, so only a sum of all the groups can be met"
+            : children is not []
+                || region.Series.Any(series => series.Indicator == indicator || series.Choice.Kind.Forecasts.Contains(indicator))
                 ? null
                 : region.IsUnderCohort ? $"it has no such counts, and its rates are {Assumed.TotalFertility}, {Assumed.LifeExpectancy} "
                     + $"and {Assumed.NetMigration}"
@@ -129,18 +162,34 @@ internal sealed class AssumptionConsistency
         return cause is null ? null : $"the {indicator} assumed for {UserText.Quote(region.Region)} in {year} is not used: {cause}";
     }
 
+    private void RejectFaultyTables()
+    {
+        foreach (var own in sent.Where(one => one.Assumed.Indicator == Indicators.Population).GroupBy(one => one.Region).ToList())
+        {
+            var (assumed, byYear) = (InForce(own.Key, Indicators.Population).ToList(), own.ToLookup(one => one.Assumed.Year));
+            foreach (var table in AssumedTable.All(assumed))
+            {
+                if (Fault(table, assumed.Find(one => one.Year == table.Year && !one.IsGroup)) is { } fault)
+                {
+                    var region = UserText.Quote(own.Key.Region);
+                    Reject([.. byYear[table.Year]], $"the groups assumed for {region} in {table.Year} cannot hold: {fault}");
+                }
+            }
+        }
+    }
+
     private void Reject(List<Sent> conflicting, string reason)
     {
-        foreach (var one in conflicting)
+        foreach (var own in conflicting.GroupBy(one => one.Region))
         {
-            var others = one.Region.Details.Assumptions.Where(other => !one.Assumed.IsOfSameThing(other));
-            one.Region.Details = one.Region.Details.Assuming(one.Before is null ? others : others.Append(one.Before));
-            Rejected.Add(AssumptionRules.Rejection(one.Index, reason));
+            var others = own.Key.Details.Assumptions.ExceptBy(own.Select(one => one.Assumed.Subject), one => one.Subject);
+            own.Key.Details = own.Key.Details.Assuming(others.Concat(own.Select(one => one.Before).OfType<Assumed>()));
         }
 
+        Rejected.AddRange(conflicting.Select(one => AssumptionRules.Rejection(one.Index, reason)));
         sent.RemoveAll(conflicting.ToHashSet().Contains);
     }
 
-    /// <param name="Before">What the region had for the same indicator and year.</param>
+    /// <param name="Before">What the region had for the same subject.</param>
     private sealed record Sent(int Index, Assumed Assumed, RegionRecord Region, Assumed? Before);
 }

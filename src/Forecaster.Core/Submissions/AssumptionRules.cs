@@ -12,12 +12,18 @@ internal static class AssumptionRules
         ?? Indicators.Fault(assumption.Indicator)
         ?? (assumption.Year < Limits.FirstYear || assumption.Year > lastYear + Limits.Horizon
             ? $"year {assumption.Year} is outside the limits of {Limits.FirstYear} to {lastYear + Limits.Horizon}"
-            : ValueFault(assumption));
+            : GroupFault(assumption) ?? (assumption.Factor is { } factor ? FactorFault(assumption, factor) : ValueFault(assumption)));
 
-    /// <summary>Converts a valid assumption. People and cases are rounded to whole numbers, and rates to six decimals.</summary>
+    /// <summary>
+    /// Converts a valid assumption. People and cases are rounded to whole numbers, and rates and factors to six decimals.
+    /// </summary>
     public static Assumed ToAssumed(Assumption assumption) =>
-        new(assumption.Indicator, assumption.Year, Math.Round(assumption.Value ?? 0, IsFraction(assumption.Indicator) ? 6 : 0) + 0.0)
+        new(assumption.Indicator, assumption.Year, Math.Round(
+            assumption.Factor ?? assumption.Value ?? 0, IsFraction(assumption) ? 6 : 0) + 0.0)
         {
+            Sex = assumption.Sex,
+            Age = AgeGroup.TryParse(assumption.Age, out var age) && age is not { First: 0, Last: null } ? age.ToString() : null,
+            IsFactor = assumption.Factor is not null,
             IsWithdrawn = assumption.Status == MeasurementStatus.Withdrawn,
 
             // The times are filled in when it is recorded.
@@ -30,7 +36,36 @@ internal static class AssumptionRules
     /// </summary>
     public static Rejection Rejection(int index, string reason) => new(index, reason, SubmissionList.Models) { IsAssumption = true };
 
-    private static bool IsFraction(string indicator) => indicator is Assumed.TotalFertility or Assumed.LifeExpectancy;
+    private static bool IsFraction(Assumption assumption) =>
+        assumption is { Factor: not null } or { Indicator: Assumed.TotalFertility or Assumed.LifeExpectancy };
+
+    private static string? GroupFault(Assumption assumption) => assumption switch
+    {
+        { Sex: { } sex } when !Enum.IsDefined(sex) => "sex must be female or male",
+        { Age: { } age } when !AgeGroup.TryParse(age, out _) => $"age {UserText.Quote(age)} must look like 0-4, 37 or 85+",
+        { Age: not null, Indicator: not Indicators.Population } => "only population can be assumed by age",
+        { Sex: not null, Indicator: not (Indicators.Population or Assumed.LifeExpectancy) } =>
+            $"only population and {Assumed.LifeExpectancy} can be assumed by sex",
+        _ => null,
+    };
+
+    private static string? FactorFault(Assumption assumption, double factor)
+    {
+        var (least, most) = assumption.Indicator switch
+        {
+            Assumed.TotalFertility => (0.1, 5),
+            Assumed.LifeExpectancy => (0.5, 1.5),
+            _ => (0, 100),
+        };
+        return assumption switch
+        {
+            { Status: MeasurementStatus.Withdrawn } => "a withdrawn assumption has no factor",
+            { Value: not null } => "an assumption has a value or a factor, and not both",
+            _ when factor >= least && factor <= most => null,
+            _ => $"a factor of {UserText.Number(factor)} on {assumption.Indicator} is outside the limits of "
+                + $"{UserText.Number(least)} to {UserText.Number(most)}",
+        };
+    }
 
     private static string? ValueFault(Assumption assumption)
     {

@@ -62,7 +62,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         {
             Describe(entries, record);
             entries.Assignments.ForEach(one => Assign(one.Indicator, one.Choice, record));
-            entries.Assumptions?.ForEach(one => Assume(Dated(one.Assumed), record));
+            Assume(entries.Assumptions?.ConvertAll(one => Dated(one.Assumed)) ?? [], record);
         }
 
         fractional.UnionWith(SmallFractions.Indicators(entries.Counts));
@@ -118,19 +118,31 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
 
     private Assumed Dated(Assumed assumed) => assumed with { At = At, ConfirmedAt = assumed.ConfirmedAt is null ? null : arrivedAt };
 
-    private void Assume(Assumed assumed, RegionRecord record)
+    private void Assume(List<Assumed> sent, RegionRecord record)
     {
-        var earlier = record.Details.Assumptions.ToLookup(assumed.IsOfSameThing);
-        if (earlier[true].Any(one => one.At > assumed.At))
+        if (sent is [])
         {
-            outrankedAssumptions++;
             return;
         }
 
-        // An office that sends its whole table again every year need not confirm the same value every time.
-        var confirmed = assumed.ConfirmedAt
-            ?? earlier[true].FirstOrDefault(one => !one.IsWithdrawn && one.Value == assumed.Value)?.ConfirmedAt;
-        record.Details = record.Details.Assuming([.. earlier[false], assumed with { ConfirmedAt = confirmed }]);
+        var standing = record.Details.Assumptions.ToDictionary(one => one.Subject);
+        foreach (var assumed in sent)
+        {
+            var earlier = standing.GetValueOrDefault(assumed.Subject);
+            if (earlier?.At > assumed.At)
+            {
+                outrankedAssumptions++;
+                continue;
+            }
+
+            // An office that sends its whole table again every year need not confirm the same value every time.
+            var confirmed = assumed.ConfirmedAt ?? (earlier?.SaysTheSameAs(assumed) == true ? earlier.ConfirmedAt : null);
+            standing[assumed.Subject] = assumed with { ConfirmedAt = confirmed };
+        }
+
+        record.Details = standing.Values.SequenceEqual(record.Details.Assumptions)
+            ? record.Details
+            : record.Details.Assuming(standing.Values);
     }
 
     private void Describe(RegionEntries entries, RegionRecord record)

@@ -220,7 +220,7 @@ internal sealed class SubmissionChecker
         }
 
         var valid = assumptions.Index().Where(one => !faults.ContainsKey(one.Index))
-            .ToLookup(one => (RegionKey.Of(one.Item.Region), one.Item.Indicator, one.Item.Year));
+            .ToLookup(one => (RegionKey.Of(one.Item.Region), AssumptionRules.ToAssumed(one.Item).Subject));
         foreach (var same in valid)
         {
             var (index, first) = same.First();

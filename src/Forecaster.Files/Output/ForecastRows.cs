@@ -16,6 +16,7 @@ internal static class ForecastRows
         "unconditional", "births", "deaths", "netMigration",
         "dependencyRatio", "dependencyLower80", "dependencyUpper80", "dependencyLower95", "dependencyUpper95",
         "parent", "version", "publishedAt", "unrounded",
+        "totalFertilityRate", "lifeExpectancy", "lifeExpectancyFemale", "lifeExpectancyMale", "medianAge", "meanAge",
     ];
 
     private static readonly string[][] Essentials =
@@ -66,6 +67,8 @@ internal static class ForecastRows
                     point.Unconditional, point.Change?.Births, point.Change?.Deaths, point.Change?.NetMigration,
                     ratio?.Value, ratio?.Lower80, ratio?.Upper80, ratio?.Lower95, ratio?.Upper95,
                     forecast.Parent, version.Number, version.Time, point.Unrounded,
+                    point.Demography?.TotalFertilityRate, point.Demography?.LifeExpectancy, point.Demography?.LifeExpectancyFemale,
+                    point.Demography?.LifeExpectancyMale, point.Demography?.MedianAge, point.Demography?.MeanAge,
                 ];
                 (details, note) = (null, null);
             }

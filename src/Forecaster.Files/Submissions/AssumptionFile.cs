@@ -3,13 +3,15 @@ using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Submissions;
 using Forecaster.Files.Cells;
+using Forecaster.Files.Spellings;
 
 namespace Forecaster.Files.Submissions;
 
 /// <summary>Assumptions as a tidy table, or as the JSON of a submission that has only those.</summary>
 internal static class AssumptionFile
 {
-    private static readonly string[] Needed = ["region", "indicator", "year", "value"];
+    private static readonly string[] Columns =
+        ["region", "indicator", "year", "value", "factor", "sex", "age", "status", "confirmed", "name", "note"];
 
     /// <exception cref="InputException">The file is refused. The message names the place and the cause.</exception>
     public static IReadOnlyList<Assumption> Read(string path, int lastYear)
@@ -46,19 +48,28 @@ internal static class AssumptionFile
         var top = sheet.Rows.Select(row => row.Copy()).FirstOrDefault();
         List<string> header = [.. Enumerable.Range(0, top?.Width ?? 0).Select(column => top!.Text(column).ToLowerInvariant())];
 
-        // A column such as sex would be passed over, and its value taken for the whole region's.
-        return top is not null && (Needed.Except(header).Any() || header.Except([.. Needed, "status", "confirmed", "name", "note"]).Any())
+        // Any other column would be passed over, though it might say that a value is only a part of the region's.
+        var isComplete = header.Contains("region") && header.Contains("year") && header.Intersect(["value", "factor"]).Any()
+            && header.Intersect(["indicator", "sex", "age"]).Any();
+        return top is not null && (!isComplete || header.Except(Columns).Any())
             ? throw new InputException(
-                $"{sheet.Place(top.Line)}: assumptions have the columns {string.Join(", ", Needed)}, "
-                + "and perhaps status, confirmed, name, note")
+                $"{sheet.Place(top.Line)}: assumptions have the columns region, indicator, year, value or factor, "
+                + $"and perhaps {string.Join(", ", Columns[5..])}")
             : sheet.Rows.Skip(1).Select(row => (sheet.Place(row.Line), Question.At(sheet.Place(row.Line), () => Parse(row, header))));
     }
 
     private static Assumption Parse(Row row, List<string> header)
     {
         var year = int.TryParse(Text("year"), out var whole) ? whole : throw Unreadable("year");
-        return new Assumption(Text("region"), Text("indicator"), year, Text("value") == "" ? null : Value())
+
+        // A table by sex or age that names no indicator is of people.
+        var indicator = header.Contains("indicator") ? Text("indicator") : Indicators.Population;
+        return new Assumption(
+            Text("region"), indicator, year, Number("value", isSmall: indicator is Assumed.TotalFertility or Assumed.LifeExpectancy))
         {
+            Factor = Number("factor", isSmall: true),
+            Sex = Text("sex") == "" ? null : SexText.TryParse(Text("sex"), out var sex) ? sex : EnumNames.ToSex(Text("sex")),
+            Age = AgeText.TryParse(Text("age"), out var age) ? age : Text("age"),
             Status = Text("status") is [_, ..] status ? EnumNames.ToStatus(status) : MeasurementStatus.Final,
             Confirmed = Text("confirmed") is [_, ..] word && Truth(word),
         };
@@ -71,13 +82,13 @@ internal static class AssumptionFile
 
         InputException Unreadable(string column) => new($"{column} {UserText.Quote(Text(column))} is not a number");
 
-        // Of 1.250 read both ways, only the smaller can be a fertility.
-        double Value() => Numeral.Of(row, header.IndexOf("value")) switch
+        // Of 1.250 read both ways, only the smaller can be a fertility or a factor.
+        double? Number(string column, bool isSmall) => Text(column) == "" ? null : Numeral.Of(row, header.IndexOf(column)) switch
         {
-            { IsNumber: false } => throw Unreadable("value"),
-            { IsAmbiguous: true } both => Text("indicator") is Assumed.TotalFertility or Assumed.LifeExpectancy
+            { IsNumber: false } => throw Unreadable(column),
+            { IsAmbiguous: true } both => isSmall
                 ? Math.MinMagnitude(both.WithPoint, both.WithComma)
-                : throw new InputException($"value {UserText.Quote(Text("value"))} can be read in two ways: write it in digits alone"),
+                : throw new InputException($"{column} {UserText.Quote(Text(column))} can be read in two ways: write it in digits alone"),
             var one => double.IsNaN(one.WithPoint) ? one.WithComma : one.WithPoint,
         };
     }

@@ -15,7 +15,8 @@ internal static class EntryParser
 
     private static readonly string[] RegionFields = ["region", "name", "parent", "endedIn", "successors"];
     private static readonly string[] ModelFields = ["region", "indicator", "model", "parameters", "horizon"];
-    private static readonly string[] AssumptionFields = ["region", "indicator", "year", "value", "status", "confirmed"];
+    private static readonly string[] AssumptionFields =
+        ["region", "indicator", "year", "value", "status", "confirmed", "sex", "age", "factor"];
 
     public static Measurement Measurement(JsonElement element)
     {
@@ -23,8 +24,8 @@ internal static class EntryParser
         var year = Year(fields, "year") ?? throw new InputException("year is missing");
         return new Measurement(fields.Text("region") ?? "", fields.Text("indicator") ?? "", year, fields.Number("value"))
         {
-            Sex = fields.Text("sex") is { } sex ? EnumNames.ToSex(sex) : null,
-            Age = fields["age"].ValueKind == JsonValueKind.Number ? fields["age"].GetRawText() : fields.Text("age"),
+            Sex = SexOf(fields),
+            Age = AgeOf(fields),
             StandardError = fields.Number("standardError"),
             Status = fields.Text("status") is { } status ? EnumNames.ToStatus(status) : MeasurementStatus.Final,
             Confirmed = fields.Truth("confirmed"),
@@ -62,8 +63,16 @@ internal static class EntryParser
         {
             Status = fields.Text("status") is { } status ? EnumNames.ToStatus(status) : MeasurementStatus.Final,
             Confirmed = fields.Truth("confirmed"),
+            Sex = SexOf(fields),
+            Age = AgeOf(fields),
+            Factor = fields.Number("factor"),
         };
     }
+
+    private static Sex? SexOf(JsonFields fields) => fields.Text("sex") is { } sex ? EnumNames.ToSex(sex) : null;
+
+    private static string? AgeOf(JsonFields fields) =>
+        fields["age"].ValueKind == JsonValueKind.Number ? fields["age"].GetRawText() : fields.Text("age");
 
     private static int? Year(JsonFields fields, string name) => Whole(fields, name, YearLimits);
 

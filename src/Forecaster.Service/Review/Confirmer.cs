@@ -56,7 +56,7 @@ internal sealed class Confirmer(Database database, ReviewOptions options, TimePr
         RegionRecord region, ConfirmRequest request, List<RegionsHeldAssumption> held) =>
     [
         .. from one in region.Details.AssumedAfter(0)
-           let isHeld = held.Exists(other => other.Key == region.Key && other.Held.Assumed.IsOfSameThing(one))
+           let isHeld = held.Exists(other => other.Key == region.Key && other.Held.Assumed.Subject == one.Subject)
            let isAskedFor = one.Year == request.Year && one.ConfirmedAt is null && !(region.Find(one.Indicator)?.Counted?.Last >= one.Year)
            where (isHeld || isAskedFor) && one.Indicator == (request.Indicator ?? one.Indicator) && one.Year == (request.Year ?? one.Year)
            select (one, isHeld),

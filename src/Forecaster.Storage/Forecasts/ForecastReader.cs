@@ -209,6 +209,13 @@ internal static class ForecastReader
         Population = p.Population,
         Unconditional = p.Unconditional,
         Change = p is { Births: { } births, Deaths: { } deaths, NetMigration: { } migrants } ? new(births, deaths, migrants) : null,
+        Demography = p is { TotalFertilityRate: { } children, LifeExpectancy: { } life }
+            ? new(children, life, p.LifeExpectancyFemale ?? life, p.LifeExpectancyMale ?? life)
+            {
+                MedianAge = p.MedianAge,
+                MeanAge = p.MeanAge,
+            }
+            : null,
     };
 
     private static object Plain(JsonElement value) => value.ValueKind switch

@@ -101,5 +101,11 @@ internal record PointRow
     public long? Births { get; init; }
     public long? Deaths { get; init; }
     public long? NetMigration { get; init; }
+    public double? TotalFertilityRate { get; init; }
+    public double? LifeExpectancy { get; init; }
+    public double? LifeExpectancyFemale { get; init; }
+    public double? LifeExpectancyMale { get; init; }
+    public double? MedianAge { get; init; }
+    public double? MeanAge { get; init; }
     public double? Unrounded { get; init; }
 }

@@ -31,7 +31,8 @@ internal static class ForecastWriter
 
     private const string PointColumns = """
         region_key, indicator, version, part, year, sex, age, value, lower80, upper80, lower95, upper95, unreconciled, alone, population,
-        unconditional, births, deaths, net_migration, unrounded
+        unconditional, births, deaths, net_migration, unrounded,
+        total_fertility_rate, life_expectancy, life_expectancy_female, life_expectancy_male, median_age, mean_age
         """;
 
     private const string InsertSql = $"INSERT INTO forecasts ({Columns}) SELECT {Columns} FROM @forecast_rows r";
@@ -79,5 +80,11 @@ internal static class ForecastWriter
                 Births = point.Change?.Births,
                 Deaths = point.Change?.Deaths,
                 NetMigration = point.Change?.NetMigration,
+                TotalFertilityRate = point.Demography?.TotalFertilityRate,
+                LifeExpectancy = point.Demography?.LifeExpectancy,
+                LifeExpectancyFemale = point.Demography?.LifeExpectancyFemale,
+                LifeExpectancyMale = point.Demography?.LifeExpectancyMale,
+                MedianAge = point.Demography?.MedianAge,
+                MeanAge = point.Demography?.MeanAge,
             }));
 }

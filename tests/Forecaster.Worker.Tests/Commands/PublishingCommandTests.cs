@@ -18,8 +18,8 @@ public sealed class PublishingCommandTests : IDisposable
 
         var rows = (await CommandRun.JsonOf("forecast", file)).EnumerateArray().ToList();
 
-        var stored = await CommandRun.OutputOf("run", file, "--data", folder["store"]);
-        Assert.Equal(await CommandRun.OutputOf("forecast", file), CommandRun.Unversioned(stored));
+        var stored = await CommandRun.OutputOf("run", file, "--data", folder["store"], "--format", "csv");
+        Assert.Equal(await CommandRun.OutputOf("forecast", file, "--format", "csv"), CommandRun.Unversioned(stored));
         var children = rows.ToLookup(row => Text(row, "region")[..^1]);
         var complete = rows.Where(row => children[Text(row, "region")].Any()
             && children[Text(row, "region")].All(child => Text(child, "origin") == Text(row, "origin"))).ToList();

@@ -44,6 +44,12 @@ internal sealed record AutoConstants
     /// <summary>The forecast rise in the logarithm saturates at this value, about twentyfold, however far the horizon.</summary>
     public const double MaxLogRise = 3;
 
+    /// <summary>Up to this horizon the filters' own variances hold.</summary>
+    private const double NearYears = 10;
+
+    /// <summary>A region of this many people is halfway between a district and a country.</summary>
+    private const double LargestDistrict = 1.5e6;
+
     public static AutoConstants People { get; } = new()
     {
         FirstNoise = 0.00728,
@@ -60,6 +66,8 @@ internal sealed record AutoConstants
         SlopePriorBySize = 0.611,
         LastingPrior = -1,
         LastingPriorByNoise = -2.27,
+        LastingPriorByGap = 0.4,
+        FarNarrowing = 0.4,
         Width80 = 1.32,
         Width95 = 2.39,
     };
@@ -138,6 +146,15 @@ internal sealed record AutoConstants
     /// <summary>How <see cref="LastingPrior"/> changes with the log of the series' noise.</summary>
     public double LastingPriorByNoise { get; init; }
 
+    /// <summary>
+    /// How <see cref="LastingPrior"/> changes with the log of the count times the log of the years between counts. Across a gap a smooth
+    /// trend looks like noise, and few counts cannot tell the members apart, so a large region's size has to say that its growth lasts.
+    /// </summary>
+    public double LastingPriorByGap { get; init; }
+
+    /// <summary>The exponent in <see cref="NarrowingAt"/>.</summary>
+    public double FarNarrowing { get; init; }
+
     /// <summary>The half-width of the 80% interval, in standard deviations of the combined forecast.</summary>
     public double Width80 { get; init; }
 
@@ -145,4 +162,14 @@ internal sealed record AutoConstants
     public double Width95 { get; init; }
 
     public static AutoConstants Of(string indicator) => indicator == Indicators.Population ? People : Cases;
+
+    /// <summary>
+    /// Near 1 for a district and near 0 for a country. People move between districts toward room and work, so in the long run a district's
+    /// growth returns to its neighbours'. Nothing draws a country's back.
+    /// </summary>
+    public static double DistrictLikeness(double people) => 1 / (1 + Math.Pow(people / LargestDistrict, 2));
+
+    /// <summary>What multiplies a standard deviation so many years ahead, for growth that returns: (years / 10)^−exponent.</summary>
+    public double NarrowingAt(int years, double count) =>
+        years <= NearYears ? 1 : Math.Pow(years / NearYears, -FarNarrowing * DistrictLikeness(count));
 }

@@ -18,7 +18,7 @@ internal readonly ref struct Bank
 
     private const int MeanSize = 3 * Member.Count;
     private const int CovarianceSize = 6 * Member.Count;
-    private const int LearntSize = (2 * Member.Count) + 3;
+    private const int LearntSize = (2 * Member.Count) + 4;
 
     /// <summary>Copies a state into <paramref name="buffer"/>, which has <see cref="Size"/> numbers.</summary>
     /// <param name="state">Null for a series that has seen nothing.</param>
@@ -54,8 +54,8 @@ internal readonly ref struct Bank
     public Span<double> Covariance { get; }
 
     /// <summary>
-    /// Two rows, the noise variance and the log weight. Then come three numbers that the members share: the weight of the noise estimate,
-    /// the last count and the population.
+    /// Two rows, the noise variance and the log weight. Then come four numbers that the members share: the usual gap between counts,
+    /// the weight of the noise estimate, the last count and the population.
     /// </summary>
     public Span<double> Learnt { get; }
 
@@ -69,6 +69,9 @@ internal readonly ref struct Bank
 
     /// <summary>Whether the series has had a total.</summary>
     public bool IsStarted => EffectiveYears > 0;
+
+    /// <summary>A running mean of the logarithm of the years between counts. It is zero for a series that is counted every year.</summary>
+    public ref double LogGap => ref Learnt[^4];
 
     public ref double LastCount => ref Learnt[^2];
 
@@ -124,6 +127,7 @@ internal readonly ref struct Bank
         }
 
         EffectiveYears = (Design.Constants.NoiseMemory * EffectiveYears) + 1;
+        LogGap = (LogGap + (ahead > 1 ? PortableMath.Log(ahead) : 0)) / 2;
         var (minNoise, effectiveYears) = (MinNoise, EffectiveYears);
         for (var first = 0; first < Member.Count; first += Vector<double>.Count)
         {

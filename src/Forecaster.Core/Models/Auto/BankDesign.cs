@@ -21,5 +21,7 @@ internal sealed class BankDesign(AutoConstants c)
 
     public double[] LogPriorBySize { get; } = Row(member => member.LogPriorBySize(c));
 
+    public double[] LogPriorByGap { get; } = Row(member => member.LogPriorByGap(c));
+
     private static double[] Row(Func<Member, double> value) => [.. Member.All.Select(value)];
 }

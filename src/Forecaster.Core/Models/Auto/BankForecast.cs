@@ -19,8 +19,8 @@ internal static class BankForecast
     {
         Span<double> weights = stackalloc double[Member.Count];
         ComputeWeights(bank, weights);
-        var (start, deviation) = (MixtureMoments(bank, weights).Mean, 0.0);
-        foreach (ref var year in years)
+        var (c, start, deviation, published) = (bank.Design.Constants, MixtureMoments(bank, weights).Mean, 0.0, 0.0);
+        for (var i = 0; i < years.Length; i++)
         {
             bank.Predict();
             var (mean, variance) = MixtureMoments(bank, weights);
@@ -28,8 +28,9 @@ internal static class BankForecast
 
             // The standard deviation never shrinks as the horizon grows.
             deviation = Math.Max(deviation, Math.Sqrt(variance + (changeDeviation * changeDeviation)));
-            var medianCorrection = bank.Design.Constants.MedianCorrection * deviation * deviation / (1 + deviation);
-            year = new LogPoint(Math.Max(start + Saturate(mean - start) - medianCorrection, 0), deviation);
+            published = Math.Max(published, deviation * c.NarrowingAt(i + 1, bank.LastCount));
+            var medianCorrection = c.MedianCorrection * deviation * deviation / (1 + deviation);
+            years[i] = new LogPoint(Math.Max(start + Saturate(mean - start) - medianCorrection, 0), published);
         }
     }
 
@@ -46,7 +47,8 @@ internal static class BankForecast
         for (var i = 0; i < weights.Length; i++)
         {
             weights[i] = bank.LogWeights[i] + design.LogPrior[i]
-                + (volatility * design.LogPriorByNoise[i]) + (size * design.LogPriorBySize[i]);
+                + (volatility * design.LogPriorByNoise[i]) + (size * design.LogPriorBySize[i])
+                + (bank.LogGap * size * design.LogPriorByGap[i]);
             largest = Math.Max(largest, weights[i]);
         }
 

@@ -13,6 +13,7 @@ internal sealed record FamilyConstants(AutoConstants Auto)
     {
         TotalWeight = 0.65,
         TotalWidthWeight = 0.2,
+        Convergence = 0.05,
     };
 
     public static FamilyConstants Cases { get; } = new(AutoConstants.Cases with { MedianCorrection = 0 })
@@ -32,6 +33,11 @@ internal sealed record FamilyConstants(AutoConstants Auto)
 
     /// <summary>The same in the width of the parent's intervals.</summary>
     public double TotalWidthWeight { get; init; }
+
+    /// <summary>
+    /// The yearly rate at which a district's growth approaches its family's, far ahead. See <see cref="Pooling.GrowthConvergence"/>.
+    /// </summary>
+    public double Convergence { get; init; }
 
     /// <summary>Multiplies <see cref="Distributions.DistributionOfSum.Skew"/>. Log-normal counts would have ½.</summary>
     public double Skew { get; init; }

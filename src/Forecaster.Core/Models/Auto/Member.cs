@@ -40,6 +40,8 @@ internal sealed record Member(double CountShare, double LevelShare, double Slope
 
     public double LogPriorBySize(AutoConstants c) => c.SlopePriorBySize * Math.Sqrt(SlopeShare);
 
+    public double LogPriorByGap(AutoConstants c) => IsLasting ? c.LastingPriorByGap : 0;
+
     private static Member Split(double count, double level, double slope, bool isLasting = false)
     {
         var sum = count + level + slope;

@@ -31,15 +31,14 @@ internal sealed class CohortFilter
 
     public Span<double> Mean => filter.Mean;
 
-    public double Total => filter.Mean[..People].ToArray().Sum();
-
     /// <summary>The mean and covariance after the last count of population, in the form that is stored.</summary>
     public (ImmutableArray<double> Mean, ImmutableArray<double> Covariance) Packed { get; private set; }
 
     /// <summary>Starts from a table by sex and age.</summary>
     /// <param name="rates">Holds the tables of fertility and mortality that came before the table of population, or with it.</param>
-    public static CohortFilter Start(CohortSettings settings, int year, PopulationCount table, CohortMemory rates)
+    public static CohortFilter Start(CohortSettings settings, CohortYear counts, CohortMemory rates)
     {
+        var (year, table) = (counts.Year, counts.Population!);
         var memory = rates with { GroupEnds = CohortMemory.EndsOf(table), CountYear = year };
         var started = new CohortFilter(settings, year, new SparseFilter(Size), memory);
         started.Memory = memory with { Standard = StandardRates.Guess(started.SingleAges(table.Groups), year) };
@@ -51,14 +50,11 @@ internal sealed class CohortFilter
             filter.Inflate(rate.State, rate.Deviation * rate.Deviation);
         }
 
+        // Events that led up to the first table are taken for those that follow it, since there is no earlier state.
+        started.TakeEvents(counts, areOfNextStep: settings.CountedAt == CountDate.YearStart);
         started.Packed = filter.Pack();
         return started;
     }
-
-    /// <summary>The life expectancy at birth of both sexes together.</summary>
-    public double LifeExpectancy(MortalityShift shift) =>
-        (settings.FemaleShare * Memory.Mortality.PersonYears(Sex.Female, shift).Sum())
-        + ((1 - settings.FemaleShare) * Memory.Mortality.PersonYears(Sex.Male, shift).Sum());
 
     /// <inheritdoc cref="SparseFilter.Fix"/>
     public void Fix(int state, double value) => filter.Fix(state, value);
@@ -70,45 +66,88 @@ internal sealed class CohortFilter
         return (mean, variance + MeasurementVariance(cells, mean));
     }
 
-    public CohortStep Predict()
+    /// <inheritdoc cref="SparseFilter.Variance"/>
+    public double Variance(ReadOnlySpan<double> gradient) => filter.Variance(gradient);
+
+    /// <summary>The step that the next prediction will take, with its derivatives.</summary>
+    public (CohortStep Step, LinearizedStep Linear) NextStep()
     {
-        var step = new CohortStep(filter.Mean, Memory, settings);
-        filter.Predict(step.Next, step.Jacobian, step.Noise);
-        Constrain();
-        Year++;
-        return step;
+        var step = new CohortStep(filter.Mean, Memory, settings, Memory.NextEvents);
+        return (step, new LinearizedStep(step, Memory, areBirthsKnown: Memory.NextEvents.Births is not null));
     }
 
-    /// <summary>
-    /// Predicts up to <paramref name="year"/>, and corrects with whichever of that year's rates and population are given.
-    /// </summary>
-    public void Take(int year, double[]? fertility, MortalitySchedule? mortality, PopulationCount? population)
+    /// <param name="next">From <see cref="NextStep"/>.</param>
+    public void Predict((CohortStep Step, LinearizedStep Linear) next)
     {
-        while (Year < year)
+        filter.Predict(next.Step.Next, next.Linear.Jacobian, next.Linear.Noise);
+        Memory = Memory with { NextEvents = default };
+        Constrain();
+        Year++;
+    }
+
+    /// <summary>Predicts up to the year of some counts, and corrects with whichever of its rates, events and people are given.</summary>
+    public void Take(CohortYear counts)
+    {
+        CohortStep? last = null;
+        while (Year < counts.Year)
         {
-            Predict();
+            if (Year + 1 == counts.Year && settings.CountedAt == CountDate.YearEnd)
+            {
+                TakeEvents(counts, areOfNextStep: true);
+            }
+
+            var next = NextStep();
+            Predict(next);
+            last = next.Step;
         }
 
-        if (fertility is not null)
+        if (counts.Fertility is { } fertility)
         {
             Take(fertility);
         }
 
-        if (mortality is not null)
+        if (counts.Mortality is { } mortality)
         {
             Take(mortality);
         }
 
-        if (population is not null)
+        if (counts.Population is { } population)
         {
             Take(population);
             Constrain();
-            Packed = filter.Pack();
         }
+
+        // After a break the step that led here was of another area.
+        if (settings.CountedAt != CountDate.YearEnd)
+        {
+            var isWithinYear = settings.CountedAt == CountDate.MidYear && counts.Population?.IsBreak != true && Memory.LastJump == 0;
+            TakeEvents(counts, areOfNextStep: settings.CountedAt == CountDate.YearStart, isWithinYear ? last : null);
+        }
+
+        Packed = counts.Population is null ? Packed : filter.Pack();
     }
 
     private static double MeasurementVariance(int[] cells, double count) =>
         Math.Pow(count * (cells.Length == People ? CohortNoise.TotalError : CohortNoise.GroupError), 2) + MinVariance;
+
+    /// <param name="areOfNextStep">Whether they are just the events of the next step, which is then made to give them.</param>
+    /// <param name="before">See <see cref="EventCorrection.Apply"/>.</param>
+    private void TakeEvents(CohortYear counts, bool areOfNextStep, CohortStep? before = null)
+    {
+        // Events that lead up to a break are of the new area, and the state is still of the old one.
+        var isOfAnotherArea = counts.Year > Year
+            && (counts.Population?.IsBreak == true || counts.Births?.Status == MeasurementStatus.Break);
+        if ((counts.Births ?? counts.Deaths) is null || isOfAnotherArea)
+        {
+            return;
+        }
+
+        var usual = EventCorrection.Apply(filter, Memory, Step, (counts.Births, counts.Deaths), before);
+        Constrain();
+        Memory = Memory with { HasBirths = Memory.HasBirths || usual.Births is not null, NextEvents = areOfNextStep ? usual : default };
+
+        CohortStep Step() => new(filter.Mean, Memory, settings);
+    }
 
     private void Take(double[] fertility)
     {
@@ -195,7 +234,7 @@ internal sealed class CohortFilter
     /// </summary>
     private void LearnFromJumps(double jump, double before)
     {
-        if (jump * before > 0 && settings.Migration is null)
+        if (jump * before > 0)
         {
             var rate = Math.Clamp(Math.MinMagnitude(jump, before), -CohortSettings.MaxMigration, CohortSettings.MaxMigration);
             filter.Mean[PersistentMigration] += rate;
@@ -304,9 +343,9 @@ internal sealed class CohortFilter
             people += count = Math.Max(count, 0);
         }
 
-        if (people > 1000 * Limits.Value)
+        if (people > MostPeople)
         {
-            filter.Scale(People, 1000 * Limits.Value / people);
+            filter.Scale(People, MostPeople / people);
         }
 
         foreach (var rate in RateProcess.All(settings, Memory, people))

@@ -40,6 +40,9 @@ internal static class CohortLayout
     /// <summary>The number of states. With any more, a stored state would exceed 60 KB.</summary>
     public const int Size = MaleMigration + MaleKnots;
 
+    /// <summary>A runaway population stops here, which keeps its arithmetic finite.</summary>
+    public const double MostPeople = 1000 * Limits.Value;
+
     public static IReadOnlyList<Sex> Sexes { get; } = [Sex.Female, Sex.Male];
 
     public static int[] Everybody { get; } = [.. Enumerable.Range(0, People)];

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
-using Forecaster.Contracts;
 using Forecaster.Core.Demography;
+
 using static Forecaster.Core.Models.Cohort.CohortLayout;
 
 namespace Forecaster.Core.Models.Cohort;
@@ -34,6 +34,12 @@ internal sealed record CohortMemory
     /// <summary>The yearly growth that the last count showed beyond its forecast, if that was a jump. Otherwise zero.</summary>
     public double LastJump { get; init; }
 
+    /// <summary>Whether registered births have corrected the filter, so that fertility is no longer a guess.</summary>
+    public bool HasBirths { get; init; }
+
+    /// <summary>Those of the year that follows the filter's, where they are known already.</summary>
+    public RegisteredEvents NextEvents { get; init; }
+
     public double[] Fertility => GivenFertility ?? Standard.Fertility;
 
     public MortalitySchedule Mortality => GivenMortality ?? Standard.Mortality;
@@ -47,12 +53,16 @@ internal sealed record CohortMemory
             TotalNoise = new(rest.Dequeue(), rest.Dequeue()),
             CohortNoise = new(rest.Dequeue(), rest.Dequeue()),
             LastJump = rest.Dequeue(),
+            HasBirths = rest.Dequeue() == 1,
+            NextEvents = new(Optional(), Optional()),
             Standard = new(rest.Dequeue(), rest.Dequeue()),
             GroupEnds =
                 [.. List().SelectMany(bits => Enumerable.Range(0, FlagsPerDouble), (bits, i) => (((long)bits >> i) & 1) == 1).Take(People)],
             GivenFertility = List() is [_, ..] fertility ? [.. fertility, .. new double[Ages - fertility.Length]] : null,
             GivenMortality = List() is [_, ..] hazards ? new(hazards) : null,
         };
+
+        double? Optional() => rest.Dequeue() is >= 0 and var value ? value : null;
 
         double[] List() => [.. Enumerable.Range(0, (int)rest.Dequeue()).Select(_ => rest.Dequeue())];
     }
@@ -65,6 +75,7 @@ internal sealed record CohortMemory
         return
         [
             CountYear, TotalNoise.Value, TotalNoise.Weight, CohortNoise.Value, CohortNoise.Weight, LastJump,
+            HasBirths ? 1 : 0, NextEvents.Births ?? -1, NextEvents.Deaths ?? -1,
             Standard.TotalFertility, Standard.MortalityLevel,
             .. List([.. GroupEnds.Chunk(FlagsPerDouble).Select(ends => (double)ends.Select((end, i) => end ? 1L << i : 0).Sum())]),
             .. List(GivenFertility?[..(VitalRates.OldestMother + 1)] ?? []),
@@ -75,18 +86,5 @@ internal sealed record CohortMemory
     }
 
     /// <summary>The groups that are published, females first and youngest first.</summary>
-    public IEnumerable<(Sex Sex, int First, int Last)> Groups()
-    {
-        foreach (var sex in Sexes)
-        {
-            for (int age = 0, first = 0; age < Ages; age++)
-            {
-                if (GroupEnds[Cell(sex, age)])
-                {
-                    yield return (sex, first, age);
-                    first = age + 1;
-                }
-            }
-        }
-    }
+    public List<CellRange> Groups() => CellRange.EndingAt(cell => GroupEnds[cell]);
 }

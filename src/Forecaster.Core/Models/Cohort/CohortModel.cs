@@ -4,28 +4,28 @@ namespace Forecaster.Core.Models.Cohort;
 
 /// <summary>
 /// The cohort-component method (Preston, Heuveline and Guillot, 2001) in an extended Kalman filter. The state is the population by sex and
-/// single year of age, with net migration and the levels and trends of fertility and mortality. Every count, whether of groups or only of
-/// the total, corrects them all.
+/// single year of age, with net migration and the levels and trends of fertility and mortality. Every count, whether of groups, of the
+/// total, or of births or deaths, corrects them all.
 /// </summary>
 internal sealed class CohortModel(string indicator, CohortSettings settings) : Model(indicator)
 {
     public static ModelKind Kind { get; } = new(
         "cohort",
-        Version: 2,
+        Version: 3,
         "Ages the population by sex and age. Learns births, deaths and migration from the counts, and from rates if there are any.",
         (indicator, parameters) => new CohortModel(indicator, CohortSettings.From(parameters)))
     {
         Forecasts = [Indicators.Population],
+        Components = [Indicators.Births, Indicators.Deaths],
         Rates = [FertilitySchedule.Indicator, MortalitySchedule.Indicator],
         Parameters = CohortSettings.Parameters,
     };
 
-    public override bool Reads(string indicator) => indicator == Indicator || Kind.Rates.Contains(indicator);
+    public override bool Reads(string indicator) =>
+        indicator == Indicator || Indicators.IsVitalEvent(indicator) || Kind.Rates.Contains(indicator);
 
-    public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon) => Forecast(state, horizon, []);
-
-    public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon, IReadOnlyList<Assumed> assumed) =>
-        [new CohortForecast(settings, state, horizon).Under(assumed)];
+    public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon) =>
+        [CohortForecast.Of(new CohortBasis(settings, state, horizon))];
 
     public override IEnumerable<double> Covariances(ModelState state) => state.Mean.IsEmpty ? [] : new SparseFilter(state).Covariance;
 
@@ -36,7 +36,7 @@ internal sealed class CohortModel(string indicator, CohortSettings settings) : M
         var cohorts = new CohortState(settings, state);
         foreach (var year in years)
         {
-            cohorts.Take(year);
+            cohorts.Take(CohortYear.Of(year));
         }
 
         return cohorts.ToState();

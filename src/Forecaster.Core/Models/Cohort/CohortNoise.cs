@@ -2,8 +2,8 @@ namespace Forecaster.Core.Models.Cohort;
 
 /// <summary>
 /// The cohort model's priors and noise. Standard deviations are relative. A name that ends in Deviation is that of a prior, one in Step is
-/// that of a year's process noise, and one in Damping is an AR(1) coefficient. The values were tuned on the panels that
-/// docs/age-structure.md lists, and not by tests/Forecaster.Tuner.
+/// that of a year's process noise, and one in Damping is an AR(1) coefficient. Every value is a judgement, and none comes from
+/// tests/Forecaster.Tuner. Most were chosen with the panels that docs/age-structure.md lists in view, which flatters the scores there.
 /// </summary>
 internal static class CohortNoise
 {
@@ -62,6 +62,13 @@ internal static class CohortNoise
     public const double TotalError = 0.0002;
     public const double GroupError = 0.001;
     public const double RateError = 0.01;
+
+    /// <summary>How far a year's births and deaths scatter about their rates' trend, beyond chance. Deaths have hard winters.</summary>
+    public const double BirthsScatter = 0.015;
+    public const double DeathsScatter = 0.025;
+
+    /// <summary>The variance of a year's births or deaths about their expected number: Poisson noise, and the year's own scatter.</summary>
+    public static double EventVariance(double expected, double scatter) => 0.1 + expected + Math.Pow(scatter * expected, 2);
 
     /// <summary>The standard deviation of the persistent net migration rate. Small places vary more for their size.</summary>
     public static double PersistentMigrationDeviation(double people) => 0.003 * Math.Pow(Math.Max(people, 100) / 1e7, -0.04);

@@ -18,7 +18,7 @@ internal sealed class CohortState
     /// <param name="stored">Null for a series that has seen nothing.</param>
     public CohortState(CohortSettings settings, ModelState? stored)
     {
-        this.settings = settings;
+        this.settings = settings = settings.WithoutRates;
         if (stored is not null)
         {
             var learnt = stored.Learnt.AsSpan();
@@ -41,12 +41,10 @@ internal sealed class CohortState
     /// <summary>How many counts came a year after the one before. One that came n years after counts as 1/n.</summary>
     public double YearlyCounts { get; private set; }
 
-    /// <exception cref="InputException">A table is refused.</exception>
-    public void Take(YearCounts counts)
+    public void Take(CohortYear counts)
     {
-        var (fertility, mortality, population) = (FertilitySchedule.Of(counts), MortalitySchedule.Of(counts), PopulationCount.Of(counts));
         year = counts.Year;
-        if (population is not null)
+        if (counts.Population is { } population)
         {
             YearlyCounts += Totals is null ? 0 : 1.0 / (year - Totals.Year);
             LastTotal = population.Total;
@@ -55,12 +53,16 @@ internal sealed class CohortState
 
         if (Filter is not null)
         {
-            Filter.Take(year, fertility, mortality, population);
+            Filter.Take(counts);
             return;
         }
 
-        memory = memory with { GivenFertility = fertility ?? memory.GivenFertility, GivenMortality = mortality ?? memory.GivenMortality };
-        Filter = population is { IsBySexAndAge: true } ? CohortFilter.Start(settings, year, population, memory) : null;
+        memory = memory with
+        {
+            GivenFertility = counts.Fertility ?? memory.GivenFertility,
+            GivenMortality = counts.Mortality ?? memory.GivenMortality,
+        };
+        Filter = counts.Population is { IsBySexAndAge: true } ? CohortFilter.Start(settings, counts, memory) : null;
     }
 
     /// <summary>The state to store. Call it only after taking a year that has a count of population.</summary>

@@ -15,6 +15,12 @@ internal sealed class MortalitySchedule(double[] hazards)
 {
     public const string Indicator = "mortality-rate";
 
+    /// <summary>How many hazards there are.</summary>
+    public const int Size = 2 * (Ages + 1);
+
+    /// <summary>Where nobody died, life expectancy would be infinite.</summary>
+    public const double LeastHazard = 1e-9;
+
     // A table that is open from a younger age says too little about who dies.
     private const int YoungestOpenAge = 50;
 
@@ -31,6 +37,9 @@ internal sealed class MortalitySchedule(double[] hazards)
 
     public IReadOnlyList<double> Values => hazards;
 
+    /// <summary>The place of a hazard among the <see cref="Values"/>.</summary>
+    public static int Index(Sex sex, int into) => ((int)sex * (Ages + 1)) + into;
+
     /// <summary>Null where the year has no such rates. Rates with no sex serve for a sex that has none of its own.</summary>
     /// <exception cref="InputException">Groups are missing or overlap, or a rate cannot be.</exception>
     public static MortalitySchedule? Of(YearCounts counts)
@@ -40,7 +49,7 @@ internal sealed class MortalitySchedule(double[] hazards)
     }
 
     /// <param name="into">The age that is reached, or <see cref="Ages"/> for those who are already in the open group.</param>
-    public double Hazard(Sex sex, int into, MortalityShift shift) => hazards[((int)sex * (Ages + 1)) + into] * shift.Factor(sex, into);
+    public double Hazard(Sex sex, int into, MortalityShift shift) => hazards[Index(sex, into)] * shift.Factor(sex, into);
 
     /// <summary>The stationary population of one birth a year, by age. It adds up to the life expectancy.</summary>
     public double[] PersonYears(Sex sex, MortalityShift shift)

@@ -19,12 +19,16 @@ internal sealed record RateProcess(int State, double LongRunMean, double Deviati
 
     public int? Trend { get; init; }
 
+    /// <summary>Whether it stays at its <see cref="LongRunMean"/>.</summary>
+    public bool IsFixed { get; private init; }
+
     public static IEnumerable<RateProcess> All(CohortSettings settings, CohortMemory memory, double people)
     {
         const double MaxTrend = CohortSettings.MaxTrend;
         const double MaxMigration = CohortSettings.MaxMigration;
         var (hasFertility, hasMortality) = (memory.GivenFertility is not null, memory.GivenMortality is not null);
-        var (fertility, step) = hasFertility ? (FertilityDeviation, FertilityStep) : (GuessedFertility, GuessedFertilityStep);
+        var fertility = hasFertility ? FertilityDeviation : GuessedFertility;
+        var step = hasFertility || memory.HasBirths ? FertilityStep : GuessedFertilityStep;
         yield return new(Fertility, 0, fertility, 1, step * step, LevelBound) { Trend = FertilityTrend };
         var decline = FertilityDecline * memory.Standard.HighFertility;
         yield return Damped(FertilityTrend, -decline, FertilityTrendDeviation + decline, FertilityTrendDamping, 1, MaxTrend)
@@ -40,7 +44,8 @@ internal sealed record RateProcess(int State, double LongRunMean, double Deviati
         var (scale, zeroIfSet) = (memory.TotalNoise.Value, settings.Migration * 0);
         yield return Damped(PersistentMigration, 0, PersistentMigrationDeviation(people), PersistentMigrationDamping, scale, MaxMigration)
             .UnlessFixedAt(settings.Migration);
-        yield return Damped(TransientMigration, 0, TransientMigrationDeviation(people), TransientMigrationDamping, scale, MaxMigration);
+        yield return Damped(TransientMigration, 0, TransientMigrationDeviation(people), TransientMigrationDamping, scale, MaxMigration)
+            .UnlessFixedAt(zeroIfSet);
         for (var state = MigrationByAge; state < Size; state++)
         {
             var deviation = state < MaleMigration
@@ -50,9 +55,13 @@ internal sealed record RateProcess(int State, double LongRunMean, double Deviati
         }
     }
 
+    /// <summary>The state's mean a year on.</summary>
+    public double Next(double[] x) =>
+        Math.Clamp(LongRunMean + (Damping * (x[State] - LongRunMean)) + (Trend is { } trend ? x[trend] : 0), -Bound, Bound);
+
     private static RateProcess Damped(int state, double longRunMean, double deviation, double damping, double scale, double bound) =>
         new(state, longRunMean, deviation, damping, scale * CohortNoise.StepVariance(deviation, damping), bound);
 
     // A value that the user has set replaces the process. It has no variance, so no count moves it.
-    private RateProcess UnlessFixedAt(double? set) => set is { } value ? new(State, value, 0, 1, 0, Bound) : this;
+    private RateProcess UnlessFixedAt(double? set) => set is { } value ? new(State, value, 0, 1, 0, Bound) { IsFixed = true } : this;
 }

@@ -109,18 +109,21 @@ internal sealed class SparseFilter
     public double Correct(ReadOnlySpan<int> states, double z, double R)
     {
         var (expected, variance) = Sum(states);
-        var S = variance + R;
         var PH = new double[n];
         foreach (var i in states)
         {
             AddScaled(PH, Row(p, i), 1);
         }
 
-        // With one row and the optimal K, the Joseph form comes to P − v vᵀ for v = P Hᵀ / √S, which is symmetric to the bit.
-        AddScaled(x, PH, (z - expected) / S);
-        AddOuter(PH, 1 / Math.Sqrt(S), sign: -1);
-        return (z - expected) * (z - expected) / S;
+        Update(PH, z - expected, variance + R);
+        return (z - expected) * (z - expected) / (variance + R);
     }
+
+    /// <summary>H P Hᵀ, for one row H.</summary>
+    public double Variance(ReadOnlySpan<double> H) => Math.Max(Dot(H, Times(H)), 0);
+
+    /// <summary>Takes in a measurement whose gradient is H.</summary>
+    public void Correct(ReadOnlySpan<double> H, double innovation, double R) => Update(Times(H), innovation, Variance(H) + R);
 
     /// <summary>Covariance inflation along one direction d: P + deviation² · d dᵀ. A short d covers only the leading states.</summary>
     public void Inflate(ReadOnlySpan<double> direction, double deviation) => AddOuter(direction, deviation, sign: 1);
@@ -154,6 +157,36 @@ internal sealed class SparseFilter
         {
             target[i] += source[i] * factor;
         }
+    }
+
+    private static double Dot(ReadOnlySpan<double> a, double[] b)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>P Hᵀ.</summary>
+    private double[] Times(ReadOnlySpan<double> H)
+    {
+        var PH = new double[n];
+        for (var i = 0; i < n; i++)
+        {
+            AddScaled(PH, Row(p, i), H[i]);
+        }
+
+        return PH;
+    }
+
+    // With one row and the optimal K, the Joseph form comes to P − v vᵀ for v = P Hᵀ / √S, which is symmetric to the bit.
+    private void Update(double[] PH, double innovation, double S)
+    {
+        AddScaled(x, PH, innovation / S);
+        AddOuter(PH, 1 / Math.Sqrt(S), sign: -1);
     }
 
     private Span<double> Row(double[] matrix, int i) => matrix.AsSpan(i * n, n);

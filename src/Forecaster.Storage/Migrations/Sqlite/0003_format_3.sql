@@ -5,6 +5,14 @@ ALTER TABLE forecasts ADD findings TEXT NULL;
 ALTER TABLE forecasts ADD distribution BLOB NULL;
 ALTER TABLE forecast_points ADD unrounded REAL NULL;
 
+-- Each year's indicators, on the total of a forecast that has sexes and ages.
+ALTER TABLE forecast_points ADD total_fertility_rate REAL NULL;
+ALTER TABLE forecast_points ADD life_expectancy REAL NULL;
+ALTER TABLE forecast_points ADD life_expectancy_female REAL NULL;
+ALTER TABLE forecast_points ADD life_expectancy_male REAL NULL;
+ALTER TABLE forecast_points ADD median_age REAL NULL;
+ALTER TABLE forecast_points ADD mean_age REAL NULL;
+
 -- A run that forecasts up to one year, whatever each series' origin.
 ALTER TABLE runs ADD until_year INTEGER NULL;
 
@@ -21,7 +29,8 @@ DROP VIEW latest_forecasts;
 CREATE VIEW latest_forecasts AS
 SELECT r.region, r.name, f.indicator, f.model, f.origin, f.version, f.published_at, f.inferred,
        p.year, p.sex, p.age, p.value, p.lower80, p.upper80, p.lower95, p.upper95, p.unreconciled, f.warning_kinds AS warnings,
-       p.alone, p.population, p.unconditional, p.births, p.deaths, p.net_migration, r.parent, p.unrounded
+       p.alone, p.population, p.unconditional, p.births, p.deaths, p.net_migration, r.parent, p.unrounded,
+       p.total_fertility_rate, p.life_expectancy, p.life_expectancy_female, p.life_expectancy_male, p.median_age, p.mean_age
 FROM forecasts f
 JOIN regions r ON r.region_key = f.region_key
 JOIN forecast_points p ON p.region_key = f.region_key AND p.indicator = f.indicator AND p.version = f.version

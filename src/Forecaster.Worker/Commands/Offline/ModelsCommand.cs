@@ -56,5 +56,5 @@ internal sealed class ModelsCommand : Command
     private static string Forecasts(ModelKind kind) => kind.Forecasts.Count == 0 ? "any indicator" : string.Join(", ", kind.Forecasts);
 
     private static string? AlsoReads(ModelKind kind) =>
-        string.Join(", ", kind.AlsoReads.Concat(kind.Rates)) is { Length: > 0 } others ? others : null;
+        string.Join(", ", kind.AlsoReads.Concat(kind.Rates).Concat(kind.Components)) is { Length: > 0 } others ? others : null;
 }

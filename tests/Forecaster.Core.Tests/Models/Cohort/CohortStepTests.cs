@@ -13,14 +13,20 @@ public class CohortStepTests
         var settings = new CohortSettings(0.488, null, null, null);
         var memory = new CohortState(settings, state).Filter!.Memory;
         var step = new CohortStep([.. state.Mean], memory, settings);
+        var linear = new LinearizedStep(step, memory);
         for (var j = 0; j < state.Mean.Length; j++)
         {
             var moved = new CohortStep([.. state.Mean.SetItem(j, state.Mean[j] + 1e-6)], memory, settings);
             for (var i = 0; i < state.Mean.Length; i++)
             {
-                var slope = step.Jacobian[i].Where(term => term.State == j).Sum(term => term.Weight);
+                var slope = linear.Jacobian[i].Where(term => term.State == j).Sum(term => term.Weight);
                 Assert.Equal((moved.Next[i] - step.Next[i]) / 1e-6, slope, 1e-4 * (1 + Math.Abs(slope)));
             }
+
+            // The gradient of the deaths leaves out how the number of births bears on infants' deaths.
+            Assert.Equal((moved.Births - step.Births) / 1e-6, linear.BirthsGradient[j], 1e-4 * (1 + Math.Abs(linear.BirthsGradient[j])));
+            Assert.Equal((moved.Deaths - step.Deaths) / 1e-6, linear.DeathsGradient[j], 0.01 * (1e-3 + Math.Abs(
+                linear.BirthsGradient[j]) + Math.Abs(linear.DeathsGradient[j])));
         }
     }
 
