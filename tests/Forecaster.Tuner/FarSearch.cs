@@ -5,12 +5,13 @@ namespace Forecaster.Tuner;
 /// <summary>Chooses the three constants that bear only on people far ahead, or counted seldom. The loss is the mean over panels.</summary>
 internal static class FarSearch
 {
+    // The prior by gap stops at 0.5. Beyond that a large region is left with one member of the bank, and its trend is never damped.
     private static readonly GridSearch Grid = new(
         FamilyConstants.People,
-        new(nameof(FamilyConstants.Convergence), [0, 0.025, 0.05, 0.075, 0.1], (c, value) => c with { Convergence = value }),
+        new(nameof(FamilyConstants.Convergence), [0, 0.03, 0.06, 0.09, 0.12], (c, value) => c with { Convergence = value }),
         Choice.OfAuto(nameof(AutoConstants.FarNarrowing), [0, 0.15, 0.3, 0.45, 0.6], (c, value) => c with { FarNarrowing = value }),
         Choice.OfAuto(
-            nameof(AutoConstants.LastingPriorByGap), [0, 0.2, 0.4, 0.6, 0.8], (c, value) => c with { LastingPriorByGap = value }));
+            nameof(AutoConstants.LastingPriorByGap), [0.1, 0.2, 0.3, 0.4, 0.5], (c, value) => c with { LastingPriorByGap = value }));
 
     /// <summary>The constants for all the panels, as the lines of an initializer.</summary>
     public static IEnumerable<string> Tuned(IReadOnlyList<FarPanel> panels) => Grid.Describe(Losses(panels));

@@ -15,7 +15,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 var lists = new Argument<FileInfo[]>("LIST")
 {
     Description = "A CSV file with the columns panel and origins (years with spaces between). Each panel is a tidy PANEL.csv beside it. "
-        + "One that has test in a column use is passed over.",
+        + "A column counts may name another file. One that has test in a column use is passed over.",
     Arity = ArgumentArity.OneOrMore,
 }.AcceptExistingOnly();
 var leaveOut = new Option<bool>("--leave-out") { Description = "Score each panel with constants tuned on the others of its kind." };
@@ -24,7 +24,7 @@ var far = new Option<bool>("--far") { Description = "Choose the constants for pe
 var command = new RootCommand("Prints the constants of auto that suit the panels best.") { lists, leaveOut, families, far };
 command.SetAction(parsed =>
 {
-    var panels = parsed.GetRequiredValue(lists).SelectMany(Read).ToList();
+    var panels = parsed.GetRequiredValue(lists).SelectMany(Read).DistinctBy(panel => panel.Name).ToList();
     if (parsed.GetValue(far))
     {
         var longOnes = panels.Where(panel => panel.IsPeople).Select(panel => new FarPanel(panel)).Where(one => one.IsLongEnough).ToList();
@@ -54,13 +54,15 @@ return command.Parse(args).Invoke();
 static List<Panel> Read(FileInfo list)
 {
     using var reader = Sep.Reader().FromFile(list.FullName);
-    var hasUse = reader.Header.ColNames.Contains("use");
-    var rows = reader.Enumerate(row =>
-        (Name: row["panel"].ToString(), Origins: row["origins"].ToString(), IsTest: hasUse && row["use"].ToString() == "test"));
+    var (hasUse, hasCounts) = (reader.Header.ColNames.Contains("use"), reader.Header.ColNames.Contains("counts"));
+    var rows = reader.Enumerate(row => (
+        File: hasCounts ? row["counts"].ToString() : $"{row["panel"].ToString()}.csv",
+        Origins: row["origins"].ToString(),
+        IsTest: hasUse && row["use"].ToString() == "test"));
     return
     [
         .. rows.Where(row => !row.IsTest).Select(row => new Panel(
-            new FileInfo(Path.Combine(list.DirectoryName ?? "", $"{row.Name}.csv")),
+            new FileInfo(Path.Combine(list.DirectoryName ?? "", row.File)),
             row.Origins.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse).ToHashSet())),
     ];
 }

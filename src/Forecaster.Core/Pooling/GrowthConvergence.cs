@@ -4,9 +4,9 @@ using Forecaster.Core.Models.Auto;
 namespace Forecaster.Core.Pooling;
 
 /// <summary>
-/// Draws the yearly growth of districts toward that of their sum, more with every year ahead, and keeps the sum. A boom or a decline
-/// seldom lasts a generation (Smith, Tayman and Swanson, 2013, on regression to the mean). With g a district's own growth on the log
-/// scale, G the sum's, and h the years ahead:
+/// Draws the yearly growth of booming districts toward that of their sum, more with every year ahead, and keeps the sum. A boom seldom
+/// lasts a generation, as land runs out. A decline is not drawn back, since on real panels it persists: it has left few young adults.
+/// With g a district's own growth on the log scale, G the sum's, and h the years ahead, where g is above G:
 /// <code>
 /// g′ = G + (g − G) e^(−rate · (h − 5))
 /// </code>
@@ -20,7 +20,10 @@ internal static class GrowthConvergence
     public static List<YearForecast[]> Apply(IReadOnlyList<IndicatorForecast> siblings, double rate)
     {
         var converged = siblings.Select(sibling => sibling.Years.ToArray()).ToList();
-        rate *= AutoConstants.DistrictLikeness(Math.Exp(siblings.Average(sibling => Math.Log(1 + sibling.Years[0].Value))));
+
+        // The size of the sibling that the average person lives in. It tells a family of districts from one of countries.
+        var sizes = siblings.Select(sibling => 1 + sibling.Years[0].Value).ToList();
+        rate *= AutoConstants.DistrictLikeness(sizes.Sum(size => size * size) / sizes.Sum());
         for (var year = siblings.Min(one => one.FirstYear) + OwnYears; year <= siblings.Max(one => one.LastYear); year++)
         {
             List<Sibling> covering =
@@ -39,7 +42,10 @@ internal static class GrowthConvergence
     {
         var common = siblings.Sum(one => one.OwnSize) / siblings.Sum(one => one.OwnSizeBefore);
         var sizes = siblings.ConvertAll(one =>
-            one.SizeBefore * Math.Pow(one.OwnSize / one.OwnSizeBefore / common, Math.Exp(-rate * (one.Index + 1 - OwnYears))));
+        {
+            var lead = one.OwnSize / one.OwnSizeBefore / common;
+            return one.SizeBefore * (lead > 1 ? Math.Pow(lead, Math.Exp(-rate * (one.Index + 1 - OwnYears))) : lead);
+        });
         var scale = common * siblings.Sum(one => one.SizeBefore) / sizes.Sum();
         foreach (var (sibling, size) in siblings.Zip(sizes))
         {

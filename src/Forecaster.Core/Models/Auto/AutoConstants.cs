@@ -48,7 +48,7 @@ internal sealed record AutoConstants
     private const double NearYears = 10;
 
     /// <summary>A region of this many people is halfway between a district and a country.</summary>
-    private const double LargestDistrict = 1.5e6;
+    private const double LargestDistrict = 3e6;
 
     public static AutoConstants People { get; } = new()
     {
@@ -66,8 +66,8 @@ internal sealed record AutoConstants
         SlopePriorBySize = 0.611,
         LastingPrior = -1,
         LastingPriorByNoise = -2.27,
-        LastingPriorByGap = 0.4,
-        FarNarrowing = 0.4,
+        LastingPriorByGap = 0.5,
+        FarNarrowing = 0.45,
         Width80 = 1.32,
         Width95 = 2.39,
     };
@@ -167,7 +167,7 @@ internal sealed record AutoConstants
     /// Near 1 for a district and near 0 for a country. People move between districts toward room and work, so in the long run a district's
     /// growth returns to its neighbours'. Nothing draws a country's back.
     /// </summary>
-    public static double DistrictLikeness(double people) => 1 / (1 + Math.Pow(people / LargestDistrict, 2));
+    public static double DistrictLikeness(double people) => 1 / (1 + Math.Pow(people / LargestDistrict, 4));
 
     /// <summary>What multiplies a standard deviation so many years ahead, for growth that returns: (years / 10)^−exponent.</summary>
     public double NarrowingAt(int years, double count) =>

@@ -13,7 +13,7 @@ internal sealed record FamilyConstants(AutoConstants Auto)
     {
         TotalWeight = 0.65,
         TotalWidthWeight = 0.2,
-        Convergence = 0.05,
+        Convergence = 0.09,
     };
 
     public static FamilyConstants Cases { get; } = new(AutoConstants.Cases with { MedianCorrection = 0 })

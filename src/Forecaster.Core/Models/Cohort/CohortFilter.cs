@@ -50,8 +50,7 @@ internal sealed class CohortFilter
             filter.Inflate(rate.State, rate.Deviation * rate.Deviation);
         }
 
-        // Events that led up to the first table are taken for those that follow it, since there is no earlier state.
-        started.TakeEvents(counts, areOfNextStep: settings.CountedAt == CountDate.YearStart);
+        started.TakeEvents(counts);
         started.Packed = filter.Pack();
         return started;
     }
@@ -88,17 +87,14 @@ internal sealed class CohortFilter
     /// <summary>Predicts up to the year of some counts, and corrects with whichever of its rates, events and people are given.</summary>
     public void Take(CohortYear counts)
     {
-        CohortStep? last = null;
         while (Year < counts.Year)
         {
             if (Year + 1 == counts.Year && settings.CountedAt == CountDate.YearEnd)
             {
-                TakeEvents(counts, areOfNextStep: true);
+                ExpectEvents(counts);
             }
 
-            var next = NextStep();
-            Predict(next);
-            last = next.Step;
+            Predict(NextStep());
         }
 
         if (counts.Fertility is { } fertility)
@@ -117,36 +113,31 @@ internal sealed class CohortFilter
             Constrain();
         }
 
-        // After a break the step that led here was of another area.
-        if (settings.CountedAt != CountDate.YearEnd)
-        {
-            var isWithinYear = settings.CountedAt == CountDate.MidYear && counts.Population?.IsBreak != true && Memory.LastJump == 0;
-            TakeEvents(counts, areOfNextStep: settings.CountedAt == CountDate.YearStart, isWithinYear ? last : null);
-        }
-
+        TakeEvents(counts);
         Packed = counts.Population is null ? Packed : filter.Pack();
     }
 
     private static double MeasurementVariance(int[] cells, double count) =>
         Math.Pow(count * (cells.Length == People ? CohortNoise.TotalError : CohortNoise.GroupError), 2) + MinVariance;
 
-    /// <param name="areOfNextStep">Whether they are just the events of the next step, which is then made to give them.</param>
-    /// <param name="before">See <see cref="EventCorrection.Apply"/>.</param>
-    private void TakeEvents(CohortYear counts, bool areOfNextStep, CohortStep? before = null)
+    /// <summary>Has the next step give a year's registered events, so that the rest of its change is migration.</summary>
+    private void ExpectEvents(CohortYear counts) =>
+        Memory = counts.HasEvents ? Memory with { NextEvents = new EventCorrection(filter, Memory, settings).ForNextStep(counts) } : Memory;
+
+    private void TakeEvents(CohortYear counts)
     {
-        // Events that lead up to a break are of the new area, and the state is still of the old one.
-        var isOfAnotherArea = counts.Year > Year
-            && (counts.Population?.IsBreak == true || counts.Births?.Status == MeasurementStatus.Break);
-        if ((counts.Births ?? counts.Deaths) is null || isOfAnotherArea)
+        if (!counts.HasEvents)
         {
             return;
         }
 
-        var usual = EventCorrection.Apply(filter, Memory, Step, (counts.Births, counts.Deaths), before);
+        new EventCorrection(filter, Memory, settings).Apply(counts);
         Constrain();
-        Memory = Memory with { HasBirths = Memory.HasBirths || usual.Births is not null, NextEvents = areOfNextStep ? usual : default };
-
-        CohortStep Step() => new(filter.Mean, Memory, settings);
+        Memory = Memory with { HasBirths = Memory.HasBirths || counts.Births is not null };
+        if (settings.CountedAt == CountDate.YearStart)
+        {
+            ExpectEvents(counts);
+        }
     }
 
     private void Take(double[] fertility)

@@ -6,6 +6,8 @@ namespace Forecaster.Core.Models.Cohort;
 internal sealed record CohortYear(
     int Year, PopulationCount? Population, double[]? Fertility, MortalitySchedule? Mortality, Count? Births, Count? Deaths)
 {
+    public bool HasEvents => (Births ?? Deaths) is not null;
+
     /// <exception cref="InputException">A table is refused.</exception>
     public static CohortYear Of(YearCounts counts)
     {
