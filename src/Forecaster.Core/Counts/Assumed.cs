@@ -36,6 +36,10 @@ internal sealed record Assumed(string Indicator, int Year, double Value)
     [JsonIgnore]
     public (int Year, string Indicator, Sex? Sex, string? Age) Subject => (Year, Indicator, Sex, Age);
 
+    /// <summary>The same as the cell of a count, so that the two can be listed together.</summary>
+    [JsonIgnore]
+    public Count Cell => new(Indicator, Year, 0) { Sex = Sex, Age = AgeGroup.TryParse(Age, out var age) ? age : null };
+
     /// <summary>Whether it is of a part of the population.</summary>
     [JsonIgnore]
     public bool IsGroup => Indicator == Indicators.Population && (Sex is not null || Age is not null);

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 
@@ -8,6 +9,9 @@ namespace Forecaster.Core.Diagnostics;
 /// </summary>
 internal sealed record HeldAssumption(Assumed Assumed, AssumptionDoubt Doubt)
 {
+    [JsonIgnore]
+    public string Reason => Assumed.IsFactor ? $"{Doubt.Words()}; this is its factor" : Doubt.Words();
+
     public static List<HeldAssumption> Among(IEnumerable<Warning> warnings) =>
     [
         .. from held in warnings.OfType<Warning.HeldAssumptions>()
@@ -23,7 +27,7 @@ internal sealed record HeldAssumption(Assumed Assumed, AssumptionDoubt Doubt)
         Sex = Assumed.Sex,
         Age = Assumed.Age,
         Value = Assumed.Value,
-        Reason = Assumed.IsFactor ? $"{Doubt.Words()}; this is its factor" : Doubt.Words(),
+        Reason = Reason,
         IsAssumption = true,
     };
 }

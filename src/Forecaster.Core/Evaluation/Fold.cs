@@ -2,7 +2,7 @@ using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Demography;
 using Forecaster.Core.Models;
-using Forecaster.Core.Models.Cohort;
+using Forecaster.Core.Models.Cohort.Filter;
 
 namespace Forecaster.Core.Evaluation;
 

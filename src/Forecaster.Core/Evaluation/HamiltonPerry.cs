@@ -2,8 +2,7 @@ using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Models;
 using Forecaster.Core.Models.Auto;
-using Forecaster.Core.Models.Cohort;
-using Forecaster.Core.Models.Projection;
+using Forecaster.Core.Models.Cohort.Filter;
 
 namespace Forecaster.Core.Evaluation;
 
@@ -47,8 +46,7 @@ internal sealed class HamiltonPerry() : Model(Indicators.Population)
             var (whole, part) = Math.DivRem(i + 1, step);
             return Scaled([.. steps[whole].Zip(steps[whole + 1], (a, b) => a + ((b - a) * part / step))], total);
         });
-        var groups = Enumerable.Range(0, 2 * Groups)
-            .Select(g => new CellRange((Sex)(g / Groups), Age(g % Groups).First, Age(g % Groups).Last ?? CohortLayout.OpenAge));
+        var groups = Enumerable.Range(0, 2 * Groups).Select(g => ((Sex)(g / Groups), Age(g % Groups)));
         return [totals with { Ages = new([.. groups], [.. years]) }];
     }
 

@@ -1,6 +1,5 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Distributions;
-using Forecaster.Core.Models.Projection;
 
 namespace Forecaster.Core.Models;
 

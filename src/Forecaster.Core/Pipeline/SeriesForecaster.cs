@@ -36,7 +36,9 @@ internal static class SeriesForecaster
         var (last, forecasts) = (LastYearNeeded(region, series, origin, lastPublished, settings.Horizon), new List<SeriesForecast>(1));
         foreach (var made in series.Model.Forecast(inherited ?? state, last - origin + skipped))
         {
-            var shown = made.Between(origin + 1, last);
+            var isDistrict = region.Parent is not null && series.Choice.Kind == AutoModel.Kind;
+            var shown =
+                (isDistrict ? FarIntervals.Narrowed(made, settings.Constants(made.Indicator).Auto) : made).Between(origin + 1, last);
             shown = withRates is null ? shown : rates.Aggregate(shown, (all, one) => one.Credit(all));
             if (inherited is not null && joined is not null)
             {

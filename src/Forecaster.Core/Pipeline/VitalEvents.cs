@@ -13,10 +13,8 @@ internal static class VitalEvents
     private const int MostYearsBehind = 11;
 
     /// <summary>How far a region's people must be projected. One year more is needed where events follow the count of their year.</summary>
-    public static int LastYearNeeded(RegionRecord region, int lastNeeded, Horizon horizon) => !region.IsUnderCohort
-        ? lastNeeded
-        : region.Series
-        .Where(series => Indicators.IsVitalEvent(series.Indicator) && series.Counted is not null)
+    public static int LastYearNeeded(RegionRecord region, int lastNeeded, Horizon horizon) => region.Series
+        .Where(series => Indicators.IsVitalEvent(series.Indicator) && series.Counted is not null && region.IsUnderCohort)
         .Select(series => Math.Max(horizon.LastYear(series.Counted!.Value.Last, series.Choice.Horizon), lastNeeded) + 1)
         .Select(year => Math.Min(year, lastNeeded + MostYearsBehind))
         .Append(lastNeeded)
@@ -33,6 +31,7 @@ internal static class VitalEvents
     {
         var own = events.Forecast;
         var projected = own.Years.Select((year, i) => people.Forecast.EventsIn(own.FirstYear + i, own.Indicator)).ToList();
+        var years = own.Years.Zip(projected, (before, year) => (year ?? before) with { Population = before.Population });
         return projected.TrueForAll(year => year is null) ? events : events with
         {
             Choice = people.Choice,
@@ -40,8 +39,7 @@ internal static class VitalEvents
             IsUnderAuto = false,
             HasBorrowedRates = people.HasBorrowedRates,
             Warnings = [.. events.Warnings.Union(people.Warnings)],
-            Forecast = own with { Years = [.. own.Years.Zip(projected, (before, year) =>
-                (year ?? before) with { Population = before.Population })] },
+            Forecast = own with { Years = [.. years] },
         };
     }
 }

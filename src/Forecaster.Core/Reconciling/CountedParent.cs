@@ -26,9 +26,7 @@ internal static class CountedParent
         if (fit == Fit.AddsUp)
         {
             current.ForEach(child => child.SetFitWithParent(Fit.AddsUp));
-            // Under auto, a total of cases is forecast alike whether the parent counts it or it is summed.
-            var total = own.IsUnderAuto && parent.IsCases ? TotalForecast.OfHistory(own, constants) : null;
-            BottomUpPass.Combine(parent, current, total ?? new(own.Forecast.WithoutParameters ?? own.Forecast), constants);
+            BottomUpPass.Combine(parent, current, TotalOf(own, constants), constants);
             parent.InheritWarnings(current);
         }
 
@@ -41,6 +39,15 @@ internal static class CountedParent
         UndeclaredBoundary.Among(children).ForEach(boundary => parent.Warn(boundary.Warning));
         return parent;
     }
+
+    // Under auto, a total is forecast alike whether the parent counts it or it is summed.
+    private static TotalForecast TotalOf(SeriesForecast own, FamilyConstants constants) => own switch
+    {
+        { IsUnderAuto: false } => new(own.Forecast.WithoutParameters ?? own.Forecast),
+        { Indicator: not Indicators.Population } => TotalForecast.OfHistory(own, constants) ?? new(own.Forecast),
+        { Region.Parent: null } => new(FarIntervals.Narrowed(own.Forecast, constants.Auto)),
+        _ => new(own.Forecast),
+    };
 
     // A series that has always been in the wrong units never jumps, so no count of it is held. It may be either region's, so both are
     // warned.

@@ -1,7 +1,8 @@
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
-using Forecaster.Core.Models.Cohort;
-using Forecaster.Core.Models.Projection;
+using Forecaster.Core.Models;
+using Forecaster.Core.Models.Cohort.Filter;
+using Forecaster.Core.Models.Cohort.Projection;
 
 namespace Forecaster.Core.Reconciling;
 
@@ -23,13 +24,16 @@ internal sealed class ProjectedFamily
     /// <summary>For each district, how far the assumptions have moved its total in each year after its own origin.</summary>
     private Dictionary<District, double[]>? shifts;
 
-    private ProjectedFamily(SeriesNode root, HashSet<SeriesNode> sums)
+    private ProjectedFamily(IEnumerable<SeriesNode> childrenFirst, HashSet<SeriesNode> sums)
     {
-        projection = new(Add(root));
+        foreach (var node in childrenFirst)
+        {
+            regions[node] = new(
+                node.FirstYear, node.LastYear, year => node.Conditional(year).Forecast, node.Own.Forecast.Ages?.Basis as CohortBasis,
+                sums.Contains(node) ? [.. node.Parts.Select(part => regions[part])] : []);
+        }
 
-        ProjectedRegion Add(SeriesNode node) => regions[node] = new(
-            node.FirstYear, node.LastYear, year => node.Conditional(year).Forecast, node.Own.Forecast.Ages?.Basis,
-            sums.Contains(node) ? [.. node.Parts.Select(Add)] : []);
+        projection = new([.. regions.Values]);
     }
 
     /// <summary>Each after its parts.</summary>
@@ -44,7 +48,17 @@ internal sealed class ProjectedFamily
             sums.Add(node);
         }
 
-        return [.. parentsFirst.Where(HasAges).Except(sums.SelectMany(sum => sum.Parts)).Select(root => new ProjectedFamily(root, sums))];
+        var roots = new Dictionary<SeriesNode, SeriesNode>();
+        foreach (var node in parentsFirst.Where(HasAges))
+        {
+            roots.TryAdd(node, node);
+            foreach (var part in sums.Contains(node) ? node.Parts : [])
+            {
+                roots[part] = roots[node];
+            }
+        }
+
+        return [.. parentsFirst.Where(HasAges).GroupBy(node => roots[node]).Select(family => new ProjectedFamily(family.Reverse(), sums))];
 
         bool HasAges(SeriesNode node) => node.Own.Forecast.Ages?.Basis is not null || sums.Contains(node);
     }
@@ -185,7 +199,7 @@ internal sealed class ProjectedFamily
     /// <summary>Each district's distance from its baseline, with the migrants of one run and the births and deaths of another.</summary>
     /// <param name="forMigrants">Null for the baseline's.</param>
     private Dictionary<District, double[]> Shifts(ProjectedYears? forMigrants, ProjectedYears forEvents) =>
-        projection.Regions[^1].Districts.ToDictionary(district => district, district =>
+        projection.Districts.ToDictionary(district => district, district =>
         {
             var (baseline, events, shift) = (district.Baseline!, forEvents.Of(district), 0.0);
             var migrants = forMigrants?.Of(district) ?? baseline;

@@ -2,7 +2,6 @@ using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Models;
-using Forecaster.Core.Models.Projection;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Reconciling;

@@ -26,7 +26,7 @@ internal sealed record TotalForecast(IndicatorForecast Forecast, double Steadine
         var years = Array.ConvertAll(
             steady.Blend(model.Ahead(state, parent.Forecast.LastYear - last.Year)),
             year => BankForecast.ToDistribution(constants.Auto, year, ceiling));
-        return new(new IndicatorForecast(parent.Indicator, last.Year + 1, years), steady.Probability);
+        return new(FarIntervals.Narrowed(new(parent.Indicator, last.Year + 1, years), constants.Auto), steady.Probability);
     }
 
     /// <summary>The totals since the last break. Half a case is added to their sum, so that a record of zeros has a rate.</summary>

@@ -1,5 +1,6 @@
 using Forecaster.Core.Counts;
 using Forecaster.Core.Models.Cohort;
+using Forecaster.Core.Models.Cohort.Filter;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Submissions;

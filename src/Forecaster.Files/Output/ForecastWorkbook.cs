@@ -30,6 +30,9 @@ internal static class ForecastWorkbook
         ("unconditional", "The value without the office's assumptions."),
         ("population, per100k…", "For cases: the region's people that year, and the value and its intervals for each 100,000 of them."),
         ("births, deaths, netMigration", "What takes the population of the year before to this one."),
+        ("totalFertilityRate", "The children that a woman would have at that year's rates."),
+        ("lifeExpectancy…", "The years that a newborn would live at that year's rates: of both sexes, of females and of males."),
+        ("medianAge, meanAge", "The age that half of the people are under, and their average age."),
         ("dependency…", "People of 0-14 and 65+ for each 100 of 15-64, with its intervals."),
         ("version, publishedAt", "The version rises only when the forecast changes. The time, in UTC, is when it first went out."),
     ];

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
@@ -146,7 +147,7 @@ internal static class Concerns
     public static async Task<Concern> WithSenderAsync(this Session session, Concern concern, string? scope)
     {
         var asked = new { concern.RegionKey, concern.Year, concern.Indicator, limit = 1 };
-        return concern.Counts > 0
+        return concern is { Counts: > 0, IsAssumption: not true }
             && await session.QueryAsync<(string, string?, string?, string?)>(SenderSql, asked) is [var (id, source, file, sentIn)]
             ? concern with { SubmissionId = id, Source = source, FileName = scope is null || scope == sentIn ? file : null }
             : concern;
@@ -161,8 +162,10 @@ internal static class Concerns
         Name = one.Region.Name,
         Indicator = one.Held.Assumed.Indicator,
         Year = one.Held.Assumed.Year,
+        Sex = one.Held.Assumed.Sex?.ToWord(),
+        Age = one.Held.Assumed.Age,
         Value = one.Held.Assumed.Value,
-        Reason = one.Held.Doubt.Words(),
+        Reason = one.Held.Reason,
         IsAssumption = true,
     };
 

@@ -72,7 +72,7 @@ internal static class HoldStore
             (Message: hold.ToMessage(region.Region), Position: new HoldPosition(region.Key, hold.Sent.Cell)));
         var assumptions = (await session.HeldAssumptionsAsync()).Where(one => includes(one.Key)).Select(one => (
             Message: one.Held.ToMessage(one.Region.Region),
-            Position: new HoldPosition(one.Key, new Count(one.Held.Assumed.Indicator, one.Held.Assumed.Year, 0))));
+            Position: new HoldPosition(one.Key, one.Held.Assumed.Cell)));
         var order = Comparer<HoldPosition>.Create((a, b) =>
             string.CompareOrdinal(a.RegionKey, b.RegionKey) is not 0 and var byRegion ? byRegion : Count.CompareCells(a.Cell, b.Cell));
         var remaining = counts.Concat(assumptions)

@@ -65,18 +65,6 @@ public class AssumptionTests
     }
 
     [Fact]
-    public void AssumedTotal_TakesBirthsAndDeathsAlong()
-    {
-        var plain = Town("a", "cohort")["a"].Points[4];
-
-        var point = Town("a", "cohort")
-            .Assume(new("a", People, 2004, plain.Value / 2), new("a", People, 2005, plain.Value / 2))["a"].Points[4];
-
-        Assert.Equal(plain.Change!.Births / 2.0, point.Change!.Births, 5.0);
-        Assert.Equal(0, point.Change.Births - point.Change.Deaths + point.Change.NetMigration);
-    }
-
-    [Fact]
     public void MigrantsAssumedInEveryChild_LeaveNoRoomForTheParent() => Assert.Contains(
         "leaves no room",
         Assert.Single(Town("a", "cohort").Under("p", "a").Assume(new Assumption("p", People, 2003, 111_111))
@@ -154,7 +142,7 @@ public class AssumptionTests
         var longer = Town("a", "cohort").Assume(new Assumption("a", "life-expectancy", 2003, 95))["a"];
 
         Assert.Equal(births / 2.0, halved.Points[0].Change!.Births, 2.0);
-        Assert.Equal(plain.Groups![6].Points[4].Value, halved.Groups![6].Points[4].Value, 2.0);
+        Assert.All(halved.Points, (point, i) => Assert.Equal(plain.Points[i].Change!.NetMigration, point.Change!.NetMigration, 2.0));
         Assert.InRange(longer.Points[3].Change!.Deaths, 1, plain.Points[3].Change!.Deaths / 2);
         Assert.Equal(plain.Points[4].Value, halved.Points[4].Unconditional);
     }

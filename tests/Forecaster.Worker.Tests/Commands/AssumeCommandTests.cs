@@ -28,7 +28,11 @@ public sealed class AssumeCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("region,indicator,year,value,sex\na,population,2023,5,male\n", "have the columns")]
+    [InlineData("region,indicator,year,value,religion\na,population,2023,5,none\n", "have the columns")]
+    [InlineData("region,year,value,sex\na,2023,5,other\n", "line 2: sex")]
+    [InlineData("region,year,value,age\na,2023,5,old\n", "must look like")]
+    [InlineData("region,indicator,year,value,factor\na,population,2023,5,0.9\n", "and not both")]
+    [InlineData("region,indicator,year,value,age\na,net-migration,2023,5,0-4\n", "only population")]
     [InlineData($"{Header}a,population,2023,\n", "line 2: value is missing")]
     [InlineData($"{Header}a,population,2023,1.250\n", "two ways")]
     [InlineData($"{Header}a,total-fertility-rate,2023,150\n", "outside the limits")]

@@ -4,8 +4,9 @@ namespace Forecaster.Core.Models.Auto;
 
 /// <summary>
 /// Every constant of <c>auto</c>. Standard deviations are on the scale log(1 + count), where 0.01 is about 1%. The values in
-/// <see cref="People"/> and <see cref="Cases"/> come from tests/Forecaster.Tuner, which docs/accuracy.md describes. The other constants
-/// serve both, and are judgements. A change here changes stored states, so raise the version in <see cref="AutoModel.Kind"/>.
+/// <see cref="People"/> and <see cref="Cases"/> come from tests/Forecaster.Tuner, which docs/accuracy.md describes. Its option --far
+/// chooses <see cref="LastingPriorByGap"/> and <see cref="FarNarrowing"/>. The other constants serve both, and are judgements. A change
+/// here changes stored states, so raise the version in <see cref="AutoModel.Kind"/>.
 /// </summary>
 internal sealed record AutoConstants
 {
@@ -45,10 +46,13 @@ internal sealed record AutoConstants
     public const double MaxLogRise = 3;
 
     /// <summary>Up to this horizon the filters' own variances hold.</summary>
-    private const double NearYears = 10;
+    public const int NearYears = 10;
 
     /// <summary>A region of this many people is halfway between a district and a country.</summary>
     private const double LargestDistrict = 3e6;
+
+    /// <summary>A place of this many people is halfway between a hamlet, which may well empty or double, and a district.</summary>
+    private const double SmallestDistrict = 1000;
 
     public static AutoConstants People { get; } = new()
     {
@@ -170,6 +174,9 @@ internal sealed record AutoConstants
     public static double DistrictLikeness(double people) => 1 / (1 + Math.Pow(people / LargestDistrict, 4));
 
     /// <summary>What multiplies a standard deviation so many years ahead, for growth that returns: (years / 10)^−exponent.</summary>
-    public double NarrowingAt(int years, double count) =>
-        years <= NearYears ? 1 : Math.Pow(years / NearYears, -FarNarrowing * DistrictLikeness(count));
+    public double NarrowingAt(int years, double people)
+    {
+        var likeness = DistrictLikeness(people) / (1 + Math.Pow(SmallestDistrict / (1 + people), 2));
+        return years <= NearYears ? 1 : Math.Pow((double)years / NearYears, -FarNarrowing * likeness);
+    }
 }

@@ -19,7 +19,7 @@ internal static class BankForecast
     {
         Span<double> weights = stackalloc double[Member.Count];
         ComputeWeights(bank, weights);
-        var (c, start, deviation, published) = (bank.Design.Constants, MixtureMoments(bank, weights).Mean, 0.0, 0.0);
+        var (c, start, deviation) = (bank.Design.Constants, MixtureMoments(bank, weights).Mean, 0.0);
         for (var i = 0; i < years.Length; i++)
         {
             bank.Predict();
@@ -28,9 +28,8 @@ internal static class BankForecast
 
             // The standard deviation never shrinks as the horizon grows.
             deviation = Math.Max(deviation, Math.Sqrt(variance + (changeDeviation * changeDeviation)));
-            published = Math.Max(published, deviation * c.NarrowingAt(i + 1, bank.LastCount));
             var medianCorrection = c.MedianCorrection * deviation * deviation / (1 + deviation);
-            years[i] = new LogPoint(Math.Max(start + Saturate(mean - start) - medianCorrection, 0), published);
+            years[i] = new LogPoint(Math.Max(start + Saturate(mean - start) - medianCorrection, 0), deviation);
         }
     }
 

@@ -2,7 +2,8 @@ using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Distributions;
 using Forecaster.Core.Models.Auto;
-using Forecaster.Core.Models.Projection;
+using Forecaster.Core.Models.Cohort.Filter;
+using Forecaster.Core.Models.Cohort.Projection;
 
 namespace Forecaster.Core.Models.Cohort;
 
@@ -17,7 +18,7 @@ internal static class CohortForecast
         var estimated = Totals(basis, basis.Totals, KnownRates.None);
         var forecast = estimated;
         var region = new ProjectedRegion(basis.Origin + 1, estimated.LastYear, year => forecast[year], basis, children: []);
-        var projection = new JointProjection(region);
+        var projection = new JointProjection([region]);
         projection.Calibrate();
         if (projection.TakeParameters())
         {
@@ -30,19 +31,18 @@ internal static class CohortForecast
 
     /// <summary>
     /// The half-widths on the log scale are a weighted mean of the two models', narrowed by any known rates.
-    /// The weight of <c>auto</c> is squared, since its intervals are very wide while it has few counts.
+    /// The weight of <c>auto</c> is raised to the fourth power, since its intervals are very wide while it has few counts.
     /// </summary>
     private static IndicatorForecast Totals(CohortBasis basis, IReadOnlyList<double> totals, KnownRates known)
     {
-        var (w, t, c) = (basis.AutoWeight * basis.AutoWeight, AgeForecast.Shape, AutoConstants.People);
+        var (w, t, c) = (Math.Pow(basis.AutoWeight, 4), AgeForecast.Shape, AutoConstants.People);
         var years = totals.Select((total, i) =>
         {
             var year = basis.Origin + 1 + i;
             var (all, auto) = (basis.ErrorsIn(year, KnownRates.None).Total, basis.Auto[i].Deviation);
-            var (own, left) =
-                (all * c.NarrowingAt(i + 1, basis.LastTotal), basis.ErrorsIn(year, known).Total / Math.Max(all, double.Epsilon));
+            var left = basis.ErrorsIn(year, known).Total / Math.Max(all, double.Epsilon) * c.NarrowingAt(i + 1, basis.LastTotal);
             var widths =
-                new IntervalShape((w * c.Width80 * auto) + ((1 - w) * t.To80 * own), (w * c.Width95 * auto) + ((1 - w) * t.To95 * own));
+                new IntervalShape((w * c.Width80 * auto) + ((1 - w) * t.To80 * all), (w * c.Width95 * auto) + ((1 - w) * t.To95 * all));
             return widths.OnLogScale(location: 0, scale: left) with { Median = total };
         });
         return new(Indicators.Population, basis.Origin + 1, [.. years]);

@@ -1,4 +1,5 @@
 using Forecaster.Core.Counts;
+using Forecaster.Core.Models.Cohort.Filter;
 
 namespace Forecaster.Core.Models.Cohort;
 

@@ -13,17 +13,25 @@ import { fan, layer, yearChart } from './year-chart.js';
 
 const COHORT_RATES = ['total-fertility-rate', 'life-expectancy', 'net-migration'];
 
+/** @param {Assumption} one */
+const amount = ({ value = 0, factor }) => (factor === undefined ? exact(value) : `${exact(factor)} times the forecast`);
+
 /** @param {Series} series @param {string[]} models Those that suit it. A sum has none. */
 export function choicesCard(series, models) {
   const { history: { region, name = region, indicator, model, parameters = '', horizon }, caller } = series;
-  const assumable = [indicator, ...(indicator === 'population' && models.length > 0 ? COHORT_RATES : [])];
-  const assumed = series.history.assumptions.filter((one) => assumable.includes(one.indicator));
+  const canHaveRates = indicator === 'population' && (models.length > 0 || series.forecast?.points[0]?.change !== undefined);
+  const assumable = [indicator, ...(canHaveRates ? COHORT_RATES : [])];
+  const own = series.history.assumptions.filter((one) => assumable.includes(one.indicator));
+  const assumed = own.filter((one) => !(one.sex ?? one.age));
+  const groupYears = [...new Set(own.filter((one) => one.sex ?? one.age).map((one) => one.year))];
+  const groupsNote = groupYears.length > 0
+    && hint(`It also has assumptions by sex or age, for ${groupYears.join(', ')}. Those are changed by sending a file.`);
   if (caller.role === 'read') {
     return card('Its choices', facts([
       ['Model', `${model} ${parameters}`],
       ['Horizon', horizon ? `${horizon} years` : 'The service’s'],
-      ['Assumptions', assumed.map((one) => `${one.indicator} in ${one.year}: ${exact(one.value)}`).join('\n') || 'None'],
-    ]));
+      ['Assumptions', assumed.map((one) => `${one.indicator} in ${one.year}: ${amount(one)}`).join('\n') || 'None'],
+    ]), groupsNote);
   }
 
   const inputs = {
@@ -45,8 +53,9 @@ export function choicesCard(series, models) {
     return {
       models: isSame ? [] : [{ region, indicator, model: chosen, parameters: Object.fromEntries(settings), horizon: years }],
       assumptions: [
-        ...now.filter((one) => twin(assumed, one)?.value !== one.value),
-        ...assumed.filter((one) => !twin(now, one)).map((one) => ({ ...one, value: undefined, status: 'withdrawn' })),
+        ...now.filter((one) => twin(assumed, one)?.value !== one.value || twin(assumed, one)?.factor !== one.factor),
+        ...assumed.filter((one) => !twin(now, one))
+          .map((one) => ({ region, indicator: one.indicator, year: one.year, status: 'withdrawn' })),
       ],
     };
   }
@@ -75,7 +84,7 @@ export function choicesCard(series, models) {
     h('div', { class: 'fields' }, models.length > 0 && field('Model', inputs.model),
       models.length > 0 && field('Parameters', inputs.parameters),
       field('Years ahead', inputs.horizon), editor.add),
-    editor.element, effect.element);
+    editor.element, groupsNote, effect.element);
   return element;
 }
 
@@ -91,15 +100,19 @@ function assumptionsEditor(region, indicators, stored, lastYear, changed) {
   /** @param {Partial<Assumption>} one */
   function addLine(one) {
     const what = h('select', {}, ...indicators.map((indicator) => h('option', { selected: indicator === one.indicator }, indicator)));
-    const [year, value] = [h('input', { type: 'number', value: one.year }), h('input', { type: 'number', step: 'any', value: one.value })];
-    const read = () => ({ region, indicator: what.value, year: year.valueAsNumber, value: value.valueAsNumber });
-    const line = h('div', { class: 'fields' }, field('Assume', what), field('in the year', year), field('is', value),
-      button('Remove', () => {
+    const year = h('input', { type: 'number', value: one.year });
+    const value = h('input', { type: 'number', step: 'any', value: one.value ?? one.factor });
+    const kind = h('select', {}, h('option', { value: 'value' }, 'A value'),
+      h('option', { value: 'factor', selected: one.factor !== undefined }, 'A factor on the forecast'));
+    const read = () => ({ region, indicator: what.value, year: year.valueAsNumber, [kind.value]: value.valueAsNumber });
+    const remove = button('Remove', () => {
       readers.delete(read);
       line.remove();
       add.focus();
       return changed();
-    }));
+    });
+    const line = h('div', { class: 'fields' },
+      field('Assume', what), field('in the year', year), field('is', value), field('as', kind), remove);
     onTyping(line, changed);
     readers.add(read);
     element.append(line);
@@ -108,7 +121,9 @@ function assumptionsEditor(region, indicators, stored, lastYear, changed) {
 
   const add = button('Add an assumption', () => addLine({ year: lastYear }).focus());
   stored.forEach(addLine);
-  return { element, add, read: () => [...readers].map((read) => read()).filter((one) => !Number.isNaN(one.year + one.value)) };
+  /** @param {Assumption} one */
+  const isComplete = (one) => !Number.isNaN(one.year + Number(one.value ?? one.factor));
+  return { element, add, read: () => [...readers].map((read) => read()).filter(isComplete) };
 }
 
 /** @param {Series} series @param {Tried} tried @param {() => Promise<void>} store */

@@ -50,7 +50,8 @@ export async function concernsView(caller, query) {
 /** @param {Concern} one */
 function describe(one) {
   const others = one.counts > 1 ? ` So it is with ${plural(one.counts - 1, 'other group')}.` : '';
-  return one.isAssumption ? `The assumption for ${one.year} is ${exact(one.value ?? 0)}, and is held: ${one.reason}.`
+  return one.isAssumption && (one.sex ?? one.age) ? `The people assumed by sex or age for ${one.year} are held: ${one.reason}.`
+    : one.isAssumption ? `The assumption for ${one.year} is ${exact(one.value ?? 0)}, and is held: ${one.reason}.`
     : one.kind === 'held' ? holdText(one) + others
     : one.kind === 'flagged' ? flagText({ ...one, hint: one.reason }) + others
     : one.kind === 'late' ? `It has no count for ${one.year}. Its last is for ${one.lastYear}.`
@@ -69,9 +70,8 @@ function item(one, caller, done) {
   const confirm = () => post('v1/confirmations', {}, JSON.stringify({ region, indicator, year }))
     .then(() => done(`The ${one.isAssumption ? 'assumption' : 'count'} of ${name} for ${year} is confirmed.`),
       (error) => fill(panel, failure(error)));
-  const withdraw = () =>
-    submit({ fileName: `Assumption of ${name} for ${year}`, assumptions: [{ region, indicator, year, status: 'withdrawn' }] })
-      .then(() => done(`The assumption of ${name} for ${year} is withdrawn.`), (error) => fill(panel, failure(error)));
+  const withdraw = () => withdrawAssumptions(one)
+    .then(() => done(`The assumption of ${name} for ${year} is withdrawn.`), (error) => fill(panel, failure(error)));
   const sent = submissionId === undefined ? undefined : { ...one, submissionId, source };
   const actions = one.kind === 'failed'
     ? [h('a', { class: 'button', href: `#/series${queryText({ region, indicator, tab: 'models' })}` }, 'Choose a model')]
@@ -91,6 +91,16 @@ function item(one, caller, done) {
     hint(describe(one), sent && ' It came with ', sent && h('a', { href: receiptAddress(sent) }, h('bdi', {}, senderName(sent))),
       sent && '.'),
     panel);
+}
+
+/** A table by sex and age is held as a whole, so all its groups are withdrawn. @param {Concern} held */
+async function withdrawAssumptions({ region, name = region, indicator, year }) {
+  const { assumptions } = await get('v1/series/history', { region, indicator });
+  await submit({
+    fileName: `Assumption of ${name} for ${year}`,
+    assumptions: assumptions.filter((one) => one.indicator === indicator && one.year === year)
+      .map(({ sex, age }) => ({ region, indicator, year, sex, age, status: 'withdrawn' })),
+  });
 }
 
 /** @param {Concern} one @param {(outcome: string) => Promise<void>} done */

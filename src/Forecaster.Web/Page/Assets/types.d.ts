@@ -100,7 +100,7 @@ export interface Submission extends Sender, Tally {
   undoneAt?: string;
   undoneBy?: string;
 }
-export interface Assumption { region: string; indicator: string; year: number; value: number }
+export interface Assumption extends Group { region: string; indicator: string; year: number; value?: number; factor?: number }
 export interface Tried { forecast?: Forecast; failure?: string; notes: string[]; withFamily: boolean }
 export interface Tally { added: number; revised: number; unchanged: number }
 export interface Hold extends Group { region: string; indicator: string; year: number; value?: number; kept?: number; reason: string }

@@ -31,11 +31,15 @@ public class CohortAwkwardInputTests
     [Fact]
     public void FewerCounts_WiderIntervals()
     {
-        double[] counts = [510, 515, 520, 525];
-        var widths = new[] { 1, 2, 4 }.Select(n => Town.Forecast(Town.Series(counts[..n])).Points[^1])
-            .Select(point => (point.Upper95 - point.Lower95) / (double)point.Value).ToList();
+        double[] widths = [Width(510), Width(510, 515), Width(510, 515, 520, 525)];
 
         Assert.Equal(widths.OrderDescending(), widths);
+
+        // Counts that swing by 3% show that the place is noisier than two counts had suggested. So these are only surer than one count.
+        Assert.InRange(Width(510, 520, 515, 530), widths[2], widths[0]);
+
+        static double Width(params double[] counts) =>
+            Town.Forecast(Town.Series(counts)).Points[^1] is var point ? (point.Upper95 - point.Lower95) / (double)point.Value : 0;
     }
 
     [Theory]
@@ -47,7 +51,7 @@ public class CohortAwkwardInputTests
         var forecast = Town.Forecast(Town.Series(a, b, c, d, e), 100);
 
         Assert.All(forecast.Groups!.SelectMany(group => group.Points).Concat(forecast.Points), Intervals.AssertOrdered);
-        Assert.InRange(forecast.Points[^1].Value, 0, 1e6 * (1 + e));
+        Assert.InRange(forecast.Points[^1].Value, 0, 1e5 * (1 + e));
     }
 
     [Fact]
@@ -58,9 +62,9 @@ public class CohortAwkwardInputTests
     {
         var (plain, spiked) = (Town.Forecast(Town.Series(5e4, 5e4, 5e4, 5e4)), Town.Forecast(Town.Series(5e4, 5e4, 5e5, 5e4)));
 
-        Assert.All(
-            plain.Groups!.Take(18),
-            (group, i) => Assert.Equal(1, (double)spiked.Groups![i].Points[^1].Value / group.Points[^1].Value, 0.04));
+        // The spike leaves the total's growth a little different. That counts as migrants, who are mostly aged 20 to 34.
+        Assert.All(plain.Groups!.Take(18), (group, i) => Assert.Equal(
+            1, (double)spiked.Groups![i].Points[^1].Value / group.Points[^1].Value, i is >= 4 and < 7 ? 0.04 : 0.02));
     }
 
     [Fact]

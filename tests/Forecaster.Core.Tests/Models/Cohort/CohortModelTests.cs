@@ -48,7 +48,9 @@ public class CohortModelTests
         town.Live(5);
 
         Assert.Equal(rate, (double)forecast.Details!["netMigrationRate"], 0.3 * Math.Abs(rate));
-        Assert.Equal(1, forecast.Points[^1].Value / town.Total.Value, 1.5 * Math.Abs(rate));
+
+        // The total follows auto, which damps a boom on purpose. In five years at 6% that loses a little more than one year's growth.
+        Assert.Equal(1, forecast.Points[^1].Value / town.Total.Value, (rate > 0.05 ? 1.25 : 1) * Math.Abs(rate));
     }
 
     [Fact]
@@ -111,7 +113,7 @@ public class CohortModelTests
         var (alone, exact) = (Town.Forecast(counts[..^1]).Points[1].Value, Town.Forecast(counts).Points[0].Value);
         var vague = Town.Forecast([.. counts[..^1], counts[^1] with { StandardError = 10_000 }]).Points[0].Value;
 
-        Assert.InRange(Math.Abs(vague - alone), 0, (exact - alone) / 10);
+        Assert.InRange(vague - alone, 0, (exact - alone) / 10);
     }
 
     [Fact]

@@ -1,5 +1,5 @@
 using Forecaster.Core.Filtering;
-using Forecaster.Core.Models.Cohort;
+using Forecaster.Core.Models.Cohort.Filter;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Forecaster.Core.Tests.Models.Cohort;

@@ -85,7 +85,8 @@ public class DistrictTests
 
         var children = sent.Forecasts().ConvertAll(one => AgeBands.Of(one)!.Bands(AgeBands.Usual)[0].Points[0].Value);
 
-        Assert.Equal(children[0] + children[1], children[2], 2.0);
+        // The parent sums the single ages that are projected. A band of a child with wide groups is split from those groups afresh.
+        Assert.Equal(1, (double)children[2] / (children[0] + children[1]), 0.001);
     }
 
     [Fact]
@@ -102,7 +103,7 @@ public class DistrictTests
 
         var bands = ages.Bands(AgeBands.Parse("0-6,7-12,13-14,15-64,65+,0+")).Select(band => band.Points[0]).ToList();
 
-        Assert.Equal(forecast.Points[0] with { Change = null, Unrounded = null }, bands[^1]);
+        Assert.Equal(forecast.Points[0] with { Change = null, Unrounded = null, Demography = null }, bands[^1]);
         Assert.Equal(forecast.Points[0].Value, bands.SkipLast(1).Sum(band => band.Value));
         Assert.Equal(1, bands[1].Value / town.Table(1).Where(count => count.Age?.First is >= 7 and <= 12).Sum(count => count.Value), 0.01);
         var widths = forecast.Groups!.Where((_, g) => g % 21 is >= 3 and < 13).Select(group => (double)group.Points[0].Width()).ToList();

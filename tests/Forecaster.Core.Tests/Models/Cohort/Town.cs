@@ -30,6 +30,12 @@ internal sealed class Town
     /// <summary>The net migration rate at each age.</summary>
     public Func<int, double> Migration { get; set; } = _ => 0;
 
+    /// <summary>In the last year that was lived.</summary>
+    public double Births { get; private set; }
+
+    /// <inheritdoc cref="Births"/>
+    public double Deaths { get; private set; }
+
     public Count Total => new(Indicators.Population, Year, people.Sum(sex => sex.Sum()));
 
     private static IEnumerable<int> Ages => Enumerable.Range(0, 101);
@@ -73,7 +79,10 @@ internal sealed class Town
                 next[sex][older] += people[sex][age] * Math.Exp(Migration(age) - ((DeathRate(age) + DeathRate(older)) / 2));
             }
 
-            var infants = Ages.Sum(age => BirthRate(age) * (people[0][age] + next[0][age]) / 2) * (1 - DeathRate(0));
+            Births = Ages.Sum(age => BirthRate(age) * (people[0][age] + next[0][age]) / 2);
+            Deaths = Ages.Sum(
+                age => (people[0][age] + people[1][age]) * (1 - Math.Exp(-(DeathRate(age) + DeathRate(Math.Min(age + 1, 100))) / 2)));
+            var infants = Births * (1 - DeathRate(0));
             (next[0][0], next[1][0]) = (infants / 2.05, infants * 1.05 / 2.05);
             (people, Year) = (next, Year + 1);
             counts.AddRange(count?.Invoke(this) ?? [Total]);
