@@ -22,7 +22,7 @@ internal sealed class MemoryStore
     public IReadOnlyList<RegionRecord> Regions => [.. regions.Values.OrderBy(region => region.Key, StringComparer.Ordinal)];
 
     /// <summary>By region and year. They are known once <see cref="Forecast"/> has been called.</summary>
-    public IEnumerable<HeldCount> Holds => regions.Values.Where(region => region.IsInDoubt && region.Details.EndedIn is null)
+    public IEnumerable<HeldCount> Holds => regions.Values.Where(region => region.IsInDoubt && GoesOn(region))
         .OrderBy(region => region.Key, StringComparer.Ordinal)
         .SelectMany(region => region.HoldDecision.Holds.Select(hold => hold.ToMessage(region.Region)));
 
@@ -33,7 +33,7 @@ internal sealed class MemoryStore
         var known = inOrderOfArrival.Count;
         var valid = SubmissionChecker.Check(submission, now.Year + 1);
         var receipt = valid.Apply(RecordFor, regions.Values, Guid.Empty, lastArrival);
-        receipt = receipt with { Notes = [.. receipt.Notes, .. TableNotes.Of(valid, regions)] };
+        receipt = receipt with { Notes = [.. receipt.Notes, .. TableNotes.Of(valid, regions), .. EndNotes.Of(valid, regions)] };
 
         // Only new regions: one that comes in many submissions would be unpacked for each.
         inOrderOfArrival[known..].ForEach(region => region.Shelve());
@@ -46,11 +46,16 @@ internal sealed class MemoryStore
     public IEnumerable<RegionForecasts> Forecast(Horizon horizon, bool isHolding = true, bool isReconciling = true)
     {
         // The source is in memory, so this never waits.
-        new InputPreparation(isHolding).PrepareAsync(new MemoryRegions(regions), regions.Values).GetAwaiter().GetResult();
+        var source = new MemoryRegions(regions);
+        SuccessorChoices.SettleAsync(source).GetAwaiter().GetResult();
+        new InputPreparation(isHolding).PrepareAsync(source, regions.Values).GetAwaiter().GetResult();
         var settings = new PipelineSettings(horizon, UsualOrigins.Of(LastYears())) { IsReconciling = isReconciling };
         var ordered = Regions;
         return InOrder(ordered, FamilyInputs.Split(ordered, regions).InParallel(inputs => ForecastPipeline.Run(inputs, settings)));
     }
+
+    private static bool GoesOn(RegionRecord region) =>
+        region.Details.EndedIn is not { } end || end > region.Series.Max(series => region.Counts.YearsOf(series.Indicator)?.Last);
 
     /// <summary>Only those that are made before their turn, as a family's later members are, have to wait in memory.</summary>
     private static IEnumerable<RegionForecasts> InOrder(IReadOnlyList<RegionRecord> regions, IEnumerable<ForecastSet> sets)

@@ -49,4 +49,8 @@ internal static class UserText
 
     /// <summary>A number spelt the same in every locale, which reads back to the same bits.</summary>
     public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+
+    /// <summary>The first three of some names, and how many more there are.</summary>
+    public static string FirstFew(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(3)) + (names.Count > 3 ? $" and {names.Count - 3} more" : "");
 }

@@ -1,4 +1,5 @@
 using Forecaster.Storage.Databases;
+using Forecaster.Storage.Regions;
 using Forecaster.Storage.Runs;
 
 namespace Forecaster.Storage;
@@ -6,13 +7,13 @@ namespace Forecaster.Storage;
 /// <summary>The figures that tell whether the service is keeping up. They are cheap enough to read every few seconds.</summary>
 internal sealed record StoreStatus
 {
-    private const string ReadSql = """
+    private const string ReadSql = $"""
         SELECT
             (SELECT COUNT(*) FROM outbox) AS outbox_backlog,
             (SELECT created_at FROM outbox WHERE id = (SELECT MIN(id) FROM outbox)) AS oldest_event_at,
             (SELECT COUNT(*) FROM kept_messages) AS kept_messages,
             (SELECT COUNT(*) FROM holds h JOIN regions r ON r.region_key = h.region_key
-                WHERE h.until_version IS NULL AND r.ended_in IS NULL) AS held_counts,
+                WHERE h.until_version IS NULL AND {RegionRow.GoesOn}) AS held_counts,
             (SELECT COUNT(*) FROM runs WHERE completed_at IS NULL) AS unfinished_runs,
             (SELECT MAX(received_at) FROM submissions) AS last_submission_at
         """;

@@ -23,6 +23,10 @@ internal sealed record Assumed(string Indicator, int Year, double Value)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IsFactor { get; init; }
 
+    /// <summary>Whether it was made for the region under its former code. Any that is sent for the new code replaces it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsInherited { get; init; }
+
     /// <summary>A withdrawn assumption stays on record, so that an older report cannot bring it back.</summary>
     public bool IsWithdrawn { get; init; }
 

@@ -15,6 +15,7 @@ internal sealed class RegionCounts(int version)
     private List<CountReport>? superseded;
     private List<CountReport>? unpacked = [];
     private PackedCounts? packed;
+    private bool hasConfirmed;
 
     /// <summary>
     /// The current count of each cell, in cell order. A withdrawn count stays here, so that an older report cannot bring its value back.
@@ -30,6 +31,8 @@ internal sealed class RegionCounts(int version)
     public bool IsWhole => LoadedFrom == 0;
 
     public bool HasRivals => rivals is not null;
+
+    public IEnumerable<CountReport> Rivals => rivals?.Values.SelectMany(cell => cell) ?? [];
 
     public bool HasDisputed { get; private set; }
 
@@ -60,6 +63,10 @@ internal sealed class RegionCounts(int version)
     /// <summary>Whether somebody has vouched for this value, in any report of it.</summary>
     public bool IsConfirmed(CountReport reported) => reported.Report.Trust == Trust.Confirmed
         || RivalsOf(reported.Count).Any(rival => rival.Report.Trust == Trust.Confirmed && rival.Count.Value == reported.Count.Value);
+
+    /// <summary>Whether somebody has vouched for any of a year's current counts.</summary>
+    public bool IsConfirmed(string indicator, int year) =>
+        hasConfirmed && Unpacked.Exists(one => one.Count.Year == year && one.Count.Indicator == indicator && IsConfirmed(one));
 
     public void MakeRoom(int more) => unpacked?.EnsureCapacity(unpacked.Count + more);
 
@@ -112,11 +119,14 @@ internal sealed class RegionCounts(int version)
     {
         var current = Writable();
         current.Insert(~Find(current, stored.Count), stored);
-        HasDisputed |= stored.Report.Trust == Trust.Disputed;
+        Note(stored.Report);
     }
 
-    public void RestoreRival(CountReport stored) =>
+    public void RestoreRival(CountReport stored)
+    {
         (CollectionsMarshal.GetValueRefOrAddDefault(rivals ??= [], stored.Count.Cell, out _) ??= []).Add(stored);
+        hasConfirmed |= stored.Report.Trust == Trust.Confirmed;
+    }
 
     /// <summary>Records a reported count, which becomes current, goes among the rivals, or repeats the current value.</summary>
     /// <param name="renews">Whether a repeat of the current value moves that value's report time forward to this report's.</param>
@@ -125,7 +135,7 @@ internal sealed class RegionCounts(int version)
         var offered = new CountReport(count, report, version) { Unsaved = Unsaved.Insert };
         var current = Writable();
         var place = Find(current, count);
-        HasDisputed |= report.Trust == Trust.Disputed;
+        Note(report);
         if (place >= 0)
         {
             return TryMergeRepeat(ref CollectionsMarshal.AsSpan(current)[place], offered, renews)
@@ -144,12 +154,13 @@ internal sealed class RegionCounts(int version)
         if (Find(current, count) is >= 0 and var place && current[place] is var standing && standing.Count == count)
         {
             current[place] = Changed(standing, standing.Report with { Trust = Trust.Confirmed });
+            hasConfirmed = true;
         }
     }
 
     /// <summary>
     /// For a record that was rebuilt from its submissions: each count that was already current in <paramref name="earlier"/> keeps the
-    /// version at which it became so.
+    /// version at which it became so, and only what differs is left to be saved.
     /// </summary>
     /// <returns>The earlier counts that are no longer current.</returns>
     public List<CountReport> TakeOver(RegionCounts earlier)
@@ -158,13 +169,17 @@ internal sealed class RegionCounts(int version)
         foreach (var before in earlier.Current)
         {
             var place = Find(current, before.Count);
-            if (place >= 0 && current[place].Count == before.Count)
+            var isSame = place >= 0 && current[place].Count == before.Count;
+            if (place >= 0)
             {
-                current[place] = current[place] with { Since = before.Since };
-                continue;
+                current[place] = current[place] with
+                {
+                    Since = isSame ? before.Since : current[place].Since,
+                    Unsaved = isSame && current[place].Report == before.Report ? Unsaved.Nothing : Unsaved.Update,
+                };
             }
 
-            displaced.Add(before);
+            displaced.AddRange(isSame ? [] : [before]);
         }
 
         return displaced;
@@ -217,6 +232,12 @@ internal sealed class RegionCounts(int version)
         return best.Count != before.Count ? CountOutcome.Revised
             : offered.Count == before.Count ? CountOutcome.Unchanged
             : CountOutcome.Outranked;
+    }
+
+    private void Note(Report report)
+    {
+        HasDisputed |= report.Trust == Trust.Disputed;
+        hasConfirmed |= report.Trust == Trust.Confirmed;
     }
 
     private void Supersede(CountReport loser)

@@ -16,6 +16,7 @@ internal abstract record FitNote
         SumLacksForecasts sum => $"{sum.Share} children left out for lack of a forecast",
         SumOmitsOverlap sum => $"{sum.Share} children left out as others seem to cover the same ground",
         SumOmitsOtherOrigins sum => $"{sum.Share} children left out as their counts do not end in {sum.Origin}",
+        RestsOnEnded ended => $"{ended.Share} children ended and not published, but taken in until their successors are counted",
         SumOfPartialSums sum => $"{sum.Share} children only partly summed",
         SumHasLateChildren sum => $"{sum.Share} children last counted in {sum.LastCounted}, so the sum ends a year early",
         SumEndsEarly sum => $"{sum.Share} children forecast only to {sum.LastYear}, so the sum ends there",
@@ -44,6 +45,8 @@ internal abstract record FitNote
     public sealed record SumOmitsOverlap(ChildShare Share) : OfChildren(Share);
 
     public sealed record SumOmitsOtherOrigins(ChildShare Share, int Origin) : OfChildren(Share);
+
+    public sealed record RestsOnEnded(ChildShare Share) : OfChildren(Share);
 
     public sealed record SumOfPartialSums(ChildShare Share) : OfChildren(Share);
 

@@ -1,4 +1,5 @@
 using Forecaster.Core.Counts;
+using Forecaster.Core.Holds;
 
 namespace Forecaster.Core.Diagnostics;
 
@@ -16,6 +17,7 @@ internal abstract record Warning(string Kind)
         HeldCounts held when held.FirstYear == held.LastYear => $"{held.Counts} counts for {held.FirstYear} are {HeldCounts.Consequence}",
         HeldCounts held => $"{held.Counts} counts for {held.FirstYear} to {held.LastYear} are {HeldCounts.Consequence}",
         SurprisingCount count => $"it rests on the count for {count.Year}, which is surprising",
+        FaultyFamilyCounts { Fault: var fault } => $"it rests on its family's counts for {fault.Year}, which {fault.Words()}",
         LargerThanParent => "it has far more people than its parent's own count",
         SmallerThanChild => "a region within it has far more people than its own count",
         Stale => "its counts ended long before its neighbours'",
@@ -23,6 +25,9 @@ internal abstract record Warning(string Kind)
             $"some of its parts stop in {parts.LastOldYear} as others start or swell, so one side is left out; declare which regions ended",
         PartAdded => "a part has its first count and no other has made room for it, so people may be counted twice",
         PartUnreplaced => "a part has ended, and a successor has no later count under this parent",
+        PartAwaitsSuccessors => "it rests on the old regions, where boundaries have changed and not all the successors are counted yet",
+        PredecessorUndeclared => "it seems to have taken in a neighbour whose counts have stopped, and whose end has not been declared",
+        PartEnded => "a part has ended with no successor, so it covers less ground than before; declare any regions that took its place",
         PartsAhead parts => $"it leaves out parts whose counts go past {parts.Origin}, as with a mistyped year",
         PartsFailed => "it leaves out parts that could not be forecast",
         PartsOrphaned => "it leaves out regions whose parent has ended: give them another",
@@ -46,6 +51,8 @@ internal abstract record Warning(string Kind)
 
     public sealed record SurprisingCount(int Year) : Warning(WarningKind.Flagged);
 
+    public sealed record FaultyFamilyCounts(FamilyFault Fault) : Warning(WarningKind.Flagged);
+
     public sealed record LargerThanParent() : Warning(WarningKind.Flagged);
 
     public sealed record SmallerThanChild() : Warning(WarningKind.Flagged);
@@ -57,6 +64,12 @@ internal abstract record Warning(string Kind)
     public sealed record PartAdded() : Warning(WarningKind.Boundary);
 
     public sealed record PartUnreplaced() : Warning(WarningKind.Boundary);
+
+    public sealed record PartAwaitsSuccessors() : Warning(WarningKind.Boundary);
+
+    public sealed record PredecessorUndeclared() : Warning(WarningKind.Boundary);
+
+    public sealed record PartEnded() : Warning(WarningKind.Boundary);
 
     public sealed record PartsAhead(int Origin) : Warning(WarningKind.Partial);
 

@@ -25,4 +25,14 @@ internal static class WarningKind
     /// <summary>The kinds joined by semicolons, as rows and the SQL view have them. Null where there are none.</summary>
     public static string? Kinds(this IReadOnlyList<ForecastWarning> warnings) =>
         warnings.Count == 0 ? null : string.Join(';', warnings.Select(one => one.Kind));
+
+    /// <summary>Whether a warning of this kind waits for a person, and nothing but a run finds it.</summary>
+    public static bool IsConcern(string kind) => kind is Flagged or Boundary or Partial;
+
+    /// <summary>The kinds of those that arise in the region itself, joined by semicolons. Null where there are none.</summary>
+    public static string? OwnConcerns(EquatableList<Warning> warnings) =>
+        warnings.Where(one => one is not Warning.InRegionsWithin).Select(one => one.Kind).Where(IsConcern).Distinct()
+            .ToList() is [_, ..] kinds
+            ? string.Join(';', kinds)
+            : null;
 }

@@ -91,7 +91,8 @@ internal sealed class Backtest(RollingOrigins plan, IReadOnlyList<RegionRecord> 
     /// <summary>The regions whose forecasts may rest on more than their model: on relatives, predecessors or holds.</summary>
     private List<RegionRecord> NeedingThePipeline()
     {
-        var successors = regions.SelectMany(region => region.Details.Successors).Select(RegionKey.Of).ToHashSet();
+        var successors =
+            regions.SelectMany(region => BoundaryChanges.DeclaredBy(region.Key, region.Details)).Select(one => one.Successor).ToHashSet();
         return
         [
             .. regions.Where(region => region.IsRelated || region.Details.EndedIn is not null

@@ -94,7 +94,8 @@ internal sealed class PastRuns(RollingOrigins plan, IReadOnlyList<RegionRecord> 
     {
         // In its last year nobody need have known that it would end.
         var details = region.Details.EndedIn >= origin ? region.Details with { EndedIn = null, Successors = [] } : region.Details;
-        var cut = new RegionRecord(region.Key, details with { Assumptions = [] }) { MayHaveChildren = region.MayHaveChildren };
+        details = details with { Assumptions = [], Splits = [.. details.Splits.Where(split => split.LastYear < origin)] };
+        var cut = new RegionRecord(region.Key, details) { MayHaveChildren = region.MayHaveChildren };
         foreach (var (count, report, _) in region.Counts.Current.TakeWhile(one => one.Count.Year <= origin))
         {
             cut.Record(count, report, renews: false);

@@ -21,10 +21,8 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
     // A last count within this share of the one before it is not worth a forecast. It is a judgement.
     private const double SteadyChange = 0.05;
 
-    /// <summary>
-    /// The state before the last flagged count. A later count that fits its forecast is a return to normal, and is not flagged.
-    /// </summary>
-    private ModelState? stateBeforeFlag;
+    /// <summary>Whether the state is being worked out from the first count on, so that earlier years can be looked at again.</summary>
+    private bool isReplay;
 
     /// <summary>The count before those that are loaded, if it is known.</summary>
     public Count? Before { get; init; }
@@ -45,7 +43,8 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
     /// <summary>Gives the same state as <see cref="Model.Advance(ModelState?, ReadOnlySpan{Count})"/>.</summary>
     public ModelState? Advance(ModelState? state)
     {
-        var (checkpoints, last) = (flags is null ? null : Checkpoints(), LastTotalIfChanged());
+        isReplay = state is null;
+        var (checkpoints, last) = (flags is null ? null : Checkpoints(), TotalIfChanged(used.Length));
         foreach (var year in checkpoints is null && last is null ? [] : YearsOf(checkpoints ?? [], last))
         {
             state = model.Advance(state, used.Where(count => count.Year < year));
@@ -54,8 +53,8 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
                 continue;
             }
 
-            checkpoints?.FindAll(checkpoint => checkpoint.Year == year).ForEach(checkpoint => Check(checkpoint, state, forecast, flags!));
-            FlaggedYear = last?.Year == year && IsFlagged(last.Value, forecast.Points[^1]) && !IsConfirmed(year) ? year : FlaggedYear;
+            checkpoints?.FindAll(checkpoint => checkpoint.Year == year).ForEach(checkpoint => Check(checkpoint, forecast, flags!));
+            FlaggedYear = last?.Year == year && StaysFlagged(last.Value, forecast.Points[^1]) ? year : FlaggedYear;
         }
 
         return model.Advance(state, used);
@@ -67,13 +66,31 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
     private static bool IsFlagged(Count count, ForecastPoint expected) =>
         count.Status != MeasurementStatus.Break && Flag.IsFar(count, expected);
 
-    private bool IsConfirmed(int year) =>
-        counts.Current.Any(one => one.Count.Year == year && one.Count.Indicator == model.Indicator && counts.IsConfirmed(one));
+    private bool StaysFlagged(Count total, ForecastPoint expected) =>
+        IsFlagged(total, expected) && !counts.IsConfirmed(model.Indicator, total.Year) && !ReturnsToNormal(total);
 
-    /// <summary>The total of the last year that is used, unless it is near that of the year before.</summary>
-    private Count? LastTotalIfChanged()
+    /// <summary>
+    /// Whether a total follows a flagged one, and fits the forecast from before that. It is then the earlier that is odd.
+    /// </summary>
+    private bool ReturnsToNormal(Count total)
     {
-        var year = LastYearBefore(used.Length);
+        if (!isReplay || TotalIfChanged(used.Count(count => count.Year < total.Year)) is not { } previous)
+        {
+            return false;
+        }
+
+        var before = model.TryAdvance(null, used.Where(count => count.Year < previous.Year));
+        return model.TryForecast(before, model.Indicator, total.Year) is { } usual
+            && !IsFlagged(total, usual.Points[^1])
+            && StaysFlagged(previous, usual.Points[previous.Year - usual.FirstYear]);
+    }
+
+    /// <summary>
+    /// The total of the last year before index <paramref name="end"/> of the used counts, unless it is near the one before.
+    /// </summary>
+    private Count? TotalIfChanged(int end)
+    {
+        var year = LastYearBefore(end);
         var earlier = year is [var first, ..] ? LastYearBefore(Array.LastIndexOf(used, first)) : [];
         var (last, previous) = (new YearCounts(year).Total(model.Indicator), new YearCounts(earlier).Total(model.Indicator));
         previous = earlier is [] ? Before : previous;
@@ -141,7 +158,7 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
             (earlier.Sex, earlier.Age) == (later.Sex, later.Age) && Flag.AreFarApart(later, earlier.Value);
     }
 
-    private void Check(Checkpoint checkpoint, ModelState? state, IndicatorForecast forecast, List<Flag> flags)
+    private void Check(Checkpoint checkpoint, IndicatorForecast forecast, List<Flag> flags)
     {
         var year = new YearCounts([.. counts.ToArray().Where(count => count.Year == checkpoint.Year && !count.IsWithdrawn)]);
         var (found, groups) = (flags.Count, forecast.Groups);
@@ -162,11 +179,10 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
             && IsFlagged(total, forecast.Points[^1]))
         {
             flags.RemoveRange(found, flags.Count - found);
-            if (model.TryForecast(stateBeforeFlag, model.Indicator, checkpoint.Year) is not { } usual || IsFlagged(total, usual.Points[^1]))
+            if (!ReturnsToNormal(total))
             {
                 flags.Add(new Flag(
                     total with { Sex = null, Age = null }, forecast.Points[^1], checkpoint.SubmissionKey, checkpoint.IsNews));
-                stateBeforeFlag = state;
             }
         }
     }

@@ -85,7 +85,9 @@ internal sealed record SeriesHistory
                 .. region.Details.AssumedAfter(series?.Counted?.Last ?? latest?.Forecast.Origin ?? 0)
                     .Select(one => one.ToMessage(region.Region)),
             ],
-            Failure = BaseForecasts.Of(region, new(Horizon: 1, UsualOrigins.None)).FailureOf(indicator)?.Reason,
+            Failure = region.Details is { EndedIn: null, Inherited: Inherited.Nothing }
+                ? BaseForecasts.Of(region, new(Horizon: 1, UsualOrigins.None)).FailureOf(indicator)?.Reason
+                : null,
             Counts = totals.ConvertAll(total =>
                 ReportedCount.Of(total with { Sex = null, Age = null }, current[total.Year].MaxBy(one => one.Reported.Report.At)!)),
             GroupCounts =

@@ -47,15 +47,7 @@ internal sealed record Hold(Count Sent, Count? Kept, string Reason)
 internal sealed record HoldDecision(IReadOnlyList<Hold> Holds, int? SuspectYear = null)
 {
     public static HoldDecision None { get; } = new([]);
-}
 
-/// <summary>
-/// What a region's parent and siblings say about a count that has jumped. Each test takes the new count, and then the count that it jumped
-/// from.
-/// </summary>
-/// <param name="IsWrong">Whether the parent's own count is consistent only with the count before the jump.</param>
-/// <param name="IsRight">Whether the others lost what the region gained, or gained what it lost.</param>
-internal sealed record FamilyEvidence(Func<Count, Count, bool> IsWrong, Func<Count, Count, bool> IsRight)
-{
-    public static FamilyEvidence None { get; } = new((_, _) => false, (_, _) => false);
+    /// <summary>The faults that its counts of people share with its siblings'.</summary>
+    public IReadOnlyList<FamilyFault> Faults { get; init; } = [];
 }

@@ -57,17 +57,18 @@ internal static class HoldDetector
             people.AddRange(cell is not null && IsPeople(cell.Count) ? [cell] : []);
         }
 
-        int? suspectYear = null;
+        var (suspectYear, faults) = ((int?)null, new List<FamilyFault>());
         foreach (var sequence in people.GroupBy(cell => (cell.Count.Sex, cell.Count.Age)))
         {
-            var detector = new JumpDetector(holds, sequence.First().Count.IsGroup ? FamilyEvidence.None : family);
+            var detector = new JumpDetector(holds, faults, sequence.First().Count.IsGroup ? family.ForGroups : family);
             detector.Detect([.. sequence]);
             suspectYear ??= sequence.First().Count.IsGroup ? null : detector.UnexplainedYear;
         }
 
-        suspectYear ??= people.Exists(cell => cell.Count.IsGroup) ? CheckSums(people, holds, family) : null;
+        suspectYear ??= people.Exists(cell => cell.Count.IsGroup) ? CheckSums(people, holds, faults, family) : null;
         List<Hold> found = [.. holds.Values.OrderBy(hold => hold.Sent, Count.CellOrder)];
-        return isHolding ? new(found, suspectYear) : new([], found.FindLast(hold => IsPeople(hold.Sent))?.Sent.Year ?? suspectYear);
+        suspectYear = isHolding ? suspectYear : found.FindLast(hold => IsPeople(hold.Sent))?.Sent.Year ?? suspectYear;
+        return new(isHolding ? found : [], suspectYear) { Faults = [.. faults.Distinct()] };
     }
 
     private static bool IsPeople(Count count) => count.Indicator == Indicators.Population && !count.IsWithdrawn;
@@ -95,11 +96,11 @@ internal static class HoldDetector
     /// wrong total. All of that year's counts are then held.
     /// </summary>
     /// <returns>The sums' <see cref="JumpDetector.UnexplainedYear"/>.</returns>
-    private static int? CheckSums(List<CellReports> people, Dictionary<Count, Hold> holds, FamilyEvidence family)
+    private static int? CheckSums(List<CellReports> people, Dictionary<Count, Hold> holds, List<FamilyFault> faults, FamilyEvidence family)
     {
         var (byYear, heldSums) = (people.ToLookup(cell => cell.Count.Year), new Dictionary<Count, Hold>());
         var used = people.Select(cell => holds.TryGetValue(cell.Sent.Cell, out var hold) ? hold.Kept : cell.Count).OfType<Count>();
-        var detector = new JumpDetector(heldSums, family);
+        var detector = new JumpDetector(heldSums, faults, family);
         detector.Detect(Years.Totals(used, Indicators.Population).ConvertAll(sum =>
             new CellReports(sum, sum) { IsConfirmed = byYear[sum.Year].Any(cell => cell.IsConfirmed) }));
         foreach (var (sum, _, reason) in heldSums.Values)

@@ -8,7 +8,8 @@ namespace Forecaster.Core.Holds;
 /// and temporary changes, which it holds, from level shifts, which it accepts.
 /// </summary>
 /// <param name="holds">The holds by cell. The detector adds what it finds.</param>
-internal sealed class JumpDetector(Dictionary<Count, Hold> holds, FamilyEvidence family)
+/// <param name="faults">The detector adds those that the counts share with their siblings'.</param>
+internal sealed class JumpDetector(Dictionary<Count, Hold> holds, List<FamilyFault> faults, FamilyEvidence family)
 {
     /// <summary>A run of up to this many years at another level is an error, if the old level then returns. It is a judgement.</summary>
     private const int MaxExcursionYears = 3;
@@ -20,6 +21,9 @@ internal sealed class JumpDetector(Dictionary<Count, Hold> holds, FamilyEvidence
     /// <summary>The index in the accepted counts at which each level shift starts.</summary>
     private readonly Stack<int> levelStarts = [];
 
+    /// <summary>The people on the old ground, where they are among the accepted counts in place of a count of the region's own.</summary>
+    private readonly HashSet<Count> inherited = [];
+
     /// <summary>The year of the latest level shift, if it is extreme and nobody has confirmed a count since.</summary>
     public int? UnexplainedYear =>
         levelStarts.TryPeek(out var start) && JumpThresholds.IsExtreme(accepted[start - 1].Count, accepted[start].Count)
@@ -30,10 +34,13 @@ internal sealed class JumpDetector(Dictionary<Count, Hold> holds, FamilyEvidence
     /// <param name="sequence">The sequence of counts, earliest first.</param>
     public void Detect(List<CellReports> sequence)
     {
-        sequence = CheckWithParent(CheckRevisions(sequence));
+        sequence = CheckWithParent(CheckWithSiblings(CheckRevisions(sequence)));
         foreach (var cell in sequence)
         {
-            Classify(cell, isLast: ReferenceEquals(cell, sequence[^1]));
+            if (!StartsNewGround(cell))
+            {
+                Classify(cell, isLast: ReferenceEquals(cell, sequence[^1]));
+            }
         }
 
         HoldPending();
@@ -68,13 +75,44 @@ internal sealed class JumpDetector(Dictionary<Count, Hold> holds, FamilyEvidence
     }
 
     // A real correction is also far from the value that it revises. But it joins a level in which most counts are not such revisions, or
-    // which already had a count before the corrected value was first reported.
+    // which already had a count before the corrected value was first reported. Or it agrees with the region's predecessors.
     private bool IsMadeByRevisions(List<CellReports> level)
     {
         var revised = level.FindAll(cell => cell.IsRevisedFar);
         return 2 * revised.Count > level.Count
             && !level.Exists(cell => cell.IsConfirmed || (!cell.IsRevisedFar && cell.BaselineAt < revised.Min(one => one.BaselineAt)))
-            && !family.IsRight(revised[^1].Count, revised[^1].Baseline);
+            && !family.IsRight(revised[^1].Count, revised[^1].Baseline)
+            && !(family.ChangeBetween(null, revised[0].Count) is { } change
+                && change.Contradiction(revised[0].Count) is null && change.Contradiction(revised[0].Baseline) is not null);
+    }
+
+    /// <summary>Holds a count that shares a fault with its siblings', unless their next counts stay at the new levels.</summary>
+    private List<CellReports> CheckWithSiblings(List<CellReports> sequence)
+    {
+        var (kept, sound) = (new List<CellReports>(), (Count?)null);
+        foreach (var (i, cell) in sequence.Index())
+        {
+            if (sound is not { } reference || cell.IsConfirmed || family.ChangeBetween(reference, cell.Count) is not null
+                || family.SharedFault(cell.Count, reference) is not { IsHeld: true } fault
+                || (i + 1 < sequence.Count && IsSustained(cell.Count, sequence[i + 1].Count, reference)))
+            {
+                kept.Add(cell);
+                sound = cell.Count;
+                continue;
+            }
+
+            // A change of units is held for its size, which gives the more telling reason.
+            faults.Add(fault);
+            var used = fault.Kind == FamilyFaultKind.Scaled && JumpThresholds.IsLarge(reference, cell.Count)
+                ? cell
+                : Hold(cell, reference, $"its family's counts for {fault.Year} {fault.Words()}");
+            kept.AddRange(used is null ? [] : [used]);
+        }
+
+        return kept;
+
+        bool IsSustained(Count count, Count next, Count reference) =>
+            family.SharedFault(next, reference) is { IsHeld: true } && family.SharedFault(next, count) is null;
     }
 
     /// <summary>Holds a moderate jump only if the next count does not sustain it and the parent's own count contradicts it.</summary>
@@ -86,7 +124,7 @@ internal sealed class JumpDetector(Dictionary<Count, Hold> holds, FamilyEvidence
             var isWrong = kept is [.., { Count: var reference }] && !cell.IsConfirmed && cell.Count.Status != MeasurementStatus.Break
                 && JumpThresholds.IsModerate(reference, cell.Count) && !JumpThresholds.IsLarge(reference, cell.Count)
                 && (i + 1 == sequence.Count || !JumpThresholds.IsModerate(reference, sequence[i + 1].Count))
-                && family.IsWrong(cell.Count, reference);
+                && family.ChangeBetween(reference, cell.Count) is null && family.IsWrong(cell.Count, reference);
             if ((isWrong ? HoldBack(cell, kept[^1].Count, ", and the parent's own count has not moved with it") : cell) is { } used)
             {
                 kept.Add(used);
@@ -94,6 +132,35 @@ internal sealed class JumpDetector(Dictionary<Count, Hold> holds, FamilyEvidence
         }
 
         return kept;
+    }
+
+    /// <summary>
+    /// Accepts the first count after a declared change of boundaries, whatever its level, if the people on the old ground allow it.
+    /// Otherwise those people become what it is judged against.
+    /// </summary>
+    private bool StartsNewGround(CellReports cell)
+    {
+        var last = accepted.LastOrDefault()?.Count;
+        if (family.ChangeBetween(last, cell.Count) is not { } change || (last is { } own && !JumpThresholds.IsLarge(own, cell.Count)))
+        {
+            return false;
+        }
+
+        if (change.Contradiction(cell.Count) is not { } old)
+        {
+            HoldPending();
+            levelStarts.Clear();
+            accepted.Add(cell);
+            return true;
+        }
+
+        if (inherited.Add(old))
+        {
+            HoldPending();
+            accepted.Add(new CellReports(old, old) { IsConfirmed = true });
+        }
+
+        return false;
     }
 
     /// <summary>Accepts the next count, starts a new level with it, or leaves it pending.</summary>
@@ -184,11 +251,16 @@ internal sealed class JumpDetector(Dictionary<Count, Hold> holds, FamilyEvidence
     /// <returns>The cell with the earlier value that is used in its place, if there is one.</returns>
     private CellReports? HoldBack(CellReports cell, Count reference, string reasonSuffix = "")
     {
-        var other = reference.Year == cell.Count.Year ? "that it revises" : $"of {reference.Year}";
-        var reason = holds.GetValueOrDefault(cell.Sent.Cell)?.Reason
-            ?? $"it is far from the {UserText.Number(reference.Value)} {other}{reasonSuffix}";
+        // The reader may have no right to a predecessor's figure.
+        var other = inherited.Contains(reference) ? $"the people who were counted within the old boundaries in {reference.Year}"
+            : $"the {UserText.Number(reference.Value)} {(reference.Year == cell.Count.Year ? "that it revises" : $"of {reference.Year}")}";
+        return Hold(cell, reference, $"it is far from {other}{reasonSuffix}");
+    }
+
+    private CellReports? Hold(CellReports cell, Count reference, string reason)
+    {
         var kept = cell.FallBack(reference);
-        holds[cell.Sent.Cell] = new Hold(cell.Sent, kept?.Count, reason);
+        holds[cell.Sent.Cell] = new Hold(cell.Sent, kept?.Count, holds.GetValueOrDefault(cell.Sent.Cell)?.Reason ?? reason);
         return kept;
     }
 }

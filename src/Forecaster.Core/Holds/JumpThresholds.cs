@@ -25,6 +25,9 @@ internal static class JumpThresholds
 
     public static bool IsNearer(in Count count, in Count near, in Count far) => Ratio(count, near) < Ratio(count, far);
 
+    /// <summary>The factor that is allowed for the years that lie between two counts.</summary>
+    public static double GrowthBetween(in Count a, in Count b) => Math.Pow(AllowedYearlyGrowth, Math.Max(0, Math.Abs(a.Year - b.Year) - 1));
+
     private static double Ratio(in Count a, in Count b) => (1 + Math.Max(a.Value, b.Value)) / (1 + Math.Min(a.Value, b.Value));
 
     private static bool Exceeds(in Count a, in Count b, double factor)
@@ -36,8 +39,7 @@ internal static class JumpThresholds
         }
 
         // A fraction of a person beside a count of whole people is a count in other units, however small the place.
-        var yearsBetween = Math.Max(0, Math.Abs(a.Year - b.Year) - 1);
         return (low is > 0 and < 0.5 && high >= Math.Max(1, 500 * low))
-            || Ratio(a, b) > (factor + (SmallPlaceSize / high)) * Math.Pow(AllowedYearlyGrowth, yearsBetween);
+            || Ratio(a, b) > (factor + (SmallPlaceSize / high)) * GrowthBetween(a, b);
     }
 }

@@ -69,11 +69,15 @@ internal sealed class FamilyAssumptions(bool isHolding)
     {
         var at = region.RedrawnAt ?? new DateTime(region.EndedIn ?? Limits.FirstYear, 12, 31);
         var before = Within(region.FormerParent ?? region.Parent);
-        var after = region.EndedIn is null ? [Within(region.Parent)] : region.Successors.Select(Within).DefaultIfEmpty([]).ToList();
+        var after =
+            region.EndedIn is null ? [Within(region.Parent)] : region.Successors.Select(WithinSuccessor).DefaultIfEmpty([]).ToList();
         Note(lostPartAt, before.Where(key => !after.TrueForAll(lineage => lineage.Contains(key))));
         Note(gainedPartAt, after.SelectMany(lineage => lineage).Except(before).Except(region.Successors.Select(RegionKey.Of)));
 
         List<string> Within(string? spelling) => spelling is null ? [] : [.. Lineage(RegionKey.Of(spelling))];
+
+        // One that has not been sent yet will take its predecessor's parent.
+        List<string> WithinSuccessor(string spelling) => Within(parents.ContainsKey(RegionKey.Of(spelling)) ? spelling : region.Parent);
 
         void Note(Dictionary<string, DateTime> times, IEnumerable<string> keys)
         {

@@ -11,11 +11,13 @@ internal interface IRegionSource
     /// <summary>Loads whatever counts the records still lack.</summary>
     Task CompleteAsync(IEnumerable<RegionRecord> records);
 
-    /// <summary>The people that some parents' children counted, each in one year.</summary>
-    Task<List<ChildCount>> ChildCountsAsync(IReadOnlySet<(string Parent, int Year)> years);
+    /// <summary>What some parents' children counted, each of one indicator in one year.</summary>
+    Task<List<ChildCount>> ChildCountsAsync(IReadOnlySet<FamilyYear> years);
 
-    /// <summary>The keys of the regions that have ended, by the key of each of their successors.</summary>
-    Task<ILookup<string, string>> PredecessorsAsync();
+    Task<BoundaryChanges> BoundaryChangesAsync();
+
+    /// <summary>The keys of the regions that had anything from predecessors when a run last looked.</summary>
+    Task<List<string>> InheritingAsync();
 
     /// <summary>The regions that have assumptions, by key.</summary>
     Task<Dictionary<string, RegionDetails>> AssumingAsync();

@@ -10,32 +10,52 @@ namespace Forecaster.Core.Inputs;
 /// <param name="isHolding">False to use every count and assumption at once.</param>
 internal sealed class InputPreparation(bool isHolding)
 {
-    private const int RegionsInTask = 1000;
-
     private readonly HoldCheck holds = new(isHolding);
     private readonly FamilyAssumptions assumptions = new(isHolding);
     private readonly Dictionary<string, RegionRecord> ancestors = [];
-    private ILookup<string, string>? predecessorKeys;
+    private BoundaryChanges? changes;
 
-    /// <summary>Holds come first, since a successor inherits only those of its predecessors' counts that are used.</summary>
     public async Task PrepareAsync(IRegionSource source, IReadOnlyCollection<RegionRecord> regions)
     {
-        predecessorKeys ??= await source.PredecessorsAsync();
-        var successors = regions.Where(region => predecessorKeys.Contains(region.Key)).ToDictionary(region => region.Key);
-        var predecessors = (await source.LoadAsync(successors.Keys.SelectMany(key => predecessorKeys[key]).Distinct())).Values;
-
-        await DecideHoldsAsync(source, regions, predecessors);
-        await source.CompleteAsync(successors.Values);
-        Inheritance.Bequeath(predecessors, successors.GetValueOrDefault);
+        // Holds are decided again for every forecast, since relatives' counts or the setting may have changed since the counts came.
+        await holds.DecideAsync(source, regions, ReadOnlyDictionary<string, RegionRecord>.Empty);
+        await LinkSuccessorsAsync(source, regions);
         await LendRatesAsync(source, [.. regions.Where(AncestorsRates.AreWantedBy)]);
         await assumptions.DescribeAsync(source, regions);
     }
 
-    // Holds are decided again for every forecast, since relatives' counts or the setting may have changed since the counts came.
-    private Task DecideHoldsAsync(IRegionSource source, IEnumerable<RegionRecord> regions, IEnumerable<RegionRecord> predecessors)
+    /// <summary>Gives successors their inheritance, through any number of changes, and predecessors their handovers.</summary>
+    private async Task LinkSuccessorsAsync(IRegionSource source, IReadOnlyCollection<RegionRecord> regions)
     {
-        var suspects = regions.InChunks(RegionsInTask, HoldCheck.Screen).ToList();
-        return holds.DecideAsync(source, suspects.Union(HoldCheck.Screen(predecessors)), ReadOnlyDictionary<string, RegionRecord>.Empty);
+        var all = changes ??= await source.BoundaryChangesAsync();
+        var involved = regions
+            .Where(one => one.Inheritance is not null || one.Handover is not null || all.Into(one.Key).Any() || all.OutOf(one.Key).Any())
+            .ToDictionary(one => one.Key);
+        var (predecessors, lineage) = (new Predecessors(all, involved), new List<string>());
+        await predecessors.LoadAsync(source, involved.Keys.SelectMany(all.OutOf));
+        await Hierarchy.WalkAsync(involved.Keys, async level =>
+        {
+            await predecessors.LoadAsync(source, level);
+            lineage.AddRange(level);
+            return level.SelectMany(all.Into).Select(one => one.Predecessor);
+        });
+
+        // A successor inherits only those of its predecessors' counts that are used.
+        var records = lineage.Select(predecessors.Find).OfType<RegionRecord>().ToList();
+        await holds.DecideAsync(
+            source, records.FindAll(one => !involved.ContainsKey(one.Key)), ReadOnlyDictionary<string, RegionRecord>.Empty);
+        foreach (var region in records)
+        {
+            region.Inheritance = null;
+            region.Handover = involved.ContainsKey(region.Key) && all.OutOf(region.Key).ToList() is [.., var last]
+                && !(region.Details.EndedIn > last.LastYear) ? predecessors.RedrawingOf(last).ToHandover() : null;
+        }
+
+        foreach (var round in all.OldestFirst(lineage.Where(key => all.Into(key).Any())))
+        {
+            var inheritances = round.ConvertAll(key => (Heir: predecessors.Find(key), Past: new Inheritance(key, all, predecessors.Find)));
+            inheritances.ForEach(one => one.Heir?.Inheritance = one.Past);
+        }
     }
 
     private async Task LendRatesAsync(IRegionSource source, List<RegionRecord> borrowers)

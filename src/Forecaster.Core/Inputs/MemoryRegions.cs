@@ -1,4 +1,3 @@
-using Forecaster.Core.Counts;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Inputs;
@@ -11,13 +10,14 @@ internal sealed class MemoryRegions(IReadOnlyDictionary<string, RegionRecord> re
 
     public Task CompleteAsync(IEnumerable<RegionRecord> records) => Task.CompletedTask;
 
-    public Task<List<ChildCount>> ChildCountsAsync(IReadOnlySet<(string Parent, int Year)> years) =>
+    public Task<List<ChildCount>> ChildCountsAsync(IReadOnlySet<FamilyYear> years) =>
         Task.FromResult(ChildCount.Among(regions.Values, years).ToList());
 
-    public Task<ILookup<string, string>> PredecessorsAsync() => Task.FromResult(regions.Values
-        .Where(region => region.Details.EndedIn is not null)
-        .SelectMany(region => region.Details.Successors, (region, successor) => (region.Key, Successor: RegionKey.Of(successor)))
-        .ToLookup(pair => pair.Successor, pair => pair.Key));
+    public Task<BoundaryChanges> BoundaryChangesAsync() =>
+        Task.FromResult(new BoundaryChanges(regions.SelectMany(one => BoundaryChanges.DeclaredBy(one.Key, one.Value.Details))));
+
+    public Task<List<string>> InheritingAsync() =>
+        Task.FromResult(regions.Where(one => one.Value.Details.Inherited != Inherited.Nothing).Select(one => one.Key).ToList());
 
     public Task<Dictionary<string, RegionDetails>> AssumingAsync() =>
         Task.FromResult(

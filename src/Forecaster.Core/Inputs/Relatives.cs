@@ -5,50 +5,91 @@ using Forecaster.Core.Regions;
 namespace Forecaster.Core.Inputs;
 
 /// <summary>
-/// The people of parents and siblings, as they were sent, and what they say of a count that has jumped. It starts empty. A question that
+/// The counts of parents and siblings, as they were sent, and what they say of a count that has jumped. It starts empty. A question that
 /// it cannot answer adds to what is wanted, and the caller loads that and asks again. So only the counts that matter are ever read.
 /// </summary>
 internal sealed class Relatives
 {
     private readonly Dictionary<string, (RegionCounts Counts, List<Count> Totals)?> parents = [];
-    private readonly Dictionary<(string Parent, int Year), Generation> generations = [];
+    private readonly Dictionary<FamilyYear, SiblingCounts> children = [];
     private readonly Dictionary<(string Parent, int From, int To), int> childrenThatJumped = [];
-
-    /// <summary>By key. Their whole records are wanted.</summary>
-    public HashSet<string> WantedParents { get; } = [];
-
-    /// <summary>The parents, by key, whose children's counts of a year are wanted.</summary>
-    public HashSet<(string Parent, int Year)> WantedYears { get; } = [];
+    private readonly Dictionary<(FamilyYear Year, int ComparedYear), FaultyCounts?> faults = [];
+    private readonly HashSet<string> wantedParents = [];
+    private readonly HashSet<FamilyYear> wantedYears = [];
 
     /// <summary>How often an answer has lacked something that is wanted.</summary>
     public int Misses { get; private set; }
 
+    /// <summary>All the faults that any question has brought to light, in the order in which it did.</summary>
+    public List<FaultyCounts> Faults { get; } = [];
+
     public FamilyEvidence EvidenceFor(RegionRecord region) => region.ParentKey is { } parent
         ? new(
             (count, reference) => ParentContradicts(parent, region.Key, count, reference),
-            (count, reference) => RelativesCorroborate(parent, region.Key, count, reference))
+            (count, reference) => RelativesCorroborate(parent, region.Key, count, reference),
+            (count, reference) => SharedFault(parent, region, count, reference))
         : FamilyEvidence.None;
 
-    /// <summary>Takes all that is wanted.</summary>
-    /// <param name="records">The wanted parents, and any regions whose records are newer than what is stored.</param>
-    public void Learn(IReadOnlyDictionary<string, RegionRecord> records, IEnumerable<ChildCount> stored)
+    /// <summary>Null where a family's year has no fault beside an earlier one, or their counts are not loaded yet.</summary>
+    public FaultyCounts? FaultIn(FamilyYear year, int comparedYear)
     {
-        foreach (var key in WantedParents)
+        var (compared, previous) = (year with { Year = comparedYear }, year with { Year = comparedYear - (year.Year - comparedYear) });
+        if (!faults.TryGetValue((year, comparedYear), out var found)
+            && (Children(previous), Children(compared), Children(year)) is ({ } earlier, { } before, { } after))
         {
-            var counts = records.GetValueOrDefault(key)?.Counts;
+            faults[(year, comparedYear)] = found = FamilyFaultDetector.Detect(before.ChangesTo(after, earlier));
+            Faults.AddRange(found is null ? [] : [found]);
+        }
+
+        return found;
+    }
+
+    /// <summary>Null where they are not loaded yet.</summary>
+    public SiblingCounts? Children(FamilyYear year)
+    {
+        if (!children.TryGetValue(year, out var known))
+        {
+            wantedYears.Add(year);
+            Misses++;
+        }
+
+        return known;
+    }
+
+    /// <summary>Loads all that the questions so far have lacked.</summary>
+    /// <param name="inHand">Records that may be newer than the source's, by key.</param>
+    public async Task LoadWantedAsync(IRegionSource source, IReadOnlyDictionary<string, RegionRecord> inHand)
+    {
+        var isInHand = wantedParents.ToLookup(inHand.ContainsKey);
+        await source.CompleteAsync(isInHand[true].Select(key => inHand[key]));
+        var loaded = await source.LoadAsync(isInHand[false]);
+        foreach (var key in wantedParents)
+        {
+            var counts = (inHand.GetValueOrDefault(key) ?? loaded.GetValueOrDefault(key))?.Counts;
             parents[key] = counts is null ? null : (counts, Years.Totals(counts.ToArray(), Indicators.Population));
         }
 
-        var children = stored.Where(one => !(records.GetValueOrDefault(one.Key)?.Counts.LoadedFrom <= one.Count.Year))
-            .Concat(ChildCount.Among(records.Values, WantedYears))
-            .ToLookup(one => (one.Parent, one.Count.Year));
-        foreach (var wanted in WantedYears)
+        var byYear = (await source.ChildCountsAsync(wantedYears))
+            .Where(one => !(inHand.GetValueOrDefault(one.Key)?.Counts.LoadedFrom <= one.Count.Year))
+            .Concat(ChildCount.Among(inHand.Values, wantedYears))
+            .ToLookup(one => one.FamilyYear);
+        foreach (var wanted in wantedYears)
         {
-            generations[wanted] = new Generation(children[wanted]);
+            children[wanted] = new SiblingCounts(byYear[wanted]);
         }
 
-        WantedParents.Clear();
-        WantedYears.Clear();
+        wantedParents.Clear();
+        wantedYears.Clear();
+    }
+
+    // In a shifted column a count may be near its own earlier one by chance. It is looked into if it was held, or a sibling's has been.
+    private FamilyFault? SharedFault(string parent, RegionRecord region, Count count, Count reference)
+    {
+        var year = new FamilyYear(parent, Indicators.Population, count.Year);
+        var isWorthLoading = (count.Value != reference.Value && FamilyFaultDetector.MayBeFaulty(reference, count))
+            || faults.ContainsKey((year, reference.Year))
+            || region.StoredHolds.Any(hold => hold.Sent.Year == count.Year);
+        return isWorthLoading && FaultIn(year, reference.Year) is { } found && found.Members.Contains(region.Key) ? found.Fault : null;
     }
 
     private bool ParentContradicts(string parent, string key, Count count, Count reference) =>
@@ -100,53 +141,12 @@ internal sealed class Relatives
     {
         if (!parents.TryGetValue(parent, out var known))
         {
-            WantedParents.Add(parent);
+            wantedParents.Add(parent);
             Misses++;
         }
 
         return known?.Totals.Where(total => total.Year == year).Select(total => total.Value).FirstOrDefault(double.NaN) ?? double.NaN;
     }
 
-    private Generation? Children(string parent, int year)
-    {
-        if (!generations.TryGetValue((parent, year), out var known))
-        {
-            WantedYears.Add((parent, year));
-            Misses++;
-        }
-
-        return known;
-    }
-
-    /// <summary>A parent's children in one year.</summary>
-    private sealed class Generation
-    {
-        private readonly HashSet<string> ended;
-
-        public Generation(IEnumerable<ChildCount> counts)
-        {
-            ended = [.. counts.Where(one => one.HasEnded).Select(one => one.Key)];
-            foreach (var child in counts.GroupBy(one => one.Key, one => one.Count))
-            {
-                Years.Totals(child, Indicators.Population).ForEach(total => Totals.Add(child.Key, total));
-            }
-
-            Sum = Totals.Values.Sum(total => total.Value);
-        }
-
-        /// <summary>By key, in order, so that their sums have the same bits however they were loaded.</summary>
-        public SortedDictionary<string, Count> Totals { get; } = new(StringComparer.Ordinal);
-
-        public double Sum { get; }
-
-        /// <summary>What the other children gained by a later year, by starting, ending or jumping.</summary>
-        /// <param name="least">Smaller changes are left out, since a large family always has some that would fit by chance.</param>
-        public double Transfers(Generation later, string key, double least) => Totals.Keys.Union(later.Totals.Keys)
-            .Where(child => child != key && (later.Totals.ContainsKey(child) || ended.Contains(child)))
-            .Select(child => (Was: Totals.GetValueOrDefault(child), Now: later.Totals.GetValueOrDefault(child)))
-            .Where(one => one.Was == default || one.Now == default || JumpThresholds.IsModerate(one.Was, one.Now))
-            .Select(one => one.Now.Value - one.Was.Value)
-            .Where(change => Math.Abs(change) >= Math.Abs(least))
-            .Sum();
-    }
+    private SiblingCounts? Children(string parent, int year) => Children(new(parent, Indicators.Population, year));
 }

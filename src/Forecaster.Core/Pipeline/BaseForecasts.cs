@@ -21,14 +21,14 @@ internal static class BaseForecasts
     public static IReadOnlyList<RegionForecasts> Of(IEnumerable<RegionRecord> regions, PipelineSettings settings) =>
         [.. regions.InChunks(RegionsInTask, chunk => chunk.Select(region => FilterAndForecast(region, settings)).ToList())];
 
-    /// <summary>The forecasts that a region's states give as they stand. A region that has ended has none.</summary>
+    /// <summary>The forecasts that a region's states give as they stand, even if it has ended.</summary>
     public static RegionForecasts Of(RegionRecord region, PipelineSettings settings)
     {
         var forecasts = new List<SeriesForecast>();
         var failures = new List<SeriesFailure>();
-        foreach (var series in region.Details.EndedIn is null ? region.Series : [])
+        foreach (var series in region.Series)
         {
-            if ((series.Failure ?? TryForecast(series)) is { } reason)
+            if (TryForecast(series) is { } reason)
             {
                 failures.Add(new SeriesFailure(region, series.Indicator, reason));
             }
@@ -81,17 +81,16 @@ internal static class BaseForecasts
     /// </summary>
     private static RegionForecasts ForFamily(RegionForecasts own, Horizon horizon)
     {
-        var (bare, counts) = (own.Region.Bare(withHorizons: horizon.Until is null), own.Region.UsedCounts);
-        var joined = own.Region.Inheritance?.Join(counts).ToArray() ?? counts;
+        var (bare, counts) = (own.Region.Bare(withHorizons: horizon.Until is null), own.Region.CountsWithInheritance);
         return new RegionForecasts(
             bare,
-            [.. own.Forecasts.Select(one => WithHistory(one, joined, bare))],
+            [.. own.Forecasts.Select(one => WithHistory(one, counts, bare))],
             own.Failures is [] ? [] : [.. own.Failures.Select(one => one with { Region = bare })]);
     }
 
     private static SeriesForecast WithHistory(SeriesForecast forecast, Count[] counts, RegionRecord bare)
     {
-        var (origin, lastUsed) = (forecast.Origin, forecast.Region.Find(forecast.SeriesIndicator!)!.State!.Year);
+        var (origin, lastUsed) = (forecast.Origin, forecast.Region.Find(forecast.SeriesIndicator!)!.State?.Year ?? forecast.Origin);
         var history = YearlyTotal.Recent(counts, forecast.Indicator, lastUsed);
 
         // A successor's last change is declared, and so is no sign of another boundary.
@@ -100,6 +99,7 @@ internal static class BaseForecasts
         {
             Region = bare,
             History = history,
+            IsConfirmed = forecast.Region.Counts.IsConfirmed(forecast.Indicator, origin),
             LastCount = history is [.., var last] && last.Year == origin ? last.Value : forecast.LastCount,
             PreviousCount = mayShowBoundary && history is [.., var previous, _] && previous.Year == origin - 1 ? previous.Value : null,
         };

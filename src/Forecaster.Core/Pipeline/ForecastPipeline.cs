@@ -19,23 +19,26 @@ internal static class ForecastPipeline
     /// <summary>The stages after the first. The tuner repeats only these.</summary>
     public static ForecastSet FromBaseForecasts(IEnumerable<IReadOnlyList<RegionForecasts>> batches, PipelineSettings settings)
     {
-        // 2. Partial pooling: the children of each parent draw on one another's counts.
-        var forecasts = batches.Select(regions => SiblingPooling.Apply(regions, settings.Constants));
+        // 2. Regions that have ended leave their families, and faults that siblings' counts share are pointed out.
+        var forecasts = Departures.Settle(batches, settings.Usual).Select(FamilyFaultWarnings.Apply);
 
-        // 3. Under cohort, the series of births and deaths become those of the projection.
+        // 3. Partial pooling: the children of each parent draw on one another's counts.
+        forecasts = forecasts.Select(regions => SiblingPooling.Apply(regions, settings.Constants));
+
+        // 4. Under cohort, the series of births and deaths become those of the projection.
         forecasts = forecasts.Select(VitalEvents.Apply);
         if (settings.IsReconciling)
         {
-            // 4. Children are made to add up to their parents, and the families are conditioned on the offices' assumptions.
+            // 5. Children are made to add up to their parents, and the families are conditioned on the offices' assumptions.
             //    Sexes and ages are projected again, for each family together, to meet the totals and the assumed rates.
             forecasts = Reconciler.Reconcile(ForecastSet.Of(forecasts, settings.PackFrom), settings.Constants);
 
-            // 5. Cases get the population that makes them a rate.
+            // 6. Cases get the population that makes them a rate.
             forecasts = forecasts.Select(Denominators.Apply);
         }
 
-        // 6. The years that were worked out only for those stages are dropped.
-        return ForecastSet.Of(forecasts.Select(CutToHorizons), settings.PackFrom);
+        // 7. The regions and years that were worked out only for those stages are dropped.
+        return ForecastSet.Of(forecasts.Select(Departures.Retract).Select(CutToHorizons), settings.PackFrom);
     }
 
     private static IReadOnlyList<RegionForecasts> CutToHorizons(IReadOnlyList<RegionForecasts> regions) =>

@@ -1,7 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
-using Forecaster.Core.Holds;
 using Forecaster.Core.Models;
 using Forecaster.Core.Models.Auto;
 using Forecaster.Core.Regions;
@@ -15,34 +14,36 @@ internal static class SeriesForecaster
     /// <exception cref="InputException">The model lacks an input.</exception>
     public static List<SeriesForecast> Forecast(RegionRecord region, Series series, PipelineSettings settings)
     {
-        if (series is not { State: { } state, Counted: { } counted })
-        {
-            return [];
-        }
-
-        var joined = region.Inheritance?.Join(region.UsedCounts).FindAll(count => series.Model.Reads(count.Indicator));
+        var joined =
+            region.Inheritance is null ? null : Array.FindAll(region.CountsWithInheritance, count => series.Model.Reads(count.Indicator));
         var rates = region.AncestorsRates.Where(one => series.Model.Reads(one.Indicator)).ToList();
         var withRates = rates is [] ? null
-            : series.Model.TryAdvance(null, [.. joined?.ToArray() ?? region.UsedCounts, .. rates.SelectMany(one => one.Counts)]);
+            : series.Model.TryAdvance(null, [.. joined ?? region.UsedCounts, .. rates.SelectMany(one => one.Counts)]);
         var inherited = withRates ?? (joined is null ? null : series.Model.TryAdvance(null, joined));
+
+        // A successor may have a forecast from its predecessors' counts where its own are held, or would not do for its model.
+        if (series.Counted is not { } counted || (inherited ?? series.State) is not { } state)
+        {
+            return series.Failure is null ? [] : throw new InputException(series.Failure);
+        }
 
         // The year of a held count is still the origin, so the years up to it are predicted and passed over.
         var (origin, skipped) = (Math.Max(counted.Last, state.Year), Math.Max(0, counted.Last - state.Year));
-        var isBreak = joined?.Exists(count => count.Year == counted.Flagged && count.Status == MeasurementStatus.Break) == true;
+        var isBreak = joined?.Any(count => count.Year == counted.Flagged && count.Status == MeasurementStatus.Break) == true;
         var warnings = Warnings(region, series.Indicator, isBreak ? null : counted.Flagged);
         var behind = region.Parent is null ? UsualOrigins.BehindStrangers : UsualOrigins.BehindOtherFamilies;
         warnings = settings.Usual.IsStale(series.Indicator, origin, behind) ? [.. warnings, new Warning.Stale()] : warnings;
         var lastPublished = settings.Horizon.LastYear(origin, series.Choice.Horizon);
         var (last, forecasts) = (LastYearNeeded(region, series, origin, lastPublished, settings.Horizon), new List<SeriesForecast>(1));
-        foreach (var made in series.Model.Forecast(inherited ?? state, last - origin + skipped))
+        foreach (var made in series.Model.Forecast(state, last - origin + skipped))
         {
             var isDistrict = region.Parent is not null && series.Choice.Kind == AutoModel.Kind;
             var shown =
                 (isDistrict ? FarIntervals.Narrowed(made, settings.Constants(made.Indicator).Auto) : made).Between(origin + 1, last);
             shown = withRates is null ? shown : rates.Aggregate(shown, (all, one) => one.Credit(all));
-            if (inherited is not null && joined is not null)
+            if (inherited is not null && region.Inheritance?.Predecessors is [_, ..] predecessors)
             {
-                shown = shown.With(SeriesForecast.PredecessorsDetail, region.Inheritance!.Predecessors);
+                shown = shown.With(SeriesForecast.PredecessorsDetail, predecessors);
             }
 
             var standIn = skipped > 0 ? made.Points[skipped - 1] : null;
@@ -82,17 +83,7 @@ internal static class SeriesForecaster
             warnings = [new Warning.HeldCounts(held.Count, first.Sent.Year, held[^1].Sent.Year)];
         }
 
-        var surprising = flaggedYear
-            ?? (indicator == Indicators.Population ? region.HoldDecision.SuspectYear ?? JumpFromPredecessors(region) : null);
+        var surprising = flaggedYear ?? (indicator == Indicators.Population ? region.HoldDecision.SuspectYear : null);
         return surprising is { } year ? [.. warnings, new Warning.SurprisingCount(year)] : warnings;
     }
-
-    // A successor's first count has no past of its own to be held against. It may be any part of its predecessors, but not far more.
-    private static int? JumpFromPredecessors(RegionRecord region) =>
-        region.Inheritance?.LastPopulation is { } before
-        && Years.Totals(region.UsedCounts, Indicators.Population) is [var only]
-        && (only.Value > before.Value ? JumpThresholds.IsLarge(before, only) : JumpThresholds.IsExtreme(before, only))
-        && !region.Counts.Current.Any(one => one.Count.Indicator == only.Indicator && region.Counts.IsConfirmed(one))
-            ? only.Year
-            : null;
 }

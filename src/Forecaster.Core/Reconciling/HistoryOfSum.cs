@@ -9,6 +9,9 @@ namespace Forecaster.Core.Reconciling;
 /// </summary>
 internal static class HistoryOfSum
 {
+    // A larger change in one year is more likely noise than growth. A judgement.
+    private const double MostGrowth = 0.03;
+
     /// <param name="histories">Each has a count.</param>
     /// <param name="standIns">For each, what it is forecast to have in the year <paramref name="last"/>, should it lack that count.</param>
     /// <returns>The years in which at least half of the total was counted.</returns>
@@ -54,11 +57,23 @@ internal static class HistoryOfSum
         var (spliced, factor) = (history.ToArray(), 1.0);
         for (var i = history.Length - 2; i >= 0; i--)
         {
-            factor *= history[i + 1].IsBreak ? (1 + history[i + 1].Value) / (1 + history[i].Value) : 1;
+            factor *= history[i + 1].IsBreak ? (1 + history[i + 1].Value) / (1 + history[i].Value) / GrowthAfter(history, i) : 1;
             spliced[i] = history[i] with { Value = factor * history[i].Value };
         }
 
         return spliced;
+    }
+
+    // The growth across a break is unknown. Were it taken as none, the total would seem to have slowed.
+    private static double GrowthAfter(YearlyTotal[] history, int i)
+    {
+        if (i == 0 || history[i].IsBreak)
+        {
+            return 1;
+        }
+
+        var yearly = Math.Pow((1 + history[i].Value) / (1 + history[i - 1].Value), 1.0 / (history[i].Year - history[i - 1].Year));
+        return Math.Pow(Math.Clamp(yearly, 1 - MostGrowth, 1 + MostGrowth), history[i + 1].Year - history[i].Year);
     }
 
     /// <summary>

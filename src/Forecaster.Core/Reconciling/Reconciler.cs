@@ -60,7 +60,7 @@ internal static class Reconciler
     {
         var parentKeys = others.Select(one => one.Region.ParentKey).Concat(packed.Keys).ToHashSet();
         var needsThirdPass = others.Any(one => parentKeys.Contains(one.Region.Key) && ProjectionConditioning.MovesUnconditionalYears(one));
-        var parents = others.Where(one => one.Region.Details.EndedIn is null && !needsThirdPass).Select(one => one.Region.Key);
+        var parents = others.Where(one => !one.HasLeft && !needsThirdPass).Select(one => one.Region.Key);
         var orphans = new List<RegionForecasts>();
         foreach (var parent in packed.Count == 0 ? [] : packed.Keys.Except(parents).ToList())
         {

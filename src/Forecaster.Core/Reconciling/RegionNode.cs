@@ -1,4 +1,3 @@
-using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Models.Auto;
 using Forecaster.Core.Regions;
@@ -20,7 +19,9 @@ internal sealed class RegionNode(RegionForecasts pooled, Func<string, FamilyCons
 
     public bool HasPackedChildren => packedChildren is not null;
 
-    private int? EndedIn => Region.Details.EndedIn;
+    private bool HasLeft => pooled.HasLeft;
+
+    private Departure? Departure => pooled.Departure;
 
     /// <summary>The bottom-up pass, which its children have had.</summary>
     public void PassUp(IReadOnlyList<RegionNode> unpackedChildren)
@@ -77,7 +78,8 @@ internal sealed class RegionNode(RegionForecasts pooled, Func<string, FamilyCons
 
     private void LinkToChildren()
     {
-        var present = EndedIn is null ? children.Where(child => child.EndedIn is null).ToList() : [];
+        var present = HasLeft ? [] : children.Where(child => !child.HasLeft).ToList();
+        var standIns = present.Where(child => child.Departure is { StandsIn: true }).SelectMany(child => child.series).ToHashSet();
         foreach (var group in present.SelectMany(child => child.series).GroupBy(node => node.Own.Indicator))
         {
             var (indicator, parts) = (group.Key, group.ToList());
@@ -90,17 +92,32 @@ internal sealed class RegionNode(RegionForecasts pooled, Func<string, FamilyCons
             {
                 series.Add(Sum(indicator, parts, present));
             }
+
+            if (standIns.Count > 0 && series.Find(node => node.Own.Indicator == indicator) is { } parent
+                && parent.Parts.Count(standIns.Contains) is > 0 and var ended)
+            {
+                parent.EndedParts = new(new(ended, parent.Parts.Count));
+                parent.Warn(new Warning.PartAwaitsSuccessors());
+            }
         }
     }
 
-    /// <param name="present">The children that have not ended, whether or not they have a forecast.</param>
+    /// <param name="present">The children that have not left, whether or not they have a forecast.</param>
     private SeriesNode Sum(string indicator, List<SeriesNode> parts, List<RegionNode> present)
     {
-        var unreplaced = Unreplaced(parts);
-        var sum = SummedParent.Of(Region, indicator, parts, present.Count + unreplaced, constants(indicator));
-        if (unreplaced > 0)
+        var departing = children.Where(child => child.Departure is not null).ToList();
+        var uncovered =
+            departing.Where(child => child.Departure!.Uncovered.Contains(indicator)).ToLookup(child => child.Region.Handover is not null);
+
+        // The old and the new regions cover the same ground, so one that has no forecast is not missed while the other side has.
+        var eitherSide = departing.Where(child => child.Departure!.Awaited is not [])
+            .SelectMany(child => child.Departure!.Awaited.Append(child.Region.Key)).ToHashSet();
+        var expected =
+            present.Count(child => !eitherSide.Contains(child.Region.Key) || child.series.Exists(node => node.Own.Indicator == indicator));
+        var sum = SummedParent.Of(Region, indicator, parts, expected + uncovered[true].Count(), constants(indicator));
+        foreach (var group in uncovered)
         {
-            sum.Warn(new Warning.PartUnreplaced());
+            sum.Warn(group.Key ? new Warning.PartUnreplaced() : new Warning.PartEnded());
         }
 
         if (present.Exists(child => child.HasFailed(indicator)))
@@ -108,22 +125,12 @@ internal sealed class RegionNode(RegionForecasts pooled, Func<string, FamilyCons
             sum.Warn(new Warning.PartsFailed());
         }
 
-        var orphans = children.Where(child => child.EndedIn is not null).SelectMany(ended => ended.children);
+        var orphans = children.Where(child => child.HasLeft).SelectMany(ended => ended.children);
         if (orphans.SelectMany(orphan => orphan.series).Any(node => node.Own.Indicator == indicator && node.Own.Origin >= sum.Own.Origin))
         {
             sum.Warn(new Warning.PartsOrphaned());
         }
 
         return sum;
-    }
-
-    /// <summary>How many children have just ended, and left ground that their successors' counts do not yet cover.</summary>
-    private int Unreplaced(List<SeriesNode> parts)
-    {
-        var latest = parts.Max(part => part.Own.Origin);
-        var justEnded = children.Where(child => child.EndedIn >= latest - 1).ToList();
-        var origins = justEnded is [] ? [] : parts.ToDictionary(part => part.Own.Region.Key, part => part.Own.Origin);
-        return justEnded.Count(child =>
-            child.Region.Details.Successors.Any(successor => origins.GetValueOrDefault(RegionKey.Of(successor)) <= child.EndedIn));
     }
 }

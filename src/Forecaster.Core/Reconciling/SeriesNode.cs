@@ -46,6 +46,9 @@ internal sealed class SeriesNode(SeriesForecast own)
 
     public Coherence Coherence { get; set; }
 
+    /// <summary>Set where some of its parts have ended. They are not published, so those that are do not add up to it.</summary>
+    public FitNote.RestsOnEnded? EndedParts { get; set; }
+
     /// <summary>Whether any assumption bears on it.</summary>
     public bool IsConditional => conditional is not null;
 
@@ -120,7 +123,9 @@ internal sealed class SeriesNode(SeriesForecast own)
         var forecast = Own with
         {
             Forecast = isReconciled || IsConditional || hasCommitted ? MovedTo(years) : Own.Forecast,
-            Coherence = Coherence,
+            Coherence = EndedParts is null
+                ? Coherence
+                : Coherence with { WithChildren = IsPartial ? Fit.PartialSum : Fit.NotCovered, Notes = [.. Coherence.Notes, EndedParts] },
             History = [],
             Warnings = warnedWithin is null or []
                 ? warnings

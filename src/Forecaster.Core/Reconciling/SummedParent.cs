@@ -25,8 +25,9 @@ internal static class SummedParent
     public static SeriesNode Of(
         RegionRecord region, string indicator, List<SeriesNode> children, int childRegions, FamilyConstants constants)
     {
-        var boundaries = UndeclaredBoundary.Among(children);
-        var candidates = children.Except(boundaries.SelectMany(boundary => boundary.LeftOut)).ToList() is [_, ..] rest ? rest : children;
+        var distinct = children.FindAll(child => child.Own.Overlap is null) is [_, ..] some ? some : children;
+        var boundaries = UndeclaredBoundary.Among(distinct);
+        var candidates = distinct.Except(boundaries.SelectMany(boundary => boundary.LeftOut)).ToList() is [_, ..] rest ? rest : distinct;
         var origin = Origin(candidates);
         var summed = candidates.FindAll(child => Covers(child, origin));
         var (covered, wanted) = (summed.Min(child => child.Own.LastPublishedYear) - origin, region.Find(indicator)?.Choice.Horizon);
@@ -53,6 +54,7 @@ internal static class SummedParent
         candidates.FindAll(child => origin - child.Own.Origin >= UsualOrigins.BehindSiblings)
             .ForEach(child => child.Warn(new Warning.Stale()));
         parent.InheritWarnings(candidates);
+        children.Select(child => child.Own.Overlap).OfType<Warning>().ToList().ForEach(parent.Warn);
         boundaries.ForEach(boundary => parent.Warn(boundary.Warning));
         if (boundaries is [] && UndeclaredBoundary.HasGrown(summed))
         {

@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
 
 namespace Forecaster.Core.Regions;
 
@@ -7,61 +8,67 @@ namespace Forecaster.Core.Regions;
 internal sealed class Inheritance
 {
     private readonly HashSet<int> lastYears;
-    private readonly ILookup<string, Count> totals;
+    private readonly List<Bequest> bequests;
 
-    private Inheritance(IEnumerable<RegionRecord> predecessors)
+    /// <param name="find">Gives a predecessor by its key, with all its counts, its holds and its own inheritance.</param>
+    public Inheritance(string key, BoundaryChanges changes, Func<string, RegionRecord?> find)
     {
-        var ordered = predecessors.OrderBy(region => region.Key, StringComparer.Ordinal).ToList();
-        Predecessors = string.Join(", ", ordered.Select(region => region.Region));
-        lastYears = [.. ordered.Select(region => region.Details.EndedIn ?? 0)];
-
-        totals = ordered
-            .SelectMany(region => region.Series.Select(series => (series.Indicator, Totals: Past(region, series.Indicator))))
-            .GroupBy(series => series.Indicator, series => series.Totals)
-            .SelectMany(SummedHistory.Of)
-            .ToLookup(count => count.Indicator);
-
-        static List<Count> Past(RegionRecord region, string indicator) =>
-            Years.Totals(region.UsedCounts.Where(count => count.Year <= region.Details.EndedIn), indicator);
+        lastYears = [.. changes.Into(key).Select(one => one.LastYear)];
+        var others = changes.Into(key).Where(one => one.Predecessor != key && find(one.Predecessor) is not null)
+            .OrderBy(one => one.Predecessor, StringComparer.Ordinal)
+            .Select(one => (Succession: one, Region: find(one.Predecessor)!))
+            .ToList();
+        Predecessors = string.Join(", ", others.Select(one => one.Region.Region).Distinct());
+        bequests = others.ConvertAll(one => new Bequest(
+            one.Succession.LastYear,
+            IsWhole: changes.ChangeOf(one.Succession).Successors.Count == 1,
+            one.Region.CountsWithInheritance.Where(count => count.Year <= one.Succession.LastYear && !count.IsWithdrawn)
+                .ToLookup(count => count.Indicator)));
     }
 
-    /// <summary>Their spellings, for a reader.</summary>
+    /// <summary>Their spellings, for a reader. It is empty for a region that has only been split.</summary>
     public string Predecessors { get; }
-
-    /// <summary>The predecessors' people in their last year together, if they counted them.</summary>
-    public Count? LastPopulation => totals[Indicators.Population].Cast<Count?>().LastOrDefault();
-
-    /// <summary>Gives the successors of some regions their inheritance.</summary>
-    /// <param name="ended">With all their counts, and their holds decided.</param>
-    /// <param name="find">Gives a successor by its key, if it is in hand.</param>
-    public static void Bequeath(IEnumerable<RegionRecord> ended, Func<string, RegionRecord?> find)
-    {
-        var bySuccessor = ended.SelectMany(region => region.Details.Successors, (region, successor) => (region, successor))
-            .GroupBy(pair => RegionKey.Of(pair.successor), pair => pair.region);
-        foreach (var predecessors in bySuccessor)
-        {
-            find(predecessors.Key)?.Inheritance = new Inheritance(predecessors);
-        }
-    }
 
     /// <summary>The predecessors' counts and then the successor's own, with a break wherever its ground changed.</summary>
     /// <param name="own">In the order of their cells.</param>
-    public List<Count> Join(IEnumerable<Count> own)
+    public Count[] Join(IEnumerable<Count> own)
     {
-        var joined = new List<Count>();
-        foreach (var series in own.Where(count => !count.IsWithdrawn).GroupBy(count => count.Indicator))
+        var (joined, byIndicator) = (new List<Count>(), own.Where(count => !count.IsWithdrawn).ToLookup(count => count.Indicator));
+        foreach (var series in byIndicator)
         {
-            var first = series.First().Year;
-            var past = totals[series.Key].Where(count => count.Year < first).ToList();
+            var past = Past(series.Key, before: series.First().Year);
             var breaks = lastYears.Select(last => series.FirstOrDefault(count => count.Year > last).Year).ToHashSet();
 
             // People are scaled to the successor, since some models take a growth that depends on the size.
-            var share = series.Key == Indicators.Population && past is [.., { Value: > 0 } last]
+            var share = series.Key == Indicators.Population && Years.Totals(past, series.Key) is [.., { Value: > 0 } last]
                 && Years.Totals(series, series.Key) is [{ Value: > 0 } start, ..] ? start.Value / last.Value : 1;
             joined.AddRange(past.Select(count => count with { Value = share * count.Value }));
             joined.AddRange(series.Select(count => breaks.Contains(count.Year) ? count with { Status = MeasurementStatus.Break } : count));
         }
 
-        return joined;
+        // A new region that has all its predecessors' ground has their past as it is, where it has no usable count of its own.
+        if (bequests.TrueForAll(one => one.IsWhole) && !byIndicator.Any(series => series.First().Year <= lastYears.Min()))
+        {
+            var uncounted = bequests.SelectMany(one => one.Counts).Select(series => series.Key).Where(key => !byIndicator.Contains(key));
+            joined.AddRange(uncounted.Distinct().SelectMany(indicator => Past(indicator, before: int.MaxValue)));
+        }
+
+        return [.. joined.Order(Count.CellOrder)];
     }
+
+    private List<Count> Past(string indicator, int before)
+    {
+        // A neighbour that it took in later is no part of the time before its own counts.
+        var earlier = bequests.FindAll(one => one.LastYear < before || one.LastYear == lastYears.Min());
+
+        // Sexes, ages and rates are kept only where the ground is the same.
+        IEnumerable<Count> past = earlier is [{ IsWhole: true } only]
+            ? only.Counts[indicator]
+            : ModelCatalog.IsRate(indicator) ? []
+            : SummedHistory.Of(earlier.Select(one => Years.Totals(one.Counts[indicator], indicator)));
+        return [.. past.Where(count => count.Year < before)];
+    }
+
+    /// <param name="IsWhole">Whether the successor has all of that predecessor's ground.</param>
+    private sealed record Bequest(int LastYear, bool IsWhole, ILookup<string, Count> Counts);
 }

@@ -13,7 +13,7 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
 {
     private static readonly RegionRecord Nowhere = new("", "");
 
-    /// <returns>Null where any has a failure, an assumption, or sexes and ages.</returns>
+    /// <returns>Null where any has a failure, an assumption, a departure, or sexes and ages.</returns>
     public static PackedSiblings? TryPack(IReadOnlyList<RegionForecasts> siblings)
     {
         if (!siblings.All(IsPlain))
@@ -64,7 +64,7 @@ internal sealed class PackedSiblings(byte[] bytes, int count, RegionDetails[] de
         return siblings;
     }
 
-    private static bool IsPlain(RegionForecasts region) => region is { Failures: [], Region.Details.Assumptions: [] }
+    private static bool IsPlain(RegionForecasts region) => region is { Failures: [], Departure: null, Region.Details.Assumptions: [] }
         && region.Forecasts.All(one => one.Forecast.Ages is null);
 
     private static byte[] Compress(MemoryStream plain)

@@ -26,21 +26,57 @@ internal sealed record RegionDetails(string Region)
 
     public IReadOnlyList<string> Successors { get; init; } = [];
 
+    /// <summary>Earliest first.</summary>
+    public IReadOnlyList<Split> Splits { get; init; } = [];
+
+    /// <summary>What it had from predecessors when a run last looked.</summary>
+    public Inherited Inherited { get; init; }
+
     /// <summary>All that was ever sent for it has been undone. It stays only for the record.</summary>
     public bool IsRemoved { get; init; }
 
     /// <summary>By year and indicator. Those that are withdrawn, or whose years have been counted since, stay here.</summary>
     public IReadOnlyList<Assumed> Assumptions { get; init; } = [];
 
+    /// <summary>Its parent, if that is only its predecessors'.</summary>
+    public string? InheritedParent => Inherited == Inherited.Parent ? Parent : null;
+
     /// <param name="parent">Empty for none.</param>
     public RegionDetails Under(string parent, DateTime at)
     {
-        var placed = this with { Parent = parent == "" ? null : parent };
+        var hadOwn = Parent is not null && Inherited != Inherited.Parent;
+        var placed =
+            this with { Parent = parent == "" ? null : parent, Inherited = Inherited == Inherited.Parent ? Inherited.Past : Inherited };
         return IsSame(FormerParent) ? placed with { FormerParent = null }
-            : Parent is null || IsSame(Parent) ? placed
+            : !hadOwn || IsSame(Parent) ? placed
             : placed with { FormerParent = Parent, RedrawnAt = at };
 
         bool IsSame(string? other) => other is not null && parent != "" && RegionKey.Of(other) == RegionKey.Of(parent);
+    }
+
+    /// <summary>Records an end, or a split if the region is among its own successors. The year 0 takes back both.</summary>
+    /// <param name="successors">Null to keep those of an end that was declared before.</param>
+    public RegionDetails Ending(int year, IReadOnlyList<string>? successors, DateTime at)
+    {
+        if (year == 0)
+        {
+            return this with { EndedIn = null, Successors = [], Splits = [] };
+        }
+
+        // One declaration corrects another of the same year.
+        var others = Splits.Where(split => split.LastYear != year).ToList();
+        return successors?.Any(one => RegionKey.Of(one) == RegionKey.Of(Region)) == true
+            ? (EndedIn > year ? this : this with { EndedIn = null, Successors = [] }) with
+            {
+                Splits = [.. others.Append(new Split(year, successors)).OrderBy(split => split.LastYear)],
+            }
+            : this with
+            {
+                EndedIn = year,
+                Successors = successors ?? Successors,
+                Splits = others is [] ? Array.Empty<Split>() : others,
+                RedrawnAt = EndedIn is null ? at : RedrawnAt,
+            };
     }
 
     /// <summary>Gives those of its assumptions that still have the same values the times at which these were confirmed.</summary>
@@ -63,4 +99,16 @@ internal sealed record RegionDetails(string Region)
     /// <summary>The assumptions that are in force for a forecast from this origin.</summary>
     public IReadOnlyList<Assumed> AssumedAfter(int origin) =>
         Assumptions is [] ? [] : [.. Assumptions.Where(one => one.Year > origin && !one.IsWithdrawn)];
+}
+
+/// <summary>What a region has from its predecessors. The numbers are stored, so they must not change.</summary>
+internal enum Inherited
+{
+    Nothing = 0,
+
+    /// <summary>Their past, and perhaps their models and assumptions.</summary>
+    Past = 1,
+
+    /// <summary>Their parent as well, having been given none of its own.</summary>
+    Parent = 2,
 }

@@ -3,6 +3,9 @@ using Forecaster.Core.Models;
 
 namespace Forecaster.Core.Regions;
 
+/// <summary>One year of one of a region's indicators. It is stored as JSON, so its names must never change.</summary>
+internal sealed record SeriesYear(string Indicator, int Year);
+
 /// <summary>The valid entries of one submission for one region. Null leaves a detail as it is, and empty text or 0 clears it.</summary>
 internal sealed class RegionEntries(string key, string region)
 {
@@ -28,6 +31,9 @@ internal sealed class RegionEntries(string key, string region)
     public HashSet<Count>? Confirmed { get; set; }
 
     public List<(string Indicator, ModelChoice Choice)> Assignments { get; } = [];
+
+    /// <summary>The years whose earlier confirmations are taken back.</summary>
+    public List<SeriesYear>? Unconfirmed { get; set; }
 
     /// <summary>Each with its place in the submission's list.</summary>
     public List<(int Index, Assumed Assumed)>? Assumptions { get; set; }

@@ -3,6 +3,12 @@ namespace Forecaster.Core.Regions;
 /// <summary>A region's forecasts, by indicator, and the series that gave none. Each stage of the pipeline takes and gives these.</summary>
 internal sealed record RegionForecasts(RegionRecord Region, IReadOnlyList<SeriesForecast> Forecasts, IReadOnlyList<SeriesFailure> Failures)
 {
+    /// <summary>Set only while a declared end or split is not yet complete.</summary>
+    public Departure? Departure { get; init; }
+
+    /// <summary>Whether it has ended, and is no longer a part of any sum.</summary>
+    public bool HasLeft => Region.Details.EndedIn is not null && Departure is not ({ IsLater: true } or { StandsIn: true });
+
     public SeriesForecast? Find(string indicator) => Forecasts.FirstOrDefault(one => one.Indicator == indicator);
 
     public SeriesFailure? FailureOf(string indicator) => Failures.FirstOrDefault(one => one.Indicator == indicator);

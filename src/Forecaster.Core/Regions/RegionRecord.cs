@@ -41,9 +41,11 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     public RegionDetails StoredDetails { private get; init; } = details;
 
     /// <summary>The keys of the parent and successors that it was loaded with, if it may have left them.</summary>
-    public IEnumerable<string> FormerRelatives => (Parent, Details.Successors) == (StoredDetails.Parent, StoredDetails.Successors)
-        ? []
-        : StoredDetails.Successors.Append(StoredDetails.Parent).OfType<string>().Select(RegionKey.Of);
+    public IEnumerable<string> FormerRelatives =>
+        (Parent, Details.Successors, Details.Splits) == (StoredDetails.Parent, StoredDetails.Successors, StoredDetails.Splits)
+            ? []
+            : BoundaryChanges.DeclaredBy(Key, StoredDetails).Select(one => one.Successor)
+                .Concat(StoredDetails.Parent is { } parent ? [RegionKey.Of(parent)] : []);
 
     public string Region => Details.Region;
 
@@ -74,6 +76,12 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
 
     /// <summary>What it has from the regions that it replaced. It is set before each forecast, and is not stored.</summary>
     public Inheritance? Inheritance { get; set; }
+
+    /// <summary>The counts that are used, after those that it has from its predecessors.</summary>
+    public Count[] CountsWithInheritance => Inheritance?.Join(UsedCounts) ?? UsedCounts;
+
+    /// <summary>Its latest change of boundaries that has successors. It is set before each forecast, and is not stored.</summary>
+    public Handover? Handover { get; set; }
 
     /// <summary>The rates that it borrows. They are set before each forecast, and are not stored.</summary>
     public IReadOnlyList<AncestorsRates> AncestorsRates { get; set; } = [];
@@ -126,6 +134,7 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
             StatesVersion = StatesVersion,
             MayHaveChildren = MayHaveChildren,
             AssumptionContext = AssumptionContext,
+            Handover = Handover,
         };
         bare.series.AddRange(withHorizons ? series.FindAll(one => one is { Counted: null, Choice.Horizon: not null }) : []);
         return bare;
@@ -173,6 +182,19 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
         }
 
         return assigned.Assign(choice, at);
+    }
+
+    /// <summary>
+    /// Gives its predecessors' models and horizons to the series that have been assigned none, and the default to the rest.
+    /// </summary>
+    public void Inherit(IReadOnlyDictionary<string, ModelChoice> choices)
+    {
+        foreach (var indicator in choices.Keys.Where(indicator => Find(indicator) is null))
+        {
+            Add(new Series(indicator, ModelCatalog.Default));
+        }
+
+        series.ForEach(one => one.Inherit(choices.GetValueOrDefault(one.Indicator) ?? ModelCatalog.Default));
     }
 
     /// <inheritdoc cref="RegionCounts.Record"/>

@@ -23,7 +23,7 @@ internal sealed class Series(string indicator, ModelChoice choice)
 
     public ModelChoice Choice { get; private set; } = choice;
 
-    /// <summary>When the assignment of the model was reported. Null under the default.</summary>
+    /// <summary>When the assignment of the model was reported. Null under the default, or a predecessor's.</summary>
     public DateTime? AssignedAt { get; private set; }
 
     /// <summary>Null where the series has no count, or has a <see cref="Failure"/>.</summary>
@@ -73,7 +73,10 @@ internal sealed class Series(string indicator, ModelChoice choice)
             return isOwn || Failure is not null ? Replay : UpToDate;
         }
 
-        return count.Year <= State.Year ? Replay : !isOwn ? UpToDate : LastCount is null ? State.Year : State.Year + 1;
+        // A count that follows a flagged one is also set against the forecast from before that.
+        return count.Year <= State.Year || (isOwn && Counted?.Flagged is not null) ? Replay
+            : !isOwn ? UpToDate
+            : LastCount is null ? State.Year : State.Year + 1;
     }
 
     public void Notice(in Count count)
@@ -96,6 +99,16 @@ internal sealed class Series(string indicator, ModelChoice choice)
         (Choice, AssignedAt, PendingFrom) = (choice, at, isSame ? PendingFrom : Replay);
         MarkUnsaved();
         return true;
+    }
+
+    /// <summary>Takes a choice, unless it has been assigned one.</summary>
+    public void Inherit(ModelChoice choice)
+    {
+        if (AssignedAt is null && (!choice.SameAs(Choice) || choice.Horizon != Choice.Horizon))
+        {
+            (PendingFrom, Choice) = (choice.SameAs(Choice) ? PendingFrom : Replay, choice);
+            MarkUnsaved();
+        }
     }
 
     /// <summary>Brings the state up to date. A failure stays with this series.</summary>

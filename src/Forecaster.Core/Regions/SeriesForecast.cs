@@ -52,6 +52,12 @@ internal sealed record SeriesForecast(RegionRecord Region, ModelChoice Choice, i
     /// <summary>Whether its model used the fertility or mortality of a region above.</summary>
     public bool HasBorrowedRates { get; init; }
 
+    /// <summary>Whether somebody has vouched for the count of the origin year. It is looked up as <see cref="LastCount"/> is.</summary>
+    public bool IsConfirmed { get; init; }
+
+    /// <summary>Where siblings cover the same ground, so that a sum must leave it out: the warning that the sum then gets.</summary>
+    public Warning? Overlap { get; init; }
+
     public Coherence Coherence { get; init; }
 
     public EquatableList<Warning> Warnings { get; init; }

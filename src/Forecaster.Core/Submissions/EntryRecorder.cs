@@ -67,18 +67,8 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
 
         fractional.UnionWith(SmallFractions.Indicators(entries.Counts));
         Record(CollectionsMarshal.AsSpan(entries.Counts), entries.Confirmed, isDisputed, record);
-        if (record.Details.EndedIn is { } end && LastYear(entries, record) is var last && last > end)
-        {
-            regionNotes.Add($"{UserText.Quote(record.Region)} ended in {end}, and so gets no forecast, but has a count for {last}");
-        }
-
         return !isDisputed;
     }
-
-    private static int LastYear(RegionEntries entries, RegionRecord record) => entries.Counts.Select(count => count.Year)
-        .Concat(entries.EndedIn is null ? [] : record.Series.Select(series => series.Counted?.Last ?? 0))
-        .Append(0)
-        .Max();
 
     private static string? OutrankedNote(int number, string what) => number == 0
         ? null
@@ -129,7 +119,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         foreach (var assumed in sent)
         {
             var earlier = standing.GetValueOrDefault(assumed.Subject);
-            if (earlier?.At > assumed.At)
+            if (earlier?.At > assumed.At && !earlier.IsInherited)
             {
                 outrankedAssumptions++;
                 continue;
@@ -164,16 +154,6 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
             details = details with { Name = name == "" ? null : name, NameSource = source };
         }
 
-        if (entries.EndedIn is { } year)
-        {
-            details = details with
-            {
-                EndedIn = year == 0 ? null : year,
-                Successors = year == 0 ? [] : entries.Successors ?? details.Successors,
-                RedrawnAt = year != 0 && details.EndedIn is null ? At : details.RedrawnAt,
-            };
-        }
-
-        record.Details = details;
+        record.Details = entries.EndedIn is { } year ? details.Ending(year, entries.Successors, At) : details;
     }
 }

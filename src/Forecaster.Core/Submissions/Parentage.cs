@@ -48,6 +48,8 @@ internal static class Parentage
                 ancestor.Touch();
             }
 
+            // An undoing may be about to remove the parent for having no children.
+            find(parent).Touch();
             find(parent).MayHaveChildren = true;
         }
 

@@ -36,7 +36,9 @@ internal sealed class SubmissionChecker
 
         var checker = new SubmissionChecker(unreadable ?? []);
         checker.TakeMeasurements(submission.Measurements, lastYear);
-        checker.Each(SubmissionList.Regions, submission.Regions, (entry, index) => checker.Take(entry, index, lastYear));
+        var contradictions = DescriptionRules.Contradictions(submission.Regions, lastYear);
+        checker.Each(SubmissionList.Regions, submission.Regions, (entry, index) =>
+            contradictions.GetValueOrDefault(index) ?? checker.Take(entry, index, lastYear));
         checker.TakeAssignments(submission.Models);
         checker.RejectContradictions(submission.Measurements);
         var assumptions = checker.TakeAssumptions(submission.Assumptions ?? [], lastYear, unreadable ?? []);
@@ -65,17 +67,6 @@ internal sealed class SubmissionChecker
             _ => UserText.Fault("id", submission.Id ?? "") ?? UserText.Fault("source", submission.Source ?? ""),
         };
     }
-
-    private static string? EndFault(RegionDescription description, int lastYear) => description switch
-    {
-        { EndedIn: null or 0, Successors: [_, ..] } => "successors need an endedIn: the region's last year",
-        { EndedIn: not 0 and { } year } when year < Limits.FirstYear || year > lastYear =>
-            $"endedIn {year} is outside the limits of {Limits.FirstYear} to {lastYear}",
-        _ => description.Successors?
-            .Select(successor => RegionKey.Fault(successor, "successor")
-                ?? (RegionKey.Of(successor) == RegionKey.Of(description.Region) ? "a region cannot be its own successor" : null))
-            .FirstOrDefault(fault => fault is not null),
-    };
 
     /// <param name="take">Accepts an entry and returns null, or returns the reason for rejecting it.</param>
     private void Each<T>(SubmissionList list, IReadOnlyList<T> entries, Func<T, int, string?> take)
@@ -152,7 +143,7 @@ internal sealed class SubmissionChecker
     private string? Take(RegionDescription description, int index, int lastYear)
     {
         var (name, parent) = (description.Name?.Trim(), description.Parent?.Trim());
-        var fault = RegionKey.Fault(description.Region, name, parent) ?? EndFault(description, lastYear);
+        var fault = DescriptionRules.Fault(description, lastYear);
         if (fault is null)
         {
             var entries = EntriesOf(description.Region);

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Inputs;
 using Forecaster.Service.Health;
 using Forecaster.Service.Publishing;
 using Forecaster.Service.Review;
@@ -30,6 +31,7 @@ internal sealed partial class ForecastRuns(
                 return null;
             }
 
+            await SettleSuccessorsAsync(cancellation);
             var run = new RunRow
             {
                 RunId = Guid.CreateVersion7().ToString(),
@@ -85,6 +87,25 @@ internal sealed partial class ForecastRuns(
             outbox.Wake();
             telemetry.Count(completed);
             LogCompleted(runId, completed.Published, completed.Changed, completed.Failed);
+        }
+    }
+
+    // It comes before the plan, since a successor that takes a parent joins a family.
+    private async Task SettleSuccessorsAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            var records = await database.ReadAsync(session => SuccessorChoices.SettleAsync(new StoredRegions(session)), cancellation);
+            if (records.Where(record => record.HasChanges).ToList() is [_, ..] changed)
+            {
+                changed.AsParallel().ForAll(record => record.Correct());
+                await database.WriteAsync(session => session.SaveRegionsAsync(changed), cancellation);
+            }
+        }
+        catch (Exception exception) when (PartForecaster.WouldRecur(exception))
+        {
+            // A row that cannot be read fails its own family, later in the run, and must not stop the others.
+            LogUnsettled(exception);
         }
     }
 
@@ -169,4 +190,7 @@ internal sealed partial class ForecastRuns(
 
     [LoggerMessage(LogLevel.Warning, "No forecast of {Indicator} for {Region}: {Reason}")]
     private partial void LogFailed(string indicator, string region, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Successors could not be given their predecessors' parents, models and assumptions")]
+    private partial void LogUnsettled(Exception exception);
 }

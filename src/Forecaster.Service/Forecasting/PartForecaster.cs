@@ -47,8 +47,10 @@ internal sealed class PartForecaster(Database database, RunRow run, ReviewOption
         }
     }
 
-    private static bool WouldRecur(Exception exception) =>
-        exception is not (DbException or StoreConflictException) && exception.GetBaseException() is not OutOfMemoryException;
+    /// <summary>Whether a failure lies in the data, so that trying again would not help.</summary>
+    public static bool WouldRecur(Exception exception) =>
+        exception is not (DbException or StoreConflictException or OperationCanceledException)
+            && exception.GetBaseException() is not OutOfMemoryException;
 
     private async Task<RangeForecast> ForecastRootAsync(RunPartRow root)
     {

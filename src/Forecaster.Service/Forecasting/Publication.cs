@@ -137,6 +137,7 @@ internal sealed class Publication(RunRow run, DateTimeOffset now)
             Reconciliation = Json(message.Reconciliation),
             Warnings = Json(message.Warnings is [] ? null : message.Warnings),
             WarningKinds = message.Warnings.Kinds(),
+            ConcernKinds = forecast?.Warnings.Count > 0 ? WarningKind.OwnConcerns(forecast.Warnings) : null,
             Findings = StoredFindings.Of(forecast?.Coherence ?? default, forecast?.HasBorrowedRates == true, forecast?.Warnings ?? [])
                 .ToJson(),
             Distribution = forecast is null ? null : DistributionBytes.Of(forecast.Forecast.Years.Select(year => year.Distribution)),

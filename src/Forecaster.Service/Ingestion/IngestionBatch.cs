@@ -1,6 +1,8 @@
 using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
+using Forecaster.Core.Inputs;
 using Forecaster.Core.Regions;
 using Forecaster.Core.Submissions;
 using Forecaster.Files.Submissions;
@@ -30,6 +32,8 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
     private readonly List<(KeptMessage Message, byte[] Body)> kept = [];
     private readonly List<long> resent = [];
     private BatchFlags? flags;
+    private List<FoundFault> faults = [];
+    private bool hasReadSiblings;
 
     /// <summary>The regions that the submissions bear on, by key.</summary>
     public IReadOnlyDictionary<string, RegionRecord> Records => records;
@@ -42,7 +46,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
     /// Whether its results may depend on regions that it reads and does not write, as when it decides holds, checks assumptions or changes
     /// a parent. Optimistic concurrency cannot detect a change to such a region.
     /// </summary>
-    public bool DependsOnUnwrittenRegions => records.Values.Any(record => record.IsInDoubt)
+    public bool DependsOnUnwrittenRegions => records.Values.Any(record => record.IsInDoubt) || hasReadSiblings
         || accepted.Values.Any(one => one.Content.Regions.Any(sent => sent.Assumptions is not null || sent.Parent is not null));
 
     /// <summary>The flags to publish.</summary>
@@ -59,11 +63,8 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         await session.LoadAncestorsAsync(records, entries.SelectMany(group => group).Select(region => region.Parent), FirstYear);
         var wholeCells = entries.Where(group => !records.ContainsKey(group.Key)).SelectMany(group => group)
             .Select(ReceiptAnnotator.WholeCellKey).OfType<string>();
-        foreach (var (key, record) in await session.LoadRegionsAsync([.. wholeCells.Except(records.Keys)], FirstYear))
-        {
-            records[key] = record;
-        }
-
+        var successors = entries.SelectMany(group => group).SelectMany(region => region.Successors ?? []).Select(RegionKey.Of);
+        await session.LoadMissingAsync(records, [.. wholeCells.Union(successors)], FirstYear);
         if (entries.Where(group => group.Any(region => region.Assumptions is not null)).ToList() is [_, ..] assuming)
         {
             await session.LoadForAssumptionsAsync(records, assuming.Select(group => group.Key), FirstYear);
@@ -76,6 +77,22 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
 
     public void Take(IncomingSubmission submission, DateTime arrivedAt) => results.Add(ResultOf(submission, arrivedAt));
 
+    /// <summary>Decides the holds, and finds the faults that siblings' counts share. Most batches need no reading for that.</summary>
+    public async Task ReviewAsync(Database database, bool isHolding, CancellationToken cancellation)
+    {
+        var family = new FamilyCheck(records);
+        hasReadSiblings = family.NeedsSource;
+        faults = hasReadSiblings || records.Values.Any(HoldCheck.IsNeeded)
+            ? await database.ReadAsync(session => ReviewAsync(new StoredRegions(session)), cancellation)
+            : await family.FindAsync(new MemoryRegions(records));
+
+        async Task<List<FoundFault>> ReviewAsync(IRegionSource source)
+        {
+            await new HoldCheck(isHolding).DecideAsync(source, records.Values, records);
+            return await family.FindAsync(source);
+        }
+    }
+
     /// <summary>
     /// Updates the filters, flags outliers and completes the receipts. It is the costly step. Call it after the holds are decided and
     /// before the transaction, so that other writers do not wait on it.
@@ -87,7 +104,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         flags = new BatchFlags(records.Values, now);
         foreach (var (key, (row, plain, content)) in accepted.ToList())
         {
-            var receipt = flags.AddTo(ReceiptAnnotator.AddTo(plain, content, records));
+            var receipt = flags.AddTo(ReceiptAnnotator.AddTo(plain, content, records, faults));
             var isPlain = receipt is { Rejected: [], Notes: [], Flagged: [], Held: 0 };
             var json = isPlain ? null : JsonSerializer.Serialize(receipt, MessageJson.Options);
             accepted[key] = (row with { Held = receipt.Held, Receipt = json }, receipt, content);
@@ -100,6 +117,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         await session.AddSubmissionsAsync(accepted.Values.Select(one => one.Row));
         await session.AddEntriesAsync(entries);
         await session.AddFlagsAsync(flags?.Rows ?? []);
+        await session.AddFamilyFaultsAsync(faults);
         foreach (var id in resent)
         {
             await session.DiscardKeptMessageAsync(id);

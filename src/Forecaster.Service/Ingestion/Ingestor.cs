@@ -1,11 +1,9 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
-using Forecaster.Core.Inputs;
 using Forecaster.Service.Health;
 using Forecaster.Service.Publishing;
 using Forecaster.Service.Review;
 using Forecaster.Storage.Databases;
-using Forecaster.Storage.Regions;
 
 namespace Forecaster.Service.Ingestion;
 
@@ -77,12 +75,7 @@ internal sealed partial class Ingestor(
             batch.Take(submission, submission.ArrivedAt ?? NextArrival());
         }
 
-        if (HoldCheck.Screen(batch.Records.Values) is [_, ..] suspects)
-        {
-            var holds = new HoldCheck(review.Hold);
-            await database.ReadAsync(session => holds.DecideAsync(new StoredRegions(session), suspects, batch.Records), cancellation);
-        }
-
+        await batch.ReviewAsync(database, review.Hold, cancellation);
         batch.Correct(clock.GetUtcNow());
         return batch;
     }

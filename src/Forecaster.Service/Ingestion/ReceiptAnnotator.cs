@@ -2,21 +2,25 @@ using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Holds;
+using Forecaster.Core.Inputs;
 using Forecaster.Core.Regions;
 using Forecaster.Core.Submissions;
 
 namespace Forecaster.Service.Ingestion;
 
-/// <summary>Adds to a receipt what the sender should check: counts that are held or released, new regions, and faulty tables.</summary>
+/// <summary>
+/// Adds to a receipt what the sender should check: counts that are held or released, new regions, and faulty files, tables and ends.
+/// </summary>
 internal static class ReceiptAnnotator
 {
     // A receipt has to fit in a message, however many counts are held.
     private const int MaxHolds = 1000;
-    private const int MaxNamed = 3;
+    private const int MaxFaults = 20;
 
     /// <param name="records">The regions by key, after their holds are decided and their filters are updated.</param>
+    /// <param name="faults">Those that the whole batch has shown.</param>
     public static SubmissionProcessed AddTo(
-        SubmissionProcessed receipt, CheckedSubmission content, Dictionary<string, RegionRecord> records)
+        SubmissionProcessed receipt, CheckedSubmission content, Dictionary<string, RegionRecord> records, List<FoundFault> faults)
     {
         var sent = content.Regions.Select(entries => (Entries: entries, Region: records[entries.Key])).ToList();
         var counted = sent.Where(one => one.Entries.Counts.Count > 0).ToList();
@@ -29,6 +33,10 @@ internal static class ReceiptAnnotator
         var assumed = content.Regions.Sum(entries => entries.Assumptions?.Count(one => !rejected.Contains(one.Index)) ?? 0);
         string[] notes =
         [
+            .. faults.Where(found => counted.Exists(one => found.Members.Contains(one.Region.Key)
+                    && one.Entries.Counts.Exists(count => (count.Indicator, count.Year) == (found.Fault.Indicator, found.Fault.Year))
+                    && !one.Region.Counts.IsConfirmed(found.Fault.Indicator, found.Fault.Year)))
+                .Take(MaxFaults).Select(found => Note(found, records)),
             .. Note("no longer held, as other counts now agree", [.. released]),
             .. Note("new to the store", 2 * fresh.Count < counted.Count ? fresh.ConvertAll(one => Name(one.Region)) : []),
             .. Note(
@@ -36,6 +44,7 @@ internal static class ReceiptAnnotator
                 + "to carry that one on, undo this and read the file with --whole-names",
                 [.. fresh.Where(one => WholeCellKey(one.Entries) is { } key && records.ContainsKey(key)).Select(one => Name(one.Region))]),
             .. TableNotes.Of(content, records),
+            .. EndNotes.Of(content, records),
             .. assumed > 0 ? [$"{assumed} assumption(s) were recorded, for the next run"] : Array.Empty<string>(),
         ];
         return held is [] && notes is [] ? receipt : receipt with
@@ -57,9 +66,17 @@ internal static class ReceiptAnnotator
 
     private static string Name(RegionRecord region) => UserText.Quote(region.Region);
 
-    private static string[] Note(string what, List<string> names) => names is []
-        ? []
-        : [$"{what}: {string.Join(", ", names.Take(MaxNamed))}{(names.Count > MaxNamed ? $" and {names.Count - MaxNamed} more" : "")}"];
+    private static string[] Note(string what, List<string> names) => names is [] ? [] : [$"{what}: {UserText.FirstFew(names)}"];
+
+    private static string Note(FoundFault found, Dictionary<string, RegionRecord> records)
+    {
+        var parent = found.Members.Select(key => records.GetValueOrDefault(key)?.Parent).FirstOrDefault(one => one is not null);
+        var (within, remedy) = parent is null
+            ? ("", "")
+            : ($" within {UserText.Quote(parent)}", $". If they are right, confirm {UserText.Quote(parent)}");
+        return $"the file may be faulty: the counts of {found.Fault.Indicator} for {found.Fault.Year}{within} {found.Fault.Words()}. "
+            + $"If so, undo it or send the right one{remedy}";
+    }
 
     /// <summary>
     /// The holds to report: those on the submission's own counts, and those on older counts that it has revealed as suspect.

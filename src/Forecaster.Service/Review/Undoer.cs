@@ -1,6 +1,5 @@
 using Forecaster.Core;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Inputs;
 using Forecaster.Core.Regions;
 using Forecaster.Core.Submissions;
 using Forecaster.Storage.Databases;
@@ -28,13 +27,13 @@ internal sealed class Undoer(Database database, ReviewOptions options, TimeProvi
             var id = request.SubmissionId is [_, ..] ? request.SubmissionId : throw new InputException("submissionId is missing");
             var named = await database.ReadAsync(session => session.SubmissionsNamedAsync(id), cancellation);
             var (parts, now) = (Choose(named, request, office), Instant.From(clock.GetUtcNow()));
-            if (parts.FindAll(part => part.UndoneAt is null) is [_, ..] notUndone)
-            {
-                await database.WriteAsync(session => UndoAsync(session, notUndone, office, now), cancellation);
-            }
-
-            return ListedSubmission.Of(
+            var listed = ListedSubmission.Of(
                 parts.Select(part => part.UndoneAt is null ? part with { UndoneAt = now, UndoneBy = office.Name } : part));
+            return parts.FindAll(part => part.UndoneAt is null) is [_, ..] notUndone
+                ? await database.WriteAsync(
+                    async session =>
+                        await (await UndoAsync(session, notUndone, office, now)).DescribeAsync(session, listed, office), cancellation)
+                : listed;
         },
         cancellation);
 
@@ -102,7 +101,7 @@ internal sealed class Undoer(Database database, ReviewOptions options, TimeProvi
         await session.SaveRegionsAsync(records.Values);
     }
 
-    private async Task UndoAsync(Session session, List<SubmissionRow> parts, Office office, DateTime now)
+    private async Task<StandingCopies> UndoAsync(Session session, List<SubmissionRow> parts, Office office, DateTime now)
     {
         var keys = await session.MarkUndoneAsync(parts, now, office.Name);
         foreach (var part in parts.Where(part => part.StoreFormat == 1))
@@ -115,12 +114,13 @@ internal sealed class Undoer(Database database, ReviewOptions options, TimeProvi
         }
 
         var (moved, mentioned) = (new List<string>(), keys.TrueForAll(office.Owns) ? keys.ToHashSet() : throw Forbidden());
+        var copies = new StandingCopies();
         foreach (var chunk in keys.Distinct().Order(StringComparer.Ordinal).Chunk(RegionsPerChunk))
         {
             var rebuilt = await session.RebuildAsync(chunk, now);
             foreach (var (stored, fresh, undone) in rebuilt)
             {
-                if (office.Forbids(stored.Details, fresh.Parent, fresh.Details.EndedIn) is not null
+                if (office.Forbids(stored.Details, fresh.Parent ?? stored.Details.InheritedParent, fresh.Details.EndedIn) is not null
                     || undone.Any(one => office.Forbids(one) is not null))
                 {
                     throw Forbidden();
@@ -130,13 +130,12 @@ internal sealed class Undoer(Database database, ReviewOptions options, TimeProvi
                 mentioned.UnionWith(undone.Where(one => one.Parent is [_, ..]).Select(one => RegionKey.Of(one.Parent!)));
             }
 
-            var records = rebuilt.ToDictionary(region => region.Fresh.Key, region => region.Fresh);
-            await new HoldCheck(options.Hold).DecideAsync(new StoredRegions(session), HoldCheck.Screen(records.Values), records);
-            records.Values.AsParallel().ForAll(record => record.Correct());
-            await session.ReplaceAsync(rebuilt);
+            rebuilt.ForEach(copies.Add);
+            await session.ReviewAndReplaceAsync(rebuilt, options);
         }
 
         await CheckParentsAsync(session, moved);
         await session.RemoveIfBlankAsync(mentioned);
+        return copies;
     }
 }

@@ -1,66 +1,12 @@
-using System.Text.Json.Serialization;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Regions;
+using Forecaster.Storage.Review;
 using Forecaster.Storage.Runs;
 
 namespace Forecaster.Storage.Browsing;
-
-/// <summary>Something about one series that waits for a person.</summary>
-internal sealed record Concern
-{
-    /// <summary><c>held</c>, <c>failed</c>, <c>flagged</c> or <c>late</c>. More may come.</summary>
-    public required string Kind { get; init; }
-
-    [JsonIgnore]
-    public string RegionKey { get; init; } = "";
-
-    [JsonIgnore]
-    public string? ParentKey { get; init; }
-
-    public required string Region { get; init; }
-
-    public string? Name { get; init; }
-
-    public required string Indicator { get; init; }
-
-    /// <summary>Of the count that is held, flagged or awaited.</summary>
-    public int? Year { get; init; }
-
-    /// <summary>How many of the year's counts it is about. The fields below are the first one's.</summary>
-    public int Counts { get; init; }
-
-    public string? Sex { get; init; }
-
-    public string? Age { get; init; }
-
-    public double? Value { get; init; }
-
-    /// <summary>True where what is held is an assumption, and not a count.</summary>
-    public bool? IsAssumption { get; init; }
-
-    /// <summary>The earlier value that the forecast keeps in place of a held one.</summary>
-    public double? Kept { get; init; }
-
-    /// <summary>What was expected of a flagged count.</summary>
-    public long? Lower95 { get; init; }
-
-    public long? Upper95 { get; init; }
-
-    public string? Reason { get; init; }
-
-    /// <summary>The last year that a late series has counted.</summary>
-    public int? LastYear { get; init; }
-
-    /// <summary>With <see cref="Source"/>, the submission that brought the count.</summary>
-    public string? SubmissionId { get; init; }
-
-    public string? Source { get; init; }
-
-    public string? FileName { get; init; }
-}
 
 /// <summary>Finds what waits for a person, from the store as it is now. So what has been dealt with is gone before the next run.</summary>
 internal static class Concerns
@@ -70,7 +16,7 @@ internal static class Concerns
     private const string HeldSql = $"""
         SELECT 'held' AS kind, {Named}, h.indicator, h.year, NULLIF(h.sex, '') AS sex, NULLIF(h.age, '') AS age, h.value,
             h.kept_value AS kept, h.reason
-        FROM holds h JOIN regions r ON r.region_key = h.region_key WHERE h.until_version IS NULL AND r.ended_in IS NULL
+        FROM holds h JOIN regions r ON r.region_key = h.region_key WHERE h.until_version IS NULL AND {RegionRow.GoesOn}
         """;
 
     private const string OfYear =
@@ -80,19 +26,20 @@ internal static class Concerns
         SELECT 'flagged' AS kind, {Named}, f.indicator, f.year, NULLIF(f.sex, '') AS sex, NULLIF(f.age, '') AS age, f.value, f.lower95,
             f.upper95, f.hint AS reason
         FROM flags f JOIN regions r ON r.region_key = f.region_key
-        WHERE f.held = 0 AND r.ended_in IS NULL AND EXISTS ({OfYear})
+        WHERE f.held = 0 AND {RegionRow.GoesOn} AND EXISTS ({OfYear})
             AND NOT EXISTS ({OfYear} AND (c.since_version > f.region_version OR c.trust = 1))
         """;
 
+    // A successor's model also has its predecessors' counts, so only a run can tell whether it fails.
     // A failure that only a run finds stands until the region changes.
     private const string FailedSql = $"""
         SELECT 'failed' AS kind, {Named}, s.indicator, s.failure AS reason FROM series s JOIN regions r ON r.region_key = s.region_key
-        WHERE s.failure IS NOT NULL AND r.ended_in IS NULL
+        WHERE s.failure IS NOT NULL AND r.inherited IS NULL AND {RegionRow.GoesOn}
         """;
 
     private const string FailedInRunSql = $"""
         SELECT 'failed' AS kind, {Named}, f.indicator, f.reason FROM run_failures f JOIN regions r ON r.region_key = f.region_key
-        WHERE f.run_id = @RunId AND r.version <= COALESCE(f.region_version, r.version) AND r.ended_in IS NULL
+        WHERE f.run_id = @RunId AND r.version <= COALESCE(f.region_version, r.version) AND {RegionRow.GoesOn}
         """;
 
     private const string Counted = """
@@ -117,17 +64,26 @@ internal static class Concerns
         """;
 
     /// <summary>
-    /// Held counts and assumptions, failed series, open flags and late regions, in that order, and the latest years first.
+    /// Held counts and assumptions, failed series, open flags, doubtful boundaries and sums, and late regions, in that order, and the
+    /// latest years first. A fault that siblings share is listed once, under their parent.
     /// </summary>
     /// <param name="includes">Which regions, by key, the reader may see.</param>
     public static async Task<List<Concern>> ConcernsAsync(this Session session, Func<string, bool> includes)
     {
         var inRun = await session.LastCompletedRunAsync() is { } run ? await session.QueryAsync<Concern>(FailedInRunSql, run) : [];
-        List<Concern>[] kinds =
+        var (held, warned) = (await session.QueryAsync<Concern>(HeldSql), (await session.WarningConcernsAsync()).ToLookup(one => one.Kind));
+        var faults = (await session.OpenFaultsAsync()).FindAll(one => includes(one.ParentKey) && one.Members.All(includes));
+        var faulty = faults.SelectMany(one => one.Members, (one, key) => (key, one.Fault.Indicator, (int?)one.Fault.Year)).ToHashSet();
+        var families = (await FamiliesAsync(session, faults, held)).ToLookup(one => one.Kind);
+        var flagged = (await FlaggedAsync(session))
+            .UnionBy(warned[WarningKind.Flagged], one => (one.RegionKey, one.Indicator, one.Year, one.Sex, one.Age));
+        IEnumerable<Concern>[] kinds =
         [
-            [.. await session.QueryAsync<Concern>(HeldSql), .. (await session.HeldAssumptionsAsync()).Select(ToConcern)],
+            families[WarningKind.Held],
+            held.Where(IsItsOwn).Concat((await session.HeldAssumptionsAsync()).Select(ToConcern)),
             [.. await session.QueryAsync<Concern>(FailedSql), .. inRun],
-            await session.QueryAsync<Concern>(FlaggedSql), await LateAsync(session),
+            families[WarningKind.Flagged], flagged.Where(IsItsOwn),
+            warned[WarningKind.Boundary], warned[WarningKind.Partial], await LateAsync(session),
         ];
         return
         [
@@ -137,20 +93,65 @@ internal static class Concerns
                 .ThenBy(one => one.Indicator, StringComparer.Ordinal)),
         ];
 
-        static Concern First(List<Concern> same) => same[0].Kind is WarningKind.Held or WarningKind.Flagged
-            ? same[0] with { Counts = same.DistinctBy(one => (one.Sex, one.Age)).Count() }
+        bool IsItsOwn(Concern one) => !faulty.Contains((one.RegionKey, one.Indicator, one.Year));
+
+        // A flag has a value, and the warning that follows from it has none.
+        static Concern First(List<Concern> same) => same[0] is { Kind: WarningKind.Held or WarningKind.Flagged, Children: null }
+            ? same[0] with { Counts =
+                same.Where(one => one.Value is not null || one.Kind == WarningKind.Held).DistinctBy(one => (one.Sex, one.Age)).Count() }
             : same[0];
+    }
+
+    /// <inheritdoc cref="WithSenderAsync"/>
+    public static async Task<List<Concern>> WithSendersAsync(this Session session, IEnumerable<Concern> concerns, string? scope)
+    {
+        var named = new List<Concern>();
+        foreach (var concern in concerns)
+        {
+            named.Add(await session.WithSenderAsync(concern, scope));
+        }
+
+        return named;
     }
 
     /// <summary>The concern with the submission that last changed its year.</summary>
     /// <param name="scope">The reader's. Other offices' files are not named.</param>
     public static async Task<Concern> WithSenderAsync(this Session session, Concern concern, string? scope)
     {
-        var asked = new { concern.RegionKey, concern.Year, concern.Indicator, limit = 1 };
+        var asked = new { RegionKey = concern.CountedKey ?? concern.RegionKey, concern.Year, concern.Indicator, limit = 1 };
         return concern is { Counts: > 0, IsAssumption: not true }
             && await session.QueryAsync<(string, string?, string?, string?)>(SenderSql, asked) is [var (id, source, file, sentIn)]
             ? concern with { SubmissionId = id, Source = source, FileName = scope is null || scope == sentIn ? file : null }
             : concern;
+    }
+
+    /// <summary>A count that follows a declared change of the region's boundaries is no surprise.</summary>
+    private static async Task<IEnumerable<Concern>> FlaggedAsync(Session session)
+    {
+        var (flagged, changes) = (await session.QueryAsync<Concern>(FlaggedSql), await new StoredRegions(session).BoundaryChangesAsync());
+        return flagged.Where(one => !changes.Into(one.RegionKey).Any(change => change.LastYear + 1 == one.Year));
+    }
+
+    private static async Task<IEnumerable<Concern>> FamiliesAsync(Session session, List<OpenFault> faults, List<Concern> held)
+    {
+        var parents = await session.LoadRegionsAsync(faults.Select(one => one.ParentKey).Distinct(), _ => Series.UpToDate);
+        var heldYears = held.Select(one => (one.ParentKey, one.Indicator, one.Year)).ToHashSet();
+        return faults.Select(one => new Concern
+        {
+            Kind = one.Fault.IsHeld
+                && heldYears.Contains((one.ParentKey, one.Fault.Indicator, one.Fault.Year)) ? WarningKind.Held : WarningKind.Flagged,
+            RegionKey = one.ParentKey,
+            ParentKey = parents[one.ParentKey].ParentKey,
+            Region = parents[one.ParentKey].Region,
+            Name = parents[one.ParentKey].Name,
+            Indicator = one.Fault.Indicator,
+            Year = one.Fault.Year,
+            Counts = one.Members.Count,
+            Children = one.Members.Count,
+            CountedKey = one.Members[0],
+            Value = one.Sum,
+            Reason = $"the counts {one.Fault.Words()}",
+        });
     }
 
     private static Concern ToConcern(RegionsHeldAssumption one) => new()

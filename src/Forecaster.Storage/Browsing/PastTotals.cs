@@ -25,8 +25,9 @@ internal sealed class PastTotals(Session session, string indicator, Func<string,
             AND h.age = c.age AND h.until_version IS NULL
         """;
 
-    private const string ChildrenSql = """
-        SELECT r.region_key, r.parent_key FROM @region_key_rows k JOIN regions r ON r.parent_key = k.region_key WHERE r.ended_in IS NULL
+    private const string ChildrenSql = $"""
+        SELECT r.region_key, r.parent_key FROM @region_key_rows k JOIN regions r ON r.parent_key = k.region_key
+        WHERE {RegionRow.GoesOn}
         """;
 
     private const string SourcesSql = """

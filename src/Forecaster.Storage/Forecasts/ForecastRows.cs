@@ -34,6 +34,7 @@ internal record ForecastRow
 
     /// <summary>Parted by semicolons, for the view.</summary>
     [Repeats] public string? WarningKinds { get; init; }
+    [Repeats] public string? ConcernKinds { get; init; }
 
     /// <summary><see cref="Core.Diagnostics.StoredFindings"/>, as JSON. Null for a version that format 1 or 2 stored.</summary>
     [Repeats, LongText] public string? Findings { get; init; }

@@ -26,7 +26,8 @@ internal static class ForecastWriter
 
     private const string Columns = """
         region_key, indicator, version, event_id, run_id, published_at, name, model, parameters, origin, horizon, inferred, details,
-        reconciliation, series_indicator, region_version, fingerprint, warnings, warning_kinds, parent, summed_count, findings, distribution
+        reconciliation, series_indicator, region_version, fingerprint, warnings, warning_kinds, parent, summed_count, findings,
+        distribution, concern_kinds
         """;
 
     private const string PointColumns = """

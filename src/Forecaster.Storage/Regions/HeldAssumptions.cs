@@ -12,10 +12,10 @@ internal sealed record RegionsHeldAssumption(string Key, string? ParentKey, Regi
 /// </summary>
 internal static class HeldAssumptions
 {
-    private const string HeldSql = """
+    private const string HeldSql = $"""
         SELECT r.region_key, r.region, r.name, r.parent_key, r.assumptions, f.findings
         FROM regions r JOIN forecasts f ON f.region_key = r.region_key
-        WHERE r.has_assumptions = 1 AND r.ended_in IS NULL AND f.warning_kinds LIKE 'held%' AND f.findings IS NOT NULL
+        WHERE r.has_assumptions = 1 AND {RegionRow.GoesOn} AND f.warning_kinds LIKE 'held%' AND f.findings IS NOT NULL
             AND f.version = (SELECT MAX(g.version) FROM forecasts g WHERE g.region_key = f.region_key AND g.indicator = f.indicator)
         """;
 

@@ -32,9 +32,9 @@ internal static class HoldStore
 
     private const string PastSql = "SELECT * FROM holds WHERE region_key = @key ORDER BY year, indicator";
 
-    private const string HeldRegionsSql = """
+    private const string HeldRegionsSql = $"""
         SELECT r.region_key, r.region FROM regions r
-        WHERE r.region_key IN (SELECT h.region_key FROM holds h WHERE h.until_version IS NULL) AND r.ended_in IS NULL
+        WHERE r.region_key IN (SELECT h.region_key FROM holds h WHERE h.until_version IS NULL) AND {RegionRow.GoesOn}
         """;
 
     public static async Task SaveHoldsAsync(this Session session, List<RegionRecord> records)

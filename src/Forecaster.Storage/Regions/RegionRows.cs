@@ -12,9 +12,15 @@ internal sealed record RegionKeyRow(string RegionKey);
 
 internal sealed record RegionYearRow(string RegionKey, int FirstYear);
 
+internal sealed record FamilyYearRow(string ParentKey, string Indicator, int Year);
+
 /// <summary>No column is marked as repeating, since writers must meet the regions in one order.</summary>
 internal record RegionRow
 {
+    /// <summary>A condition on the region <c>r</c>: it has not ended, or is to end in a year that its counts have not reached.</summary>
+    public const string GoesOn =
+        "(r.ended_in IS NULL OR r.ended_in > (SELECT MAX(e.last_year) FROM series e WHERE e.region_key = r.region_key))";
+
     public required string RegionKey { get; init; }
     public required string Region { get; init; }
     public string? Name { get; init; }
@@ -24,12 +30,15 @@ internal record RegionRow
     public int Version { get; init; }
     public string? NameSource { get; init; }
 
-    /// <summary>A JSON array, as are the <see cref="Successors"/> and <see cref="Assumptions"/>.</summary>
+    /// <summary>A JSON array, as are the <see cref="Successors"/>, <see cref="Splits"/> and <see cref="Assumptions"/>.</summary>
     [LongText] public string? DisputedSources { get; init; }
     public int? EndedIn { get; init; }
     [LongText] public string? Successors { get; init; }
     [LongText] public string? Assumptions { get; init; }
-    public bool HasAssumptions => Assumptions is not null;
+    [LongText] public string? Splits { get; init; }
+    public bool? HasAssumptions => Assumptions is null ? null : true;
+    public bool? HasSplits => Splits is null ? null : true;
+    public int? Inherited { get; init; }
     public string? FormerParent { get; init; }
     public DateTime? RedrawnAt { get; init; }
     public bool InDoubt { get; init; }
@@ -48,6 +57,8 @@ internal record RegionRow
         EndedIn = record.Details.EndedIn,
         Successors = ToJson(record.Details.Successors),
         Assumptions = ToJson(record.Details.Assumptions),
+        Splits = ToJson(record.Details.Splits),
+        Inherited = record.Details.Inherited == default ? null : (int)record.Details.Inherited,
         FormerParent = record.Details.FormerParent,
         RedrawnAt = record.Details.RedrawnAt,
         InDoubt = record.IsInDoubt,
@@ -63,6 +74,8 @@ internal record RegionRow
         EndedIn = EndedIn,
         Successors = ToList<string>(Successors),
         Assumptions = ToList<Assumed>(Assumptions),
+        Splits = ToList<Split>(Splits),
+        Inherited = (Inherited)(Inherited ?? 0),
         FormerParent = FormerParent,
         RedrawnAt = RedrawnAt,
         IsRemoved = Removed,

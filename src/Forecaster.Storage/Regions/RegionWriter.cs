@@ -8,7 +8,7 @@ internal static class RegionWriter
 {
     private const string RegionColumns = """
         region_key, region, name, parent, parent_key, search_text, version, name_source, disputed_sources, ended_in, successors,
-        in_doubt, removed, assumptions, has_assumptions, former_parent, redrawn_at
+        in_doubt, removed, assumptions, has_assumptions, former_parent, redrawn_at, splits, has_splits, inherited
         """;
 
     private const string InsertRegionsSql = $"INSERT INTO regions ({RegionColumns}) SELECT {RegionColumns} FROM @region_rows r";
@@ -17,7 +17,8 @@ internal static class RegionWriter
         UPDATE regions SET region = r.region, name = r.name, parent = r.parent, parent_key = r.parent_key, search_text = r.search_text,
             version = r.version, name_source = r.name_source, disputed_sources = r.disputed_sources, ended_in = r.ended_in,
             successors = r.successors, in_doubt = r.in_doubt, removed = r.removed, assumptions = r.assumptions,
-            has_assumptions = r.has_assumptions, former_parent = r.former_parent, redrawn_at = r.redrawn_at
+            has_assumptions = r.has_assumptions, former_parent = r.former_parent, redrawn_at = r.redrawn_at, splits = r.splits,
+            has_splits = r.has_splits, inherited = r.inherited
         FROM @region_rows r
         WHERE regions.region_key = r.region_key AND regions.version = r.version - 1
         """;
@@ -55,8 +56,9 @@ internal static class RegionWriter
         """;
 
     /// <summary>Saves what has changed. The records are spent: load them again for further work.</summary>
+    /// <param name="clear">Removes rows that the records replace. It is called once the regions are locked.</param>
     /// <exception cref="StoreConflictException">A region has changed since it was loaded.</exception>
-    public static async Task SaveRegionsAsync(this Session session, IEnumerable<RegionRecord> records)
+    public static async Task SaveRegionsAsync(this Session session, IEnumerable<RegionRecord> records, Func<Task>? clear = null)
     {
         // Regions first, and in one order, so that two writers meet before either holds anything else.
         var changed = records.Where(record => record.HasChanges).OrderBy(record => record.Key, StringComparer.Ordinal).ToList();
@@ -67,6 +69,7 @@ internal static class RegionWriter
         }
 
         await session.ExecuteForAsync(InsertRegionsSql, changed.Where(record => record.Version == 0).Select(RegionRow.From));
+        await (clear?.Invoke() ?? Task.CompletedTask);
         await session.ExecuteForAsync(InsertSeriesSql, SeriesRows(changed, Unsaved.Insert));
         await session.ExecuteForAsync(UpdateSeriesSql, SeriesRows(changed, Unsaved.Update));
         await session.ExecuteForAsync(InsertCountsSql, CountRows(changed, Unsaved.Insert));

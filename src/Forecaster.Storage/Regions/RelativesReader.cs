@@ -38,7 +38,8 @@ internal static class RelativesReader
         (await session.QueryForAsync<RegionKeyRow, RegionKeyRow>(ChildKeysSql, parents.Select(key => new RegionKeyRow(key))))
         .ConvertAll(row => row.RegionKey);
 
-    private static async Task LoadMissingAsync(
+    /// <summary>Adds to loaded records those of some stored regions that they lack.</summary>
+    public static async Task LoadMissingAsync(
         this Session session, Dictionary<string, RegionRecord> records, List<string> keys, Func<RegionRecord, int> firstYear)
     {
         foreach (var (key, record) in await session.LoadRegionsAsync(keys.FindAll(key => !records.ContainsKey(key)), firstYear))

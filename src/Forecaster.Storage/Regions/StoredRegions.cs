@@ -9,11 +9,16 @@ namespace Forecaster.Storage.Regions;
 internal sealed class StoredRegions(Session session) : IRegionSource
 {
     private const string ChildCountsSql = """
-        SELECT c.*, r.parent_key, r.ended_in FROM @region_year_rows k JOIN regions r ON r.parent_key = k.region_key
-        JOIN counts c ON c.region_key = r.region_key AND c.year = k.first_year AND c.indicator = 'population'
+        SELECT c.*, r.parent_key, r.ended_in FROM @family_year_rows k JOIN regions r ON r.parent_key = k.parent_key
+        JOIN counts c ON c.region_key = r.region_key AND c.year = k.year AND c.indicator = k.indicator
         """;
 
-    private const string EndedSql = "SELECT * FROM regions WHERE ended_in IS NOT NULL AND successors IS NOT NULL";
+    private const string PredecessorsSql = """
+        SELECT region_key, region, ended_in, successors, splits FROM regions WHERE ended_in IS NOT NULL AND successors IS NOT NULL
+        UNION ALL SELECT region_key, region, ended_in, successors, splits FROM regions WHERE has_splits = 1
+        """;
+
+    private const string InheritingSql = "SELECT region_key FROM regions WHERE inherited IS NOT NULL";
 
     private const string AssumingSql = "SELECT * FROM regions WHERE has_assumptions = 1";
 
@@ -30,16 +35,18 @@ internal sealed class StoredRegions(Session session) : IRegionSource
 
     public Task CompleteAsync(IEnumerable<RegionRecord> records) => session.LoadWholeAsync(records);
 
-    public async Task<List<ChildCount>> ChildCountsAsync(IReadOnlySet<(string Parent, int Year)> years)
+    public async Task<List<ChildCount>> ChildCountsAsync(IReadOnlySet<FamilyYear> years)
     {
-        var wanted = years.Select(year => new RegionYearRow(year.Parent, year.Year));
-        var rows = await session.QueryForAsync<RegionYearRow, ChildRow>(ChildCountsSql, wanted);
-        return rows.ConvertAll(row => new ChildCount(row.ParentKey, row.RegionKey, row.EndedIn is not null, row.ToCount()));
+        var wanted = years.Select(one => new FamilyYearRow(one.Parent, one.Indicator, one.Year));
+        return (await session.QueryForAsync<FamilyYearRow, ChildRow>(ChildCountsSql, wanted)).ConvertAll(row =>
+            new ChildCount(row.ParentKey, row.RegionKey, row.EndedIn is not null, row.ToCount(), (Trust)row.Trust == Trust.Confirmed));
     }
 
-    public async Task<ILookup<string, string>> PredecessorsAsync() => (await session.QueryAsync<RegionRow>(EndedSql))
-        .SelectMany(row => row.ToDetails().Successors, (row, successor) => (row.RegionKey, Successor: RegionKey.Of(successor)))
-        .ToLookup(pair => pair.Successor, pair => pair.RegionKey);
+    public async Task<BoundaryChanges> BoundaryChangesAsync() =>
+        new((await session.QueryAsync<RegionRow>(PredecessorsSql))
+            .SelectMany(row => BoundaryChanges.DeclaredBy(row.RegionKey, row.ToDetails())));
+
+    public Task<List<string>> InheritingAsync() => session.QueryAsync<string>(InheritingSql);
 
     public async Task<Dictionary<string, RegionDetails>> AssumingAsync() =>
         (await session.QueryAsync<RegionRow>(AssumingSql)).ToDictionary(row => row.RegionKey, row => row.ToDetails());
@@ -68,5 +75,6 @@ internal sealed class StoredRegions(Session session) : IRegionSource
     {
         public required string ParentKey { get; init; }
         public int? EndedIn { get; init; }
+        public int Trust { get; init; }
     }
 }

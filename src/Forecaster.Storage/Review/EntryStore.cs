@@ -5,7 +5,7 @@ using Forecaster.Storage.Regions;
 
 namespace Forecaster.Storage.Review;
 
-/// <param name="SubmissionKey">Null for a confirmation.</param>
+/// <param name="SubmissionKey">Null for a confirmation, or for taking one back.</param>
 internal sealed record RegionEntryRow(
     string RegionKey,
     [property: Repeats] int RegionVersion,

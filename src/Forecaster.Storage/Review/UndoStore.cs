@@ -1,3 +1,4 @@
+using Forecaster.Core.Counts;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Regions;
@@ -8,6 +9,12 @@ namespace Forecaster.Storage.Review;
 /// <summary>A region as it is stored, and as it would be had the undone submissions never come.</summary>
 /// <param name="Undone">What the latest undoing has taken back.</param>
 internal sealed record RebuiltRegion(RegionRecord Stored, RegionRecord Fresh, IReadOnlyList<RegionEntries> Undone);
+
+internal sealed record RegionVersionRow
+{
+    public required string RegionKey { get; init; }
+    public int Version { get; init; }
+}
 
 /// <summary>The steps of an undoing, which share one transaction.</summary>
 internal static class UndoStore
@@ -21,22 +28,36 @@ internal static class UndoStore
         WHERE e.submission_key IN (SELECT s.submission_key FROM submissions s WHERE s.undone_at = @now AND s.undone_by = @undoneBy)
         """;
 
-    private const string DeleteCountsSql = "DELETE FROM counts FROM @region_key_rows k WHERE counts.region_key = k.region_key";
-    private const string DeleteSeriesSql = "DELETE FROM series FROM @region_key_rows k WHERE series.region_key = k.region_key";
-
-    private const string VoidSql =
-        "UPDATE superseded_counts SET is_void = 1 FROM @region_key_rows k WHERE superseded_counts.region_key = k.region_key";
-
-    private const string DisplaceSql = $"""
-        INSERT INTO superseded_counts ({CountRow.Columns}, until_version)
-        SELECT {CountRow.Columns}, (SELECT r.version + 1 FROM regions r WHERE r.region_key = c.region_key) FROM @count_rows c
+    // Counts are named singly, or by the year. SQL Server would lock the whole table for a statement that changes 5,000 rows.
+    private const string DeleteCountsSql = """
+        DELETE FROM counts FROM @count_rows c
+        WHERE counts.region_key = c.region_key AND counts.year = c.year AND counts.indicator = c.indicator AND counts.sex = c.sex
+            AND counts.age = c.age
         """;
 
+    private const string VoidSql = """
+        UPDATE superseded_counts SET is_void = 1 FROM @count_rows c
+        WHERE superseded_counts.region_key = c.region_key AND superseded_counts.year = c.year
+            AND superseded_counts.indicator = c.indicator AND superseded_counts.sex = c.sex AND superseded_counts.age = c.age
+            AND superseded_counts.is_void = 0
+        """;
+
+    private const string DeleteSeriesSql = "DELETE FROM series FROM @region_key_rows k WHERE series.region_key = k.region_key";
+
+    private const string DisplaceSql = $"""
+        INSERT INTO superseded_counts ({CountRow.Columns}, until_version, is_void)
+        SELECT {CountRow.Columns}, (SELECT r.version FROM regions r WHERE r.region_key = c.region_key), 1 FROM @count_rows c
+        """;
+
+    private const string VersionsSql =
+        "SELECT r.region_key, r.version FROM @region_key_rows k JOIN regions r ON r.region_key = k.region_key";
+
+    // Under snapshot reads this may not see a child that is being added. But adding one raises the parent's version.
     private const string RemoveSql = """
-        UPDATE regions SET removed = 1, version = version + 1
-        FROM @region_key_rows k
-        WHERE regions.region_key = k.region_key AND regions.name IS NULL AND regions.parent IS NULL AND regions.ended_in IS NULL
-            AND regions.assumptions IS NULL
+        UPDATE regions SET removed = 1, version = regions.version + 1
+        FROM @region_version_rows k
+        WHERE regions.region_key = k.region_key AND regions.version = k.version AND regions.name IS NULL AND regions.parent IS NULL
+            AND regions.ended_in IS NULL AND regions.splits IS NULL AND regions.assumptions IS NULL
             AND NOT EXISTS (SELECT 1 FROM counts c WHERE c.region_key = regions.region_key)
             AND NOT EXISTS (SELECT 1 FROM series s WHERE s.region_key = regions.region_key)
             AND NOT EXISTS (SELECT 1 FROM regions c WHERE c.parent_key = regions.region_key)
@@ -74,20 +95,29 @@ internal static class UndoStore
     }
 
     /// <summary>Puts the fresh records in place of the stored ones. A count that no longer stands stays on record.</summary>
-    public static async Task ReplaceAsync(this Session session, List<RebuiltRegion> regions)
-    {
-        var keys = regions.ConvertAll(region => new RegionKeyRow(region.Stored.Key));
-        await session.ExecuteForAsync(DisplaceSql, regions.SelectMany(region =>
-            region.Fresh.Counts.TakeOver(region.Stored.Counts).Select(count => CountRow.From(region.Stored.Key, count))));
-        await session.ExecuteForAsync(VoidSql, keys);
-        await session.ExecuteForAsync(DeleteCountsSql, keys);
-        await session.ExecuteForAsync(DeleteSeriesSql, keys);
-        await session.SaveRegionsAsync(regions.Select(region => region.Fresh));
-    }
+    public static Task ReplaceAsync(this Session session, List<RebuiltRegion> regions) => session.SaveRegionsAsync(
+        regions.Select(region => region.Fresh),
+        clear: async () =>
+        {
+            await session.ExecuteForAsync(VoidSql, Rows(region => region.Stored.Counts.Rivals.DistinctBy(one => one.Count.Cell)));
+            await session.ExecuteForAsync(DisplaceSql, Rows(region => region.Fresh.Counts.TakeOver(region.Stored.Counts)));
+            await session.ExecuteForAsync(
+                DeleteCountsSql,
+                Rows(region => region.Stored.Counts.Current.Where(one => region.Fresh.Counts.Standing(one.Count) is null)));
+            await session.ExecuteForAsync(DeleteSeriesSql, regions.Select(region => new RegionKeyRow(region.Stored.Key)));
+
+            IEnumerable<CountRow> Rows(Func<RebuiltRegion, IEnumerable<CountReport>> counts) =>
+                regions.SelectMany(counts, (region, count) => CountRow.From(region.Stored.Key, count));
+        });
 
     /// <summary>Hides any of which nothing is left. Their rows stay, for their forecasts' versions and retractions.</summary>
-    public static Task RemoveIfBlankAsync(this Session session, IEnumerable<string> keys) =>
-        session.ExecuteForAsync(RemoveSql, keys.Select(key => new RegionKeyRow(key)));
+    public static async Task RemoveIfBlankAsync(this Session session, IEnumerable<string> keys) =>
+        await session.ExecuteForAsync(RemoveSql, await session.VersionsAsync(keys));
+
+    /// <summary>In the order in which writers meet regions.</summary>
+    public static async Task<IEnumerable<RegionVersionRow>> VersionsAsync(this Session session, IEnumerable<string> keys) =>
+        (await session.QueryForAsync<RegionKeyRow, RegionVersionRow>(VersionsSql, keys.Select(key => new RegionKeyRow(key))))
+        .OrderBy(row => row.RegionKey, StringComparer.Ordinal);
 
     private static RegionRecord Rebuild(RegionRecord stored, FormatOne formatOne, List<PastEntries> entries)
     {
@@ -98,12 +128,14 @@ internal static class UndoStore
         fresh.RestoreDoubt(stored.StoredHolds);
         fresh.Touch();
         formatOne.Restore(fresh);
-        foreach (var (said, recorder, _) in remaining)
+        foreach (var (i, (said, recorder, _)) in remaining.Index())
         {
             if (recorder is null)
             {
-                fresh.Confirm(said.Counts);
-                fresh.Details = fresh.Details.Confirming(said.Assumptions?.ConvertAll(one => one.Assumed) ?? []);
+                var takenBack = remaining[i..].SelectMany(later => later.Entries.Unconfirmed ?? []).ToHashSet();
+                var assumptions = said.Assumptions?.ConvertAll(one => one.Assumed) ?? [];
+                fresh.Confirm(said.Counts.Where(count => !takenBack.Contains(new(count.Indicator, count.Year))));
+                fresh.Details = fresh.Details.Confirming(assumptions.FindAll(one => !takenBack.Contains(new(one.Indicator, one.Year))));
             }
             else if (recorder.Record(said, fresh) && said.Parent is { } parent)
             {

@@ -41,12 +41,19 @@ internal static class PartPlan
             return [];
         }
 
-        // A successor starts from its predecessors' counts, and which of those are held depends on their own families.
-        var predecessors = await new StoredRegions(session).PredecessorsAsync();
-        var rootOf = await session.RootsOfAsync(changed.Concat(predecessors.SelectMany(some => some.Append(some.Key))));
-        var due = changed.Select(rootOf).ToHashSet();
-        var heirs = predecessors.Where(some => some.Any(key => due.Contains(rootOf(key)))).Select(some => rootOf(some.Key));
-        return await session.CutAsync(due.Union(heirs).Order(StringComparer.Ordinal).ToAsyncEnumerable(), size)
+        // A successor starts from its predecessors' counts, through any number of changes, and an end takes effect once successors are
+        // counted. So families that a change of boundaries links are due together.
+        var successions = (await new StoredRegions(session).BoundaryChangesAsync()).All;
+        var rootOf = await session.RootsOfAsync(changed.Concat(successions.SelectMany(one => new[] { one.Predecessor, one.Successor })));
+        var linked = successions.Select(one => (Old: rootOf(one.Predecessor), New: rootOf(one.Successor))).Distinct()
+            .SelectMany(roots => new[] { roots, (Old: roots.New, New: roots.Old) }).ToLookup(roots => roots.Old, roots => roots.New);
+        var due = new List<string>();
+        await Hierarchy.WalkAsync(changed.Select(rootOf), roots =>
+        {
+            due.AddRange(roots);
+            return Task.FromResult(roots.SelectMany(root => linked[root]));
+        });
+        return await session.CutAsync(due.Order(StringComparer.Ordinal).ToAsyncEnumerable(), size)
             .Select((roots, i) => new RunPartRow { RunId = runId, Part = i, Roots = ChangeLog.Join(roots) })
             .ToListAsync();
     }

@@ -19,6 +19,12 @@ internal sealed record ListedSubmission(
 
     public string? UndoneBy { get; init; }
 
+    /// <summary>In the reply to an undoing: the ids of other submissions, by which some of the same counts still stand.</summary>
+    public IReadOnlyList<string>? Copies { get; init; }
+
+    /// <summary>In the reply to an undoing: what still stands, in words.</summary>
+    public string? Note { get; init; }
+
     public static ListedSubmission Of(IEnumerable<SubmissionRow> whole)
     {
         var parts = whole.OrderBy(row => row.ReceivedAt).ToList();

@@ -38,7 +38,8 @@ internal static class ReviewEndpoints
     public static void MapReview(this RouteGroupBuilder v1)
     {
         v1.MapGet("/concerns", ConcernsAsync)
-            .Reads<ConcernPage>("What waits for a person: held counts, failed series, open flags, and regions that are late.");
+            .Reads<ConcernPage>(
+                "What waits for a person: held counts, failed series, open flags, doubtful sums, and regions that are late.");
         v1.MapGet("/submissions/receipt", ReceiptAsync).Reads<SubmissionReport>("What a submission did.")
             .ProducesProblem(StatusCodes.Status404NotFound);
         v1.MapGet("/holds", HoldsAsync).Reads<HoldList>("The counts that are left out of the forecasts as probable slips.");
@@ -47,6 +48,8 @@ internal static class ReviewEndpoints
             .Reads<SubmissionPage>("What has come in. A key for some regions lists what was sent with such a key.");
         v1.MapPost("/confirmations", ConfirmAsync)
             .Changes<ConfirmRequest, ConfirmationList>("Accepts a region's held counts, and closes its flags.");
+        v1.MapPost("/confirmations/undo", UnconfirmAsync)
+            .Changes<ConfirmRequest, ConfirmationList>("Takes back a region's confirmations, so that its counts are judged again.");
         v1.MapPost("/submissions/undo", UndoAsync)
             .Changes<UndoRequest, ListedSubmission>("Takes a submission back whole. Doing it again changes nothing.");
     }
@@ -68,12 +71,8 @@ internal static class ReviewEndpoints
             async session =>
             {
                 var all = await session.ConcernsAsync(caller.MaySee);
-                var (chosen, page) = (all.FindAll(one => string.IsNullOrEmpty(kind) || one.Kind == kind), new List<Concern>());
-                foreach (var one in chosen.Take(offset..end))
-                {
-                    page.Add(await session.WithSenderAsync(one, caller.Office.Scope));
-                }
-
+                var chosen = all.FindAll(one => string.IsNullOrEmpty(kind) || one.Kind == kind);
+                var page = await session.WithSendersAsync(chosen.Take(offset..end), caller.Office.Scope);
                 var next = chosen.Count > end ? QueryValues.LinkFrom(context.Request, end) : null;
                 return new ConcernPage(page, all.CountBy(one => one.Kind).ToDictionary(), next);
             },
@@ -121,6 +120,10 @@ internal static class ReviewEndpoints
     }
 
     private static async Task<ConfirmationList> ConfirmAsync(HttpContext context, Confirmer confirmer) => new(await confirmer.ConfirmAsync(
+        await Intake.JsonAsync<ConfirmRequest>(context), Access.CallerOf(context).Office, context.RequestAborted));
+
+    private static async Task<ConfirmationList> UnconfirmAsync(HttpContext context, Confirmer confirmer) =>
+        new(await confirmer.UnconfirmAsync(
         await Intake.JsonAsync<ConfirmRequest>(context), Access.CallerOf(context).Office, context.RequestAborted));
 
     private static async Task<ListedSubmission> UndoAsync(HttpContext context, Undoer undoer) =>

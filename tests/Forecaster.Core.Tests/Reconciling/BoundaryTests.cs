@@ -1,4 +1,5 @@
 using Forecaster.Contracts;
+using Forecaster.Core.Tests.Models.Cohort;
 using static Forecaster.Core.Tests.Sent;
 
 namespace Forecaster.Core.Tests.Reconciling;
@@ -69,11 +70,64 @@ public class BoundaryTests
     }
 
     [Fact]
-    public void EndedRegion_WhoseSuccessorHasNoCountYet_LeavesAWarning()
+    public void EndedRegion_WhoseSuccessorHasNoCountYet_StaysInTheSum_WithAWarning()
     {
-        var sent = Family([.. Steady(2019, "C", 20_000), .. Steady(2019, "A", 10_800)]).Regions(Ended("A", "AB"));
+        var sent = Family([.. Steady(2019, "C", 20_000), .. Steady(2019, "A", 10_800)]).Regions(Ended("A", "AB"), Ended("B", "AB"));
 
-        Assert.Equal(("boundary", Fit.PartialSum), (sent.Warnings("P"), sent["P"].Reconciliation!.WithChildren));
+        sent.AssertNear("P", 30_800);
+        Assert.Equal(("boundary", Fit.NotCovered), (sent.Warnings("P"), sent["P"].Reconciliation!.WithChildren));
+        Assert.Equal(["C", "P"], sent.Forecasts().Select(one => one.Region));
+    }
+
+    [Fact]
+    public void Successor_WhosePastWasSentAgainOnTheNewBoundaries_IsCountedOnce()
+    {
+        var sent =
+            Family([.. Steady(2019, "C", 20_000), .. Steady(2019, "A", 10_800), .. Steady(2019, "B", 5400), .. Steady(2019, "AB", 16_200)])
+            .Regions(Ended("A", "AB"), Ended("B", "AB"));
+
+        sent.AssertNear("P", 36_200);
+        Assert.Equal("", sent.Warnings("P"));
+    }
+
+    [Theory]
+    [InlineData("P", "P")]
+    [InlineData("Q", null)]
+    public void Successor_TakesTheParentThatItsPredecessorsShare(string parentOfB, string? expected)
+    {
+        var sent = new Sent().Counts([.. Steady(2019, "A", 10_800), .. Steady(2019, "B", 5400), .. Until(2020, "AB", 16_500)])
+            .Under("P", "A").Regions(Ended("A", "AB"));
+        Assert.Equal("P", sent["AB"].Parent);
+
+        sent.Under(parentOfB, "B").Regions(Ended("B", "AB"));
+
+        Assert.Equal(expected, sent["AB"].Parent);
+        Assert.Equal("R", sent.Under("R", "AB")["AB"].Parent);
+    }
+
+    [Fact]
+    public void RegionsThatSucceedEachOtherOrTheirParent_MakeNoCycle()
+    {
+        var sent =
+            Family([.. Steady(2019, "A", 10_800), .. Steady(2019, "B", 5400), .. Steady(2019, "C", 20_000), .. Steady(2019, "AB", 900)])
+            .Regions(Ended("A", "B"), Ended("B", "A"), Ended("AB", "P"));
+
+        Assert.Equal((null, "boundary"), (sent["P"].Parent, sent.Warnings("P")));
+    }
+
+    [Fact]
+    public void NewCode_UnderCohort_KeepsItsAges_ThoughItSendsOnlyATotal()
+    {
+        var town = new Town(50_000);
+        var sent = Projection.Province.UnderCohort(new Sent(), town.Table().In("a"));
+        var before = sent["a"];
+
+        sent.Regions(new RegionDescription("a") { EndedIn = town.Year, Successors = ["b"] })
+            .Counts(new Measurement("b", "population", town.Year + 1, before.Points[0].Value));
+
+        Assert.Equal("cohort", sent["b"].Model);
+        Assert.All(sent["b"].Groups!.Zip(before.Groups!), group =>
+            Assert.Equal(group.Second.Points[1].Value, group.First.Points[0].Value, 2 + (0.03 * group.Second.Points[1].Value)));
     }
 
     [Fact]
@@ -99,11 +153,12 @@ public class BoundaryTests
     }
 
     [Fact]
-    public void SuccessorsFirstCount_WithADigitTooMany_IsFlagged()
+    public void SuccessorsFirstCount_WithADigitTooMany_IsHeld()
     {
         var sent = new Sent().Counts([.. Steady(2019, "A", 16_200), .. Until(2020, "AB", 165_000)]).Regions(Ended("A", "AB"));
 
-        Assert.Equal("flagged", sent.Warnings("AB"));
+        sent.AssertNear("AB", 16_200);
+        Assert.Equal("held", sent.Warnings("AB"));
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using Forecaster.Core.Counts;
+using Forecaster.Core.Holds;
 using Forecaster.Core.Inputs;
 using Forecaster.Core.Regions;
 
@@ -44,7 +45,7 @@ public class HoldRateTests
             bool IsHeld(string region, List<Count> counts, Count count)
             {
                 var record = Record(region, counts);
-                check.DecideAsync(source, HoldCheck.Screen([record]), new Dictionary<string, RegionRecord>()).GetAwaiter().GetResult();
+                check.DecideAsync(source, [record], new Dictionary<string, RegionRecord>()).GetAwaiter().GetResult();
                 return record.HoldDecision.Holds.Any(hold => hold.Sent == count);
             }
         }
@@ -54,6 +55,38 @@ public class HoldRateTests
             + $"and anywhere in a whole history {Share(amid):P2} of {amid.Count}");
         Assert.InRange(Share(trueCounts), 0, 0.001);
         Assert.All([asLast, amid], slips => Assert.InRange(Share(slips), 0.99, 1));
+    }
+
+    [Fact]
+    public void OnThePanelsOfPeople_NoTrueYearIsHeldAsAFaultyFile_AndNearlyAllFaultyOnesAre()
+    {
+        var (repeated, found) = (new List<string>(), new List<bool>());
+        foreach (var panel in Panels)
+        {
+            var years = Samples.Counts(SharedData.File($"panels/{panel}.csv")).GroupBy(one => one.Year).OrderBy(year => year.Key).ToList();
+            foreach (var (before, after) in years.Zip(years.Skip(1)))
+            {
+                var changes = before.Join(after, one => one.Region, one => one.Region, (a, b) =>
+                    new SiblingChange(a.Region, MeasurementRules.ToCount(a), MeasurementRules.ToCount(b))).ToList();
+
+                // The whole panel, and made-up provinces of 8 and of 30 of its regions.
+                foreach (var family in changes.Chunk(8).Concat(changes.Chunk(30)).Append([.. changes]).Where(some => some.Length >= 8))
+                {
+                    var fault = FamilyFaultDetector.Detect(family)?.Fault;
+                    Assert.False(fault?.IsHeld == true, $"{panel}, from {family[0].Key}: {fault}");
+                    repeated.AddRange(fault is null ? [] : [$"{panel} {after.Key}"]);
+                }
+
+                var halved = changes.Select(one => one with { After = one.After with { Value = one.After.Value / 2 } });
+                var shifted = changes.Skip(1).Zip(changes, (one, above) => one with { After = above.After });
+                found.AddRange(after.Key - before.Key == 1 ? new[] { halved, shifted }.Select(file =>
+                    FamilyFaultDetector.Detect(file)?.Fault.IsHeld == true) : []);
+            }
+        }
+
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"found {Share(found):P1} of {found.Count}; repeated: {string.Join(", ", repeated.Distinct())}");
+        Assert.InRange(Share(found), 0.95, 1);
     }
 
     private static RegionRecord Record(string region, List<Count> counts)

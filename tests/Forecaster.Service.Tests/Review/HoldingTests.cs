@@ -93,9 +93,9 @@ public abstract class HoldingTests(StoreKind kind) : OnStore(kind)
 
         Assert.Collection(
             receipt.Notes,
-            note => Assert.EndsWith("has a count for 2020", note),
             note => Assert.Equal("no longer held, as other counts now agree: 'Jember' in 2018", note),
-            note => Assert.Equal("new to the store: '2'", note));
+            note => Assert.Equal("new to the store: '2'", note),
+            note => Assert.Contains("has a count for 2020. If the end is wrong", note));
     }
 
     [Fact]

@@ -19,11 +19,38 @@ ALTER TABLE runs ADD until_year int NULL;
 -- A region that has moved or ended changes the area of those above it, which their assumptions may have been made for.
 ALTER TABLE regions ADD former_parent nvarchar(400) NULL;
 ALTER TABLE regions ADD redrawn_at datetime2(6) NULL;
-ALTER TABLE regions ADD has_assumptions bit NOT NULL DEFAULT 0;
+ALTER TABLE regions ADD has_assumptions bit NULL;
+
+-- The splits in which a region kept its code, as JSON, and what it has from predecessors: 1 for their past, and 2 with their parent.
+ALTER TABLE regions ADD splits nvarchar(max) NULL;
+ALTER TABLE regions ADD has_splits bit NULL;
+ALTER TABLE regions ADD inherited int NULL;
+
+-- The kinds of a version's own warnings that wait for a person.
+ALTER TABLE forecasts ADD concern_kinds varchar(200) NULL;
+
+-- A confirmation may be given for a whole family, and may be taken back.
+ALTER TABLE confirmations ADD family_key nvarchar(400) COLLATE Latin1_General_BIN2 NULL;
+ALTER TABLE confirmations ADD undone_at datetime2(6) NULL;
+ALTER TABLE confirmations ADD undone_by nvarchar(400) NULL;
+
+-- A year in which a parent's children seemed to have come in a faulty file. The counts say whether that is still so.
+CREATE TABLE family_faults (
+    id bigint IDENTITY NOT NULL PRIMARY KEY,
+    parent_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
+    indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
+    year int NOT NULL,
+    compared_year int NOT NULL
+);
 GO
 
 UPDATE regions SET has_assumptions = 1 WHERE assumptions IS NOT NULL;
 CREATE INDEX regions_by_assumptions ON regions (has_assumptions);
+UPDATE forecasts SET concern_kinds = warning_kinds
+WHERE warning_kinds LIKE '%flagged%' OR warning_kinds LIKE '%boundary%' OR warning_kinds LIKE '%partial%';
+CREATE INDEX forecasts_by_concern ON forecasts (concern_kinds);
+CREATE INDEX regions_by_splits ON regions (has_splits);
+CREATE INDEX regions_by_inheritance ON regions (inherited);
 CREATE INDEX regions_by_redrawing ON regions (redrawn_at);
 GO
 

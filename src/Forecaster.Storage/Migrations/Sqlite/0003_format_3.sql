@@ -19,10 +19,37 @@ ALTER TABLE runs ADD until_year INTEGER NULL;
 -- A region that has moved or ended changes the area of those above it, which their assumptions may have been made for.
 ALTER TABLE regions ADD former_parent TEXT NULL;
 ALTER TABLE regions ADD redrawn_at TEXT NULL;
-ALTER TABLE regions ADD has_assumptions INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE regions ADD has_assumptions INTEGER NULL;
+
+-- The splits in which a region kept its code, as JSON, and what it has from predecessors: 1 for their past, and 2 with their parent.
+ALTER TABLE regions ADD splits TEXT NULL;
+ALTER TABLE regions ADD has_splits INTEGER NULL;
+ALTER TABLE regions ADD inherited INTEGER NULL;
+
+-- The kinds of a version's own warnings that wait for a person.
+ALTER TABLE forecasts ADD concern_kinds TEXT NULL;
+
+-- A confirmation may be given for a whole family, and may be taken back.
+ALTER TABLE confirmations ADD family_key TEXT NULL;
+ALTER TABLE confirmations ADD undone_at TEXT NULL;
+ALTER TABLE confirmations ADD undone_by TEXT NULL;
+
+-- A year in which a parent's children seemed to have come in a faulty file. The counts say whether that is still so.
+CREATE TABLE family_faults (
+    id INTEGER PRIMARY KEY,
+    parent_key TEXT NOT NULL,
+    indicator TEXT NOT NULL,
+    year INTEGER NOT NULL,
+    compared_year INTEGER NOT NULL
+);
 
 UPDATE regions SET has_assumptions = 1 WHERE assumptions IS NOT NULL;
 CREATE INDEX regions_by_assumptions ON regions (has_assumptions) WHERE has_assumptions = 1;
+UPDATE forecasts SET concern_kinds = warning_kinds
+WHERE warning_kinds LIKE '%flagged%' OR warning_kinds LIKE '%boundary%' OR warning_kinds LIKE '%partial%';
+CREATE INDEX forecasts_by_concern ON forecasts (concern_kinds) WHERE concern_kinds IS NOT NULL;
+CREATE INDEX regions_by_splits ON regions (has_splits) WHERE has_splits = 1;
+CREATE INDEX regions_by_inheritance ON regions (inherited) WHERE inherited IS NOT NULL;
 CREATE INDEX regions_by_redrawing ON regions (redrawn_at) WHERE redrawn_at IS NOT NULL;
 
 DROP VIEW latest_forecasts;

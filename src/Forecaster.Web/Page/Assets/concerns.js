@@ -10,7 +10,7 @@ import { senderName, undoQuestion } from './submissions.js';
 /** @import { Caller, Concern } from './types' */
 
 const PAGE = 20;
-const KINDS = { held: 'Held', failed: 'Failed', flagged: 'Flagged', late: 'Not reported' };
+const KINDS = { held: 'Held', failed: 'Failed', flagged: 'Flagged', boundary: 'Boundary', partial: 'Partial sum', late: 'Not reported' };
 
 /** @param {Caller} caller @param {URLSearchParams} query */
 export async function concernsView(caller, query) {
@@ -52,6 +52,8 @@ function describe(one) {
   const others = one.counts > 1 ? ` So it is with ${plural(one.counts - 1, 'other group')}.` : '';
   return one.isAssumption && (one.sex ?? one.age) ? `The people assumed by sex or age for ${one.year} are held: ${one.reason}.`
     : one.isAssumption ? `The assumption for ${one.year} is ${exact(one.value ?? 0)}, and is held: ${one.reason}.`
+    : one.children ? sentence(`in ${plural(one.children, 'region')} within it, the file for ${one.year} may be faulty: ${one.reason}`)
+    : one.counts === 0 && one.kind !== 'late' && one.kind !== 'failed' ? sentence(one.reason ?? '')
     : one.kind === 'held' ? holdText(one) + others
     : one.kind === 'flagged' ? flagText({ ...one, hint: one.reason }) + others
     : one.kind === 'late' ? `It has no count for ${one.year}. Its last is for ${one.lastYear}.`
@@ -67,7 +69,7 @@ function item(one, caller, done) {
     fill(panel, make());
     /** @type {HTMLElement | null} */ (panel.querySelector('input, button'))?.focus();
   });
-  const confirm = () => post('v1/confirmations', {}, JSON.stringify({ region, indicator, year }))
+  const confirm = () => post('v1/confirmations', {}, JSON.stringify({ region, indicator, year, value: one.value }))
     .then(() => done(`The ${one.isAssumption ? 'assumption' : 'count'} of ${name} for ${year} is confirmed.`),
       (error) => fill(panel, failure(error)));
   const withdraw = () => withdrawAssumptions(one)
@@ -76,12 +78,14 @@ function item(one, caller, done) {
   const actions = one.kind === 'failed'
     ? [h('a', { class: 'button', href: `#/series${queryText({ region, indicator, tab: 'models' })}` }, 'Choose a model')]
     : one.isAssumption ? [button('Confirm', confirm), button('Withdraw', withdraw)]
-    : [
-    one.counts > 0 && button('Confirm', confirm),
-    one.counts < 2 && opener(one.kind === 'late' ? 'Enter the count' : 'Correct', () => correction(one, done)),
-    opener('Declare a boundary', () => boundary(one, done)),
-    sent && opener('Undo', () => undoQuestion(sent, () => done(`${senderName(sent)} is undone.`))),
-  ];
+    : one.kind === 'boundary' || one.kind === 'partial'
+      ? [h('a', { class: 'button', href: `#/series${queryText({ region, indicator })}` }, 'Look at its parts')]
+      : [
+        one.kind !== 'late' && button(one.children ? 'Confirm all' : 'Confirm', confirm),
+        one.counts < 2 && !one.children && opener(one.kind === 'late' ? 'Enter the count' : 'Correct', () => correction(one, done)),
+        !one.children && opener('Declare a boundary', () => boundary(one, done)),
+        sent && opener('Undo', () => undoQuestion(sent, (note = '') => done(`${senderName(sent)} is undone. ${note}`.trim()))),
+      ];
   return h('li', { class: 'stack close' },
     spread(
       h('span', { class: 'chips' }, h('bdi', {}, seriesLink(one)), h('span', { class: 'muted small' }, indicator),

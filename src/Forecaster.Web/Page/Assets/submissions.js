@@ -2,7 +2,7 @@
 import { get, post, queryText } from './api.js';
 import { badge, button, card, empty, facts, fill, form, h, hint, notice, row, spread, stack, tiles } from './dom.js';
 import { flagList, holdList } from './flags.js';
-import { ago, plural, time, whole } from './format.js';
+import { ago, plural, sentence, time, whole } from './format.js';
 import { receiptAddress, refresh } from './links.js';
 import { num, table } from './table.js';
 
@@ -55,7 +55,7 @@ function receiptView(caller, { submission, receipts }) {
   const { undoneAt, undoneBy } = submission;
   const question = stack();
   function ask() {
-    fill(question, undoQuestion(submission, refresh));
+    fill(question, undoQuestion(submission, (note) => (note ? fill(question, notice('warn', `It is undone. ${note}`)) : refresh())));
     question.querySelector('button')?.focus();
   }
   return stack(
@@ -71,10 +71,10 @@ function receiptView(caller, { submission, receipts }) {
     ])));
 }
 
-/** @param {Sender} one @param {() => unknown} done */
+/** @param {Sender} one @param {(note?: string) => unknown} done It is told of any counts that still stand. */
 export const undoQuestion = (one, done) => form('Take it back', async () => {
-  await post('v1/submissions/undo', {}, JSON.stringify({ submissionId: one.submissionId, source: one.source ?? '' }));
-  await done();
+  const { note } = await post('v1/submissions/undo', {}, JSON.stringify({ submissionId: one.submissionId, source: one.source ?? '' }));
+  await done(note && sentence(note));
 }, h('p', {}, 'Take back all of ', h('bdi', {}, senderName(one)), ', for every region in it? What it replaced stands again.'));
 
 /** @param {Receipt[]} receipts @param {'added' | 'revised' | 'unchanged' | 'held'} name */

@@ -76,8 +76,9 @@ export interface Change {
 }
 
 export interface Concern extends Group, Partial<Sender> {
-  kind: 'held' | 'failed' | 'flagged' | 'late';
+  kind: 'held' | 'failed' | 'flagged' | 'boundary' | 'partial' | 'late';
   isAssumption?: boolean;
+  children?: number;
   region: string;
   name?: string;
   indicator: string;
@@ -99,6 +100,7 @@ export interface Submission extends Sender, Tally {
   key?: string;
   undoneAt?: string;
   undoneBy?: string;
+  note?: string;
 }
 export interface Assumption extends Group { region: string; indicator: string; year: number; value?: number; factor?: number }
 export interface Tried { forecast?: Forecast; failure?: string; notes: string[]; withFamily: boolean }

@@ -1,6 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Questions;
 using Forecaster.Service.Review;
+using Forecaster.Storage.Browsing;
 using Forecaster.Storage.Review;
 using Forecaster.Storage.Submissions;
 
@@ -26,6 +27,11 @@ internal interface IClient : ISubmitter
     Task<IReadOnlyList<ListedSubmission>> SubmissionsAsync(int limit, CancellationToken cancellation);
 
     Task<IReadOnlyList<Confirmation>> ConfirmAsync(ConfirmRequest request, CancellationToken cancellation);
+
+    Task<IReadOnlyList<Confirmation>> UnconfirmAsync(ConfirmRequest request, CancellationToken cancellation);
+
+    /// <summary>What waits for a person, the most pressing first.</summary>
+    Task<IReadOnlyList<Concern>> ConcernsAsync(int limit, CancellationToken cancellation);
 
     Task<ListedSubmission> UndoAsync(UndoRequest request, CancellationToken cancellation);
 

@@ -5,6 +5,7 @@ using Forecaster.Core.Regions;
 using Forecaster.Service.Forecasting;
 using Forecaster.Service.Ingestion;
 using Forecaster.Service.Review;
+using Forecaster.Storage.Browsing;
 using Forecaster.Storage.Regions;
 using Forecaster.Storage.Review;
 using Forecaster.Storage.Submissions;
@@ -43,6 +44,12 @@ internal sealed class LocalClient(LocalStore store) : IClient
 
     public async Task<IReadOnlyList<Confirmation>> ConfirmAsync(ConfirmRequest request, CancellationToken cancellation) =>
         await store.Confirmer.ConfirmAsync(request, LocalStore.User, cancellation);
+
+    public async Task<IReadOnlyList<Confirmation>> UnconfirmAsync(ConfirmRequest request, CancellationToken cancellation) =>
+        await store.Confirmer.UnconfirmAsync(request, LocalStore.User, cancellation);
+
+    public async Task<IReadOnlyList<Concern>> ConcernsAsync(int limit, CancellationToken cancellation) => await store.Database.ReadAsync(
+        async session => await session.WithSendersAsync((await session.ConcernsAsync(_ => true)).Take(limit), scope: null), cancellation);
 
     public Task<ListedSubmission> UndoAsync(UndoRequest request, CancellationToken cancellation) =>
         store.Undoer.UndoAsync(request, LocalStore.User, cancellation);

@@ -3,6 +3,7 @@ using Forecaster.Core;
 using Forecaster.Core.Questions;
 using Forecaster.Files.Output;
 using Forecaster.Service.Review;
+using Forecaster.Storage.Browsing;
 using Forecaster.Storage.Review;
 using Forecaster.Storage.Submissions;
 using Forecaster.Web.Requests;
@@ -37,6 +38,12 @@ internal sealed class ServiceClient(string url, Settings settings) : IClient
 
     public async Task<IReadOnlyList<Confirmation>> ConfirmAsync(ConfirmRequest request, CancellationToken cancellation) =>
         (await connection.PostAsync<ConfirmationList>("/v1/confirmations", request, cancellation)).Items;
+
+    public async Task<IReadOnlyList<Confirmation>> UnconfirmAsync(ConfirmRequest request, CancellationToken cancellation) =>
+        (await connection.PostAsync<ConfirmationList>("/v1/confirmations/undo", request, cancellation)).Items;
+
+    public Task<IReadOnlyList<Concern>> ConcernsAsync(int limit, CancellationToken cancellation) =>
+        ListAsync<Concern>("/v1/concerns", region: null, limit, cancellation);
 
     public Task<ListedSubmission> UndoAsync(UndoRequest request, CancellationToken cancellation) =>
         connection.PostAsync<ListedSubmission>("/v1/submissions/undo", request, cancellation);

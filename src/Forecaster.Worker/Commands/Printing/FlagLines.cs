@@ -17,9 +17,12 @@ internal sealed class FlagLines
 
     public void Add(SubmissionProcessed receipt)
     {
+        // A held count has its own line, so its flag is worth one only for the hint.
+        var flagged = receipt.Flagged.Where(flag => !flag.Held || flag.Hint is not null || receipt.Held <= MostShown).ToList();
+
         // A likely slip matters more than a mere surprise.
-        var first = shown.Concat(receipt.Flagged).OrderBy(flag => flag.Hint is null).Take(MostShown).ToList();
-        others += shown.Count + receipt.Flagged.Count - first.Count;
+        var first = shown.Concat(flagged).OrderBy(flag => flag.Hint is null).Take(MostShown).ToList();
+        others += shown.Count + flagged.Count - first.Count;
         shown.Clear();
         shown.AddRange(first);
         holds.AddRange(holds.Count < MostShown ? receipt.Holds : []);

@@ -16,12 +16,14 @@ internal static class HoldLines
     public static void Write(IEnumerable<HeldCount> holds, long held, string advice, TextWriter error)
     {
         var shown = holds.Take(MostShown).ToList();
-        foreach (var hold in shown)
+        foreach (var alike in shown.GroupBy(hold => (hold.Indicator, hold.Year, hold.Reason)))
         {
+            var hold = alike.First();
             var cell = string.Join(' ', new[] { hold.Indicator, hold.Sex?.ToWord(), hold.Age }.OfType<string>());
             var value = hold.Value is null ? "withdrawn" : Rows.Text(hold.Value);
             var verb = hold.IsAssumption is true ? "is assumed to be" : "is";
-            error.WriteLine($"held: {cell} of {UserText.Quote(hold.Region)} in {hold.Year} {verb} {value}: {hold.Reason}");
+            var others = alike.Skip(1).Any() ? "; so it is with others" : "";
+            error.WriteLine($"held: {cell} of {UserText.Quote(hold.Region)} in {hold.Year} {verb} {value}: {hold.Reason}{others}");
         }
 
         if (held > 0)

@@ -21,12 +21,14 @@ internal sealed class EndCommand : ClientCommand
 
     private readonly Option<string[]> successors = new("--successor")
     {
-        Description = "A region that took their place, and starts from their growth. Repeatable.",
+        Description = "A region that took their place, and starts from their growth. Repeatable. "
+            + "For a split in which one part keeps the code, name that code too.",
         HelpName = "REGION",
     };
 
     public EndCommand(Terminal terminal, SettingsSource settings)
-        : base("end", "Declare that regions were merged, split or given up. Their forecasts are retracted.", terminal, settings)
+        : base("end", "Declare that regions were merged, split or given up. Their forecasts end once the counts reach that year.", terminal,
+            settings)
     {
         Add(regions);
         Add(year);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Forecaster.Contracts;
 using Forecaster.Files.Output;
+using Forecaster.Storage.Browsing;
 using Forecaster.Storage.Review;
 using Forecaster.Storage.Submissions;
 using Forecaster.Worker.Commands.Clients;
@@ -20,6 +21,14 @@ internal static class ListCommands
         "holds", "List the counts that are left out of the forecasts as probable slips.", terminal, settings, byRegion: true)
     {
         Read = (client, region, limit, cancellation) => client.HoldsAsync(region, limit, cancellation),
+        ToRows = ReviewRows.Of,
+    };
+
+    public static Command Concerns(Terminal terminal, SettingsSource settings) => new ListCommand<Concern>(
+        "concerns", "List all that waits for a person: holds, faulty files, flags, doubtful sums and late regions.", terminal, settings,
+        byRegion: false)
+    {
+        Read = (client, _, limit, cancellation) => client.ConcernsAsync(limit, cancellation),
         ToRows = ReviewRows.Of,
     };
 

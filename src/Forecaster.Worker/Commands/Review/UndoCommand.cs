@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Forecaster.Core;
 using Forecaster.Service.Review;
 using Forecaster.Worker.Commands.Clients;
 using Forecaster.Worker.Commands.Printing;
@@ -21,6 +22,7 @@ internal sealed class UndoCommand : ClientCommand
     protected override async Task<int> RunAsync(IClient client, ParseResult parsed, CancellationToken cancellation)
     {
         var undone = await client.UndoAsync(new UndoRequest(parsed.GetRequiredValue(id), parsed.GetValue(source)), cancellation);
-        return Print(ReviewRows.Of([undone]), parsed, "It is undone. The forecasts follow at the first run after that.");
+        var note = undone.Note is null ? "" : $"\nnote: {UserText.Printable(undone.Note)}";
+        return Print(ReviewRows.Of([undone]), parsed, $"It is undone. The forecasts follow at the first run after that.{note}");
     }
 }
