@@ -12,15 +12,17 @@ groups:
         expr: forecaster_ready == 0
         for: 10m
         annotations:
-          summary: A worker is waiting for its database, broker or schedule.
+          summary: A worker cannot write to its database, reach its broker, or keep its schedule.
 
       - alert: ForecasterRunOverdue
-        # For a nightly schedule. The age is absent until a first run completes.
+        # The first line suits any schedule. The others are for a nightly one, and also catch a run that never ends.
+        # The age is absent until a first run completes.
         expr: >-
-          min(forecaster_last_run_age_seconds) > 26 * 3600
+          max(forecaster_run_overdue_seconds) > 900
+          or min(forecaster_last_run_age_seconds) > 26 * 3600
           or (count(forecaster_ready offset 26h) unless count(last_over_time(forecaster_last_run_age_seconds[26h])))
         annotations:
-          summary: No run has completed for over a day.
+          summary: A run that is due has not started, or none has completed for over a day.
 
       - alert: ForecasterEventsStuck
         expr: max(forecaster_outbox_age_seconds) > 900

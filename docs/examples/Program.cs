@@ -2,20 +2,29 @@ using Examples;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 
-if (args is not [("produce" or "subscribe") and var role] || Environment.GetEnvironmentVariable("AMQP_URL") is not { } address)
+var broker = Environment.GetEnvironmentVariable("AMQP_URL") is { } address ? new Uri(address) : null;
+if (args is ["mirror", var path] && Environment.GetEnvironmentVariable("FORECASTER_URL") is { } url)
 {
-    await Console.Error.WriteLineAsync("Give produce or subscribe, and the broker's address in AMQP_URL.");
+    using var service = new HttpClient { BaseAddress = new Uri($"{url.TrimEnd('/')}/") };
+    service.DefaultRequestHeaders.Add("X-Api-Key", Environment.GetEnvironmentVariable("FORECASTER_API_KEY"));
+    using var mirror = new Mirror(path, service);
+    await MirrorWorker.RunAsync(mirror, broker);
+}
+
+if (args is not ["produce"] || broker is null)
+{
+    await Console.Error.WriteLineAsync("Give produce, with the broker in AMQP_URL, or mirror FILE, with the service in FORECASTER_URL.");
     return 2;
 }
 
 await using var services = new ServiceCollection().AddLogging().AddMassTransit(setup =>
 {
     setup.DisableUsageTelemetry();
-    setup.UsingRabbitMq((_, rabbit) => rabbit.Host(new Uri(address)));
+    setup.UsingRabbitMq((_, rabbit) => rabbit.Host(broker));
 }).BuildServiceProvider();
 
 var bus = services.GetRequiredService<IBusControl>();
 await bus.StartAsync();
-await (role == "produce" ? Producer.SendAsync(bus) : Subscriber.ListenAsync(bus));
+await Producer.SendAsync(bus);
 await bus.StopAsync();
 return 0;

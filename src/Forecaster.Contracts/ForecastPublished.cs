@@ -44,6 +44,18 @@ public sealed record ForecastPublished
 
     /// <summary>Why the numbers may not be sound, at most once for each kind. A sum has those of its parts.</summary>
     public IReadOnlyList<ForecastWarning> Warnings { get; init; } = [];
+
+    /// <summary>
+    /// The number of this change among all the store's: each new version, retraction, name or parent has the next.
+    /// Absent where an unchanged forecast is published again, and in a list of the current forecasts.
+    /// </summary>
+    public long? Sequence { get; init; }
+
+    /// <summary>Names this change, for <c>GET /v1/changes</c>. A restored store gives the same sequence another cursor.</summary>
+    public string? Cursor { get; init; }
+
+    /// <summary>That of the change before. If it is not the last that you have applied, ask <c>GET /v1/changes</c>.</summary>
+    public string? PreviousCursor { get; init; }
 }
 
 /// <param name="Kind"><c>held</c>, <c>flagged</c>, <c>stale</c>, <c>boundary</c>, <c>partial</c> or <c>conditional</c>.

@@ -18,4 +18,10 @@ public sealed record RunCompleted
 
     /// <summary>Series that could not be forecast. Their last forecast stands.</summary>
     public int Failed { get; init; }
+
+    /// <summary>The <see cref="ForecastPublished.Sequence"/> of the store's last change when the run ended.</summary>
+    public long? Sequence { get; init; }
+
+    /// <summary>That change's cursor. If it is not the last that you have applied, ask <c>GET /v1/changes</c>.</summary>
+    public string? Cursor { get; init; }
 }

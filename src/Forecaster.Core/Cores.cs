@@ -9,6 +9,26 @@ internal static class Cores
             ? work(items)
             : items.Chunk(size).InParallel(work).SelectMany(results => results);
 
+    /// <summary>Cuts items into chunks, in their order. A chunk ends as soon as its items' weights add up to a limit.</summary>
+    public static IEnumerable<List<T>> ChunksByWeight<T>(this IEnumerable<T> items, Func<T, long> weight, long limit)
+    {
+        var (chunk, sum) = (new List<T>(), 0L);
+        foreach (var item in items)
+        {
+            chunk.Add(item);
+            if ((sum += weight(item)) >= limit)
+            {
+                yield return chunk;
+                (chunk, sum) = ([], 0);
+            }
+        }
+
+        if (chunk is not [])
+        {
+            yield return chunk;
+        }
+    }
+
     /// <summary>Works on every core, and gives the results in order. It works only a few ahead, to keep memory low.</summary>
     /// <param name="batches">Each large enough to be worth a task.</param>
     public static IEnumerable<TResult> InParallel<T, TResult>(this IEnumerable<T> batches, Func<T, TResult> work)

@@ -16,6 +16,7 @@ internal static class Work
         .AddSingleton(_ => database())
         .AddSingleton(new Outbox(transport))
         .AddSingleton(review)
+        .AddSingleton(MemoryLimit.OfThisProcess)
         .AddSingleton<Telemetry>()
         .AddSingleton<OutboxSender>()
         .AddSingleton<Ingestor>()

@@ -15,6 +15,7 @@ internal sealed record StoreStatus
             (SELECT COUNT(*) FROM holds h JOIN regions r ON r.region_key = h.region_key
                 WHERE h.until_version IS NULL AND {RegionRow.GoesOn}) AS held_counts,
             (SELECT COUNT(*) FROM runs WHERE completed_at IS NULL) AS unfinished_runs,
+            (SELECT MAX(started_at) FROM runs) AS last_run_started_at,
             (SELECT MAX(received_at) FROM submissions) AS last_submission_at
         """;
 
@@ -25,6 +26,7 @@ internal sealed record StoreStatus
     public long KeptMessages { get; init; }
     public long HeldCounts { get; init; }
     public long UnfinishedRuns { get; init; }
+    public DateTime? LastRunStartedAt { get; init; }
     public DateTime? LastSubmissionAt { get; init; }
     public RunRow? LastCompletedRun { get; init; }
 

@@ -60,6 +60,7 @@ internal static class Api
 
         var v1 = app.MapGroup("/v1");
         v1.AddEndpointFilter(async (call, next) => await IsOpenAsync(gate) ? await next(call) : Intake.Unavailable());
+        v1.AddEndpointFilterFactory(QueryValues.RefuseRepeats);
         v1.MapOverview();
         v1.MapSearch();
         v1.MapComparison();

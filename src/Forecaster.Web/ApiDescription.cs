@@ -26,6 +26,7 @@ internal static class ApiDescription
         .AddSchemaTransformer(LetNullsBeAbsent)
         .AddSchemaTransformer(AddProblemFields)
         .AddOperationTransformer(AddAccess)
+        .AddOperationTransformer(DescribeParameters)
         .AddDocumentTransformer(Complete);
 
     /// <summary>The AsyncAPI document. It is written by hand, so that a change to a contract cannot change it unseen.</summary>
@@ -67,6 +68,22 @@ internal static class ApiDescription
         var tag = context.Description.RelativePath!.Split('/')[1];
         operation.Tags = new HashSet<OpenApiTagReference> { new(tag, context.Document) };
         operation.OperationId = OperationId(context.Description.HttpMethod!, context.Description.RelativePath);
+        return Task.CompletedTask;
+    }
+
+    private static Task DescribeParameters(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken _)
+    {
+        foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>().Where(one => one.Description is null) ?? [])
+        {
+            parameter.Description = ParameterDescriptions.Of(parameter.Name!, context.Description.RelativePath);
+            if (parameter.Schema?.Type == JsonSchemaType.Array)
+            {
+                // The generator calls every list required, though only a total cannot do without.
+                parameter.Description += " It may be given more than once.";
+                parameter.Required = context.Description.RelativePath == "v1/total";
+            }
+        }
+
         return Task.CompletedTask;
     }
 

@@ -14,6 +14,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["scale"] = () => ScaleBenchmark.RunAsync(isOneFamily: false),
     ["family"] = () => ScaleBenchmark.RunAsync(isOneFamily: true),
     ["ages"] = AgesBenchmark.RunAsync,
+    ["undo"] = UndoBenchmark.RunAsync,
     ["page"] = PageBenchmark.RunAsync,
     ["sqlserver"] = SqlServerBenchmark.RunAsync,
 };

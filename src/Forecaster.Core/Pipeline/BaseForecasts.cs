@@ -8,6 +8,9 @@ internal static class BaseForecasts
 {
     private const int RegionsInTask = 400;
 
+    // A region with sexes and ages has as many counts as a hundred others, and takes as long. Judgements, like the size of a task.
+    private const int WeightOfGroups = 100;
+
     /// <summary>The first year of counts that must be loaded, for a region with neither parent nor children.</summary>
     public static int FirstYearNeededAlone(RegionRecord region) =>
         Math.Min(region.FirstYearNeeded([]), Denominators.FirstYearNeeded(region));
@@ -19,7 +22,11 @@ internal static class BaseForecasts
         .Min();
 
     public static IReadOnlyList<RegionForecasts> Of(IEnumerable<RegionRecord> regions, PipelineSettings settings) =>
-        [.. regions.InChunks(RegionsInTask, chunk => chunk.Select(region => FilterAndForecast(region, settings)).ToList())];
+        regions is IReadOnlyCollection<RegionRecord> few && few.Sum(Weight) <= RegionsInTask
+            ? [.. few.Select(region => FilterAndForecast(region, settings))]
+            : [.. regions.ChunksByWeight(Weight, RegionsInTask)
+                .InParallel(chunk => chunk.ConvertAll(region => FilterAndForecast(region, settings)))
+                .SelectMany(forecasts => forecasts)];
 
     /// <summary>The forecasts that a region's states give as they stand, even if it has ended.</summary>
     public static RegionForecasts Of(RegionRecord region, PipelineSettings settings)
@@ -50,6 +57,9 @@ internal static class BaseForecasts
             }
         }
     }
+
+    private static long Weight(RegionRecord region) =>
+        region.IsUnderCohort || region.Find(Indicators.Population)?.Counted is { LastValue: null } ? WeightOfGroups : 1;
 
     // Regions in memory keep no states, which would be most of their size. So theirs are worked out here, and dropped again.
     private static RegionForecasts FilterAndForecast(RegionRecord region, PipelineSettings settings)

@@ -32,6 +32,9 @@ internal sealed class RegionEntries(string key, string region)
 
     public List<(string Indicator, ModelChoice Choice)> Assignments { get; } = [];
 
+    /// <summary>Set where they rank at another time than their submission's, because a clock was ahead before.</summary>
+    public DateTime? RankedAt { get; set; }
+
     /// <summary>The years whose earlier confirmations are taken back.</summary>
     public List<SeriesYear>? Unconfirmed { get; set; }
 

@@ -10,6 +10,7 @@ internal sealed class AssumptionConsistency
     private const int MostNotes = 10;
 
     private readonly List<Sent> sent;
+    private readonly HashSet<int> rejected = [];
 
     /// <summary>Make it before the entries are recorded.</summary>
     public AssumptionConsistency(IEnumerable<RegionEntries> regions, Func<RegionEntries, RegionRecord> recordFor) => sent =
@@ -44,10 +45,13 @@ internal sealed class AssumptionConsistency
 
         var overdetermined = sent.Select(one => one.Region).Distinct().Where(IsOverdetermined).ToHashSet();
         Reject(
-            sent.FindAll(
-                one => overdetermined.Contains(one.Region) && one.Assumed.Indicator is Indicators.Population or Assumed.NetMigration),
+            sent.Where(one =>
+                overdetermined.Contains(one.Region) && one.Assumed.Indicator is Indicators.Population or Assumed.NetMigration),
             "population and net-migration cannot both be assumed, as either settles the other");
         RejectFaultyTables();
+        sent.RemoveAll(one => rejected.Contains(one.Index));
+        var bySubject =
+            sent.ToLookup(one => (one.Region, one.Assumed.Indicator, one.Assumed.Indicator == Assumed.NetMigration ? 0 : one.Assumed.Year));
         var hierarchy = Hierarchy.Of(known.Where(region => region.Details is { EndedIn: null, IsRemoved: false }));
         var parentsFirst = hierarchy.Within(hierarchy.Roots.Where(root => root.Parent is null));
 
@@ -58,15 +62,17 @@ internal sealed class AssumptionConsistency
         {
             foreach (var (parent, conflict) in Assumed.IsRate(indicator) ? [] : Conflicts(parentsFirst, hierarchy, indicator, year))
             {
-                var family = hierarchy.Within([parent]).ToHashSet();
+                var family = hierarchy.Within([parent]);
+                var migrants =
+                    conflict == Conflict.SettledByMigrants ? family.SelectMany(one => bySubject[(one, Assumed.NetMigration, 0)]) : [];
                 Reject(
-                    sent.FindAll(one => family.Contains(one.Region) && ((one.Assumed.Indicator, one.Assumed.Year) == (indicator, year)
-                        || (conflict == Conflict.SettledByMigrants && one.Assumed.Indicator == Assumed.NetMigration))),
+                    family.SelectMany(one => bySubject[(one, indicator, year)]).Concat(migrants),
                     $"the {indicator} assumed for {year} in the regions within {UserText.Quote(parent.Region)} {Words(conflict)}");
             }
         }
 
-        var unused = sent.DistinctBy(one => (one.Region, one.Assumed.Indicator, one.Assumed.Year, one.Assumed.IsGroup))
+        var unused = sent.Where(one => !rejected.Contains(one.Index))
+            .DistinctBy(one => (one.Region, one.Assumed.Indicator, one.Assumed.Year, one.Assumed.IsGroup))
             .Select(one => WhyUnused(one, hierarchy.ChildrenOf(one.Region)));
         Notes.AddRange(unused.OfType<string>().Distinct().Take(MostNotes));
     }
@@ -172,14 +178,15 @@ internal sealed class AssumptionConsistency
                 if (Fault(table, assumed.Find(one => one.Year == table.Year && !one.IsGroup)) is { } fault)
                 {
                     var region = UserText.Quote(own.Key.Region);
-                    Reject([.. byYear[table.Year]], $"the groups assumed for {region} in {table.Year} cannot hold: {fault}");
+                    Reject(byYear[table.Year], $"the groups assumed for {region} in {table.Year} cannot hold: {fault}");
                 }
             }
         }
     }
 
-    private void Reject(List<Sent> conflicting, string reason)
+    private void Reject(IEnumerable<Sent> candidates, string reason)
     {
+        var conflicting = candidates.Where(one => rejected.Add(one.Index)).ToList();
         foreach (var own in conflicting.GroupBy(one => one.Region))
         {
             var others = own.Key.Details.Assumptions.ExceptBy(own.Select(one => one.Assumed.Subject), one => one.Subject);
@@ -187,7 +194,6 @@ internal sealed class AssumptionConsistency
         }
 
         Rejected.AddRange(conflicting.Select(one => AssumptionRules.Rejection(one.Index, reason)));
-        sent.RemoveAll(conflicting.ToHashSet().Contains);
     }
 
     /// <param name="Before">What the region had for the same subject.</param>

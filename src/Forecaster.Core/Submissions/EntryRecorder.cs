@@ -52,6 +52,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
     /// </returns>
     public bool Record(RegionEntries entries, RegionRecord record)
     {
+        var ranked = entries.RankedAt is { } at ? report with { At = at, FirstAt = at } : report;
         var isDisputed = Clash.Exists(entries, record, source);
         if (isDisputed)
         {
@@ -61,12 +62,13 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         else
         {
             Describe(entries, record);
-            entries.Assignments.ForEach(one => Assign(one.Indicator, one.Choice, record));
-            Assume(entries.Assumptions?.ConvertAll(one => Dated(one.Assumed)) ?? [], record);
+            entries.Assignments.ForEach(one => Assign(one.Indicator, one.Choice, ranked.At, record));
+            Assume(entries.Assumptions?.ConvertAll(one => Dated(one.Assumed, ranked.At)) ?? [], record);
         }
 
         fractional.UnionWith(SmallFractions.Indicators(entries.Counts));
-        Record(CollectionsMarshal.AsSpan(entries.Counts), entries.Confirmed, isDisputed, record);
+        Record(CollectionsMarshal.AsSpan(entries.Counts), entries.Confirmed, isDisputed ? ranked with { Trust = Trust.Disputed } : ranked,
+            record);
         return !isDisputed;
     }
 
@@ -74,10 +76,9 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         ? null
         : $"{number} {what}(s) did not replace the stored ones, which were reported as late or later; a later reportedAt would";
 
-    private void Record(ReadOnlySpan<Count> counts, HashSet<Count>? confirmedCounts, bool isDisputed, RegionRecord record)
+    private void Record(ReadOnlySpan<Count> counts, HashSet<Count>? confirmedCounts, Report unconfirmed, RegionRecord record)
     {
-        var unconfirmed = isDisputed ? report with { Trust = Trust.Disputed } : report;
-        var confirmed = confirmedCounts is null ? null : report with { Trust = Trust.Confirmed };
+        var confirmed = confirmedCounts is null ? null : unconfirmed with { Trust = Trust.Confirmed };
         for (var i = 0; i < counts.Length; i++)
         {
             ref readonly var count = ref counts[i];
@@ -98,15 +99,16 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         }
     }
 
-    private void Assign(string indicator, ModelChoice choice, RegionRecord record)
+    private void Assign(string indicator, ModelChoice choice, DateTime at, RegionRecord record)
     {
         var hadHorizon = record.Find(indicator)?.Choice.Horizon is not null;
-        var isTaken = record.Assign(indicator, choice, report.At);
+        var isTaken = record.Assign(indicator, choice, at);
         outrankedModels += isTaken ? 0 : 1;
         lostHorizons += isTaken && hadHorizon && choice.Horizon is null ? 1 : 0;
     }
 
-    private Assumed Dated(Assumed assumed) => assumed with { At = At, ConfirmedAt = assumed.ConfirmedAt is null ? null : arrivedAt };
+    private Assumed Dated(Assumed assumed, DateTime at) =>
+        assumed with { At = at, ConfirmedAt = assumed.ConfirmedAt is null ? null : arrivedAt };
 
     private void Assume(List<Assumed> sent, RegionRecord record)
     {

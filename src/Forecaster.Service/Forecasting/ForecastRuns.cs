@@ -15,9 +15,13 @@ namespace Forecaster.Service.Forecasting;
 
 /// <summary>The steps of a forecast run. Any worker may take any step, and a step that is taken twice counts once.</summary>
 internal sealed partial class ForecastRuns(
-    Database database, Outbox outbox, ReviewOptions review, TimeProvider clock, Telemetry telemetry, ILogger<ForecastRuns> logger)
+    Database database, Outbox outbox, ReviewOptions review, MemoryLimit memory, TimeProvider clock, Telemetry telemetry,
+    ILogger<ForecastRuns> logger)
 {
     public const int RegionsInPart = 500;
+
+    // The rows and events of so many points are made at once. They take about 1 KB each.
+    private const int PointsAtOnce = 10_000;
 
     // A part with a large family takes long enough to look stalled, and this worker must not start on it a second time.
     private readonly ConcurrentDictionary<(string RunId, int Part), Lazy<Task>> inHand = [];
@@ -26,6 +30,7 @@ internal sealed partial class ForecastRuns(
     public Task<RunRow?> StartAsync(RunRequest request, CancellationToken cancellation) => database.RetryAsync(
         async () =>
         {
+            await database.RedateFutureRunsAsync(Instant.From(clock.GetUtcNow()), cancellation);
             if (await database.ReadAsync(session => session.RunByKeyAsync(request.Key), cancellation) is not null)
             {
                 return null;
@@ -116,6 +121,7 @@ internal sealed partial class ForecastRuns(
         if (run is { CompletedAt: { } completedAt })
         {
             // A run completes once, so its own id serves for the event.
+            var last = await session.LastChangeAsync();
             var message = new RunCompleted
             {
                 EventId = Guid.Parse(run.RunId),
@@ -125,6 +131,8 @@ internal sealed partial class ForecastRuns(
                 Published = run.Published,
                 Changed = run.Changed,
                 Failed = run.Failed,
+                Sequence = last.Sequence,
+                Cursor = $"{last}",
             };
             await outbox.AddAsync(session, [outbox.Row(Topology.RunCompletedKey, message.EventId, message, now)]);
         }
@@ -141,7 +149,7 @@ internal sealed partial class ForecastRuns(
             return false;
         }
 
-        var ranges = await new PartForecaster(database, run, review, clock).ForecastAsync(part);
+        var ranges = await new PartForecaster(database, run, review, memory, clock).ForecastAsync(part);
         var now = clock.GetUtcNow();
         var events = ranges.ConvertAll(range => Events(range.Alone, now));
         var (published, changed, failures) = (0, 0, new List<FailureRow>());
@@ -155,7 +163,8 @@ internal sealed partial class ForecastRuns(
                 await SaveAsync(session, range.Alone, itsEvents);
 
                 // A family is saved in this one transaction, so that no reader sees half of it, but its rows are made a chunk at a time.
-                foreach (var chunk in range.Families.Chunk(RegionsInPart))
+                foreach (var chunk in range.Families.ChunksByWeight(one =>
+                    Math.Max(one.Points, PointsAtOnce / RegionsInPart), PointsAtOnce))
                 {
                     var more = new Publication(run, now);
                     more.Add(chunk, await session.LatestVersionsAsync(chunk.Select(one => one.Region.Key)));
@@ -176,10 +185,24 @@ internal sealed partial class ForecastRuns(
         {
             await session.AddVersionsAsync(result.NewVersions);
             await session.AddLabelsAsync(result.NewLabels);
-            await outbox.AddAsync(session, rows);
+            await outbox.AddAsync(session, await NumberedAsync(session, result, rows));
             (published, changed) = (published + rows.Count, changed + result.NewVersions.Count);
             failures.AddRange(result.Failures);
         }
+    }
+
+    // The numbers are known only inside the transaction. The rest of each body has been written before, so as not to hold others up.
+    private static async Task<List<EventRow>> NumberedAsync(Session session, Publication result, List<EventRow> events)
+    {
+        var positions = result.Changes is [] ? [] : await session.AddChangesAsync(result.Changes.ConvertAll(change => change.Row));
+        var numbered = events.ToList();
+        foreach (var (i, (place, _)) in result.Changes.Index())
+        {
+            var (before, own) = (positions[i], positions[i + 1]);
+            numbered[place] = Outbox.WithFields(events[place], new ChangeFields(own.Sequence, $"{own}", $"{before}"));
+        }
+
+        return numbered;
     }
 
     private List<EventRow> Events(Publication result, DateTimeOffset now) =>
@@ -193,4 +216,7 @@ internal sealed partial class ForecastRuns(
 
     [LoggerMessage(LogLevel.Warning, "Successors could not be given their predecessors' parents, models and assumptions")]
     private partial void LogUnsettled(Exception exception);
+
+    /// <summary>The last fields of a <see cref="ForecastPublished"/>.</summary>
+    private sealed record ChangeFields(long Sequence, string Cursor, string PreviousCursor);
 }

@@ -15,19 +15,19 @@ namespace Forecaster.Service.Forecasting;
 /// <param name="LoneRegions">
 /// Those with neither a parent nor children. Whatever the run changed in them is saved with their forecasts.
 /// </param>
-/// <param name="Alone">What those regions publish.</param>
-/// <param name="Families">The other regions. They may be too many to set against their latest versions beforehand.</param>
+/// <param name="Alone">What those of them publish that have no sexes and ages.</param>
+/// <param name="Families">The other regions. They may be too many, or too large, to set against their latest versions beforehand.</param>
 internal sealed record RangeForecast(List<RegionRecord> LoneRegions, Publication Alone, IEnumerable<RegionForecasts> Families);
 
 /// <summary>Puts one part of a run through the pipeline, outside any write transaction.</summary>
-internal sealed class PartForecaster(Database database, RunRow run, ReviewOptions review, TimeProvider clock)
+internal sealed class PartForecaster(Database database, RunRow run, ReviewOptions review, MemoryLimit memory, TimeProvider clock)
 {
-    private readonly StoredInputs inputs = new(database, run, review, clock);
+    private readonly StoredInputs inputs = new(database, run, review, memory, clock);
     private readonly PipelineSettings settings = RunPlanner.SettingsOf(run);
 
     /// <summary>
-    /// Forecasts a part as one range. If that fails, as on a row that cannot be read, each root is a range of its own,
-    /// so that the failure stays with one family and the run still ends.
+    /// Forecasts a part as one range. If that fails, as on a row that cannot be read or for lack of memory, each root is a range of its
+    /// own, so that the failure stays with one family and the run still ends.
     /// </summary>
     public async Task<List<RangeForecast>> ForecastAsync(RunPartRow part)
     {
@@ -47,10 +47,9 @@ internal sealed class PartForecaster(Database database, RunRow run, ReviewOption
         }
     }
 
-    /// <summary>Whether a failure lies in the data, so that trying again would not help.</summary>
+    /// <summary>Whether a failure lies in the data or in its size, and not in the store, so that waiting would not help.</summary>
     public static bool WouldRecur(Exception exception) =>
-        exception is not (DbException or StoreConflictException or OperationCanceledException)
-            && exception.GetBaseException() is not OutOfMemoryException;
+        exception is not (DbException or StoreConflictException or OperationCanceledException);
 
     private async Task<RangeForecast> ForecastRootAsync(RunPartRow root)
     {
@@ -62,7 +61,9 @@ internal sealed class PartForecaster(Database database, RunRow run, ReviewOption
         {
             var family = (await database.ReadAsync(session => session.FamiliesAsync(root))).ParentsFirst().Select(link => link.Key);
             var series = await database.ReadAsync(session => session.SeriesOfAsync(family.Union([root.Roots!])));
-            var reason = $"the region, or one in its family, could not be read or forecast: {exception.Message}";
+            var reason = exception.GetBaseException() is OutOfMemoryException
+                ? "the worker ran out of memory on the region's family. Give it more, or the family a shorter horizon"
+                : $"the region, or one in its family, could not be read or forecast: {exception.Message}";
             var failed = new Publication(run, clock.GetUtcNow());
             failed.Failures.AddRange(series.SelectMany(region =>
                 region.Select(one => new FailureRow(run.RunId, region.Key, one.Indicator, reason))));
@@ -88,14 +89,16 @@ internal sealed class PartForecaster(Database database, RunRow run, ReviewOption
         lone.ForEach(region => region.MayHaveChildren = false);
         await inputs.PrepareAsync(lone);
         var alone = new Publication(run, clock.GetUtcNow());
-        alone.Add(ForecastPipeline.Run(new FamilyInputs([lone]), settings), versions);
-        return new RangeForecast(lone, alone, families);
+        var hasAges = ForecastPipeline.Run(new FamilyInputs([lone]), settings)
+            .ToLookup(region => region.Forecasts.Any(one => one.Forecast.Ages is not null));
+        alone.Add(hasAges[false], versions);
+        return new RangeForecast(lone, alone, families.Concat([.. hasAges[true]]));
     }
 
     /// <returns>The keys of the roots that have children, and those roots' families.</returns>
     private async Task<(HashSet<string> Heads, FamilyInputs Inputs)> ReadFamiliesAsync(RunPartRow range)
     {
         var hierarchy = await database.ReadAsync(session => session.FamiliesAsync(range));
-        return ([.. hierarchy.Roots.Select(root => root.Key)], inputs.Families(hierarchy));
+        return ([.. hierarchy.Roots.Select(root => root.Key)], await inputs.FamiliesAsync(hierarchy, settings.Horizon));
     }
 }

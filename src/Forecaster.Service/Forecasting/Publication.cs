@@ -22,6 +22,9 @@ internal sealed class Publication(RunRow run, DateTimeOffset now)
 
     public List<ForecastPublished> Published { get; } = [];
 
+    /// <summary>Those of the published forecasts that are not mere repeats, each with its place among them.</summary>
+    public List<(int Place, ForecastChangeRow Row)> Changes { get; } = [];
+
     public List<FailureRow> Failures { get; } = [];
 
     /// <param name="latestVersions">The latest stored version of each of the regions' forecasts.</param>
@@ -107,6 +110,8 @@ internal sealed class Publication(RunRow run, DateTimeOffset now)
                 var edition = (earlier.Edition ?? 0) + 1;
                 NewLabels.Add(
                     new(region.Key, earlier.Indicator, earlier.Version, edition, run.RunId, publishedAt, region.Name, region.Parent));
+                Changes.Add(
+                    (Published.Count, new(region.Key, earlier.Indicator, earlier.Version, edition, $"{message.EventId}", run.RunId)));
             }
 
             if (isRelabelled || !run.OnlyChanged)
@@ -147,6 +152,7 @@ internal sealed class Publication(RunRow run, DateTimeOffset now)
             Fingerprint = fingerprint,
         };
         NewVersions.Add((row, message));
+        Changes.Add((Published.Count, new(region.Key, row.Indicator, row.Version, Label: null, row.EventId, run.RunId)));
         Published.Add(message);
     }
 }

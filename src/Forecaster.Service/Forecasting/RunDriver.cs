@@ -2,6 +2,7 @@ using Forecaster.Core;
 using Forecaster.Service.Health;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Runs;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Forecaster.Service.Forecasting;
 
@@ -12,11 +13,14 @@ namespace Forecaster.Service.Forecasting;
 /// <param name="others">Null where there is no broker.</param>
 internal sealed partial class RunDriver(
     ForecastRuns runs, Database database, StoreGate gate, TimeProvider clock, ILogger<RunDriver> logger, RunPartListener? others = null)
-    : BackgroundService
+    : BackgroundService, IHealthCheck
 {
     private static readonly TimeSpan Stalled = TimeSpan.FromSeconds(20);
 
     private readonly Outage outage = new("the resumption of runs", clock, logger);
+
+    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
+        Task.FromResult(outage.Health(hasStarted: true));
 
     /// <summary>Starts the occasion's run, unless it has one, and waits for its end.</summary>
     public async Task RunAsync(RunRequest request, CancellationToken stopping)

@@ -6,9 +6,12 @@ namespace Forecaster.Service.Forecasting;
 /// <summary>When runs are due.</summary>
 internal sealed class Schedule
 {
+    private readonly string text;
+
     /// <exception cref="InputException">The expression or the time zone is not one.</exception>
     public Schedule(string cron, string timeZone)
     {
+        text = cron;
         if (!TimeZoneInfo.TryFindSystemTimeZoneById(timeZone, out var zone))
         {
             throw new InputException(
@@ -31,6 +34,15 @@ internal sealed class Schedule
     public CronExpression Cron { get; }
 
     public DateTimeOffset? NextAfter(DateTimeOffset time) => FiringsAfter(time).FirstOrDefault();
+
+    /// <exception cref="InputException">No run would ever be due, as with the 30th of February.</exception>
+    public void CheckFiresAfter(DateTimeOffset time)
+    {
+        if (NextAfter(time) is null)
+        {
+            throw new InputException($"Forecaster:Schedule:Cron {UserText.Quote(text)} never fires, so nothing would be published");
+        }
+    }
 
     /// <summary>The latest firing up to a time. Workers that wake late, or at different moments, still agree on it.</summary>
     public DateTimeOffset? LatestBy(DateTimeOffset time)

@@ -1,4 +1,5 @@
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Core.Inputs;
 using Forecaster.Core.Pipeline;
 using Forecaster.Core.Regions;
@@ -10,8 +11,11 @@ using Forecaster.Storage.Runs;
 namespace Forecaster.Service.Forecasting;
 
 /// <summary>Reads the pipeline's inputs from the store, for one part of a run.</summary>
-internal sealed class StoredInputs(Database database, RunRow run, ReviewOptions review, TimeProvider clock)
+internal sealed class StoredInputs(Database database, RunRow run, ReviewOptions review, MemoryLimit memory, TimeProvider clock)
 {
+    // A thousand regions with totals alone are loaded at once, and fewer that have sexes and ages.
+    private const int UsualCounts = 40, CountsAtOnce = 1000 * UsualCounts;
+
     private static readonly TimeSpan BetweenHeartbeats = TimeSpan.FromSeconds(5);
 
     // One for the whole part, so that what a large family's regions need of their relatives is read once.
@@ -22,17 +26,21 @@ internal sealed class StoredInputs(Database database, RunRow run, ReviewOptions 
     /// One family may be the whole store, so its regions are loaded only as the pipeline asks for them, and their keys are dropped too.
     /// Reading the batches blocks the thread.
     /// </summary>
-    public FamilyInputs Families(Hierarchy<RegionLink> families)
+    /// <exception cref="InputException">They would not fit in this worker's memory.</exception>
+    public async Task<FamilyInputs> FamiliesAsync(Hierarchy<RegionLink> families, Horizon horizon)
     {
         var keys = families.SiblingGroups().Select(siblings => siblings.Select(link => link.Key));
-        return new FamilyInputs(Drain(new Queue<List<string>>(FamilyInputs.Batch(keys, ForecastRuns.RegionsInPart))));
+        var batches = new Queue<List<string>>(FamilyInputs.Batch(keys, ForecastRuns.RegionsInPart));
+        var grouped = await database.ReadAsync(session => session.GroupedAsync(batches.SelectMany(batch => batch)));
+        memory.Check(grouped.Values, horizon);
+        return new FamilyInputs(Drain());
 
-        IEnumerable<IEnumerable<RegionRecord>> Drain(Queue<List<string>> batches)
+        IEnumerable<IEnumerable<RegionRecord>> Drain()
         {
             while (batches.TryDequeue(out var batch))
             {
-                yield return batch.Chunk(2 * ForecastRuns.RegionsInPart).SelectMany(chunk =>
-                    database.RetryAsync(() => LoadAsync(chunk), CancellationToken.None).GetAwaiter().GetResult());
+                yield return batch.ChunksByWeight(key => grouped.GetValueOrDefault(key)?.Counts ?? UsualCounts, CountsAtOnce)
+                    .SelectMany(chunk => database.RetryAsync(() => LoadAsync(chunk), CancellationToken.None).GetAwaiter().GetResult());
             }
         }
     }
@@ -49,7 +57,7 @@ internal sealed class StoredInputs(Database database, RunRow run, ReviewOptions 
         }
     }
 
-    private async Task<List<RegionRecord>> LoadAsync(string[] keys)
+    private async Task<List<RegionRecord>> LoadAsync(List<string> keys)
     {
         var loaded = await database.ReadAsync(session => session.LoadRegionsAsync(keys, BaseForecasts.FirstYearNeededInFamily));
         var records = loaded.Values.ToList();

@@ -1,7 +1,5 @@
 using System.Data.Common;
-using Forecaster.Core;
 using Forecaster.Storage.Databases;
-using Forecaster.Storage.Events;
 using Forecaster.Storage.Runs;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
@@ -40,12 +38,12 @@ internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<S
             cancellation.ThrowIfCancellationRequested();
         }
 
-        await RetryDuringOutageAsync(() => database.RetryAsync(WriteAsync, cancellation), cancellation);
+        await RetryDuringOutageAsync(ProbeAsync, cancellation);
 
-        Task<bool> WriteAsync()
+        async Task<bool> ProbeAsync()
         {
-            var now = Instant.From(clock.GetUtcNow());
-            return database.WriteAsync(session => session.TryLeaseAsync("probe", owner: "", now, until: now), cancellation);
+            await database.ProbeAsync(cancellation);
+            return true;
         }
     }
 
@@ -90,6 +88,9 @@ internal sealed class StoreGate(Database database, TimeProvider clock, ILogger<S
 
         Task read = database.ReadAsync(session => session.LastCompletedRunAsync(), cancellationToken);
         await read.WaitAsync(HealthCheckTimeout, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return read.IsCompletedSuccessfully ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(Unavailable);
+        return !read.IsCompletedSuccessfully ? HealthCheckResult.Unhealthy(Unavailable)
+            : database.LacksRoom() ? HealthCheckResult.Unhealthy($"{Unavailable}, as its disk is full")
+            : database.HasFailedWrite ? HealthCheckResult.Unhealthy($"{Unavailable} for writing, and may be locked or full")
+            : HealthCheckResult.Healthy();
     }
 }

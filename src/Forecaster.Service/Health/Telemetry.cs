@@ -25,11 +25,13 @@ internal sealed class Telemetry : IDisposable
         events = meter.CreateCounter<long>("forecaster.events", description: "Events sent, by whether any queue took them.");
         runDuration = meter.CreateHistogram<double>("forecaster.run.duration", "s", "From the start of a run to its end.");
         Gauge("forecaster.outbox.backlog", null, "Events not yet sent.", status => status.OutboxBacklog);
-        Gauge("forecaster.outbox.age", "s", "Of the oldest event not yet sent.", status => Age(status.OldestEventAt) ?? 0);
+        Gauge("forecaster.outbox.age", "s", "Of the oldest event not yet sent.", status => Math.Abs(Age(status.OldestEventAt) ?? 0));
         Gauge("forecaster.kept_messages", null, "Refused messages that await an operator.", status => status.KeptMessages);
         Gauge("forecaster.held_counts", null, "Suspect counts that are left out of the forecasts.", status => status.HeldCounts);
         Gauge("forecaster.last_run.age", "s", "Since a run last completed.", status => Age(status.LastCompletedRun?.CompletedAt));
         Gauge("forecaster.last_run.failed_series", null, "Series that the last run could not forecast.", s => s.LastCompletedRun?.Failed);
+        meter.CreateObservableGauge(
+            "forecaster.run.overdue", () => Overdue.TotalSeconds, "s", "How long a run has been due and has not started.");
         meter.CreateObservableGauge("forecaster.ready", () => IsReady ? 1 : 0, description: "1 while /health/ready answers 200.");
 
         double? Age(DateTime? time) => (Instant.From(clock.GetUtcNow()) - time)?.TotalSeconds;
@@ -41,6 +43,8 @@ internal sealed class Telemetry : IDisposable
     public StoreStatus? Status { get; set; }
 
     public bool IsReady { get; set; }
+
+    public TimeSpan Overdue { get; set; }
 
     /// <summary>
     /// Starts the counters at zero. Prometheus's rate() misses the first increment of a time series that appears with it.

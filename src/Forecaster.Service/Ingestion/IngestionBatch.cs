@@ -75,7 +75,16 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         int FirstYear(RegionRecord region) => region.FirstYearNeeded(entries[region.Key]);
     }
 
-    public void Take(IncomingSubmission submission, DateTime arrivedAt) => results.Add(ResultOf(submission, arrivedAt));
+    /// <param name="now">It is later than the arrival of a message that has waited, or has been kept and sent again.</param>
+    public void Take(IncomingSubmission submission, DateTime arrivedAt, DateTime now)
+    {
+        foreach (var sent in submission.Checked?.Regions ?? [])
+        {
+            sent.RankedAt = records.GetValueOrDefault(sent.Key) is { } record ? FutureReports.TimeToOutrank(sent, record, now) : null;
+        }
+
+        results.Add(ResultOf(submission, arrivedAt));
+    }
 
     /// <summary>Decides the holds, and finds the faults that siblings' counts share. Most batches need no reading for that.</summary>
     public async Task ReviewAsync(Database database, bool isHolding, CancellationToken cancellation)

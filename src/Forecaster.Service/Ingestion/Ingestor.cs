@@ -72,7 +72,7 @@ internal sealed partial class Ingestor(
         var batch = await database.ReadAsync(session => IngestionBatch.LoadAsync(session, submissions), cancellation);
         foreach (var submission in submissions)
         {
-            batch.Take(submission, submission.ArrivedAt ?? NextArrival());
+            batch.Take(submission, submission.ArrivedAt ?? NextArrival(), Instant.From(clock.GetUtcNow()));
         }
 
         await batch.ReviewAsync(database, review.Hold, cancellation);
@@ -109,14 +109,16 @@ internal sealed partial class Ingestor(
     }
 
     /// <summary>
-    /// A strictly increasing arrival time. It ranks revisions that have no <c>reportedAt</c>, so it must never repeat or go back.
+    /// A strictly increasing arrival time. It ranks revisions that have no <c>reportedAt</c>, so it must never repeat. It goes back only
+    /// when a clock that was ahead is put right.
     /// </summary>
     public DateTime NextArrival()
     {
         lock (arrivals)
         {
             var now = Instant.From(clock.GetUtcNow());
-            return lastArrival = now > lastArrival ? now : lastArrival.AddTicks(TimeSpan.TicksPerMicrosecond);
+            return lastArrival =
+                now > lastArrival || lastArrival > now + Instant.Skew ? now : lastArrival.AddTicks(TimeSpan.TicksPerMicrosecond);
         }
     }
 

@@ -29,6 +29,12 @@ internal sealed class Outbox(string? transport)
         Body = Transport is null ? [] : JsonSerializer.SerializeToUtf8Bytes(message, MessageJson.Options),
     };
 
+    /// <summary>An event with an object's fields added to the end of its body.</summary>
+    public static EventRow WithFields<T>(EventRow row, T fields) => row.Body is []
+        ? row
+        : row with { Body =
+            [.. row.Body.AsSpan(..^1), (byte)',', .. JsonSerializer.SerializeToUtf8Bytes(fields, MessageJson.Options).AsSpan(1)] };
+
     public Task AddAsync(Session session, IEnumerable<EventRow> events) =>
         Transport is null ? Task.CompletedTask : session.AddEventsAsync(events);
 

@@ -15,6 +15,13 @@ internal sealed class JobStore(Database database) : IDisposable
 
     private readonly FileStream? slot = database is SqliteDatabase sqlite ? TakeSlot(sqlite.Folder) : null;
 
+    /// <summary>Names it in the answer to a readiness check, which anyone may read.</summary>
+    public string Name => slot is null ? "the tables QRTZ_" : Path.GetFileName(FilePath);
+
+    private string FilePath => Path.ChangeExtension(slot!.Name, "db");
+
+    private string ConnectionString => new SqliteConnectionStringBuilder { DataSource = FilePath, Pooling = false }.ConnectionString;
+
     public void Configure(IPersistentStoreBuilder store)
     {
         if (database is SqlServerDatabase sqlServer)
@@ -24,8 +31,7 @@ internal sealed class JobStore(Database database) : IDisposable
         }
         else
         {
-            var file = new SqliteConnectionStringBuilder { DataSource = Path.ChangeExtension(slot!.Name, "db"), Pooling = false };
-            store.UseSqlite(SqliteFactory.Instance, file.ConnectionString);
+            store.UseSqlite(SqliteFactory.Instance, ConnectionString);
             store.ProvisionSchema();
         }
 
@@ -58,10 +64,42 @@ internal sealed class JobStore(Database database) : IDisposable
         }
     }
 
+    /// <returns>The path of the file, if it was damaged. It has then been renamed, so that Quartz makes another.</returns>
+    public string? SetAsideIfDamaged()
+    {
+        try
+        {
+            if (slot is null || !File.Exists(FilePath) || Execute("PRAGMA quick_check") is "ok")
+            {
+                return null;
+            }
+        }
+        catch (SqliteException exception) when (exception.SqliteErrorCode is SQLitePCL.raw.SQLITE_NOTADB or SQLitePCL.raw.SQLITE_CORRUPT)
+        {
+            // It is too damaged to be checked.
+        }
+
+        File.Move(FilePath, $"{FilePath}.damaged", overwrite: true);
+        File.Delete($"{FilePath}-journal");
+        return FilePath;
+    }
+
+    /// <summary>Quartz can still read a file that another program has locked, and would find out only when it next fires.</summary>
+    /// <exception cref="SqliteException">The file is locked or damaged.</exception>
+    public void CheckWritable() => _ = slot is null ? null : Execute("BEGIN IMMEDIATE; ROLLBACK");
+
     public void Dispose() => slot?.Dispose();
 
     private static async Task<bool> HasTablesAsync(Session session) =>
         await session.FirstAsync<int?>($"SELECT OBJECT_ID('{TablePrefix}LOCKS')") is not null;
+
+    private object? Execute(string sql)
+    {
+        using var connection = new SqliteConnection(ConnectionString);
+        connection.Open();
+        using var command = new SqliteCommand(sql, connection) { CommandTimeout = 5 };
+        return command.ExecuteScalar();
+    }
 
     // Quartz cannot cluster on SQLite, so each worker that shares a folder locks a numbered slot and uses a job store of its own. Every
     // worker then fires, and the unique key of a run keeps that to one run for each firing.

@@ -1,3 +1,4 @@
+using Forecaster.Core;
 using Forecaster.Service.Forecasting;
 using Forecaster.Service.Health;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -7,7 +8,8 @@ namespace Forecaster.Service.Scheduling;
 
 /// <summary>Starts Quartz once the store is open. Quartz's own hosted service would end the process if the database were down.</summary>
 internal sealed partial class Scheduler<TJob>(
-    IServiceProvider services, JobStore jobStore, Schedule schedule, StoreGate gate, TimeProvider clock, ILogger<Scheduler<TJob>> logger)
+    IServiceProvider services, JobStore jobStore, Schedule schedule, StoreGate gate, Telemetry telemetry, TimeProvider clock,
+    ILogger<Scheduler<TJob>> logger)
     : BackgroundService, IHealthCheck
     where TJob : class, IJob
 {
@@ -18,9 +20,16 @@ internal sealed partial class Scheduler<TJob>(
     private readonly Outage outage = new("the schedule", clock, logger);
     private ServiceProvider? quartz;
     private volatile IScheduler? running;
+    private DateTimeOffset startedAt;
 
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
-        Task.FromResult(outage.Health(hasStarted: running is not null));
+    // It does not wait on Quartz, which may be what is stuck.
+    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken)
+    {
+        telemetry.Overdue = running is null ? TimeSpan.Zero : OverdueRuns.Of(schedule, telemetry.Status, startedAt, clock.GetUtcNow());
+        return Task.FromResult(outage.Cause is null && telemetry.Overdue > OverdueRuns.Grace
+            ? HealthCheckResult.Unhealthy("a run is due, and has not started")
+            : outage.Health(hasStarted: running is not null));
+    }
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
@@ -36,20 +45,32 @@ internal sealed partial class Scheduler<TJob>(
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         await gate.Opened.WaitAsync(stoppingToken);
+        var hasLostFirings = false;
         while (running is null)
         {
             try
             {
+                if (jobStore.SetAsideIfDamaged() is { } damaged)
+                {
+                    LogDamaged(damaged);
+                    hasLostFirings = true;
+                }
+
                 await jobStore.CreateTablesAsync(stoppingToken);
                 var scheduler = await (quartz = BuildQuartz()).GetRequiredService<ISchedulerFactory>().GetScheduler(stoppingToken);
                 await SetTriggerAsync(scheduler, stoppingToken);
+                if (hasLostFirings)
+                {
+                    await scheduler.TriggerJob(Job, cancellationToken: stoppingToken);
+                }
+
                 await scheduler.Start(stoppingToken);
-                running = scheduler;
+                (startedAt, running) = (clock.GetUtcNow(), scheduler);
                 outage.End();
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {
-                outage.Note("the schedule cannot start yet", exception.GetBaseException().Message);
+                outage.Note($"the schedule cannot start yet from {jobStore.Name}", exception.GetBaseException().Message);
                 await DisposeQuartzAsync();
                 await outage.PauseAsync(stoppingToken);
             }
@@ -59,17 +80,29 @@ internal sealed partial class Scheduler<TJob>(
         LogStarted(next);
         while (true)
         {
-            await ResetFailedTriggerAsync(running, stoppingToken);
+            await MendTriggerAsync(running, stoppingToken);
             await Task.Delay(CheckInterval, stoppingToken);
         }
     }
 
-    // After five firings in a row that it could not record, as on a full disk, Quartz puts the trigger in its Error state and never fires
-    // it again. This resets it.
-    private async Task ResetFailedTriggerAsync(IScheduler scheduler, CancellationToken cancellation)
+    private async Task MendTriggerAsync(IScheduler scheduler, CancellationToken cancellation)
     {
         try
         {
+            jobStore.CheckWritable();
+
+            // A trigger that fired while the clock was ahead would wait for that time to come again.
+            var now = clock.GetUtcNow();
+            startedAt = startedAt > now ? now : startedAt;
+            if (await scheduler.GetTrigger(Trigger, cancellation) is { } stored
+                && stored.NextFireTimeUtc > schedule.NextAfter(now + Instant.Skew))
+            {
+                LogAhead(stored.NextFireTimeUtc);
+                await scheduler.RescheduleJob(Trigger, NewTrigger(), cancellation);
+                await scheduler.TriggerJob(Job, cancellationToken: cancellation);
+            }
+
+            // After five firings in a row that it could not record, as on a full disk, Quartz would never fire the trigger again.
             if (await scheduler.GetTriggerState(Trigger, cancellation) == TriggerState.Error)
             {
                 outage.Note("firings cannot be recorded", "a disk may be full; the log category Quartz.Impl.AdoJobStore has the errors");
@@ -81,13 +114,14 @@ internal sealed partial class Scheduler<TJob>(
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested)
         {
-            outage.Note("the schedule's store is not available", exception.GetBaseException().Message);
+            outage.Note($"the schedule's store, {jobStore.Name}, is locked or damaged", exception.GetBaseException().Message);
         }
     }
 
     // Quartz's services cannot start again after a failed start, so each attempt builds a new service provider.
     private ServiceProvider BuildQuartz() => new ServiceCollection()
         .AddSingleton(services.GetRequiredService<ILoggerFactory>())
+        .AddSingleton(clock)
         .AddLogging()
         .AddTransient(_ => ActivatorUtilities.CreateInstance<TJob>(services))
         .AddQuartz(options =>
@@ -119,14 +153,19 @@ internal sealed partial class Scheduler<TJob>(
         }
 
         await scheduler.DeleteJob(Job, cancellation);
-        if (schedule.NextAfter(clock.GetUtcNow()) is not null)
-        {
-            var job = JobBuilder.Create<TJob>().WithIdentity(Job).RequestRecovery().Build();
-            var firings = CronScheduleBuilder.Create(cron).WithMisfireInstruction(CronTriggerMisfireInstruction.FireAndProceed);
-            var trigger = TriggerBuilder.Create().WithIdentity(Trigger).WithSchedule(firings).Build();
-            await scheduler.ScheduleJob(job, trigger, cancellationToken: cancellation);
-        }
+        var job = JobBuilder.Create<TJob>().WithIdentity(Job).RequestRecovery().Build();
+        await scheduler.ScheduleJob(job, NewTrigger(), cancellationToken: cancellation);
     }
+
+    private ITrigger NewTrigger() => TriggerBuilder.Create().WithIdentity(Trigger).ForJob(Job).StartAt(clock.GetUtcNow())
+        .WithSchedule(CronScheduleBuilder.Create(schedule.Cron).WithMisfireInstruction(CronTriggerMisfireInstruction.FireAndProceed))
+        .Build();
+
+    [LoggerMessage(LogLevel.Warning, "The next run was set for {Next:u}, by a clock that was ahead. The schedule starts again from now")]
+    private partial void LogAhead(DateTimeOffset? next);
+
+    [LoggerMessage(LogLevel.Warning, "{File} was damaged. It held only the next firing, and has been set aside and made anew")]
+    private partial void LogDamaged(string file);
 
     [LoggerMessage(LogLevel.Information, "The next run is due at {Next:u}")]
     private partial void LogStarted(DateTimeOffset? next);

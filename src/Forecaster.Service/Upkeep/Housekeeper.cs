@@ -11,7 +11,8 @@ using Forecaster.Storage.Submissions;
 namespace Forecaster.Service.Upkeep;
 
 /// <summary>
-/// Refreshes the store's status for the metrics, and prunes old receipts and run failures. Counts and forecast versions are never pruned.
+/// Probes the store for the readiness check, refreshes its status for the metrics, and prunes old receipts and run failures. Counts and
+/// forecast versions are never pruned.
 /// </summary>
 internal sealed partial class Housekeeper(
     Database database, StoreGate gate, Outbox outbox, IngestionOptions options, Telemetry telemetry, TimeProvider clock,
@@ -29,13 +30,23 @@ internal sealed partial class Housekeeper(
         {
             try
             {
+                if (await database.RedateFutureRunsAsync(Instant.From(clock.GetUtcNow()), stoppingToken) is > 0 and var early)
+                {
+                    LogEarly(early);
+                }
+
                 telemetry.Status = await gate.RetryDuringOutageAsync(
                     () => database.ReadAsync(StoreStatus.ReadAsync, stoppingToken), stoppingToken);
-                if (clock.GetUtcNow() is var now && now - prunedAt > PruneInterval)
+                await database.ProbeAsync(stoppingToken);
+                if (clock.GetUtcNow() is var now && (now - prunedAt).Duration() > PruneInterval)
                 {
                     prunedAt = now;
                     await database.WriteAsync(session => PruneAsync(session, Instant.From(now - options.KeepReceipts)), stoppingToken);
                 }
+            }
+            catch (Exception exception) when (gate.IsOutage(exception))
+            {
+                // The readiness check shows it, and any work that has to wait logs it.
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {
@@ -60,4 +71,7 @@ internal sealed partial class Housekeeper(
 
     [LoggerMessage(LogLevel.Warning, "Housekeeping failed, and will be tried again: {Reason}")]
     private partial void LogFailed(string reason);
+
+    [LoggerMessage(LogLevel.Warning, "{Runs} runs were dated in the future, by a clock that was ahead, and are now dated at the present")]
+    private partial void LogEarly(int runs);
 }

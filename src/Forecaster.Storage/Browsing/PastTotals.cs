@@ -22,7 +22,7 @@ internal sealed class PastTotals(Session session, string indicator, Func<string,
         SELECT c.region_key, c.year, c.sex, c.age, CASE WHEN h.year IS NULL THEN c.value ELSE h.kept_value END AS value
         FROM @series_key_rows k JOIN counts c ON c.region_key = k.region_key AND c.indicator = k.indicator
         LEFT JOIN holds h ON h.region_key = c.region_key AND h.year = c.year AND h.indicator = c.indicator AND h.sex = c.sex
-            AND h.age = c.age AND h.until_version IS NULL
+            AND h.age = c.age AND COALESCE(h.until_version, 0) = 0
         """;
 
     private const string ChildrenSql = $"""

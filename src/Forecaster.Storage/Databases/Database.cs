@@ -6,13 +6,22 @@ namespace Forecaster.Storage.Databases;
 /// <summary>The little that differs between SQLite and SQL Server. Concurrency rests on versions and unique keys, never on locks.</summary>
 internal abstract class Database : IDisposable
 {
+    protected const int LargeProbeBytes = 1024 * 1024;
+
     private const int MostAttempts = 50;
+    private const string ClearProbesSql = "DELETE FROM write_probes";
+    private const string ProbeSql = "INSERT INTO write_probes (body) VALUES (@body)";
 
     /// <summary>Names the store in messages, without any secret.</summary>
     public abstract string Description { get; }
 
     /// <summary>The folder of this database's scripts under <c>Migrations</c>.</summary>
     public abstract string Dialect { get; }
+
+    /// <summary>
+    /// Whether a write has failed because the store was down, locked or full, and <see cref="ProbeAsync"/> has not passed since.
+    /// </summary>
+    public bool HasFailedWrite { get; private set; }
 
     /// <summary>Runs work that reads, computes and writes, again and again while another writer gets there first.</summary>
     public Task<T> RetryAsync<T>(Func<Task<T>> work, CancellationToken cancellation) =>
@@ -26,11 +35,43 @@ internal abstract class Database : IDisposable
 
     /// <summary>Does the work in one transaction, which is durable when this returns.</summary>
     /// <param name="write">It is done again if it is a deadlock's victim, so it must be safe to repeat.</param>
-    public abstract Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default);
+    public async Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default)
+    {
+        try
+        {
+            return await TransactAsync(write, cancellation);
+        }
+        catch (DbException exception) when (!IsBadData(exception) && !IsKeyTaken(exception) && !cancellation.IsCancellationRequested)
+        {
+            HasFailedWrite = true;
+            throw;
+        }
+    }
 
     /// <inheritdoc cref="WriteAsync{T}"/>
     public Task WriteAsync(Func<Session, Task> write, CancellationToken cancellation = default) =>
         WriteAsync(WithResult(write), cancellation);
+
+    /// <summary>
+    /// Tries a write, since a store that is locked or full can still be read. After a failure it is a large one, as a small one may fit in
+    /// the room that a full store has left.
+    /// </summary>
+    /// <exception cref="DbException">The store cannot be written.</exception>
+    public async Task ProbeAsync(CancellationToken cancellation)
+    {
+        var body = new byte[HasFailedWrite ? LargeProbeBytes : 1];
+        await WriteAsync(
+            async session =>
+            {
+                await session.ExecuteAsync(ClearProbesSql);
+                await session.ExecuteAsync(ProbeSql, new { body });
+            },
+            cancellation);
+        HasFailedWrite &= body.Length < LargeProbeBytes;
+    }
+
+    /// <summary>Whether it is known, without trying, that the store's disk is full.</summary>
+    public virtual bool LacksRoom() => false;
 
     /// <summary>Whether the database refused a value, which no wait would mend. Any other failure is taken for an outage.</summary>
     public abstract bool IsBadData(DbException exception);
@@ -62,6 +103,8 @@ internal abstract class Database : IDisposable
             }
         }
     }
+
+    protected abstract Task<T> TransactAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation);
 
     protected abstract bool IsKeyTaken(DbException exception);
 

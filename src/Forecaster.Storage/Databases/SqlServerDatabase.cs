@@ -53,19 +53,6 @@ internal sealed class SqlServerDatabase : Database
     public override Task<T> ReadAsync<T>(Func<Session, Task<T>> read, CancellationToken cancellation = default) =>
         ConnectedAsync(connection => read(new SqlServerSession(connection, null, cancellation)), cancellation);
 
-    public override Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default) => ConnectedAsync(
-        async connection =>
-        {
-            await connection.ExecuteAsync(new CommandDefinition(SqlServerSource.CountRows, cancellationToken: cancellation));
-
-            // Closing the connection rolls back. Disposing of the transaction would throw on a lost connection, and hide the cause.
-            var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
-            var result = await write(new SqlServerSession(connection, (SqlTransaction)transaction, cancellation));
-            await transaction.CommitAsync(cancellation);
-            return result;
-        },
-        cancellation);
-
     // Conversion failed, out of range, null not allowed, key too long, truncated, not a valid float, and overflow.
     public override bool IsBadData(DbException exception) =>
         exception is SqlException { Number: 241 or 242 or 245 or 515 or 1946 or 2628 or 8023 or 8114 or 8115 or 8152 };
@@ -93,6 +80,19 @@ internal sealed class SqlServerDatabase : Database
         using var connection = new SqlConnection(ConnectionString);
         SqlConnection.ClearPool(connection);
     }
+
+    protected override Task<T> TransactAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation) => ConnectedAsync(
+        async connection =>
+        {
+            await connection.ExecuteAsync(new CommandDefinition(SqlServerSource.CountRows, cancellationToken: cancellation));
+
+            // Closing the connection rolls back. Disposing of the transaction would throw on a lost connection, and hide the cause.
+            var transaction = await connection.BeginTransactionAsync(IsolationLevel.ReadCommitted, cancellation);
+            var result = await write(new SqlServerSession(connection, (SqlTransaction)transaction, cancellation));
+            await transaction.CommitAsync(cancellation);
+            return result;
+        },
+        cancellation);
 
     protected override bool IsKeyTaken(DbException exception) => exception is SqlException { Number: 2601 or 2627 };
 

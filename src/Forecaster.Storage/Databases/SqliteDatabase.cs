@@ -13,7 +13,8 @@ internal sealed class SqliteDatabase : Database
 {
     // SQLite takes one writer at a time. Within a process they queue here, which is fairer and quicker than polling its lock.
     private readonly SemaphoreSlim writer = new(1);
-    private readonly string connectionString;
+    private string connectionString;
+    private bool isReadOnly;
 
     /// <exception cref="InputException">There can be no folder of that name.</exception>
     public SqliteDatabase(string folder)
@@ -50,27 +51,21 @@ internal sealed class SqliteDatabase : Database
         return await read(new SqliteSession(connection, snapshot, cancellation));
     }
 
-    public override async Task<T> WriteAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation = default)
+    /// <exception cref="InputException">The folder cannot be made, or no file can be made in it.</exception>
+    public void CheckFolderIsWritable()
     {
-        await writer.WaitAsync(cancellation);
-        try
+        if (!IsFolderWritable())
         {
-            await using var connection = Open();
-            await using var transaction = connection.BeginTransaction(deferred: false);
-            var result = await write(new SqliteSession(connection, transaction, cancellation));
-            transaction.Commit();
-            return result;
-        }
-        finally
-        {
-            writer.Release();
+            throw NotWritable();
         }
     }
+
+    public override bool LacksRoom() => new DriveInfo(Folder).AvailableFreeSpace < LargeProbeBytes;
 
     /// <summary>Writes a whole and consistent copy, while the store stays in use. A copy cut short never has the store's name.</summary>
     public async Task BackUpAsync(SqliteDatabase copy)
     {
-        Directory.CreateDirectory(copy.Folder);
+        copy.CheckFolderIsWritable();
         var partial = $"{copy.File}.partial";
         System.IO.File.Delete(partial);
         var unpooled = new SqliteConnectionStringBuilder { DataSource = partial, Pooling = false };
@@ -100,11 +95,25 @@ internal sealed class SqliteDatabase : Database
         {
             throw new StoreRefusedException($"{File} is damaged or is not a SQLite database; it was left as it is");
         }
+        catch (SqliteException exception) when (exception.SqliteErrorCode is SQLITE_CANTOPEN or SQLITE_READONLY && !isReadOnly
+            && !IsFolderWritable())
+        {
+            // A reader of a write-ahead log must make files beside it. A backup has no log and never changes, so it can do without.
+            if (System.IO.File.Exists($"{File}-wal"))
+            {
+                throw NotWritable();
+            }
+
+            var uri = $"file:{string.Join('/', File.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString))}?immutable=1";
+            (isReadOnly, connectionString) =
+                (true, new SqliteConnectionStringBuilder { DataSource = uri, Mode = SqliteOpenMode.ReadOnly }.ToString());
+            return await AppliedMigrationsAsync(cancellation);
+        }
     }
 
     public override async Task MigrateAloneAsync(Func<UpgradeEngineBuilder, Task> migrate, CancellationToken cancellation)
     {
-        Directory.CreateDirectory(Folder);
+        CheckFolderIsWritable();
         await using var alone = await LockAsync(cancellation);
         var creating = new SqliteConnectionStringBuilder(connectionString)
         {
@@ -128,6 +137,28 @@ internal sealed class SqliteDatabase : Database
         writer.Dispose();
     }
 
+    protected override async Task<T> TransactAsync<T>(Func<Session, Task<T>> write, CancellationToken cancellation)
+    {
+        if (isReadOnly)
+        {
+            throw NotWritable();
+        }
+
+        await writer.WaitAsync(cancellation);
+        try
+        {
+            await using var connection = Open();
+            await using var transaction = connection.BeginTransaction(deferred: false);
+            var result = await write(new SqliteSession(connection, transaction, cancellation));
+            transaction.Commit();
+            return result;
+        }
+        finally
+        {
+            writer.Release();
+        }
+    }
+
     protected override bool IsKeyTaken(DbException exception) =>
         exception is SqliteException { SqliteExtendedErrorCode: SQLITE_CONSTRAINT_PRIMARYKEY or SQLITE_CONSTRAINT_UNIQUE };
 
@@ -140,13 +171,35 @@ internal sealed class SqliteDatabase : Database
 
             // FULL syncs the log at each commit, so what has been acknowledged survives a power cut.
             // A 40 MB log, not the usual 4, is folded into the file less often, and pages changed many times are copied once.
-            connection.Execute("PRAGMA busy_timeout = 5000; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 10000");
+            // One that has grown past 64 MB, as it must while a long read goes on, is cut back when it next starts over.
+            connection.Execute(
+                "PRAGMA busy_timeout = 5000; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 10000; "
+                + "PRAGMA journal_size_limit = 67108864");
             return connection;
         }
         catch
         {
             connection.Dispose();
             throw;
+        }
+    }
+
+    private InputException NotWritable() => new(
+        $"the folder {Folder} cannot be written: give this user the right to, or copy it to another folder and give that as --data");
+
+    // A disk that is full is an outage to wait out, and no fault of the folder.
+    private bool IsFolderWritable()
+    {
+        const int NoSpace = 28;
+        try
+        {
+            Directory.CreateDirectory(Folder);
+            System.IO.File.Create(Path.Combine(Folder, $".probe-{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose).Dispose();
+            return true;
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return exception.HResult == NoSpace;
         }
     }
 

@@ -1,12 +1,16 @@
+using Forecaster.Core;
 using Forecaster.Storage.Databases;
 
 namespace Forecaster.Storage.Events;
 
-/// <summary>Lets one worker at a time do a job. A dead worker's lease runs out by itself.</summary>
+/// <summary>
+/// Lets one worker at a time do a job. A dead worker's lease runs out by itself, and one from a clock that was ahead is void.
+/// </summary>
 internal static class LeaseStore
 {
     private const string RenewSql = """
-        UPDATE leases SET owner = @owner, expires_at = @until WHERE name = @name AND (owner = @owner OR expires_at <= @now)
+        UPDATE leases SET owner = @owner, expires_at = @until
+        WHERE name = @name AND (owner = @owner OR expires_at <= @now OR expires_at > @implausible)
         """;
 
     private const string CreateSql = """
@@ -17,6 +21,6 @@ internal static class LeaseStore
     /// <summary>Takes or renews a lease. To give it up, let it run until <paramref name="now"/>.</summary>
     /// <returns>False where another owner holds it.</returns>
     public static async Task<bool> TryLeaseAsync(this Session session, string name, string owner, DateTime now, DateTime until) =>
-        await session.ExecuteAsync(RenewSql, new { name, owner, now, until }) > 0
+        await session.ExecuteAsync(RenewSql, new { name, owner, now, until, implausible = until + (2 * Instant.Skew) }) > 0
         || await session.ExecuteAsync(CreateSql, new { name, owner, until }) > 0;
 }

@@ -20,6 +20,9 @@ internal sealed record ForecastQuery
 
     public string? Indicator { get; init; }
 
+    /// <summary>Keeps to these indicators, where there are several.</summary>
+    public IReadOnlyList<string>? Indicators { get; init; }
+
     /// <summary>Keeps to the versions that this run added, or published under a new name or parent.</summary>
     public string? RunId { get; init; }
 
@@ -45,6 +48,9 @@ internal sealed record ForecastPage(
 /// <summary>Reads forecasts back as they were published. Pages leave out the retracted ones.</summary>
 internal static class ForecastReader
 {
+    // A page ends early once it has so many points, as forecasts by sex and age may have 20,000 each.
+    private const int PointsInPage = 40_000;
+
     private const string IsLatest = """
         f.version = (
             SELECT MAX(g.version) FROM forecasts g
@@ -58,7 +64,9 @@ internal static class ForecastReader
         """;
 
     private const string Select = $"""
-        SELECT {LabelledForecastRow.Columns}, r.region, r.name AS present_name, r.parent AS present_parent
+        SELECT {LabelledForecastRow.Columns}, r.region, r.name AS present_name, r.parent AS present_parent,
+            (SELECT MAX(p.part) FROM forecast_points p WHERE p.region_key = f.region_key AND p.indicator = f.indicator
+                AND p.version = f.version) AS last_part
         FROM forecasts f JOIN regions r ON r.region_key = f.region_key {LabelledForecastRow.Join} AND m.published_at <= @asOf)
         """;
 
@@ -69,6 +77,19 @@ internal static class ForecastReader
 
     private const string VersionsSql = $"{Select} WHERE f.region_key = @key AND f.indicator = @indicator ORDER BY f.version";
     private const string ChildrenSql = $"{Select} WHERE r.parent_key = @key AND f.indicator = @indicator AND {IsLatest}";
+
+    private const string ChangesSql = $"""
+        SELECT {LabelledForecastRow.Columns}, r.region, c.sequence, c.event_id AS change_event_id, c.run_id AS change_run_id,
+            b.event_id AS previous_event_id,
+            (SELECT MAX(p.part) FROM forecast_points p WHERE p.region_key = f.region_key AND p.indicator = f.indicator
+                AND p.version = f.version) AS last_part
+        FROM forecast_changes c JOIN forecast_changes b ON b.sequence = c.sequence - 1
+        JOIN forecasts f ON f.region_key = c.region_key AND f.indicator = c.indicator AND f.version = c.version
+        JOIN regions r ON r.region_key = f.region_key
+        LEFT JOIN forecast_labels l
+            ON l.region_key = c.region_key AND l.indicator = c.indicator AND l.version = c.version AND l.edition = c.label
+        WHERE c.sequence > @after AND c.sequence <= @last ORDER BY c.sequence OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+        """;
 
     private const string PointsSql = """
         SELECT p.* FROM @version_key_rows k
@@ -95,11 +116,11 @@ internal static class ForecastReader
             var asOf = query.AsOf ?? Never;
             return new { query.RegionKey, query.ParentKey, query.Indicator, query.RunId, asOf, afterKey, afterIndicator, limit };
         });
-        var rows = await all.Where(row => query.Includes(row.RegionKey))
+        var rows = await all.Where(row => query.Includes(row.RegionKey) && query.Indicators?.Contains(row.Indicator) != false)
             .Select(row => query.AsOf is null ? row with { Name = row.PresentName, Parent = row.PresentParent, Edition = null } : row)
             .Where(row => query.ParentKey is null || RegionKey.Of(row.Label.Parent ?? "") == query.ParentKey)
             .Take(query.Limit + 1).ToListAsync();
-        var page = rows.Take(query.Limit).ToList();
+        var page = WithinPoints(rows.Take(query.Limit));
         var next = rows.Count > page.Count ? query with { After = (page[^1].RegionKey, page[^1].Indicator) } : null;
         var forecasts = await WithPointsAsync(session, page, query.Audience);
         return new ForecastPage(forecasts, page.Zip(forecasts, ToDistribution), next);
@@ -118,6 +139,27 @@ internal static class ForecastReader
             next = page.Next;
             yield return page;
         }
+    }
+
+    /// <summary>The bodies of the events of some changes, in order. The list is empty only if none of them is the reader's.</summary>
+    /// <param name="query">Says which regions to give, and how many forecasts at most.</param>
+    public static async Task<List<ForecastPublished>> ChangedForecastsAsync(
+        this Session session, long after, long last, ForecastQuery query)
+    {
+        var all =
+            session.PagesAsync<ChangedRow>(ChangesSql, query.Limit, (row, limit) => new { after = row?.Sequence ?? after, last, limit });
+        var rows = WithinPoints(await all.Where(row => query.Includes(row.RegionKey)).Take(query.Limit).ToListAsync());
+        return
+        [
+            .. rows.Zip(await WithPointsAsync(session, rows, query.Audience), (row, message) => message with
+            {
+                EventId = Guid.Parse(row.ChangeEventId),
+                RunId = Guid.Parse(row.ChangeRunId),
+                Sequence = row.Sequence,
+                Cursor = new ChangePosition(row.Sequence, Guid.Parse(row.ChangeEventId)).ToString(),
+                PreviousCursor = new ChangePosition(row.Sequence - 1, Guid.Parse(row.PreviousEventId)).ToString(),
+            }),
+        ];
     }
 
     /// <summary>Every version of one forecast, retractions too, earliest first.</summary>
@@ -146,11 +188,14 @@ internal static class ForecastReader
         (await session.QueryForAsync<RegionKeyRow, PointRow>(TotalsSql, keys.Select(key => new RegionKeyRow(key))))
         .OrderBy(point => point.Year).ToLookup(point => (point.RegionKey, point.Indicator), ToPoint);
 
+    private static List<T> WithinPoints<T>(IEnumerable<T> rows)
+        where T : NamedForecastRow => rows.ChunksByWeight(row => row.LastPart > 0 ? row.Points : 0, PointsInPage).FirstOrDefault([]);
+
     private static async Task<List<ForecastPublished>> WithPointsAsync(
-        Session session, List<NamedForecastRow> rows, Audience audience = Audience.AllRegions)
+        Session session, IReadOnlyList<NamedForecastRow> rows, Audience audience = Audience.AllRegions)
     {
-        var keys = rows.ConvertAll(row => new VersionKeyRow(row.RegionKey, row.Indicator, row.Version));
-        var points = (await session.QueryForAsync<VersionKeyRow, PointRow>(PointsSql, keys))
+        var keys = rows.Select(row => new VersionKeyRow(row.RegionKey, row.Indicator, row.Version)).ToList();
+        var points = (await session.QueryForAsync<VersionKeyRow, PointRow>(PointsSql, keys.Distinct()))
             .ToLookup(point => new VersionKeyRow(point.RegionKey, point.Indicator, point.Version));
         return [.. rows.Zip(keys, (row, key) => Redacted(row, ToMessage(row, points[key]), audience))];
     }
@@ -225,10 +270,21 @@ internal static class ForecastReader
         _ => value.ToString(),
     };
 
-    private sealed record NamedForecastRow : LabelledForecastRow
+    private sealed record ChangedRow : NamedForecastRow
+    {
+        public long Sequence { get; init; }
+        public required string ChangeEventId { get; init; }
+        public required string ChangeRunId { get; init; }
+        public required string PreviousEventId { get; init; }
+    }
+
+    private record NamedForecastRow : LabelledForecastRow
     {
         public required string Region { get; init; }
         public string? PresentName { get; init; }
         public string? PresentParent { get; init; }
+        public int? LastPart { get; init; }
+
+        public long Points => Horizon * (1L + (LastPart ?? 0));
     }
 }

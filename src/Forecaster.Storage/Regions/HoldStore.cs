@@ -20,15 +20,16 @@ internal static class HoldStore
 
     private const string InsertSql = $"INSERT INTO holds ({Columns}) SELECT {Columns} FROM @hold_rows r";
 
+    // A region's holds are found by its key. Given "until_version IS NULL", SQLite would go through all open holds for each region.
     private const string EndSql = """
         UPDATE holds SET until_version = h.since_version
         FROM @hold_rows h
         WHERE holds.region_key = h.region_key AND holds.year = h.year AND holds.indicator = h.indicator AND holds.sex = h.sex
-            AND holds.age = h.age AND holds.until_version IS NULL
+            AND holds.age = h.age AND COALESCE(holds.until_version, 0) = 0
         """;
 
     private const string OpenSql =
-        "SELECT h.* FROM @region_key_rows k JOIN holds h ON h.region_key = k.region_key AND h.until_version IS NULL";
+        "SELECT h.* FROM @region_key_rows k JOIN holds h ON h.region_key = k.region_key AND COALESCE(h.until_version, 0) = 0";
 
     private const string PastSql = "SELECT * FROM holds WHERE region_key = @key ORDER BY year, indicator";
 

@@ -10,7 +10,8 @@ namespace Forecaster.Storage.Review;
 /// <summary>A submission's entries for a region, as the JSON in <c>region_entries</c>. Its names must never change.</summary>
 internal sealed record EntryBody(
     string Region, string? Name, string? Parent, int? EndedIn, IReadOnlyList<string>? Successors,
-    List<EntryBody.Assignment>? Models, List<EntryBody.Line>? Counts, List<Assumed>? Assumptions, List<SeriesYear>? Unconfirmed)
+    List<EntryBody.Assignment>? Models, List<EntryBody.Line>? Counts, List<Assumed>? Assumptions, List<SeriesYear>? Unconfirmed,
+    DateTime? RankedAt)
 {
     private static readonly JsonSerializerOptions Options =
         new(JsonSerializerDefaults.Web) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault };
@@ -42,7 +43,7 @@ internal sealed record EntryBody(
             entries.Region, entries.Name, withParent ? entries.Parent : null, entries.EndedIn, entries.Successors,
             models is [] ? null : models, lines.Count == 0 ? null : [.. lines.Values],
             entries.Assumptions?.Where(one => rejectedAssumptions?.Contains(one.Index) != true).Select(one => one.Assumed).ToList(),
-            entries.Unconfirmed);
+            entries.Unconfirmed, entries.RankedAt);
         return JsonSerializer.Serialize(body, Options);
     }
 
@@ -56,6 +57,7 @@ internal sealed record EntryBody(
             EndedIn = body.EndedIn,
             Successors = body.Successors,
             Assumptions = body.Assumptions?.Index().ToList(),
+            RankedAt = body.RankedAt,
             Unconfirmed = body.Unconfirmed,
             Confirmed = body.Counts?.FindAll(line => line.Confirmed) is [_, ..] sure ? [.. sure.SelectMany(one => one.ToCounts())] : null,
         };

@@ -4,6 +4,17 @@ using Forecaster.Storage.Regions;
 
 namespace Forecaster.Storage.Runs;
 
+/// <summary>The size of a region that has counts by sex and age.</summary>
+internal sealed record GroupedRegion
+{
+    public required string RegionKey { get; init; }
+    public required string Model { get; init; }
+    public int? Horizon { get; init; }
+    public int LastYear { get; init; }
+    public long Counts { get; init; }
+    public long LastCounts { get; init; }
+}
+
 /// <summary>Reads which regions lie within which. A root is a region without a parent, and its family is all that lies within it.</summary>
 internal static class FamilyReader
 {
@@ -21,6 +32,20 @@ internal static class FamilyReader
         SELECT p.region_key, p.parent_key, CASE WHEN {HasChildren} THEN 1 ELSE 0 END AS is_parent
         FROM @region_key_rows k JOIN regions p ON p.parent_key = k.region_key
         """;
+
+    // A series whose last year has groups has no last count.
+    private const string GroupedSql = """
+        SELECT s.region_key, s.model, s.horizon, s.last_year,
+            (SELECT COUNT(*) FROM counts c WHERE c.region_key = s.region_key) AS counts,
+            (SELECT COUNT(*) FROM counts c WHERE c.region_key = s.region_key AND c.year = s.last_year) AS last_counts
+        FROM @region_key_rows k JOIN series s ON s.region_key = k.region_key
+        WHERE s.last_year IS NOT NULL AND (s.last_count IS NULL OR s.model = 'cohort')
+        """;
+
+    /// <summary>The sizes of those of some regions that have sexes and ages, by key. They take far more memory than the others.</summary>
+    public static async Task<Dictionary<string, GroupedRegion>> GroupedAsync(this Session session, IEnumerable<string> keys) =>
+        (await session.QueryForAsync<RegionKeyRow, GroupedRegion>(GroupedSql, keys.Select(key => new RegionKeyRow(key))))
+        .OrderBy(row => row.Model != "cohort").DistinctBy(row => row.RegionKey).ToDictionary(row => row.RegionKey);
 
     /// <summary>Of those that a part lists, only the ones that still are roots.</summary>
     public static async Task<List<string>> RootKeysAsync(this Session session, RunPartRow part) => part.Roots is { } listed

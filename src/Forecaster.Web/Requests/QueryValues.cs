@@ -26,6 +26,19 @@ internal static class QueryValues
     public static int Offset(int offset) =>
         offset is >= 0 and <= LastOffset ? offset : throw new InputException($"offset must be from 0 to {LastOffset}");
 
+    /// <summary>
+    /// Refuses several regions or indicators where a route takes one. They would be joined by a comma, and match nothing.
+    /// </summary>
+    public static EndpointFilterDelegate RefuseRepeats(EndpointFilterFactoryContext route, EndpointFilterDelegate next)
+    {
+        var single = route.MethodInfo.GetParameters()
+            .Where(one => one.Name is "region" or "parent" or "indicator" && one.ParameterType == typeof(string))
+            .Select(one => one.Name!).ToList();
+        return call => single.Find(name => call.HttpContext.Request.Query[name].Count > 1) is { } repeated
+            ? throw new InputException($"this route takes only one {repeated}")
+            : next(call);
+    }
+
     /// <summary>The request's own address, from another row on.</summary>
     public static string LinkFrom(HttpRequest request, int offset) => request.Path
         + QueryString.Create(request.Query.Where(pair => pair.Key != nameof(offset))).Add(nameof(offset), $"{offset}");
@@ -66,6 +79,14 @@ internal static class QueryValues
         Includes = Access.CallerOf(context).MaySee,
         Audience = Access.CallerOf(context).Audience,
     };
+
+    /// <summary>The same, of any number of regions and indicators.</summary>
+    public static ForecastSelection Selection(HttpContext context, string[] regions, string? parent, string[] indicators, string? asOf) =>
+        new(KeysFor(context, regions), [.. indicators.Select(Slug).OfType<string>()], Forecasts(context, parent, asOf));
+
+    /// <summary>The keys of the regions that a request names, however many.</summary>
+    public static List<string> KeysFor(HttpContext context, string[] regions) =>
+        [.. regions.Where(one => !string.IsNullOrEmpty(one)).Select(one => KeyFor(context, one))];
 
     /// <summary>Bands of ages, or null if none are named.</summary>
     /// <remarks>A plus that was not escaped has become a space.</remarks>

@@ -37,10 +37,7 @@ internal static class DownloadEndpoints
         var (chosen, bands, caller) = (ExportFormat.Parse(nameof(format), format), QueryValues.Bands(ages), Access.CallerOf(context));
         var probabilities = QuantileRows.Parse(nameof(quantiles), quantiles is "" ? null : quantiles);
         chosen.CheckQuantiles(probabilities, bands);
-        var selection = new ForecastSelection(
-            [.. region.Where(one => !string.IsNullOrEmpty(one)).Select(one => QueryValues.KeyFor(context, one))],
-            [.. indicator.Select(QueryValues.Slug).OfType<string>()],
-            QueryValues.Forecasts(context, parent, asOf));
+        var selection = QueryValues.Selection(context, region, parent, indicator, asOf);
         if (await database.ReadAsync(selection.UnknownAsync, context.RequestAborted) is { } unknown && caller.MaySee(unknown))
         {
             throw QueryValues.NoRegion(unknown);

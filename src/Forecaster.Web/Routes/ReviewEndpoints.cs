@@ -10,6 +10,7 @@ using Forecaster.Storage.Review;
 using Forecaster.Storage.Submissions;
 using Forecaster.Web.Requests;
 using Forecaster.Web.Security;
+using Microsoft.AspNetCore.Mvc;
 
 namespace Forecaster.Web.Routes;
 
@@ -95,7 +96,8 @@ internal static class ReviewEndpoints
             },
             context.RequestAborted);
 
-    private static async Task<HoldList> HoldsAsync(HttpContext context, Database database, string? region, string? after, int limit = 100)
+    private static async Task<HoldList> HoldsAsync(
+        HttpContext context, Database database, [FromQuery] string[] region, string? after, int limit = 100)
     {
         var (includes, most, last) = (Includes(context, region), QueryValues.PageSize(limit), HoldCursor.Read(after));
         var page = await database.ReadAsync(session => session.HeldCountsAsync(includes, most, last), context.RequestAborted);
@@ -103,7 +105,7 @@ internal static class ReviewEndpoints
     }
 
     private static async Task<ConfirmationList> ConfirmationsAsync(
-        HttpContext context, Database database, string? region, string? after, int limit = 100)
+        HttpContext context, Database database, [FromQuery] string[] region, string? after, int limit = 100)
     {
         var (includes, most, last) = (Includes(context, region), QueryValues.PageSize(limit), IdCursor.Read(after));
         var page = await database.ReadAsync(session => session.ConfirmationsAsync(includes, most, last), context.RequestAborted);
@@ -129,6 +131,6 @@ internal static class ReviewEndpoints
     private static async Task<ListedSubmission> UndoAsync(HttpContext context, Undoer undoer) =>
         await undoer.UndoAsync(await Intake.JsonAsync<UndoRequest>(context), Access.CallerOf(context).Office, context.RequestAborted);
 
-    private static Func<string, bool> Includes(HttpContext context, string? region) =>
-        string.IsNullOrEmpty(region) ? Access.CallerOf(context).MaySee : QueryValues.KeyFor(context, region).Equals;
+    private static Func<string, bool> Includes(HttpContext context, string[] regions) =>
+        QueryValues.KeysFor(context, regions) is [_, ..] keys ? keys.Contains : Access.CallerOf(context).MaySee;
 }

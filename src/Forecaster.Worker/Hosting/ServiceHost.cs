@@ -9,6 +9,7 @@ using Forecaster.Service.Messaging;
 using Forecaster.Service.Publishing;
 using Forecaster.Service.Scheduling;
 using Forecaster.Service.Upkeep;
+using Forecaster.Storage.Databases;
 using Forecaster.Web;
 using Forecaster.Worker.Forecasting;
 using MassTransit;
@@ -19,8 +20,17 @@ namespace Forecaster.Worker.Hosting;
 internal static class ServiceHost
 {
     /// <param name="atStart">Ingested before the service reports itself ready.</param>
-    public static WebApplication Build(Settings settings, IEnumerable<Submission> atStart)
+    /// <param name="clock">Null for the system's.</param>
+    /// <exception cref="InputException">The schedule never fires, or the data folder cannot be written.</exception>
+    public static WebApplication Build(Settings settings, IEnumerable<Submission> atStart, TimeProvider? clock = null)
     {
+        clock ??= TimeProvider.System;
+        settings.Runs.Schedule.CheckFiresAfter(clock.GetUtcNow());
+        using (var database = settings.CreateDatabase())
+        {
+            (database as SqliteDatabase)?.CheckFolderIsWritable();
+        }
+
         // A commit to SQLite holds its thread. Were none left for deliveries, the broker's client would pile them up in memory.
         ThreadPool.GetMinThreads(out var workers, out var ports);
         ThreadPool.SetMinThreads(Math.Max(workers, 4), ports);
@@ -34,12 +44,12 @@ internal static class ServiceHost
         // Each does nothing unless that service manager started the process.
         var services = builder.Services.AddSystemd().AddWindowsService(options => options.ServiceName = "Forecaster");
         var transport = settings.Broker is null ? InMemoryTransport.Name : RabbitMqTransport.Name;
-        services.AddWork(settings.CreateDatabase, transport, settings.Review);
+        services.AddWork(settings.CreateDatabase, transport, settings.Review).AddSingleton(clock);
         services.AddSingleton(settings.Runs).AddSingleton(settings.Runs.Schedule).AddSingleton(settings.Ingestion);
         services.AddSingleton<StoreGate>().AddSingleton(atStart);
         services.AddTelemetry(settings.Configuration);
         services.AddHealthChecks().AddCheck<StoreGate>("store").AddCheck<OutboxService>("events")
-            .AddCheck<Scheduler<ForecastJob>>("schedule");
+            .AddCheck<Scheduler<ForecastJob>>("schedule").AddCheck<RunDriver>("runs");
 
         // They stop in the reverse order: first what takes in work, and last what sends out the results.
         services.AddWorker<OutboxService>();

@@ -152,7 +152,7 @@ public abstract class FamilyRunTests(StoreKind kind) : OnStore(kind)
         {
             var submission = IncomingSubmission.From(Links(links), Worker.Clock.GetUtcNow());
             var batch = await Worker.Database.ReadAsync(session => IngestionBatch.LoadAsync(session, [submission]));
-            batch.Take(submission, Worker.Clock.GetUtcNow().UtcDateTime);
+            batch.Take(submission, Worker.Clock.GetUtcNow().UtcDateTime, Worker.Clock.GetUtcNow().UtcDateTime);
             batch.Correct(Worker.Clock.GetUtcNow());
             Assert.Empty(batch.Results[0].Receipt.Rejected);
             return batch;

@@ -39,4 +39,18 @@ public class ScheduleTests
         Assert.Equal(Time(expected), new Schedule("0 2 * * *", "UTC").LatestBy(Time(time)));
 
     private static DateTimeOffset Time(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture);
+
+    [Theory]
+    [InlineData(0, 0, 0)]
+    [InlineData(3, 0, 2)]
+    [InlineData(3, 1, 0)]
+    public void Run_IsOverdue_FromTheFirstFiringThatHadNone_UnlessOneIsUnderWay(int daysSinceLast, int unfinished, int daysOverdue)
+    {
+        var now = new DateTimeOffset(2026, 6, 10, 2, 0, 0, TimeSpan.Zero);
+        var status = new Storage.StoreStatus { LastRunStartedAt = now.UtcDateTime.AddDays(-daysSinceLast), UnfinishedRuns = unfinished };
+
+        var overdue = Scheduling.OverdueRuns.Of(new Schedule("0 2 * * *", "UTC"), status, since: now.AddYears(-1), now);
+
+        Assert.Equal(TimeSpan.FromDays(daysOverdue), overdue);
+    }
 }

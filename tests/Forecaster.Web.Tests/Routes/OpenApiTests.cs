@@ -26,6 +26,9 @@ public class OpenApiTests(SeededService seeded)
 
         Assert.Empty(read.Diagnostic!.Errors);
         Assert.Empty(read.Document!.Validate(ValidationRuleSet.GetDefaultRuleSet()));
+        Assert.All(
+            read.Document!.Paths.Values.SelectMany(path => path.Operations!.Values).SelectMany(one => one.Parameters ?? []), parameter =>
+            Assert.True(parameter.Description is [not ' ', ..], $"{parameter.Name} has no description"));
         Assert.Distinct(read.Document!.Paths.Values.SelectMany(path => path.Operations!.Values).Select(operation => operation.OperationId));
     }
 
@@ -53,6 +56,23 @@ public class OpenApiTests(SeededService seeded)
         Assert.Empty(untried.Select(operation => operation.GetPath()));
         var accepted = paths["/v1/submissions"]!["post"]!["requestBody"]!["content"]!["application/json"]!["schema"]!;
         Assert.Empty(schemas.Faults(accepted, JsonElement.Parse(Submission)));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(100)]
+    public async Task Forecasts_TakeRepeatedRegionsAndIndicators(int limit)
+    {
+        var (regions, next) =
+            (new List<string>(), $"/v1/forecasts?region=3510&region=35&region=3509&indicator=population&indicator=x&limit={limit}");
+        while (next is not null)
+        {
+            var reply = await seeded.SendAsync($"GET {next}");
+            regions.AddRange(reply.Each("items", "region"));
+            next = reply.Json.TryGetProperty("next", out var link) ? link.GetString() : null;
+        }
+
+        Assert.Equal(["35", "3509", "3510"], regions);
     }
 
     [Fact]
@@ -95,6 +115,10 @@ public class OpenApiTests(SeededService seeded)
         (200, "GET /v1/forecasts", null),
         (200, "GET /v1/forecasts?limit=1", null),
         (400, "GET /v1/forecasts?limit=0", null),
+        (200, "GET /v1/changes", null),
+        (400, "GET /v1/changes?after=x", null),
+        (410, "GET /v1/changes?after=1.00000000000000000000000000000000", null),
+        (400, "GET /v1/flags?region=3509&region=3510", null),
         (200, "GET /v1/probability?region=3509&year=2020&atLeast=2450000", null),
         (400, "GET /v1/probability?region=3509&year=2020", null),
         (404, "GET /v1/probability?region=nowhere&year=2020&atMost=1", null),
@@ -147,6 +171,7 @@ public class OpenApiTests(SeededService seeded)
         (200, "POST /v1/confirmations", """{ "region": "OpenAPI slip" }"""),
         (409, "POST /v1/confirmations", """{ "region": "OpenAPI slip" }"""),
         (400, "POST /v1/confirmations", "{}"),
+        (200, "POST /v1/confirmations/undo", """{ "region": "OpenAPI slip" }"""),
         (200, "GET /v1/confirmations", null),
         (200, "POST /v1/submissions/undo", """{ "submissionId": "slip" }"""),
         (404, "POST /v1/submissions/undo", """{ "submissionId": "nothing" }"""),

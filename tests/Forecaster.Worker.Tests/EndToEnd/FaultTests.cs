@@ -48,6 +48,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         string[] arguments = [.. outage.Arguments, Broker(broker), Cron("0/10 * * * * ?"), "--horizon", "2"];
         await (await BrokerClient.ConnectAsync(broker, listen: false)).DisposeAsync();
         ServiceProcess[] workers = [new(arguments), new(arguments)];
+        using var mirror = ExampleMirror.CSharp();
         try
         {
             await workers[0].UntilReadyAsync();
@@ -57,6 +58,17 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
                 // Each fault falls while work is in flight.
                 var victim = random.Next(2);
                 await workers[victim].UntilReadyAsync();
+
+                // The mirror is off in every third round.
+                if (round % 3 == 0)
+                {
+                    mirror.Start(workers[1 - victim].Url, broker);
+                }
+                else if (round % 3 == 2)
+                {
+                    mirror.Kill();
+                }
+
                 await using (var office = await BrokerClient.ConnectAsync(broker, listen: false))
                 {
                     await Task.WhenAll(mistakes.ToSend(round).Concat(share).Select(office.SendAsync));
@@ -70,10 +82,12 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
             }
 
             await Task.WhenAll(workers.Select(worker => worker.UntilReadyAsync()));
+            mirror.Start(workers[0].Url, broker);
             await using var reports = await BrokerClient.ConnectAsync(broker);
             await UntilStoredAsync(store, [.. submissions, .. mistakes.All]);
             await mistakes.MendAsync(workers[0].Url);
             await AssertAllIsPublishedAsync(reports, store, [.. submissions, .. mistakes.All], regions);
+            await mirror.UntilEqualToAsync(store);
             await using var clean = await TestStore.CreateAsync();
             using var alone = new TestWorker(clean);
             foreach (var counts in final.Concat(mistakes.Remaining).Chunk(50_000))

@@ -13,9 +13,9 @@ internal sealed class ServiceProcess : IDisposable
     private const string NoSchedule = "--Forecaster:Schedule:Cron=0 0 0 1 1 ? 2099";
 
     /// <param name="arguments">They override the test's defaults.</param>
-    public ServiceProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+    public ServiceProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, string? url = null)
     {
-        Url = $"http://127.0.0.1:{ChildProcess.FreePort()}";
+        Url = url ?? $"http://127.0.0.1:{ChildProcess.FreePort()}";
         Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Url) };
         Process = new ChildProcess("dotnet", [Program, "serve", "--urls", Url, NoSchedule, .. arguments], environment);
     }

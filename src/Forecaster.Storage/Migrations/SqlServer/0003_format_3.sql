@@ -34,6 +34,21 @@ ALTER TABLE confirmations ADD family_key nvarchar(400) COLLATE Latin1_General_BI
 ALTER TABLE confirmations ADD undone_at datetime2(6) NULL;
 ALTER TABLE confirmations ADD undone_by nvarchar(400) NULL;
 
+-- Each new version, name or parent that has been published, in order. The row numbered 0 stands for the store before any.
+CREATE TABLE forecast_changes (
+    sequence bigint NOT NULL PRIMARY KEY,
+    region_key nvarchar(400) COLLATE Latin1_General_BIN2 NOT NULL,
+    indicator varchar(64) COLLATE Latin1_General_BIN2 NOT NULL,
+    version int NOT NULL,
+    label int NULL,
+    event_id varchar(36) NOT NULL,
+    run_id varchar(36) NOT NULL
+);
+CREATE TABLE change_counter (last_sequence bigint NOT NULL);
+
+-- A worker writes here to learn whether the store has room.
+CREATE TABLE write_probes (body varbinary(max) NOT NULL);
+
 -- A year in which a parent's children seemed to have come in a faulty file. The counts say whether that is still so.
 CREATE TABLE family_faults (
     id bigint IDENTITY NOT NULL PRIMARY KEY,
@@ -44,6 +59,9 @@ CREATE TABLE family_faults (
 );
 GO
 
+INSERT INTO forecast_changes (sequence, region_key, indicator, version, event_id, run_id)
+VALUES (0, '', '', 0, CONVERT(varchar(36), NEWID()), '');
+INSERT INTO change_counter (last_sequence) VALUES (0);
 UPDATE regions SET has_assumptions = 1 WHERE assumptions IS NOT NULL;
 CREATE INDEX regions_by_assumptions ON regions (has_assumptions);
 UPDATE forecasts SET concern_kinds = warning_kinds

@@ -34,6 +34,21 @@ ALTER TABLE confirmations ADD family_key TEXT NULL;
 ALTER TABLE confirmations ADD undone_at TEXT NULL;
 ALTER TABLE confirmations ADD undone_by TEXT NULL;
 
+-- Each new version, name or parent that has been published, in order. The row numbered 0 stands for the store before any.
+CREATE TABLE forecast_changes (
+    sequence INTEGER NOT NULL PRIMARY KEY,
+    region_key TEXT NOT NULL,
+    indicator TEXT NOT NULL,
+    version INTEGER NOT NULL,
+    label INTEGER NULL,
+    event_id TEXT NOT NULL,
+    run_id TEXT NOT NULL
+);
+CREATE TABLE change_counter (last_sequence INTEGER NOT NULL);
+
+-- A worker writes here to learn whether the store has room.
+CREATE TABLE write_probes (body BLOB NOT NULL);
+
 -- A year in which a parent's children seemed to have come in a faulty file. The counts say whether that is still so.
 CREATE TABLE family_faults (
     id INTEGER PRIMARY KEY,
@@ -43,6 +58,9 @@ CREATE TABLE family_faults (
     compared_year INTEGER NOT NULL
 );
 
+INSERT INTO forecast_changes (sequence, region_key, indicator, version, event_id, run_id)
+VALUES (0, '', '', 0, lower(hex(randomblob(16))), '');
+INSERT INTO change_counter (last_sequence) VALUES (0);
 UPDATE regions SET has_assumptions = 1 WHERE assumptions IS NOT NULL;
 CREATE INDEX regions_by_assumptions ON regions (has_assumptions) WHERE has_assumptions = 1;
 UPDATE forecasts SET concern_kinds = warning_kinds
