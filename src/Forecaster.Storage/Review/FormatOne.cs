@@ -12,9 +12,10 @@ internal sealed class FormatOne
 {
     private const string DetailsSql = "SELECT d.* FROM @region_key_rows k JOIN format_1_details d ON d.region_key = k.region_key";
 
+    // As a join, SQLite would start from the submissions, and go through all the superseded counts for each region.
     private const string Standing = """
         c ON c.region_key = k.region_key
-        JOIN submissions s ON s.submission_key = c.submission_key AND s.store_format = 1 AND s.undone_at IS NULL
+        WHERE EXISTS (SELECT 1 FROM submissions s WHERE s.submission_key = c.submission_key AND s.store_format = 1 AND s.undone_at IS NULL)
         """;
 
     private const string CountsSql = $"SELECT c.* FROM @region_key_rows k JOIN counts {Standing}";

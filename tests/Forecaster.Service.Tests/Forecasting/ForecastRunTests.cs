@@ -43,7 +43,9 @@ public abstract class ForecastRunTests(StoreKind kind) : OnStore(kind)
         await Worker.SubmitAsync(Population("Jember", 2015, 2_400_000) with { Regions = [new("Jember") { Name = "Kabupaten Jember" }] });
         await Worker.RunAsync();
 
-        var published = await Worker.EventsAsync<ForecastPublished>();
+        // An event is also a change, and has that change's place among all the store's. A listed forecast has none.
+        var published = (await Worker.EventsAsync<ForecastPublished>())
+            .ConvertAll(one => one with { Sequence = null, Cursor = null, PreviousCursor = null });
 
         Assert.Empty(Worker.Forecasts(new() { AsOf = first.StartedAt.AddTicks(-10) }));
         Assert.Equivalent(published[..1], Worker.Forecasts(new() { AsOf = first.CompletedAt!.Value }), strict: true);
