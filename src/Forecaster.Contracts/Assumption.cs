@@ -21,4 +21,7 @@ public sealed record Assumption(string Region, string Indicator, int Year, doubl
 
     /// <summary>In place of a value: that many times what the forecast would otherwise use in that year.</summary>
     public double? Factor { get; init; }
+
+    /// <summary>The scenario that it belongs to, as a slug. Null or <c>main</c> for the main forecast.</summary>
+    public string? Scenario { get; init; }
 }

@@ -56,6 +56,12 @@ public sealed record ForecastPublished
 
     /// <summary>That of the change before. If it is not the last that you have applied, ask <c>GET /v1/changes</c>.</summary>
     public string? PreviousCursor { get; init; }
+
+    /// <summary>Absent for the main forecast, which is the only one that a run publishes.</summary>
+    public string? Scenario { get; init; }
+
+    /// <summary>For a scenario: each point's value less the main forecast's.</summary>
+    public IReadOnlyList<long>? Differences { get; init; }
 }
 
 /// <param name="Kind"><c>held</c>, <c>flagged</c>, <c>stale</c>, <c>boundary</c>, <c>partial</c> or <c>conditional</c>.

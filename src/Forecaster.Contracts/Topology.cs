@@ -15,6 +15,10 @@ public static class Topology
 
     public const string MeasurementFlaggedKey = "measurement.flagged";
 
+    public const string EditionReleasedKey = "edition.released";
+
+    public const string EditionWithdrawnKey = "edition.withdrawn";
+
     /// <summary>The routing key of an indicator's forecasts. Pass <c>*</c> to bind a queue to them all.</summary>
     public static string ForecastPublishedKey(string indicator) => $"forecast.published.{indicator}";
 }

@@ -21,6 +21,9 @@ internal sealed class MemoryStore
     /// <summary>By key. Their series are not yet corrected.</summary>
     public IReadOnlyList<RegionRecord> Regions => [.. regions.Values.OrderBy(region => region.Key, StringComparer.Ordinal)];
 
+    /// <summary>The names of the scenarios that any region has an assumption of.</summary>
+    public IEnumerable<string> Scenarios => RegionDetails.ScenariosOf(regions.Values.Select(region => region.Details));
+
     /// <summary>By region and year. They are known once <see cref="Forecast"/> has been called.</summary>
     public IEnumerable<HeldCount> Holds => regions.Values.Where(region => region.IsInDoubt && GoesOn(region))
         .OrderBy(region => region.Key, StringComparer.Ordinal)
@@ -43,12 +46,13 @@ internal sealed class MemoryStore
     /// <summary>Decides the holds, corrects every series, and gives what a run would publish, by key.</summary>
     /// <param name="isHolding">False to use every count at once.</param>
     /// <param name="isReconciling">False to stop before children are made to add up to their parents.</param>
-    public IEnumerable<RegionForecasts> Forecast(Horizon horizon, bool isHolding = true, bool isReconciling = true)
+    /// <param name="scenario">Null for the main forecast.</param>
+    public IEnumerable<RegionForecasts> Forecast(Horizon horizon, bool isHolding = true, bool isReconciling = true, string? scenario = null)
     {
         // The source is in memory, so this never waits.
         var source = new MemoryRegions(regions);
         SuccessorChoices.SettleAsync(source).GetAwaiter().GetResult();
-        new InputPreparation(isHolding).PrepareAsync(source, regions.Values).GetAwaiter().GetResult();
+        new InputPreparation(isHolding, scenario).PrepareAsync(source, regions.Values).GetAwaiter().GetResult();
         var settings = new PipelineSettings(horizon, UsualOrigins.Of(LastYears())) { IsReconciling = isReconciling };
         var ordered = Regions;
         return InOrder(ordered, FamilyInputs.Split(ordered, regions).InParallel(inputs => ForecastPipeline.Run(inputs, settings)));

@@ -1,5 +1,6 @@
 using Forecaster.Core;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Diagnostics;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Service;
@@ -11,6 +12,8 @@ internal sealed record Office(string Name, IReadOnlyList<string>? Regions = null
 {
     /// <summary>The same for all keys to the same regions, so that a new key keeps its office's ids. Null for every region.</summary>
     public string? Scope { get; } = Regions is null ? null : Fingerprint.Of(Regions.Order(StringComparer.Ordinal));
+
+    public Audience Audience => Regions is null ? Audience.AllRegions : Audience.SomeRegions;
 
     public bool Owns(string regionKey) => Regions?.Any(pattern => pattern.EndsWith('*')
         ? regionKey.AsSpan().StartsWith(pattern.AsSpan()[..^1], StringComparison.Ordinal)

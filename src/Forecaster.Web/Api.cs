@@ -74,6 +74,7 @@ internal static class Api
         v1.MapQuestions();
         v1.MapHistory();
         v1.MapAges();
+        v1.MapEditions();
     }
 
     // A request that comes just after the start waits for the migration.

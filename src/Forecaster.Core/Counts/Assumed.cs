@@ -23,6 +23,10 @@ internal sealed record Assumed(string Indicator, int Year, double Value)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IsFactor { get; init; }
 
+    /// <summary>Null where it belongs to the main forecast.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? Scenario { get; init; }
+
     /// <summary>Whether it was made for the region under its former code. Any that is sent for the new code replaces it.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IsInherited { get; init; }
@@ -38,7 +42,13 @@ internal sealed record Assumed(string Indicator, int Year, double Value)
 
     /// <summary>What it is about. A region has one assumption for each.</summary>
     [JsonIgnore]
-    public (int Year, string Indicator, Sex? Sex, string? Age) Subject => (Year, Indicator, Sex, Age);
+    public (int Year, string Indicator, Sex? Sex, string? Age, string? Scenario) Subject => (Year, Indicator, Sex, Age, Scenario);
+
+    /// <summary>
+    /// Whether it changes a disease model's rate from its year on. Outside a scenario those names are indicators like any.
+    /// </summary>
+    [JsonIgnore]
+    public bool IsIntervention => Scenario is not null && Interventions.IsRate(Indicator);
 
     /// <summary>The same as the cell of a count, so that the two can be listed together.</summary>
     [JsonIgnore]
@@ -86,6 +96,7 @@ internal sealed record Assumed(string Indicator, int Year, double Value)
         Age = Age,
         Factor = IsFactor ? Value : null,
         Confirmed = ConfirmedAt is not null,
+        Scenario = Scenario,
     };
 
     private string Describe(bool withValue)

@@ -35,6 +35,8 @@ internal abstract record Warning(string Kind)
         AncestorAssumes above => "it adds up to a region above it, which assumes its "
             + Assumed.Describe(above.Assumptions, withValues: false),
         RelativeAssumes => "it adds up with another region of its family, which has assumptions",
+        Intervenes change => $"it rests on the {change.Model} model, with {change.Rates} changed from {change.FirstYear} on. "
+            + $"The effect is the model's, and no finding of the counts: {change.Caveat}",
         AssumptionUnmet => "an assumption cannot be met beside those of the regions within it",
         AssumptionLacksPart unused => $"its assumption for {Assumed.YearsOf(unused.Assumptions)} is not used, since the sum lacks a part",
         RatesLackAges => "its assumed rates are not used, since a region within it is not under cohort",
@@ -86,6 +88,10 @@ internal abstract record Warning(string Kind)
     public sealed record AncestorAssumes(EquatableList<Assumed> Assumptions) : Warning(WarningKind.Conditional);
 
     public sealed record RelativeAssumes() : Warning(WarningKind.Conditional);
+
+    /// <param name="Rates">Their names alone, since the values may be those of a region above.</param>
+    /// <param name="Caveat">What the counts cannot determine of those rates.</param>
+    public sealed record Intervenes(string Model, string Rates, int FirstYear, string Caveat) : Warning(WarningKind.Conditional);
 
     public sealed record AssumptionUnmet() : Warning(WarningKind.Conditional);
 

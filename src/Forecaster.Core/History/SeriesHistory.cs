@@ -34,6 +34,9 @@ internal sealed record SeriesHistory
     /// <summary>The region's, of any indicator, that are not withdrawn and lie past the series' last count.</summary>
     public IReadOnlyList<Assumption> Assumptions { get; init; } = [];
 
+    /// <summary>The same of every scenario.</summary>
+    public IReadOnlyList<Assumption> ScenarioAssumptions { get; init; } = [];
+
     /// <summary>Why the model cannot take the counts, or cannot forecast from them.</summary>
     public string? Failure { get; init; }
 
@@ -69,6 +72,8 @@ internal sealed record SeriesHistory
         var trace = model is null ? new FilterTrace([], []) : FilterTrace.Of(model, indicator, counts);
         var own = record.All.Where(one => one.Count.Indicator == indicator).ToList();
         var current = own.Where(one => one.Until is null).ToLookup(one => one.Count.Year);
+        var assumed = region.Details.Standing.Where(one => one.Year > (series?.Counted?.Last ?? latest?.Forecast.Origin ?? 0))
+            .ToLookup(one => one.Scenario is null, one => one.ToMessage(region.Region));
         return new SeriesHistory
         {
             Region = region.Region,
@@ -80,11 +85,8 @@ internal sealed record SeriesHistory
             Model = isInferred ? latest!.Forecast.Model : series?.Choice.Kind.Name,
             Parameters = isInferred ? latest!.Parameters : series?.Choice.Settings,
             Horizon = series?.Choice.Horizon,
-            Assumptions =
-            [
-                .. region.Details.AssumedAfter(series?.Counted?.Last ?? latest?.Forecast.Origin ?? 0)
-                    .Select(one => one.ToMessage(region.Region)),
-            ],
+            Assumptions = [.. assumed[true]],
+            ScenarioAssumptions = [.. assumed[false]],
             Failure = region.Details is { EndedIn: null, Inherited: Inherited.Nothing }
                 ? BaseForecasts.Of(region, new(Horizon: 1, UsualOrigins.None)).FailureOf(indicator)?.Reason
                 : null,

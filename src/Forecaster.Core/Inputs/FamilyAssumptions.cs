@@ -6,28 +6,42 @@ namespace Forecaster.Core.Inputs;
 /// <summary>
 /// Gives regions their <see cref="AssumptionContext"/>. It reads the assumptions once, and keeps the parents that it has met.
 /// </summary>
-internal sealed class FamilyAssumptions(bool isHolding)
+/// <param name="scenario">Null for the main forecast.</param>
+internal sealed class FamilyAssumptions(bool isHolding, string? scenario)
 {
     private readonly Dictionary<string, string?> parents = [];
     private readonly Dictionary<string, DateTime> lostPartAt = [];
     private readonly Dictionary<string, DateTime> gainedPartAt = [];
+    private readonly Dictionary<string, Interventions> interventions = [];
     private Dictionary<string, AssumptionContext>? byRoot;
 
     /// <param name="regions">Their own assumptions may be newer than the source's.</param>
     public async Task DescribeAsync(IRegionSource source, IReadOnlyCollection<RegionRecord> regions)
     {
+        // The same records may have been forecast under another scenario.
+        foreach (var region in regions)
+        {
+            region.AssumptionContext = AssumptionContext.None;
+        }
+
         if (regions.Any(region => region.IsRelated))
         {
             byRoot ??= await ReadAsync(source, regions);
         }
 
-        var related = byRoot?.Count > 0
+        var related = byRoot?.Count > 0 || interventions.Count > 0
             ? regions.Where(region => region.IsRelated).ToLookup(region => region.ParentKey ?? region.Key)
             : null;
         await LoadLineagesAsync(source, related?.Select(siblings => siblings.Key) ?? []);
         foreach (var siblings in related ?? Enumerable.Empty<IGrouping<string, RegionRecord>>())
         {
             var context = byRoot!.GetValueOrDefault(Lineage(siblings.Key).Last(), AssumptionContext.None);
+            if (interventions.Count > 0)
+            {
+                var above = Lineage(siblings.Key).Select(key => interventions.GetValueOrDefault(key, Interventions.None));
+                context = context with { Interventions = above.Aggregate((nearer, further) => nearer.Under(further)) };
+            }
+
             siblings.ToList().ForEach(region => region.AssumptionContext = context);
         }
 
@@ -35,6 +49,8 @@ internal sealed class FamilyAssumptions(bool isHolding)
         {
             region.AssumptionContext = new(Math.Max(region.AssumptionContext.FurthestYear, FurthestYear(region.Details)), isHolding)
             {
+                Scenario = scenario,
+                Interventions = region.Details.InterventionsIn(scenario).Under(region.AssumptionContext.Interventions),
                 LostPartAt = lostPartAt.TryGetValue(region.Key, out var lost) ? lost : null,
                 GainedPartAt = gainedPartAt.TryGetValue(region.Key, out var gained) ? gained : null,
             };
@@ -42,8 +58,8 @@ internal sealed class FamilyAssumptions(bool isHolding)
     }
 
     // An assumed rate needs no longer forecast, since its path toward a later year is known beforehand.
-    private static int FurthestYear(RegionDetails region) =>
-        region.AssumedAfter(0).Where(one => !Assumed.IsRate(one.Indicator)).Select(one => one.Year).Append(0).Max();
+    private int FurthestYear(RegionDetails region) =>
+        region.AssumedAfter(0, scenario).Where(one => !Assumed.IsRate(one.Indicator)).Select(one => one.Year).Append(0).Max();
 
     private async Task<Dictionary<string, AssumptionContext>> ReadAsync(IRegionSource source, IEnumerable<RegionRecord> inHand)
     {
@@ -51,6 +67,11 @@ internal sealed class FamilyAssumptions(bool isHolding)
         foreach (var region in inHand.Where(region => region.Details.Assumptions is not []))
         {
             assuming[region.Key] = region.Details;
+        }
+
+        foreach (var (key, region) in assuming.Where(one => one.Value.InterventionsIn(scenario).Changes is not []))
+        {
+            interventions[key] = region.InterventionsIn(scenario);
         }
 
         var furthest = assuming.Select(one => (one.Key, Year: FurthestYear(one.Value))).Where(one => one.Year > 0).ToList();

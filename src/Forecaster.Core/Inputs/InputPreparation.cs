@@ -8,10 +8,11 @@ namespace Forecaster.Core.Inputs;
 /// It keeps what it has loaded of those, so a large family can be prepared a few hundred regions at a time.
 /// </summary>
 /// <param name="isHolding">False to use every count and assumption at once.</param>
-internal sealed class InputPreparation(bool isHolding)
+/// <param name="scenario">Null for the main forecast.</param>
+internal sealed class InputPreparation(bool isHolding, string? scenario = null)
 {
     private readonly HoldCheck holds = new(isHolding);
-    private readonly FamilyAssumptions assumptions = new(isHolding);
+    private readonly FamilyAssumptions assumptions = new(isHolding, scenario);
     private readonly Dictionary<string, RegionRecord> ancestors = [];
     private BoundaryChanges? changes;
 

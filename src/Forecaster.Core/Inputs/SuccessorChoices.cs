@@ -77,7 +77,7 @@ internal sealed class SuccessorChoices
             : null;
         var founders = origin is null ? [] : Records(fromOthers.Where(one => one.LastYear == fromOthers[0].LastYear));
         successor.Inherit(Choices(successor, founders, origin?.IsNewCode == true));
-        InheritAssumptions(successor, origin?.IsNewCode == true ? founders.SelectMany(one => one.Details.AssumedAfter(0)) : []);
+        InheritAssumptions(successor, origin?.IsNewCode == true ? founders.SelectMany(one => one.Details.Standing) : []);
 
         var hasOwnParent = successor.Parent is not null && successor.Details.Inherited != Inherited.Parent;
         var parent = hasOwnParent ? successor.Parent : await SharedParentAsync(successor, Records(fromOthers));

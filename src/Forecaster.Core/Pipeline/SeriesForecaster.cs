@@ -35,6 +35,7 @@ internal static class SeriesForecaster
         warnings = settings.Usual.IsStale(series.Indicator, origin, behind) ? [.. warnings, new Warning.Stale()] : warnings;
         var lastPublished = settings.Horizon.LastYear(origin, series.Choice.Horizon);
         var (last, forecasts) = (LastYearNeeded(region, series, origin, lastPublished, settings.Horizon), new List<SeriesForecast>(1));
+        var effects = Effects(region.AssumptionContext.Interventions, series, state, last);
         foreach (var made in series.Model.Forecast(state, last - origin + skipped))
         {
             var isDistrict = region.Parent is not null && series.Choice.Kind == AutoModel.Kind;
@@ -56,11 +57,27 @@ internal static class SeriesForecaster
                 LastCount = standIn?.Value,
                 LastCountMargin = standIn is null ? 0 : standIn.Upper95 - standIn.Lower95,
                 HasBorrowedRates = withRates is not null,
+                Effect = effects?.GetValueOrDefault(made.Indicator),
                 Warnings = warnings,
             });
         }
 
         return forecasts;
+    }
+
+    /// <returns>By indicator. Null where no intervention bears on the series.</returns>
+    private static Dictionary<string, InterventionEffect>? Effects(Interventions all, Series series, ModelState state, int lastYear)
+    {
+        if (all.Changes is [] || series.Model is not IInterventionModel model
+            || all.Of(model.Rates, series.Counted!.Value.Last) is not { Changes: [var first, ..] } changes)
+        {
+            return null;
+        }
+
+        var rates = string.Join(" and ", model.Rates.Where(changes.Change));
+        var warning = new Warning.Intervenes(series.Choice.Kind.Name, rates, first.Year, model.Caveat(state, changes));
+        return model.Effects(state, lastYear - state.Year, changes).GroupBy(one => one.Indicator, one => one.Ratio)
+            .ToDictionary(ratios => ratios.Key, ratios => new InterventionEffect(state.Year + 1, [.. ratios], warning));
     }
 
     // An assumption past the horizon must do just what it would do within it, so the whole family is forecast as far as that.

@@ -32,6 +32,7 @@ internal sealed record Target(int Year, double? AtMost, double? AtLeast, bool Is
             forecast.Region, forecast.Indicator, Year, Math.Round(chance, 4), IsPer100k, forecast.Version, forecast.Warnings)
         {
             Name = forecast.Name,
+            Scenario = forecast.Scenario,
             AtMost = AtMost,
             AtLeast = AtLeast,
         };
@@ -46,6 +47,9 @@ internal sealed record TargetChance(
     string Region, string Indicator, int Year, double Probability, bool Per100k, int Version, IReadOnlyList<ForecastWarning> Warnings)
 {
     public string? Name { get; init; }
+
+    /// <summary>Absent for the main forecast. A scenario has no version of its own.</summary>
+    public string? Scenario { get; init; }
 
     public double? AtMost { get; init; }
 

@@ -9,6 +9,7 @@ internal static class AssumedValues
 {
     public static void Impose(SeriesNode node)
     {
+        Intervene(node);
         if (node.Own.Region.Details.Assumptions is [])
         {
             return;
@@ -20,12 +21,29 @@ internal static class AssumedValues
         }
     }
 
+    /// <summary>Moves a forecast by the ratios that its model gives, unless it has followed parts that were moved.</summary>
+    private static void Intervene(SeriesNode node)
+    {
+        node.Intervention = node.Parts.Select(part => part.Intervention).FirstOrDefault(one => one is not null);
+        if (node.Intervention is not null || node.Own.Effect is not { } effect)
+        {
+            return;
+        }
+
+        node.Intervention = effect.Warning;
+        for (var year = node.FirstYear; year <= node.LastYear; year++)
+        {
+            var now = node.Conditional(year);
+            node.SetConditional(year, now.Moved(now.Fixed.Constrain(now.Value * effect.RatioIn(year)), intervalScale: 1, node.IsCases));
+        }
+    }
+
     /// <summary>
     /// One value for each year that is assumed: as it is given, from a factor, or as the sum of a table that covers everybody.
     /// </summary>
     private static List<Assumed> UsableTotals(SeriesNode node)
     {
-        var assumed = node.Own.Region.Details.AssumedAfter(node.Own.Origin)
+        var assumed = node.Assumed
             .Where(one => one.Indicator == node.Own.Indicator && one.Year <= node.LastYear).ToList();
         var tables = node.AssumedTables
             ?? AssumptionCheck.Usable(node, AssumedTable.Among(assumed).FindAll(table => table.Total is not null));

@@ -32,4 +32,13 @@ internal readonly record struct ConditionalYear(YearForecast Forecast)
             IntervalScale = IntervalScale * intervalScale,
         };
     }
+
+    /// <summary>The same, but the whole number moves by just the difference, so a lower value is never published as a higher one.</summary>
+    public ConditionalYear Moved(double value, double intervalScale, bool isCases)
+    {
+        var moved = Imposing(value, intervalScale, isCases);
+        var whole = Math.Max(Forecast.Whole + moved.Forecast.Whole - (long)Math.Round(Value), 0);
+        var distribution = isCases ? moved.Distribution.Including(whole) : moved.Distribution;
+        return moved with { Forecast = moved.Forecast with { Distribution = distribution, Whole = whole } };
+    }
 }

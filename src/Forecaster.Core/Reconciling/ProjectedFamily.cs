@@ -80,7 +80,7 @@ internal sealed class ProjectedFamily
         {
             var (basis, total) = (district.Basis, free.Of(district)[year - district.Basis.Origin - 1].Total);
             var scale = Ratio(basis.ErrorsIn(year, district.Settings.Known).Total, basis.ErrorsIn(year, KnownRates.None).Total);
-            node.SetConditional(year, Moved(node.Conditional(year), total, scale));
+            node.SetConditional(year, node.Conditional(year).Moved(total, scale, isCases: false));
         }
     }
 
@@ -98,7 +98,7 @@ internal sealed class ProjectedFamily
         var tables = new Dictionary<SeriesNode, List<AssumedTable>>();
         foreach (var (node, region) in regions)
         {
-            var assumed = node.Own.Region.Details.AssumedAfter(node.Own.Origin);
+            var assumed = node.Assumed;
             var rates = AssumptionCheck.UsableRates(node, assumed.Where(one => Assumed.IsRate(one.Indicator)));
             region.Rates = rates is [] ? null : new AssumedRates(region, rates, node.Ages!.Years);
             node.Meets(rates);
@@ -138,7 +138,7 @@ internal sealed class ProjectedFamily
             else
             {
                 var total = region.Children is [] ? now.Fixed.Constrain(Math.Max(now.Value + shift, 0)) : now.Value;
-                node.SetConditional(year, Moved(now, total, Narrowing(region, year)));
+                node.SetConditional(year, now.Moved(total, Narrowing(region, year), isCases: false));
             }
         }
     }
@@ -178,14 +178,6 @@ internal sealed class ProjectedFamily
         ages.Years.Index().All(year => year.Item.MeetsTable && region.Rates?.AreMetIn(region.FirstYear + year.Index, year.Item) != false);
 
     private static double Ratio(double part, double whole) => whole > 0 ? Math.Min(part / whole, 1) : 1;
-
-    // The whole number moves by just the difference, so that a lower total is never published as a higher one.
-    private static ConditionalYear Moved(ConditionalYear now, double total, double intervalScale)
-    {
-        var moved = now.Imposing(total, intervalScale, isCases: false);
-        var whole = Math.Max(now.Forecast.Whole + moved.Forecast.Whole - (long)Math.Round(now.Value), 0);
-        return moved with { Forecast = moved.Forecast with { Whole = whole } };
-    }
 
     /// <summary>The share of a region's standard deviation that its own assumed rates leave.</summary>
     private static double Narrowing(ProjectedRegion region, int year)

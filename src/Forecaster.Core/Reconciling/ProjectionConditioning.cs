@@ -112,5 +112,5 @@ internal sealed class ProjectionConditioning
     }
 
     private bool HasUnusedRates(SeriesNode node) => !familyOf.ContainsKey(node) && node.Parts.Any(familyOf.ContainsKey)
-        && node.Own.Region.Details.AssumedAfter(node.Own.Origin).Any(one => Assumed.IsRate(one.Indicator));
+        && node.Assumed.Any(one => Assumed.IsRate(one.Indicator));
 }

@@ -29,6 +29,12 @@ internal sealed class SeriesNode(SeriesForecast own)
     /// <summary>The last year that it and all its parts cover. It is the origin where it has no parts.</summary>
     public int LastSharedYear { get; set; } = own.Origin;
 
+    /// <summary>All that its own region assumes, of any indicator, under the scenario that is being worked out.</summary>
+    public IReadOnlyList<Assumed> Assumed => Own.Region.Details.AssumedAfter(Own.Origin, Own.Region.AssumptionContext.Scenario);
+
+    /// <summary>Set where an intervention has moved it, or any of its parts.</summary>
+    public Warning.Intervenes? Intervention { get; set; }
+
     /// <summary>Those of its own region's assumptions that it meets.</summary>
     public IReadOnlyList<Assumed> Assumptions { get; private set; } = [];
 
@@ -145,13 +151,15 @@ internal sealed class SeriesNode(SeriesForecast own)
     {
         Warning warning = Assumptions is not [] ? new Warning.Assumes([.. Assumptions])
             : AssumedAbove is not [] ? new Warning.AncestorAssumes([.. AssumedAbove])
-            : new Warning.RelativeAssumes();
+            : Intervention ?? (Warning)new Warning.RelativeAssumes();
         return forecast with
         {
             Forecast = warning is Warning.Assumes stated
                 ? forecast.Forecast.With(SeriesForecast.AssumptionsDetail, stated.Statement)
                 : forecast.Forecast,
-            Warnings = [.. forecast.Warnings, warning],
+            Warnings = Intervention is null || warning == Intervention
+                ? [.. forecast.Warnings, warning]
+                : [.. forecast.Warnings, warning, Intervention],
         };
     }
 }

@@ -55,6 +55,22 @@ internal sealed class Hierarchy<T>
         return found;
     }
 
+    /// <summary>A member and its descendants as in a table of contents: each is followed at once by those within it.</summary>
+    public List<(T Member, int Depth)> Outline(T head)
+    {
+        var (outline, waiting) = (new List<(T, int)>(), new Stack<(T Member, int Depth)>([(head, 0)]));
+        while (waiting.TryPop(out var next))
+        {
+            outline.Add(next);
+            foreach (var child in ChildrenOf(next.Member).Reverse())
+            {
+                waiting.Push((child, next.Depth + 1));
+            }
+        }
+
+        return outline;
+    }
+
     /// <summary>The children of each parent together, each group before the group of its parent, and the roots last.</summary>
     public IEnumerable<IReadOnlyList<T>> SiblingGroups() =>
         ChildrenFirst().Select(ChildrenOf).Where(group => group.Count > 0).Append(roots);

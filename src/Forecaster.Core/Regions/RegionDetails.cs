@@ -35,11 +35,18 @@ internal sealed record RegionDetails(string Region)
     /// <summary>All that was ever sent for it has been undone. It stays only for the record.</summary>
     public bool IsRemoved { get; init; }
 
-    /// <summary>By year and indicator. Those that are withdrawn, or whose years have been counted since, stay here.</summary>
+    /// <summary>By scenario, year and indicator. Those that are withdrawn, or whose years have been counted since, stay here.</summary>
     public IReadOnlyList<Assumed> Assumptions { get; init; } = [];
+
+    /// <summary>The assumptions of every scenario that are not withdrawn.</summary>
+    public IEnumerable<Assumed> Standing => Assumptions.Where(one => !one.IsWithdrawn);
 
     /// <summary>Its parent, if that is only its predecessors'.</summary>
     public string? InheritedParent => Inherited == Inherited.Parent ? Parent : null;
+
+    /// <summary>The names of the scenarios that any of some regions has an assumption of, in order.</summary>
+    public static IEnumerable<string> ScenariosOf(IEnumerable<RegionDetails> regions) =>
+        regions.SelectMany(region => region.Standing).Select(one => one.Scenario).OfType<string>().Distinct().Order(StringComparer.Ordinal);
 
     /// <param name="parent">Empty for none.</param>
     public RegionDetails Under(string parent, DateTime at)
@@ -91,14 +98,27 @@ internal sealed record RegionDetails(string Region)
     {
         Assumptions =
         [
-            .. all.OrderBy(one => one.Year).ThenBy(one => one.Indicator, StringComparer.Ordinal).ThenBy(one => one.Sex)
+            .. all.OrderBy(one => one.Scenario, StringComparer.Ordinal)
+                .ThenBy(one => one.Year).ThenBy(one => one.Indicator, StringComparer.Ordinal).ThenBy(one => one.Sex)
                 .ThenBy(one => AgeGroup.TryParse(one.Age, out var age) ? (age.First, age.Last) : (-1, null)),
         ],
     };
 
-    /// <summary>The assumptions that are in force for a forecast from this origin.</summary>
-    public IReadOnlyList<Assumed> AssumedAfter(int origin) =>
-        Assumptions is [] ? [] : [.. Assumptions.Where(one => one.Year > origin && !one.IsWithdrawn)];
+    /// <summary>The assumptions that are in force for a forecast from this origin, but for interventions.</summary>
+    /// <param name="scenario">Null for the main forecast.</param>
+    public IReadOnlyList<Assumed> AssumedAfter(int origin, string? scenario = null)
+    {
+        if (Assumptions is [])
+        {
+            return [];
+        }
+
+        var byScenario = Standing.Where(one => one.Year > origin && !one.IsIntervention).ToLookup(one => one.Scenario);
+        return scenario is null ? [.. byScenario[null]] : Scenarios.Overlay([.. byScenario[null]], [.. byScenario[scenario]]);
+    }
+
+    public Interventions InterventionsIn(string? scenario) =>
+        new([.. Standing.Where(one => one.IsIntervention && one.Scenario == scenario)]);
 }
 
 /// <summary>What a region has from its predecessors. The numbers are stored, so they must not change.</summary>

@@ -58,11 +58,15 @@ internal sealed record SeriesForecast(RegionRecord Region, ModelChoice Choice, i
     /// <summary>Where siblings cover the same ground, so that a sum must leave it out: the warning that the sum then gets.</summary>
     public Warning? Overlap { get; init; }
 
+    /// <summary>Under a scenario that changes its model's rates. It is applied after reconciling, as an assumption is.</summary>
+    public InterventionEffect? Effect { get; init; }
+
     public Coherence Coherence { get; init; }
 
     public EquatableList<Warning> Warnings { get; init; }
 
-    public PublishedDistribution ToDistribution() => new(ToMessage(), Array.ConvertAll(Forecast.Years, year => year.Distribution));
+    public PublishedDistribution ToDistribution(Audience audience = Audience.AllRegions) =>
+        new(ToMessage(audience), Array.ConvertAll(Forecast.Years, year => year.Distribution));
 
     /// <summary>The message's content, with its findings put into words. A run adds the ids and the version.</summary>
     public ForecastPublished ToMessage(Audience audience = Audience.AllRegions) => new()

@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
+using Forecaster.Core.Models;
 using Forecaster.Core.Regions;
 
 namespace Forecaster.Core.Submissions;
@@ -9,11 +10,15 @@ internal sealed class AssumptionConsistency
 {
     private const int MostNotes = 10;
 
-    private readonly List<Sent> sent;
+    private readonly List<Sent> ofAllScenarios;
     private readonly HashSet<int> rejected = [];
 
+    // The scenario that is being checked, and what was sent for it.
+    private string? scenario;
+    private List<Sent> sent = [];
+
     /// <summary>Make it before the entries are recorded.</summary>
-    public AssumptionConsistency(IEnumerable<RegionEntries> regions, Func<RegionEntries, RegionRecord> recordFor) => sent =
+    public AssumptionConsistency(IEnumerable<RegionEntries> regions, Func<RegionEntries, RegionRecord> recordFor) => ofAllScenarios =
     [
         .. from entries in regions
            where entries.Assumptions is not null
@@ -38,11 +43,16 @@ internal sealed class AssumptionConsistency
     /// <param name="known">Every region that has assumptions, with all their ancestors, and the children of each.</param>
     public void Check(IEnumerable<RegionRecord> known)
     {
-        if (sent is [])
+        // The main forecast comes first, since each scenario lies over what is left of its assumptions.
+        foreach (var own in ofAllScenarios.GroupBy(one => one.Assumed.Scenario).OrderBy(group => group.Key, StringComparer.Ordinal))
         {
-            return;
+            (scenario, sent) = (own.Key, [.. own]);
+            CheckScenario(known);
         }
+    }
 
+    private void CheckScenario(IEnumerable<RegionRecord> known)
+    {
         var overdetermined = sent.Select(one => one.Region).Distinct().Where(IsOverdetermined).ToHashSet();
         Reject(
             sent.Where(one =>
@@ -91,16 +101,16 @@ internal sealed class AssumptionConsistency
         return region.Counts.YearsOf(counted)?.Last ?? region.Find(counted)?.Counted?.Last ?? 0;
     }
 
-    private static IEnumerable<Assumed> InForce(RegionRecord region, string indicator) =>
-        region.Details.AssumedAfter(LastCounted(region, indicator)).Where(one => one.Indicator == indicator);
+    private IEnumerable<Assumed> InForce(RegionRecord region, string indicator) =>
+        region.Details.AssumedAfter(LastCounted(region, indicator), scenario).Where(one => one.Indicator == indicator);
 
-    private static bool IsOverdetermined(RegionRecord region) =>
+    private bool IsOverdetermined(RegionRecord region) =>
         InForce(region, Indicators.Population).Any() && InForce(region, Assumed.NetMigration).Any();
 
     /// <summary>
     /// The region's assumed value for a year, as it is given or as the sum of a table. What a factor comes to is not known yet.
     /// </summary>
-    private static double? ValueIn(RegionRecord region, string indicator, int year)
+    private double? ValueIn(RegionRecord region, string indicator, int year)
     {
         var assumed = InForce(region, indicator).Where(one => one.Year == year).ToList();
         return AssumedTable.Among(assumed).FirstOrDefault()?.Total ?? assumed.Find(one => !one.IsGroup && !one.IsFactor)?.Value;
@@ -117,7 +127,7 @@ internal sealed class AssumptionConsistency
     };
 
     /// <summary>The regions whose own assumption differs from what the assumptions within them allow.</summary>
-    private static List<(RegionRecord Parent, Conflict Conflict)> Conflicts(
+    private List<(RegionRecord Parent, Conflict Conflict)> Conflicts(
         List<RegionRecord> parentsFirst, Hierarchy<RegionRecord> hierarchy, string indicator, int year)
     {
         // Assumed migrants fix a region's people too, but at a value that is not known until it is forecast.
@@ -157,6 +167,8 @@ internal sealed class AssumptionConsistency
         var hasAges = region.IsUnderCohort
             || (children is not [] && children.All(child => child.IsUnderCohort || child.Find(Indicators.Population) is null));
         var cause = year <= LastCounted(region, indicator) ? "that year is counted, or a later one"
+            : one.Assumed.IsIntervention ? WhyNoIntervention(region, indicator, year, children)
+            : Interventions.IsRate(indicator) && region.Find(indicator) is null && children is [] ? "an intervention needs a scenario"
             : Assumed.IsRate(indicator) ? hasAges ? null : "its population is not under the model cohort"
             : one.Assumed.IsGroup && !hasAges ? "its population is not under the model cohort, so only a sum of all the groups can be met"
             : children is not []
@@ -166,6 +178,19 @@ internal sealed class AssumptionConsistency
                     + $"and {Assumed.NetMigration}"
                 : "it has no such counts, and no children";
         return cause is null ? null : $"the {indicator} assumed for {UserText.Quote(region.Region)} in {year} is not used: {cause}";
+    }
+
+    private static string? WhyNoIntervention(RegionRecord region, string rate, int year, IReadOnlyList<RegionRecord> children)
+    {
+        var series = children.Prepend(region).SelectMany(one => one.Series)
+            .Where(one => one.Model is IInterventionModel model && model.Rates.Contains(rate)).ToList();
+        var name = rate is Interventions.Recovery or Interventions.Infection ? "tuberculosis" : "filariasis";
+
+        // A child with no series of its own is a sum, which may have such models further down.
+        return series is [] && !children.Any(child => child.Series is [])
+            ? $"it has no series under the model {name}"
+            : series is not [] && series.TrueForAll(one => one.Counted?.Last >= year) ? "that year is counted, or a later one"
+            : null;
     }
 
     private void RejectFaultyTables()

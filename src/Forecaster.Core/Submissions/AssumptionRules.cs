@@ -10,6 +10,7 @@ internal static class AssumptionRules
     public static string? Fault(Assumption assumption, int lastYear) =>
         RegionKey.Fault(assumption.Region)
         ?? Indicators.Fault(assumption.Indicator)
+        ?? Scenarios.Fault(assumption.Scenario)
         ?? (assumption.Year < Limits.FirstYear || assumption.Year > lastYear + Limits.Horizon
             ? $"year {assumption.Year} is outside the limits of {Limits.FirstYear} to {lastYear + Limits.Horizon}"
             : GroupFault(assumption) ?? (assumption.Factor is { } factor ? FactorFault(assumption, factor) : ValueFault(assumption)));
@@ -24,6 +25,7 @@ internal static class AssumptionRules
             Sex = assumption.Sex,
             Age = AgeGroup.TryParse(assumption.Age, out var age) && age is not { First: 0, Last: null } ? age.ToString() : null,
             IsFactor = assumption.Factor is not null,
+            Scenario = Scenarios.Parse(assumption.Scenario),
             IsWithdrawn = assumption.Status == MeasurementStatus.Withdrawn,
 
             // The times are filled in when it is recorded.
@@ -37,7 +39,10 @@ internal static class AssumptionRules
     public static Rejection Rejection(int index, string reason) => new(index, reason, SubmissionList.Models) { IsAssumption = true };
 
     private static bool IsFraction(Assumption assumption) =>
-        assumption is { Factor: not null } or { Indicator: Assumed.TotalFertility or Assumed.LifeExpectancy };
+        assumption is { Factor: not null } or { Indicator: Assumed.TotalFertility or Assumed.LifeExpectancy } || IsIntervention(assumption);
+
+    private static bool IsIntervention(Assumption assumption) =>
+        Interventions.IsRate(assumption.Indicator) && Scenarios.Parse(assumption.Scenario) is not null;
 
     private static string? GroupFault(Assumption assumption) => assumption switch
     {
@@ -74,7 +79,8 @@ internal static class AssumptionRules
             Assumed.TotalFertility => (0.1, 12),
             Assumed.LifeExpectancy => (20, 105),
             Assumed.NetMigration => (-1e9, 1e9),
-            _ => (0, Limits.Value),
+            Interventions.Bites or Interventions.Screening when IsIntervention(assumption) => (0, 100_000),
+            _ => (0, IsIntervention(assumption) ? 1 : Limits.Value),
         };
         return (assumption.Status == MeasurementStatus.Withdrawn, assumption.Value) switch
         {

@@ -39,7 +39,7 @@ internal static class EndNotes
                 + $"To retract it now, declare {last} as its last year";
         }
 
-        if (isDeclared && region.Details.Successors is not [] && region.Details.AssumedAfter(end ?? 0) is not [])
+        if (isDeclared && region.Details.Successors is not [] && region.Details.Standing.Any(one => one.Year > (end ?? 0)))
         {
             yield return $"the assumptions of {name} carry over only to a new code for the same ground. "
                 + "After a merger or a split, send new ones";

@@ -1,4 +1,4 @@
-namespace Forecaster.Worker.Commands.Plot;
+namespace Forecaster.Files.Charts;
 
 /// <summary>Maps a range of values to a range of pixels, and picks round whole numbers for its ticks.</summary>
 internal sealed record Axis(double Least, double Most, double Step, double Start, double End)

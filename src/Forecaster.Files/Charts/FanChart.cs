@@ -3,11 +3,15 @@ using System.Xml.Linq;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
-using Forecaster.Core.Regions;
+using static Forecaster.Files.Charts.Svg;
 
-namespace Forecaster.Worker.Commands.Plot;
+namespace Forecaster.Files.Charts;
 
-/// <summary>Draws counts and forecasts as SVG, one panel to a series. It has no script or style sheet, so any viewer shows it.</summary>
+/// <param name="Counts">The yearly totals, earliest first.</param>
+/// <param name="Scenarios">Drawn as lines over the forecast's intervals.</param>
+internal sealed record FanPanel(ForecastPublished Forecast, IReadOnlyList<Count> Counts, IReadOnlyList<ForecastPublished> Scenarios);
+
+/// <summary>Draws counts and forecasts as SVG, one panel to a series.</summary>
 internal static class FanChart
 {
     private const int Width = 760;
@@ -16,33 +20,30 @@ internal static class FanChart
     private const int Bottom = Height - 64;
     private const int Margin = 28;
     private const int LongestTitle = 64;
-    private const string Ink = "#17212b";
-    private const string Muted = "#566372";
-    private const string Accent = "#1663c7";
-    private const string Inner = "#a9c7ee";
-    private const string Outer = "#dbe8f8";
+    private const int LinesInLegendRow = 4;
+    private const int LegendRow = 20;
 
-    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
+    // Okabe and Ito's colours, which readers with any colour vision can tell apart. The dashes do the same in black and white.
+    private static readonly (string Colour, string Dashes)[] Pens =
+        [("#d55e00", "8 4"), ("#009e73", "2 3"), ("#cc79a7", "10 3 2 3"), ("#e69f00", "4 4"), ("#000000", "14 4")];
 
-    public static XDocument Draw(IReadOnlyList<SeriesForecast> forecasts)
+    public static XElement Draw(IReadOnlyList<FanPanel> panels)
     {
-        var columns = forecasts.Count > 1 ? 2 : 1;
-        var (width, height) = (Width * columns, Height * ((forecasts.Count + columns - 1) / columns));
-        var panels = forecasts.Select((forecast, i) =>
-            Element("g", [("transform", $"translate({i % columns * Width} {i / columns * Height})")], Panel(forecast)));
-        return new XDocument(Element(
-            "svg",
-            [("width", width), ("height", height), ("viewBox", $"0 0 {width} {height}"), ("role", "img"), ("font-family", "sans-serif")],
-            new XElement(Svg + "title", string.Join("; ", forecasts.Select(f => $"{Title(f)}: {f.Forecast.Indicator}"))),
-            Element("rect", [("width", width), ("height", height), ("fill", "white")]),
-            panels));
+        var columns = panels.Count > 1 ? 2 : 1;
+        var height = Height + (LegendRow * ((panels.Max(one => one.Scenarios.Count) + LinesInLegendRow - 1) / LinesInLegendRow));
+        return Picture(
+            Width * columns,
+            height * ((panels.Count + columns - 1) / columns),
+            string.Join("; ", panels.Select(one => $"{Title(one.Forecast)}: {one.Forecast.Indicator}")),
+            panels.Select((panel, i) =>
+                Element("g", [("transform", $"translate({i % columns * Width} {i / columns * height})")], Panel(panel))));
     }
 
-    private static IEnumerable<XElement> Panel(SeriesForecast forecast)
+    private static IEnumerable<XElement> Panel(FanPanel panel)
     {
-        var counts = Years.Totals(forecast.Region.UsedCounts, forecast.Forecast.Indicator);
-        var points = forecast.Forecast.Points;
-        var values = counts.Select(count => count.Value).Concat(points.SelectMany(p => new double[] { p.Lower95, p.Upper95 })).ToList();
+        var (forecast, counts, points) = (panel.Forecast, panel.Counts, panel.Forecast.Points);
+        var values = counts.Select(count => count.Value).Concat(points.SelectMany(p => new double[] { p.Lower95, p.Upper95 }))
+            .Concat(panel.Scenarios.SelectMany(one => one.Points, (_, point) => (double)point.Value)).ToList();
         var y = Axis.Over(values.Min(), values.Max(), steps: 6, Bottom, Top).Rounded();
         var left = Margin + 8 + (7 * Number(y.Most).Length);
 
@@ -58,13 +59,13 @@ internal static class FanChart
             Element("polygon", [("class", name), ("fill", fill), ("points", $"{Path(fan, upper)} {Path(Enumerable.Reverse(fan), lower)}")]);
 
         var radius = counts.Count > 80 ? 1.5 : 3;
-        var inferred = forecast.Inferred ? ", inferred" : "";
-        var made = $"forecast by {forecast.Choice.Kind.Name} from {forecast.Origin}";
-        var warnings = forecast.Warnings.ToMessages().Kinds() is { } kinds ? $" (warnings: {kinds})" : "";
+        var inferred = forecast is { Inferred: true, Model: not "sum" } ? ", inferred" : "";
+        var made = $"{(forecast.Model == "sum" ? "summed over its regions" : $"forecast by {forecast.Model}")} from {forecast.Origin}";
+        var warnings = forecast.Warnings.Kinds() is { } kinds ? $" (warnings: {kinds})" : "";
         return
         [
             Text(Margin, 32, Shortened(Title(forecast)), ("font-size", 18), ("font-weight", "bold"), ("fill", Ink)),
-            Label(Margin, 52, $"{forecast.Forecast.Indicator}{inferred}, {made}{warnings}"),
+            Label(Margin, 52, $"{forecast.Indicator}{inferred}, {made}{warnings}"),
             Band("interval95", Outer, p => p.Lower95, p => p.Upper95),
             Band("interval80", Inner, p => p.Lower80, p => p.Upper80),
             .. y.Ticks.Select(tick => Rule(left, y.At(tick), Width - Margin, y.At(tick))),
@@ -77,9 +78,26 @@ internal static class FanChart
             .. counts.Select(count => Element(
                 "circle",
                 [("class", "count"), ("cx", x.At(count.Year)), ("cy", y.At(count.Value)), ("r", radius), ("fill", Ink)],
-                new XElement(Svg + "title", $"{count.Year}: {Number(count.Value)}"))),
+                Element("title", [], $"{count.Year}: {Number(count.Value)}"))),
+            .. panel.Scenarios.SelectMany((scenario, i) => ScenarioLine(
+                scenario.Scenario!, i, left,
+                Path(fan.Where(one => one.Year == forecast.Origin).Concat(scenario.Points.Select(p => ((double)p.Year, p))), p =>
+                    p.Value))),
             .. Legend(left, Height - 18),
         ];
+    }
+
+    /// <summary>The line, and its entry in the legend.</summary>
+    private static IEnumerable<XElement> ScenarioLine(string name, int index, int left, string points)
+    {
+        var (colour, dashes) = Pens[index % Pens.Length];
+        var (x, y) = (left + (160 * (index % LinesInLegendRow)), Height + (LegendRow * (index / LinesInLegendRow)));
+        return [Line(points), Line($"{x},{y} {x + 26},{y}"), Label(x + 32, y + 4, name)];
+
+        XElement Line(string along) => Element(
+            "polyline",
+            [("class", "scenario"), ("points", along), ("fill", "none"), ("stroke", colour), ("stroke-width", 2),
+                ("stroke-dasharray", dashes)]);
     }
 
     private static IEnumerable<XElement> Legend(int x, int y) =>
@@ -100,24 +118,9 @@ internal static class FanChart
         return new ForecastPoint(count.Year, value, value, value, value, value);
     }
 
-    private static string Title(SeriesForecast forecast) =>
-        forecast.Region.Name is { } name ? $"{name} ({forecast.Region.Region})" : forecast.Region.Region;
+    private static string Title(ForecastPublished forecast) => forecast.Name is { } name ? $"{name} ({forecast.Region})" : forecast.Region;
 
     private static string Shortened(string text) => new StringInfo(text) is { LengthInTextElements: > LongestTitle } whole
         ? $"{whole.SubstringByTextElements(0, LongestTitle)}…"
         : text;
-
-    private static string Number(double value) => value.ToString("#,0.##", CultureInfo.InvariantCulture);
-
-    private static XElement Rule(double x1, double y1, double x2, double y2) =>
-        Element("line", [("x1", x1), ("y1", y1), ("x2", x2), ("y2", y2), ("stroke", Muted), ("stroke-opacity", 0.2)]);
-
-    private static XElement Label(double x, double y, string text, string anchor = "start") =>
-        Text(x, y, text, ("font-size", 12), ("fill", Muted), ("text-anchor", anchor));
-
-    private static XElement Text(double x, double y, string text, params (string, object)[] attributes) =>
-        Element("text", [("x", x), ("y", y), .. attributes], text);
-
-    private static XElement Element(string name, (string Name, object Value)[] attributes, params object[] content) =>
-        new(Svg + name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)), content);
 }

@@ -17,11 +17,14 @@ internal static class ForecastRows
         "dependencyRatio", "dependencyLower80", "dependencyUpper80", "dependencyLower95", "dependencyUpper95",
         "parent", "version", "publishedAt", "unrounded",
         "totalFertilityRate", "lifeExpectancy", "lifeExpectancyFemale", "lifeExpectancyMale", "medianAge", "meanAge",
+        "scenario", "difference", "cumulativeDifference",
     ];
 
-    private static readonly string[][] Essentials =
+    /// <inheritdoc cref="Rows.Essentials"/>
+    public static IReadOnlyList<string[]> Essentials { get; } =
     [
-        ["region", "year", "value", "warnings", "sex", "age"], ["indicator"], ["lower95", "upper95"], ["name"], ["lower80", "upper80"],
+        ["region", "year", "value", "warnings", "sex", "age", "scenario"], ["indicator"], ["difference"],
+        ["lower95", "upper95"], ["name"], ["lower80", "upper80"],
         ["model", "origin"], ["per100k"],
     ];
 
@@ -31,17 +34,18 @@ internal static class ForecastRows
         new(Columns, forecasts.SelectMany(forecast => Values(In(bands, forecast), AgeBands.Of(forecast))))
         {
             Essentials = Essentials,
-            InTable = WithoutNeedlessDecimals,
+            InTable = ForPerson,
         };
 
     public static ForecastPublished In(IReadOnlyList<AgeGroup>? bands, ForecastPublished forecast) =>
         bands is null ? forecast : forecast with { Groups = AgeBands.Of(forecast)?.Bands(bands) };
 
-    // To a person the unrounded value says something only of a handful of cases.
-    private static object?[] WithoutNeedlessDecimals(object?[] row)
+    // To a person the unrounded value says something only of a handful of cases, and the scenario only if it is not the main forecast.
+    private static object?[] ForPerson(object?[] row)
     {
-        var unrounded = Array.IndexOf(Columns, "unrounded");
+        var (unrounded, scenario) = (Array.IndexOf(Columns, "unrounded"), Array.IndexOf(Columns, "scenario"));
         row[unrounded] = row[unrounded] is double few and < 10 ? Math.Round(few, 2) : null;
+        row[scenario] = row[scenario] is Scenarios.Main ? null : row[scenario];
         return row;
     }
 
@@ -54,8 +58,12 @@ internal static class ForecastRows
         (object? Number, object? Time) version = forecast.Version > 0 ? (forecast.Version, forecast.PublishedAt) : (null, null);
         foreach (var part in (forecast.Groups ?? []).Prepend(new GroupForecast(null, null, forecast.Points)))
         {
-            foreach (var point in part.Points)
+            // The difference in a stock of people is not summed over the years, since it holds those of all the years before.
+            var differences = part is { Sex: null, Age: null } ? forecast.Differences : null;
+            long? sum = differences is null || forecast.Indicator == Indicators.Population ? null : 0;
+            foreach (var (i, point) in part.Points.Index())
             {
+                sum += differences?[i];
                 var (rate, ratio) = (point.Per100k, part.Age is null ? ages?.Dependency(point.Year - forecast.Points[0].Year) : null);
                 yield return
                 [
@@ -69,6 +77,7 @@ internal static class ForecastRows
                     forecast.Parent, version.Number, version.Time, point.Unrounded,
                     point.Demography?.TotalFertilityRate, point.Demography?.LifeExpectancy, point.Demography?.LifeExpectancyFemale,
                     point.Demography?.LifeExpectancyMale, point.Demography?.MedianAge, point.Demography?.MeanAge,
+                    forecast.Scenario ?? Scenarios.Main, differences?[i], sum,
                 ];
                 (details, note) = (null, null);
             }

@@ -35,6 +35,9 @@ internal static class ForecastWorkbook
         ("medianAge, meanAge", "The age that half of the people are under, and their average age."),
         ("dependency…", "People of 0-14 and 65+ for each 100 of 15-64, with its intervals."),
         ("version, publishedAt", "The version rises only when the forecast changes. The time, in UTC, is when it first went out."),
+        ("scenario", "The set of assumptions that a row is under. The main forecast is called main."),
+        ("difference", "A scenario's value less the main forecast's."),
+        ("cumulativeDifference", "For cases: those differences, summed up to the row's year."),
     ];
 
     private static readonly (string Kind, string Meaning)[] Warnings =
@@ -47,6 +50,12 @@ internal static class ForecastWorkbook
         (WarningKind.Conditional, "The forecast meets an assumption of the office's, and holds only if that does."),
     ];
 
+    /// <summary>What the columns and the warnings mean.</summary>
+    public static Rows About => new(
+        ["kind", "name", "meaning"],
+        Columns.Select(one => new object?[] { "column", one.Columns, one.Meaning })
+            .Concat(Warnings.Select(one => new object?[] { "warning", one.Kind, one.Meaning })));
+
     /// <param name="forecasts">Read once. Only their totals are kept, for the second sheet.</param>
     public static IEnumerable<(string Name, Rows Rows)> Sheets(
         IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands = null, string firstName = "Forecasts")
@@ -57,9 +66,7 @@ internal static class ForecastWorkbook
         var years = totals.SelectMany(one => Enumerable.Range(one.Origin + 1, one.Values.Length)).Distinct().Order().ToList();
         yield return ("Years across", new Rows([.. Labels, .. years.Select(year => $"{year}")], totals.Select(one => one.Row(years))));
 
-        var about = Columns.Select(one => new object?[] { "column", one.Columns, one.Meaning })
-            .Concat(Warnings.Select(one => new object?[] { "warning", one.Kind, one.Meaning }));
-        yield return ("About", new Rows(["kind", "name", "meaning"], about));
+        yield return ("About", About);
 
         ForecastPublished Kept(ForecastPublished one)
         {

@@ -11,7 +11,8 @@ internal static class QuantileRows
 {
     private const int MostQuantiles = 999;
 
-    private static readonly string[] Columns = ["region", "indicator", "model", "origin", "year", "quantile", "value", "warnings"];
+    private static readonly string[] Columns =
+        ["region", "indicator", "model", "origin", "year", "quantile", "value", "warnings", "scenario"];
 
     /// <summary>Reads a list such as <c>0.05,0.5,0.95</c>.</summary>
     /// <returns>Null where there is no text.</returns>
@@ -44,6 +45,6 @@ internal static class QuantileRows
         select new object?[]
         {
             forecast.Region, forecast.Indicator, forecast.Model, forecast.Origin, forecast.Origin + 1 + year.Index, probability,
-            year.Item.Quantile(probability), forecast.Warnings.Kinds(),
+            year.Item.Quantile(probability), forecast.Warnings.Kinds(), forecast.Scenario ?? Scenarios.Main,
         });
 }

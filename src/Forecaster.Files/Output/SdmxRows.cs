@@ -14,7 +14,7 @@ internal static class SdmxRows
     [
         "STRUCTURE", "STRUCTURE_ID", "ACTION", "FREQ", "REF_AREA", "INDICATOR", "SEX", "AGE", "TIME_PERIOD", "OBS_VALUE", "OBS_STATUS",
         "LOWER_80", "UPPER_80", "LOWER_95", "UPPER_95", "MODEL", "ORIGIN", "REF_AREA_NAME", "WARNINGS", "PARENT", "VERSION",
-        "PUBLISHED_AT",
+        "PUBLISHED_AT", "SCENARIO",
     ];
 
     public static Rows Of(IEnumerable<ForecastPublished> forecasts) => new(Columns, forecasts.SelectMany(Values));
@@ -26,8 +26,9 @@ internal static class SdmxRows
         {
             "dataflow", Dataflow, "I", "A", forecast.Region, forecast.Indicator, SexCode(part.Sex), AgeCode(part.Age),
             point.Year, point.Value, "F", point.Lower80, point.Upper80, point.Lower95, point.Upper95,
-            forecast.Model, forecast.Origin, forecast.Name, forecast.Warnings.Kinds(), forecast.Parent, forecast.Version,
-            forecast.PublishedAt,
+            forecast.Model, forecast.Origin, forecast.Name, forecast.Warnings.Kinds(), forecast.Parent,
+            forecast.Version > 0 ? forecast.Version : null,
+            forecast.Version > 0 ? forecast.PublishedAt : null, forecast.Scenario ?? Scenarios.Main,
         };
 
     private static string SexCode(Sex? sex) => sex switch { Sex.Female => "F", Sex.Male => "M", _ => Total };

@@ -73,6 +73,7 @@ internal sealed class XlsxRows(Spreadsheet workbook)
         null => default,
         int number => new(number, Rows.IsGrouped(number) ? whole : null),
         long number => new(number, whole),
+        decimal number => new(number, fraction),
         double number when double.IsFinite(number) =>
             new(number, double.IsInteger(number) ? whole : Math.Abs(number) < 1e-3 ? null : fraction),
         _ => new(Rows.Text(value) is { Length: > LongestText } tooLong ? tooLong[..LongestText] : Rows.Text(value), text),

@@ -11,7 +11,7 @@ namespace Forecaster.Files.Submissions;
 internal static class AssumptionFile
 {
     private static readonly string[] Columns =
-        ["region", "indicator", "year", "value", "factor", "sex", "age", "status", "confirmed", "name", "note"];
+        ["region", "indicator", "year", "value", "factor", "sex", "age", "scenario", "status", "confirmed", "name", "note"];
 
     /// <exception cref="InputException">The file is refused. The message names the place and the cause.</exception>
     public static IReadOnlyList<Assumption> Read(string path, int lastYear)
@@ -64,9 +64,11 @@ internal static class AssumptionFile
 
         // A table by sex or age that names no indicator is of people.
         var indicator = header.Contains("indicator") ? Text("indicator") : Indicators.Population;
-        return new Assumption(
-            Text("region"), indicator, year, Number("value", isSmall: indicator is Assumed.TotalFertility or Assumed.LifeExpectancy))
+        var isSmall = indicator is Assumed.TotalFertility or Assumed.LifeExpectancy
+            or Interventions.Recovery or Interventions.Infection or Interventions.Cure;
+        return new Assumption(Text("region"), indicator, year, Number("value", isSmall))
         {
+            Scenario = Text("scenario") is [_, ..] scenario ? scenario : null,
             Factor = Number("factor", isSmall: true),
             Sex = Text("sex") == "" ? null : SexText.TryParse(Text("sex"), out var sex) ? sex : EnumNames.ToSex(Text("sex")),
             Age = AgeText.TryParse(Text("age"), out var age) ? age : Text("age"),
@@ -82,7 +84,7 @@ internal static class AssumptionFile
 
         InputException Unreadable(string column) => new($"{column} {UserText.Quote(Text(column))} is not a number");
 
-        // Of 1.250 read both ways, only the smaller can be a fertility or a factor.
+        // Of 1.250 read both ways, only the smaller can be a fertility, a share or a factor.
         double? Number(string column, bool isSmall) => Text(column) == "" ? null : Numeral.Of(row, header.IndexOf(column)) switch
         {
             { IsNumber: false } => throw Unreadable(column),

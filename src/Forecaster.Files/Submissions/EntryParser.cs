@@ -16,7 +16,7 @@ internal static class EntryParser
     private static readonly string[] RegionFields = ["region", "name", "parent", "endedIn", "successors"];
     private static readonly string[] ModelFields = ["region", "indicator", "model", "parameters", "horizon"];
     private static readonly string[] AssumptionFields =
-        ["region", "indicator", "year", "value", "status", "confirmed", "sex", "age", "factor"];
+        ["region", "indicator", "year", "value", "status", "confirmed", "sex", "age", "factor", "scenario"];
 
     public static Measurement Measurement(JsonElement element)
     {
@@ -66,6 +66,7 @@ internal static class EntryParser
             Sex = SexOf(fields),
             Age = AgeOf(fields),
             Factor = fields.Number("factor"),
+            Scenario = fields.Text("scenario"),
         };
     }
 

@@ -6,15 +6,14 @@ using Forecaster.Core.Questions;
 using Forecaster.Core.Regions;
 using Forecaster.Storage.Browsing;
 using Forecaster.Storage.Databases;
-using Forecaster.Storage.Forecasts;
 using Forecaster.Storage.Regions;
 
 namespace Forecaster.Service.Forecasting;
 
 /// <summary>
-/// Answers questions from the distributions of the store's latest forecasts. The caller checks who may ask of which regions.
+/// Answers questions from the distributions of the latest forecasts, or a scenario's. The caller checks who may ask of which regions.
 /// </summary>
-internal static class ForecastQuestions
+internal sealed class ForecastQuestions(Session session, ScenarioView forecasts)
 {
     public const int MostRegions = 1000;
 
@@ -23,13 +22,13 @@ internal static class ForecastQuestions
 
     /// <exception cref="InputException">The target is not valid, or the forecast does not reach it.</exception>
     /// <exception cref="RefusalException">The region has no such forecast.</exception>
-    public static async Task<TargetChance> ProbabilityAsync(this Session session, string region, string indicator, Target target) =>
-        target.Checked().ChanceIn(await RequiredAsync(session, region, indicator));
+    public async Task<TargetChance> ProbabilityAsync(string region, string indicator, Target target) =>
+        target.Checked().ChanceIn(await RequiredAsync(region, indicator));
 
     /// <summary>The forecast of the sum of some regions. Of their relatives it tells nothing but how they move together.</summary>
     /// <exception cref="InputException">The regions overlap, are too many, or have no year in common.</exception>
     /// <exception cref="RefusalException">A region has no such forecast.</exception>
-    public static async Task<PublishedDistribution> TotalAsync(this Session session, IReadOnlyList<string> regions, string indicator)
+    public async Task<PublishedDistribution> TotalAsync(IReadOnlyList<string> regions, string indicator)
     {
         var keys = regions.Count is >= 1 and <= MostRegions
             ? regions.Select(RegionKey.Parse).ToList()
@@ -42,13 +41,19 @@ internal static class ForecastQuestions
         var chosen = new List<PublishedDistribution>();
         foreach (var region in regions)
         {
-            chosen.Add(await RequiredAsync(session, region, indicator));
+            chosen.Add(await RequiredAsync(region, indicator));
         }
 
         // Above the lowest region that holds them all there is nothing left to join.
         var common = lineages[0].Where(key => lineages.TrueForAll(lineage => lineage.Contains(key))).Skip(1);
-        var total = new ChosenTotal(chosen, links, await FamiliesAsync(session, parents.Keys.Except(keys).Except(common), indicator));
-        return total.Forecast(total.Anchors is [_] ? 0 : await CorrelationAsync(session, total.Anchors, indicator));
+        var total = new ChosenTotal(chosen, links, await FamiliesAsync(parents.Keys.Except(keys).Except(common), indicator));
+        var sum = total.Forecast(total.Anchors is [_] ? 0 : await CorrelationAsync(total.Anchors, indicator));
+        var differences = chosen.TrueForAll(one => one.Forecast.Differences is not null)
+            ? sum.Forecast.Points.Select(point => chosen.Sum(one => DifferenceIn(one.Forecast, point.Year))).ToList()
+            : null;
+        return sum with { Forecast = sum.Forecast with { Scenario = forecasts.Scenario, Differences = differences } };
+
+        static long DifferenceIn(ForecastPublished part, int year) => part.Differences!.ElementAtOrDefault(year - part.Origin - 1);
     }
 
     private static void RefuseOverlap(IReadOnlyList<string> regions, List<List<string>> lineages)
@@ -65,16 +70,15 @@ internal static class ForecastQuestions
         }
     }
 
-    private static async Task<Dictionary<string, ChosenTotal.Family>> FamiliesAsync(
-        Session session, IEnumerable<string> parents, string indicator)
+    private async Task<Dictionary<string, ChosenTotal.Family>> FamiliesAsync(IEnumerable<string> parents, string indicator)
     {
         var families = new Dictionary<string, ChosenTotal.Family>();
         foreach (var key in parents)
         {
-            var children = new ForecastQuery { ParentKey = key, Indicator = indicator, Limit = MostSiblings };
-            if (await LatestAsync(session, key, indicator) is { } parent && await session.ForecastsAsync(children) is { Next: null } page)
+            if (await forecasts.LatestAsync(session, key, indicator) is { } parent
+                && await forecasts.ChildrenAsync(session, key, indicator, MostSiblings) is { } children)
             {
-                var parts = page.Distributions.Where(child => child.Forecast.Reconciliation?.WithParent is Fit.AddsUp or Fit.PartialSum);
+                var parts = children.Where(child => child.Forecast.Reconciliation?.WithParent is Fit.AddsUp or Fit.PartialSum);
                 families[key] = new(parent, parts.ToDictionary(child => RegionKey.Of(child.Forecast.Region)));
             }
         }
@@ -82,7 +86,7 @@ internal static class ForecastQuestions
         return families;
     }
 
-    private static async Task<double> CorrelationAsync(Session session, IReadOnlyList<string> keys, string indicator)
+    private async Task<double> CorrelationAsync(IReadOnlyList<string> keys, string indicator)
     {
         var past = await new PastTotals(session, indicator, _ => true).LoadAsync(keys);
         return SiblingCorrelation.Of([.. keys.Select(Recent)]);
@@ -91,11 +95,8 @@ internal static class ForecastQuestions
             [.. past[key].TakeLast(YearlyTotal.MostYears).Select(one => new YearlyTotal(one.Year, one.Value))];
     }
 
-    private static async Task<PublishedDistribution> RequiredAsync(Session session, string region, string indicator) =>
-        await LatestAsync(session, RegionKey.Parse(region), indicator) ?? throw new RefusalException(
+    private async Task<PublishedDistribution> RequiredAsync(string region, string indicator) =>
+        await forecasts.LatestAsync(session, RegionKey.Parse(region), indicator) ?? throw new RefusalException(
             RefusalKind.Unknown,
             $"there is no forecast of {indicator} for {UserText.Quote(region)}: a region with a code goes by that, not its name");
-
-    private static async Task<PublishedDistribution?> LatestAsync(Session session, string key, string indicator) =>
-        (await session.ForecastsAsync(new() { RegionKey = key, Indicator = indicator })).Distributions.FirstOrDefault();
 }

@@ -95,8 +95,8 @@ internal sealed partial class ForecastRuns(
         }
     }
 
-    // It comes before the plan, since a successor that takes a parent joins a family.
-    private async Task SettleSuccessorsAsync(CancellationToken cancellation)
+    /// <summary>It comes before the plan of a run or a draft, since a successor that takes a parent joins a family.</summary>
+    public async Task SettleSuccessorsAsync(CancellationToken cancellation)
     {
         try
         {

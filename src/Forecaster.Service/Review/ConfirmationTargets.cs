@@ -46,7 +46,7 @@ internal static class ConfirmationTargets
     public static IEnumerable<ConfirmationTarget> OfAssumptions(RegionRecord region, int? askedYear, List<RegionsHeldAssumption> all)
     {
         var held = all.Where(one => one.Key == region.Key).Select(one => one.Held.Assumed.Subject).ToHashSet();
-        return region.Details.AssumedAfter(0)
+        return region.Details.Standing
             .Where(one => held.Contains(one.Subject)
                 || (one.Year == askedYear && one.ConfirmedAt is null && !(region.Find(one.Indicator)?.Counted?.Last >= one.Year)))
             .GroupBy(one => new SeriesYear(one.Indicator, one.Year))

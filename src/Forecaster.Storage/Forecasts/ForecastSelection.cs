@@ -25,6 +25,10 @@ internal sealed record ForecastSelection(IReadOnlyList<string> RegionKeys, IRead
         return null;
     }
 
+    /// <summary>Whether a region is among those that it asks for, and that its reader may see.</summary>
+    public bool Takes(string key, string? parentKey) =>
+        Query.Includes(key) && (RegionKeys.Contains(key) || (Query.ParentKey is null ? RegionKeys is [] : parentKey == Query.ParentKey));
+
     /// <summary>The regions that are named, then the children, by region and indicator. Each page is read as it is needed.</summary>
     public IEnumerable<ForecastPublished> Read(Database database) => Pages(database).SelectMany(page => page.Forecasts);
 

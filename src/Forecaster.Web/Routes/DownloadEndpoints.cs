@@ -1,6 +1,9 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Files.Output;
+using Forecaster.Service;
+using Forecaster.Service.Forecasting;
 using Forecaster.Storage.Databases;
 using Forecaster.Storage.Forecasts;
 using Forecaster.Web.Requests;
@@ -16,8 +19,9 @@ internal static class DownloadEndpoints
 
     public static void MapDownload(this RouteGroupBuilder v1)
     {
-        v1.MapGet("/export", ExportAsync).Downloads(Csv, XlsxRows.MediaType)
-            .WithSummary("The forecasts of some regions, of a parent's children or of all, as forecaster export writes them.");
+        v1.MapGet("/export", ExportAsync).Downloads(Csv, XlsxRows.MediaType).WithMetadata(new Requires(Role.Public))
+            .WithSummary(
+                "The forecasts of some regions, of a parent's children, of all or of an edition, as forecaster export writes them.");
         v1.MapGet("/series/download", SeriesAsync).Downloads(Csv, XlsxRows.MediaType)
             .WithSummary("A series' latest forecast, or with content=counts its counts, in the rows that the commands print: csv or xlsx.");
         v1.MapPost("/workbooks", (Delegate)TableAsync).Downloads(XlsxRows.MediaType).Accepts<ShownTable>("application/json", "*/*")
@@ -32,22 +36,39 @@ internal static class DownloadEndpoints
 
     private static async Task<IResult> ExportAsync(
         HttpContext context, Database database, [FromQuery] string[] region, string? parent, [FromQuery] string[] indicator, string? asOf,
-        string? ages, string? quantiles, string format = "csv")
+        string? ages, string? quantiles, ScenarioForecasts scenarios, string? scenario, string? edition, string format = "csv")
     {
+        if (edition is null && Access.CallerOf(context).Role == Role.Public)
+        {
+            throw new RefusalException(RefusalKind.Forbidden, "This needs a key with the read role, or the name of an edition.");
+        }
+
         var (chosen, bands, caller) = (ExportFormat.Parse(nameof(format), format), QueryValues.Bands(ages), Access.CallerOf(context));
         var probabilities = QuantileRows.Parse(nameof(quantiles), quantiles is "" ? null : quantiles);
         chosen.CheckQuantiles(probabilities, bands);
         var selection = QueryValues.Selection(context, region, parent, indicator, asOf);
+        if (edition is not null)
+        {
+            // A released edition is public as a whole, whatever regions a key is for.
+            var rows = await EditionEndpoints.Reader(context, database).RowsAsync(
+                edition, selection with { Query = selection.Query with { Includes = _ => true } }, chosen,
+                asksForMore: (bands, probabilities, scenario) is not (null, null, null));
+            return File(
+                context, FileName(edition, null, $"forecasts.{chosen.Extension}"), chosen.MediaType,
+                output => chosen.WriteAsync(rows, output, context.RequestAborted));
+        }
+
         if (await database.ReadAsync(selection.UnknownAsync, context.RequestAborted) is { } unknown && caller.MaySee(unknown))
         {
             throw QueryValues.NoRegion(unknown);
         }
 
+        var view = await scenarios.ViewAsync(Scenarios.Parse(scenario), selection, caller.Office, context.RequestAborted);
         var name = FileName(region is [var only] ? only : parent, indicator is [var slug] ? slug : null, $"forecasts.{chosen.Extension}");
         return File(context, name, chosen.MediaType, output => probabilities is null
-            ? chosen.WriteAsync(selection.Read(database).Select(UnlessAborted), bands, output, context.RequestAborted)
+            ? chosen.WriteAsync(view.Read(selection, database).Select(UnlessAborted), bands, output, context.RequestAborted)
             : chosen.WriteAsync(
-                QuantileRows.Of(selection.ReadDistributions(database).Select(UnlessAborted), probabilities),
+                QuantileRows.Of(view.ReadDistributions(selection, database).Select(UnlessAborted), probabilities),
                 output,
                 context.RequestAborted));
 
@@ -89,14 +110,14 @@ internal static class DownloadEndpoints
     }
 
     /// <summary>Of users' text, only letters and digits get into the name.</summary>
-    private static string FileName(string? text, string? indicator, string ending)
+    public static string FileName(string? text, string? indicator, string ending)
     {
         var words = string.Concat((text ?? "").Take(60).Select(c => char.IsLetterOrDigit(c) ? c : '-')).Split('-');
         return string.Join('-', words.Append(indicator).Append(ending).Where(part => !string.IsNullOrEmpty(part)));
     }
 
     /// <summary>Rows are written as they are read. A failure on the way cuts the connection, so no part passes for the whole.</summary>
-    private static IResult File(HttpContext context, string name, string mediaType, Func<Stream, Task> write)
+    public static IResult File(HttpContext context, string name, string mediaType, Func<Stream, Task> write)
     {
         // The writers of rows are those of the commands, which block.
         context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;

@@ -1,5 +1,6 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Files.Submissions;
 using Forecaster.Service.Forecasting;
 using Forecaster.Web.Requests;
@@ -22,7 +23,8 @@ internal static class WhatIfEndpoints
         .ProducesProblem(StatusCodes.Status404NotFound)
         .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
 
-    private static async Task<TriedForecast> TryAsync(HttpContext context, WhatIf whatIf, string region, string? indicator)
+    private static async Task<TriedForecast> TryAsync(
+        HttpContext context, WhatIf whatIf, string region, string? indicator, string? scenario)
     {
         var (key, slug) = QueryValues.Series(context, region, indicator);
         using var body = new MemoryStream();
@@ -37,7 +39,8 @@ internal static class WhatIfEndpoints
         await Slots.WaitAsync(context.RequestAborted);
         try
         {
-            return await whatIf.ForecastAsync(key, slug, parsed.Submission, Access.CallerOf(context).Audience, context.RequestAborted);
+            return await whatIf.ForecastAsync(
+                key, slug, parsed.Submission, Scenarios.Parse(scenario), Access.CallerOf(context).Audience, context.RequestAborted);
         }
         finally
         {

@@ -30,9 +30,9 @@ internal sealed class ApiKey
             ? Hash(key)
             : throw new InputException($"{path}:Key must be a secret of at least {ShortestKey} characters");
         var role = Enum.GetValues<Role>().Cast<Role?>().FirstOrDefault(r => $"{r}".Equals(section.Role, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"{path}:Role must be read, submit or admin");
+            ?? throw new InputException($"{path}:Role must be public, read, submit or admin");
         var regions = section.Regions?.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        if (regions is [] || (regions is not null && role == Role.Admin))
+        if (regions is [] || (regions is not null && role is Role.Admin or Role.Public))
         {
             throw new InputException($"{path}:Regions must name a region, and only for a read or submit key");
         }

@@ -4,6 +4,7 @@ using Forecaster.Core;
 using Forecaster.Service;
 using Forecaster.Worker.Commands.Ages;
 using Forecaster.Worker.Commands.Backtest;
+using Forecaster.Worker.Commands.Editions;
 using Forecaster.Worker.Commands.Offline;
 using Forecaster.Worker.Commands.Printing;
 using Forecaster.Worker.Commands.Questions;
@@ -30,6 +31,7 @@ internal static class Cli
             new ExportCommand(terminal, settings),
             new ProbabilityCommand(terminal, settings),
             new TotalCommand(terminal, settings),
+            new EditionCommands(terminal, settings).All(),
             new ExplainCommand(terminal, settings),
             ListCommands.Concerns(terminal, settings),
             ListCommands.Holds(terminal, settings),
@@ -48,7 +50,7 @@ internal static class Cli
             new ModelsCommand(terminal),
             new RenewalCommand(terminal),
             new LifeTableCommand(terminal),
-            new StabilityCommand(terminal),
+            new StabilityCommand(terminal, settings),
             new ReproduceCommand(terminal),
         };
 

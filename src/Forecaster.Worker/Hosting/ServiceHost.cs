@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Service;
+using Forecaster.Service.Editions;
 using Forecaster.Service.Forecasting;
 using Forecaster.Service.Health;
 using Forecaster.Service.Ingestion;
@@ -44,8 +45,8 @@ internal static class ServiceHost
         // Each does nothing unless that service manager started the process.
         var services = builder.Services.AddSystemd().AddWindowsService(options => options.ServiceName = "Forecaster");
         var transport = settings.Broker is null ? InMemoryTransport.Name : RabbitMqTransport.Name;
-        services.AddWork(settings.CreateDatabase, transport, settings.Review).AddSingleton(clock);
-        services.AddSingleton(settings.Runs).AddSingleton(settings.Runs.Schedule).AddSingleton(settings.Ingestion);
+        services.AddWork(settings.CreateDatabase, transport, settings.Review, settings.Runs).AddSingleton(clock);
+        services.AddSingleton(settings.Runs.Schedule).AddSingleton(settings.Ingestion);
         services.AddSingleton<StoreGate>().AddSingleton(atStart);
         services.AddTelemetry(settings.Configuration);
         services.AddHealthChecks().AddCheck<StoreGate>("store").AddCheck<OutboxService>("events")
@@ -59,6 +60,7 @@ internal static class ServiceHost
         services.AddSingleton<WhatIf>().AddWorker<RunDriver>();
         AddBus(services, settings.Broker);
         services.AddSingleton<JobStore>().AddWorker<Scheduler<ForecastJob>>();
+        services.AddWorker<ReleaseScheduler>();
 
         var app = builder.Build();
         app.UseHttp();

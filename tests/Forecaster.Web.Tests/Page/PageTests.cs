@@ -29,6 +29,8 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
         ("/submissions", "Newest first"),
         ("/compare", "Add a series"),
         ("/runs", "Largest changes"),
+        ("/series?region=35&tab=scenarios", "Make or change a scenario"),
+        ("/editions", "Draft an edition"),
         ("/series?region=No+ages", "Counts and forecast"),
         ("/series?region=nowhere", "This cannot be shown"),
     ];

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Forecaster.Contracts;
 using Forecaster.Files.Submissions;
+using Forecaster.Service;
 
 namespace Forecaster.Web.Tests.Routes;
 
@@ -35,6 +36,10 @@ public class AsyncApiTests
         using var worker = new TestWorker(store);
         await SeededService.FillAsync(worker.TrySubmitAsync, () => worker.RunAsync());
         await worker.TrySubmitAsync("not JSON");
+        var (office, cancellation) = (new Office("tester"), TestContext.Current.CancellationToken);
+        await worker.Drafter.DraftAsync(new("one", "35"), office, cancellation);
+        await worker.Releases.ReleaseAsync("one", new(), office, cancellation);
+        await worker.Releases.WithdrawAsync("one", new("A test."), office, cancellation);
         var channels = Document["channels"]!.AsObject().Select(channel => channel.Value!)
             .Where(channel => $"{channel["bindings"]!["amqp"]!["exchange"]?["name"]}" == Topology.EventsExchange)
             .ToList();

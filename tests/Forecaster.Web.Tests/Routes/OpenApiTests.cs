@@ -42,7 +42,7 @@ public class OpenApiTests(SeededService seeded)
         foreach (var (status, request, body) in Requests())
         {
             var key = status == 401 ? "wrong" : SeededService.Admin;
-            var reply = await seeded.SendAsync(request.Replace("{runId}", seeded.RunId), body, key);
+            var reply = await seeded.SendAsync(request.Replace("{runId}", seeded.RunId).Replace("{name}", "openapi"), body, key);
 
             Assert.True(reply.Status == status, $"{request}: {reply.Status} {reply.Text}");
             var operation = paths[request.Split(' ', '?')[1]]![request.Split(' ')[0].ToLowerInvariant()]!;
@@ -178,5 +178,24 @@ public class OpenApiTests(SeededService seeded)
         (400, "POST /v1/submissions/undo", "{"),
         (200, "GET /v1/submissions?limit=1", null),
         (200, "POST /v1/runs", null),
+        (200, "POST /v1/submissions", """
+            { "assumptions": [{ "region": "OpenAPI", "indicator": "population", "year": 2023, "factor": 1.2, "scenario": "openapi" }] }
+            """),
+        (200, "GET /v1/scenarios", null),
+        (200, "GET /v1/series/scenarios?region=OpenAPI", null),
+        (400, "GET /v1/export?scenario=nothing", null),
+        (200, "POST /v1/editions", """{ "name": "openapi", "region": "3509" }"""),
+        (200, "POST /v1/editions/{name}/discard", null),
+        (200, "POST /v1/editions", """{ "name": "openapi", "region": "35", "indicators": ["population"] }"""),
+        (409, "POST /v1/editions", """{ "name": "openapi", "region": "35" }"""),
+        (400, "POST /v1/editions", """{ "name": "../x", "region": "35" }"""),
+        (400, "POST /v1/editions", "{}"),
+        (200, "POST /v1/editions/{name}/release", "{}"),
+        (200, "POST /v1/editions/{name}/withdraw", """{ "reason": "A test." }"""),
+        (200, "GET /v1/editions", null),
+        (200, "GET /v1/editions/{name}", null),
+        (200, "GET /v1/editions/{name}/report", null),
+        (200, "GET /v1/editions/{name}/report?format=xlsx", null),
+        (200, "GET /v1/editions/{name}/evaluation", null),
     ];
 }

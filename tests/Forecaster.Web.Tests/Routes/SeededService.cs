@@ -8,6 +8,7 @@ namespace Forecaster.Web.Tests.Routes;
 public sealed class SeededService : IAsyncLifetime
 {
     public const string Reader = "reader-secret-0123456789";
+    public const string Public = "public-secret-0123456789";
     public const string Admin = "admin-secret-01234567890";
 
     /// <summary>May submit for the regions that start with 35.</summary>
@@ -26,7 +27,8 @@ public sealed class SeededService : IAsyncLifetime
             store,
             $"--Forecaster:ApiKeys:0:Key={Reader}", "--Forecaster:ApiKeys:0:Role=read",
             $"--Forecaster:ApiKeys:1:Key={Office}", "--Forecaster:ApiKeys:1:Role=submit", "--Forecaster:ApiKeys:1:Regions=35*",
-            $"--Forecaster:ApiKeys:2:Key={Admin}", "--Forecaster:ApiKeys:2:Role=admin");
+            $"--Forecaster:ApiKeys:2:Key={Admin}", "--Forecaster:ApiKeys:2:Role=admin",
+            $"--Forecaster:ApiKeys:3:Key={Public}", "--Forecaster:ApiKeys:3:Role=public");
         Service.Http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", Admin);
         await FillAsync(Service.SubmitAsync, async () => RunId = (await Service.RunAsync()).GetProperty("runId").GetString()!);
     }

@@ -38,6 +38,13 @@ internal sealed class Visit : IAsyncDisposable
 
     public Task SeeAsync(string text) => Assertions.Expect(Main).ToContainTextAsync(text);
 
+    /// <summary>Clicks a field and types into it key by key, so the keys go wherever the focus is by then.</summary>
+    public async Task TypeAsync(string label, string text, int pause = 0)
+    {
+        await Page.GetByLabel(label, new() { Exact = true }).ClickAsync();
+        await Page.Keyboard.TypeAsync(text, new() { Delay = pause });
+    }
+
     public async Task EnterKeyAsync(string key)
     {
         await Page.GetByLabel("API key").FillAsync(key);

@@ -28,7 +28,7 @@ internal sealed record CommandRun(int ExitCode, string Output, string Error)
 
     /// <summary>Stored forecasts' rows, in any format, as <c>forecast</c> prints them: with no version or time.</summary>
     public static string Unversioned(object rows) => Regex.Replace(
-        Regex.Replace($"{rows}", @",\d+,[\d:.T-]+Z(?=(,[\d.E-]*)+$)", ",,", RegexOptions.Multiline),
+        Regex.Replace($"{rows}", @",\d+,[\d:.T-]+Z(?=(,[\d.E-]*)+,main,,$)", ",,", RegexOptions.Multiline),
         @" +version +publishedAt *(?=  unrounded$|$)| +\d+ +[\d:.T-]+Z(?= +[\d.]+$|$)|,""version"":\d+,""publishedAt"":""[^""]+""",
         "",
         RegexOptions.Multiline);

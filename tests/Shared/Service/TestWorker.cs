@@ -5,6 +5,7 @@ using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
 using Forecaster.Files.Submissions;
 using Forecaster.Service;
+using Forecaster.Service.Editions;
 using Forecaster.Service.Forecasting;
 using Forecaster.Service.Ingestion;
 using Forecaster.Service.Review;
@@ -29,7 +30,7 @@ internal sealed class TestWorker : IDisposable
 
     public TestWorker(TestStore store, bool hold = true) => services = new ServiceCollection()
         .AddLogging()
-        .AddWork(store.Connect, Transport, new ReviewOptions(hold))
+        .AddWork(store.Connect, Transport, new ReviewOptions(hold), new(new Schedule("0 2 * * *", "UTC"), Horizon: 5, OnlyChanged: false))
         .AddSingleton<TimeProvider>(Clock)
         .BuildServiceProvider();
 
@@ -38,6 +39,10 @@ internal sealed class TestWorker : IDisposable
     public Database Database => services.GetRequiredService<Database>();
 
     public ForecastRuns Runs => services.GetRequiredService<ForecastRuns>();
+
+    public EditionDrafter Drafter => services.GetRequiredService<EditionDrafter>();
+
+    public EditionReleases Releases => services.GetRequiredService<EditionReleases>();
 
     public Ingestor Ingestor => services.GetRequiredService<Ingestor>();
 
@@ -94,10 +99,9 @@ internal sealed class TestWorker : IDisposable
     /// <summary>What a what-if gives for a series, when the model that it is sent changes nothing.</summary>
     public async Task<ForecastPublished> WhatIfAsync(string region, string indicator)
     {
-        var runs = new RunOptions(new Schedule("0 2 * * *", "UTC"), Horizon: 5, OnlyChanged: false);
-        var whatIf = new WhatIf(Database, services.GetRequiredService<ReviewOptions>(), runs, Clock);
+        var whatIf = ActivatorUtilities.CreateInstance<WhatIf>(services);
         var unchanged = new Submission { Models = [new(region, "uncounted", "auto")] };
-        return (await whatIf.ForecastAsync(RegionKey.Of(region), indicator, unchanged, Audience.AllRegions, default)).Forecast!;
+        return (await whatIf.ForecastAsync(RegionKey.Of(region), indicator, unchanged, null, Audience.AllRegions, default)).Forecast!;
     }
 
     public List<ForecastPublished> Forecasts(ForecastQuery? query = null) => [.. Database.Forecasts(query ?? new())];

@@ -1,6 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Distributions;
+using Forecaster.Core.Filtering;
 using Forecaster.Core.Models.Logistic;
 
 namespace Forecaster.Core.Models.Filariasis;
@@ -9,7 +10,7 @@ namespace Forecaster.Core.Models.Filariasis;
 /// The host–vector model of Safii (2016), an ITS Surabaya thesis, scaled to a region. The thesis holds the population constant, so a
 /// logistic model runs beside it to follow the region's population.
 /// </summary>
-internal sealed class FilariasisModel : Model
+internal sealed class FilariasisModel : Model, IInterventionModel
 {
     public const string Carriers = "filariasis-carriers";
     public const string Chronic = "filariasis-chronic";
@@ -59,6 +60,8 @@ internal sealed class FilariasisModel : Model
         Parameters = FilariasisRates.Parameters,
     };
 
+    public IReadOnlyList<string> Rates { get; } = [Interventions.Bites, Interventions.Screening, Interventions.Cure];
+
     public override bool Reads(string indicator) => indicator is Carriers or Chronic or Indicators.Population;
 
     public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
@@ -99,6 +102,20 @@ internal sealed class FilariasisModel : Model
         };
     }
 
+    public string Caveat(ModelState state, Interventions changes) =>
+        (learnsBites ? "they show how strong transmission is, but not how much of it is bites and how much mosquitoes" : "bites are set")
+        + ", and screening and cure are as set or as in the thesis"
+        + (FilariasisState.From(state).People is null ? ". With no population, screening and cure have no effect" : "");
+
+    public IEnumerable<(string Indicator, double Ratio)> Effects(ModelState state, int horizon, Interventions changes) =>
+        District(FilariasisState.From(state)).Effects(state.Year + 1, horizon, changes);
+
+    /// <summary>The region as the filter has estimated it.</summary>
+    /// <exception cref="InputException">It has no count of cases, or none of people.</exception>
+    public EstimatedDistrict District(ModelState state) => FilariasisState.From(state) is { People: not null } memory
+        ? District(memory)
+        : throw new InputException("the region has no population, which its equilibria depend on");
+
     protected override ModelState Correct(ModelState? state, YearCounts counts)
     {
         var before = FilariasisState.From(state);
@@ -131,5 +148,13 @@ internal sealed class FilariasisModel : Model
 
             return isBoundaryChange ? FilariasisFilter.Rescale(estimate, factor) : estimate;
         }
+    }
+
+    private EstimatedDistrict District(FilariasisState memory)
+    {
+        var x = (memory.Disease ?? throw NoTotal()).Estimate.States();
+        var (shares, people, bites) = step.Unpack(x, memory.LastPopulation);
+        var mosquitoes = Math.Exp(x[FilariasisStep.Mosquitoes].Value) * people.Value;
+        return new(step.Rates with { B = bites.Value, Rh = people.Value * step.Rates.MuH, Rv = mosquitoes * step.Rates.MuV }, shares);
     }
 }

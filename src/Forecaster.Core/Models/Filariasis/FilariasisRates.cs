@@ -52,9 +52,10 @@ internal sealed record FilariasisRates(
     public IReadOnlyList<double> Values() => [Rh, MuH, Ph, B, Delta, Rv, MuV, Pv, N, Alpha];
 
     /// <summary>The defaults, with what the user has set in their place.</summary>
-    public static FilariasisRates From(ModelParameters given)
+    /// <param name="defaults">Null for the thesis's.</param>
+    public static FilariasisRates From(ModelParameters given, FilariasisRates? defaults = null)
     {
-        double[] v = [.. Parameters.Zip(new FilariasisRates().Values(), (parameter, thesis) => given.Number(parameter) ?? thesis)];
+        double[] v = [.. Parameters.Zip((defaults ?? new()).Values(), (parameter, usual) => given.Number(parameter) ?? usual)];
         return new FilariasisRates(v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7], v[8], v[9]);
     }
 

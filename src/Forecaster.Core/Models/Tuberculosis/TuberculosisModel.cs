@@ -13,7 +13,7 @@ namespace Forecaster.Core.Models.Tuberculosis;
 /// The two-compartment model of Ngatini and Indriyani (2022), for the healthy and the ill, in an extended Kalman filter. Unlike the paper's
 /// filter, it estimates the region's own rates and noise. The limits in this class are judgements.
 /// </summary>
-internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
+internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases), IInterventionModel
 {
     public const string Cases = "tb-cases";
     public const string HealthyPeople = "tb-healthy";
@@ -48,6 +48,8 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
         Parameters = [Preset, Start, .. TuberculosisRates.Parameters],
     };
 
+    public IReadOnlyList<string> Rates { get; } = [Interventions.Recovery, Interventions.Infection];
+
     public override bool Reads(string indicator) => indicator is Cases or Indicators.Population;
 
     public override IReadOnlyList<IndicatorForecast> Forecast(ModelState state, int horizon)
@@ -72,6 +74,38 @@ internal sealed class TuberculosisModel(TuberculosisRates given) : Model(Cases)
 
         var own = new IndicatorForecast(Cases, state.Year + 1, ill) { Details = details };
         return learnt.People.Started ? [own, new IndicatorForecast(HealthyPeople, state.Year + 1, healthy)] : [own];
+    }
+
+    public string Caveat(ModelState state, Interventions changes) =>
+        (given.Recovery is null
+            ? "they show only the balance of infection and recovery, so today's recovery is mostly the model's prior; set it if it is known"
+            : "it takes today's recovery as it was set")
+        + (Learnt.From(state).People.Started || !changes.Change(Interventions.Infection)
+            ? ""
+            : ". With no population, only a factor on infection has any effect");
+
+    // N₂′ = (1 + g₂ − α₂) N₂ + α₁ N₁. The ill are so small a share that the healthy who can fall ill are those of the unchanged path.
+    public IEnumerable<(string Indicator, double Ratio)> Effects(ModelState state, int horizon, Interventions changes)
+    {
+        // Keeps a ratio at 1 where nobody is ill.
+        const double Trace = 1e-6;
+        var (x, hasPopulation) = (state.Estimate.States(), Learnt.From(state).People.Started);
+        var (plain, changed) = (Math.Exp(x[Ill].Value) - 1, Math.Exp(x[Ill].Value) - 1);
+        for (var year = state.Year + 1; year <= state.Year + horizon; year++)
+        {
+            var (healthy, recovery) = (Math.Exp(x[Healthy].Value), RecoveryRate(x, given).Value);
+            var infected = Math.Max(NewCases(x, given, hasPopulation).Value, 0);
+            var changedInfected = hasPopulation
+                ? healthy * changes.In(year, Interventions.Infection, infected / healthy)
+                : new Interventions([.. changes.Changes.Where(one => one.IsFactor)]).In(year, Interventions.Infection, infected);
+            plain = Next(plain, recovery, infected);
+            changed = Next(changed, changes.In(year, Interventions.Recovery, recovery), changedInfected);
+            x = From(x, given, hasPopulation);
+            yield return (Cases, (changed + Trace) / (plain + Trace));
+            yield return (HealthyPeople, Math.Max(1 + ((plain - changed) / Math.Exp(x[Healthy].Value)), 0));
+        }
+
+        double Next(double ill, double recovery, double infected) => (Math.Max(1 + given.IllGrowth - recovery, 0) * ill) + infected;
     }
 
     protected override ModelState Correct(ModelState? state, YearCounts counts)

@@ -57,6 +57,32 @@ CREATE TABLE family_faults (
     year int NOT NULL,
     compared_year int NOT NULL
 );
+
+-- An edition's row has what may change. Its files are written with the draft, and never again.
+CREATE TABLE editions (
+    name_key nvarchar(64) COLLATE Latin1_General_BIN2 NOT NULL PRIMARY KEY,
+    name nvarchar(64) NOT NULL,
+    edition_id varchar(36) NOT NULL,
+    state varchar(16) NOT NULL,
+    revision int NOT NULL,
+    summary nvarchar(max) NOT NULL,
+    checksum varchar(64) NOT NULL,
+    drafted_at datetime2(6) NOT NULL,
+    drafted_by nvarchar(400) NOT NULL,
+    release_at datetime2(6) NULL,
+    released_at datetime2(6) NULL,
+    released_by nvarchar(400) NULL,
+    override_reason nvarchar(1000) NULL,
+    withdrawn_at datetime2(6) NULL,
+    withdrawn_by nvarchar(400) NULL,
+    withdrawal_reason nvarchar(1000) NULL
+);
+CREATE TABLE edition_files (
+    edition_id varchar(36) NOT NULL,
+    kind varchar(16) NOT NULL,
+    body varbinary(max) NOT NULL,
+    PRIMARY KEY (edition_id, kind)
+);
 GO
 
 INSERT INTO forecast_changes (sequence, region_key, indicator, version, event_id, run_id)

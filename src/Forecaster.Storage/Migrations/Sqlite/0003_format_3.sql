@@ -58,6 +58,32 @@ CREATE TABLE family_faults (
     compared_year INTEGER NOT NULL
 );
 
+-- An edition's row has what may change. Its files are written with the draft, and never again.
+CREATE TABLE editions (
+    name_key TEXT NOT NULL PRIMARY KEY,
+    name TEXT NOT NULL,
+    edition_id TEXT NOT NULL,
+    state TEXT NOT NULL,
+    revision INTEGER NOT NULL,
+    summary TEXT NOT NULL,
+    checksum TEXT NOT NULL,
+    drafted_at TEXT NOT NULL,
+    drafted_by TEXT NOT NULL,
+    release_at TEXT NULL,
+    released_at TEXT NULL,
+    released_by TEXT NULL,
+    override_reason TEXT NULL,
+    withdrawn_at TEXT NULL,
+    withdrawn_by TEXT NULL,
+    withdrawal_reason TEXT NULL
+);
+CREATE TABLE edition_files (
+    edition_id TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    body BLOB NOT NULL,
+    PRIMARY KEY (edition_id, kind)
+);
+
 INSERT INTO forecast_changes (sequence, region_key, indicator, version, event_id, run_id)
 VALUES (0, '', '', 0, lower(hex(randomblob(16))), '');
 INSERT INTO change_counter (last_sequence) VALUES (0);

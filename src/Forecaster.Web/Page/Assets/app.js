@@ -3,6 +3,7 @@ import { get, hasKey, Refusal, setKey } from './api.js';
 import { compareView } from './compare.js';
 import { concernsView } from './concerns.js';
 import { button, card, failure, fill, h, row, stack } from './dom.js';
+import { editionsView } from './editions.js';
 import { keyView } from './key.js';
 import { overviewView } from './overview.js';
 import { runsView } from './run-changes.js';
@@ -20,6 +21,7 @@ const VIEWS = {
   '/upload': uploadView,
   '/submissions': submissionsView,
   '/runs': runsView,
+  '/editions': editionsView,
 };
 
 const view = /** @type {HTMLElement} */ (document.getElementById('view'));
@@ -34,8 +36,8 @@ async function route() {
   let caller;
   let content;
   try {
-    caller = await get('v1/caller');
-    content = await (VIEWS[pathname] ?? overviewView)(caller, searchParams);
+    caller = await get('v1/caller').catch(asPublic);
+    content = await (caller.role === 'public' ? editionsView : VIEWS[pathname] ?? overviewView)(caller, searchParams);
   } catch (error) {
     content = error instanceof Refusal && error.status === 401
       ? keyView()
@@ -47,6 +49,14 @@ async function route() {
   }
 }
 
+/** A public key is refused everything but editions, even what it is. @param {unknown} error @returns {Caller} */
+function asPublic(error) {
+  if (error instanceof Refusal && error.status === 403 && hasKey()) {
+    return { role: 'public' };
+  }
+  throw error;
+}
+
 /** @param {Caller | undefined} caller @param {string} path */
 function showMenu(caller, path) {
   /** @param {string} to @param {string} text */
@@ -55,13 +65,15 @@ function showMenu(caller, path) {
     setKey(null);
     return route();
   };
+  const isStaff = caller && caller.role !== 'public';
   fill(menu,
-    caller && link('/', 'Overview'),
-    caller && link('/attention', 'Attention'),
-    caller && link('/compare', 'Compare'),
-    caller && caller.role !== 'read' && link('/upload', 'Upload'),
-    caller && link('/submissions', 'Submissions'),
-    caller && link('/runs', 'Runs'),
+    isStaff && link('/', 'Overview'),
+    isStaff && link('/attention', 'Attention'),
+    isStaff && link('/compare', 'Compare'),
+    isStaff && caller.role !== 'read' && link('/upload', 'Upload'),
+    isStaff && link('/submissions', 'Submissions'),
+    isStaff && link('/runs', 'Runs'),
+    caller && link('/editions', 'Editions'),
     caller && hasKey() && button('Forget key', forget));
 }
 

@@ -148,8 +148,19 @@ export function pager(place, ...turns) {
 export function sourced(sources, warnings, element) {
   const source = `Source: ${[...new Set(sources)].join(', ') || 'the office’s counts'}. Forecasts by Forecaster`;
   const day = new Date().toLocaleDateString(undefined, { dateStyle: 'long' });
-  element.dataset.notes = JSON.stringify([...warnings.map((text) => `Warning: ${text}`), `${source}, as of ${day}.`]);
+  return noted([...warnings.map((text) => `Warning: ${text}`), `${source}, as of ${day}.`], element);
+}
+
+/** Adds to what goes with the downloads from within an element. @param {string[]} notes @param {HTMLElement} element */
+export function noted(notes, element) {
+  element.dataset.notes = JSON.stringify(notes);
   return element;
+}
+
+/** @param {Element | null | undefined} element @returns {string[]} Its own notes, and then those of the elements around it. */
+function notesOf(element) {
+  const holder = /** @type {HTMLElement | null | undefined} */ (element?.closest('[data-notes]'));
+  return holder ? [...JSON.parse(holder.dataset.notes ?? '[]'), ...notesOf(holder.parentElement)] : [];
 }
 
 /**
@@ -157,11 +168,11 @@ export function sourced(sources, warnings, element) {
  * @param {Element} element @param {string} label Where the card has none.
  */
 export function captionOf(element, label) {
-  const [view, notes] = ['[data-title]', '[data-notes]'].map((what) => /** @type {HTMLElement | null} */ (element.closest(what))?.dataset);
+  const [view, notes] = [/** @type {HTMLElement | null} */ (element.closest('[data-title]'))?.dataset, notesOf(element)];
   const own = element.closest('.card')?.querySelector('h2')?.textContent ?? label;
   return {
     title: `${view?.title ?? document.querySelector('h1')?.textContent}: ${own}`,
-    notes: /** @type {string[]} */ (JSON.parse(notes?.notes ?? '["Source: Forecaster."]')),
+    notes: notes.some((note) => note.startsWith('Source')) ? notes : [...notes, 'Source: Forecaster.'],
   };
 }
 

@@ -1,7 +1,7 @@
 // The first tab of a series: the fan chart, the regions within it, the numbers and the downloads.
 import { download, get } from './api.js';
 import { colour } from './charts.js';
-import { card, empty, facts, h, hint, notice, row, saveButton, spread, stack, tiles } from './dom.js';
+import { card, empty, facts, fill, h, hint, notice, row, saveButton, spread, stack, tiles } from './dom.js';
 import { flagText, holdText } from './flags.js';
 import { decimal, exact, figure, group, plural, range, sentence, signed, whole, words } from './format.js';
 import { refresh, seriesLink } from './links.js';
@@ -9,7 +9,7 @@ import { regionTable } from './regions.js';
 import { runButton } from './runs.js';
 import { between, num, table, yearOf } from './table.js';
 import { fitText, wasMoved } from './totals.js';
-import { fan, inRates, intervals, layer, yearChart } from './year-chart.js';
+import { fan, inRates, intervals, layer, scenarioLayers, yearChart } from './year-chart.js';
 
 /** @import { Flag, Forecast, History, Point, Series } from './types' */
 /** @import { Layer } from './year-chart.js' */
@@ -44,11 +44,27 @@ export async function forecastTab(series, query) {
     forecast && headline(series, forecast),
     layers.some((one) => one.datasets.length > 0)
       ? card(spread(title, downloads(series)),
-        yearChart(`Fan chart of ${indicator}`, layers, { isWhole: !per100k, size: within ? 'middling' : '' }))
+        fanChart(series, layers, within ? 'middling' : ''))
       : card(title, empty(`This region has no total of ${indicator}${per100k ? ' in a year whose people are known' : ''}.`)),
     within && card(spread(h('h2', {}, `${plural(line.children, 'region')} within it${unit}`), familyDownloads(history)), within),
     forecast && numbers(forecast),
     forecast?.details && detailsCard(forecast.details));
+}
+
+/**
+ * Scenarios may take seconds to work out, so their lines come later.
+ * @param {Series} series @param {Layer[]} layers @param {string} size
+ */
+function fanChart({ history: { region, indicator }, forecast, per100k }, layers, size) {
+  /** @param {Layer[]} more */
+  const draw = (more) => yearChart(`Fan chart of ${indicator}`, [...layers, ...more], { isWhole: !per100k, size });
+  const place = h('div', {}, draw([]));
+  if (forecast) {
+    // The tab of scenarios tells of a failure.
+    get('v1/series/scenarios', { region, indicator })
+      .then(({ items }) => items.length > 0 && fill(place, draw(scenarioLayers(items, per100k))), () => {});
+  }
+  return place;
 }
 
 /** Its own counts, or else the sum of those within it. @param {Series} series */

@@ -9,6 +9,7 @@ import { addressWith, compareAddress, seriesAddress, seriesChip, seriesLink } fr
 import { modelsTab } from './models.js';
 import { pyramidTab } from './pyramid.js';
 import { recordTab } from './record.js';
+import { scenariosTab } from './scenarios.js';
 import { totalsTab } from './totals.js';
 
 /** @import { Caller, Listed, Series } from './types' */
@@ -62,6 +63,7 @@ function tabsOf(series, query) {
     (isCounted || history.revisions.length > 0) && { id: 'record', label: 'Record', content: async () => recordTab(history) },
     (isCounted || history.model === 'sum' || history.failure !== undefined)
       && { id: 'models', label: 'Models', content: () => modelsTab(series) },
+    forecast && { id: 'scenarios', label: 'Scenarios', content: () => scenariosTab(series) },
     compartmentsOf(series).length > 0 && { id: 'compartments', label: 'Compartments', content: () => compartmentsTab(series) },
     forecast?.groups?.some((one) => one.age) && { id: 'ages', label: 'Ages', content: async () => pyramidTab(history, forecast) },
     forecast?.reconciliation && { id: 'totals', label: 'Totals', content: async () => totalsTab(history, forecast) },

@@ -25,6 +25,11 @@ export interface Reads {
   'v1/series/ages': Ages;
   'v1/series/explanation': Explanation;
   'v1/series/models': { horizon: number; models: ComparedModel[] };
+  'v1/series/scenarios': { items: Forecast[] };
+  'v1/scenarios': { items: Assumption[] };
+  'v1/editions': { items: Edition[] };
+  [edition: `v1/editions/${string}`]: Edition;
+  [errors: `v1/editions/${string}/evaluation`]: Edition & { items: EditionError[] };
   'openapi/v1.json': { paths: { '/v1/files': { post: { parameters: Parameter[] } } } };
   [run: `v1/runs/${string}`]: Run;
   /** The line above matches these addresses too, so this type has to take its type in. */
@@ -39,12 +44,14 @@ export interface Writes {
   'v1/submissions/undo': Submission;
   'v1/confirmations': unknown;
   'v1/series/trial': Tried;
+  'v1/editions': Edition;
+  [step: `v1/editions/${string}`]: Edition;
 }
 
 export interface Problem { title?: string; detail?: string; choices?: { text: string; options: ReadingOption[] }[] }
 export interface ReadingOption { name: string; value: string }
 export interface Parameter { name: string; description: string; schema: { type: string } }
-export interface Caller { role: 'read' | 'submit' | 'admin'; regions?: string[] }
+export interface Caller { role: 'public' | 'read' | 'submit' | 'admin'; regions?: string[] }
 
 export interface Run {
   runId: string;
@@ -102,7 +109,17 @@ export interface Submission extends Sender, Tally {
   undoneBy?: string;
   note?: string;
 }
-export interface Assumption extends Group { region: string; indicator: string; year: number; value?: number; factor?: number }
+export interface Assumption extends Group {
+  region: string;
+  indicator: string;
+  year: number;
+  value?: number;
+  factor?: number;
+  scenario?: string;
+  status?: string;
+}
+export interface Assignment { region: string; indicator: string; model?: string; parameters?: object; horizon?: number; within?: boolean }
+export interface Choices { models: Assignment[]; assumptions: Assumption[] }
 export interface Tried { forecast?: Forecast; failure?: string; notes: string[]; withFamily: boolean }
 export interface Tally { added: number; revised: number; unchanged: number }
 export interface Hold extends Group { region: string; indicator: string; year: number; value?: number; kept?: number; reason: string }
@@ -198,6 +215,43 @@ export interface Forecast {
   details?: Record<string, number | string>;
   reconciliation?: { withParent?: Fit; withChildren?: Fit; note?: string };
   warnings: { kind: string; message: string }[];
+  scenario?: string;
+  differences?: number[];
+}
+
+export interface Edition {
+  name: string;
+  state: 'draft' | 'scheduled' | 'released' | 'withdrawn';
+  summary: {
+    title: string;
+    region: string;
+    scenarios: string[];
+    indicators: string[];
+    until: number;
+    suppressBelow?: number;
+    obstacles: string[];
+  };
+  checksum: string;
+  draftedAt: string;
+  draftedBy?: string;
+  releaseAt?: string;
+  releasedAt?: string;
+  releasedBy?: string;
+  override?: string;
+  withdrawnAt?: string;
+  withdrawnBy?: string;
+  reason?: string;
+  warnings?: { scenario: string; region: string; name?: string; indicator: string; kind: string; message: string }[];
+}
+
+export interface EditionError {
+  scenario: string;
+  indicator: string;
+  level: string;
+  year: number;
+  value?: number;
+  count?: number;
+  percentError?: number;
 }
 
 export interface Flag extends Group {
@@ -227,6 +281,7 @@ export interface History {
   parameters?: string;
   horizon?: number;
   assumptions: Assumption[];
+  scenarioAssumptions: Assumption[];
   failure?: string;
   endedIn?: number;
   successors: string[];

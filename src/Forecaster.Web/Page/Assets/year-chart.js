@@ -1,10 +1,10 @@
 // Charts with years along the bottom, made of layers.
-import { chart, colour } from './charts.js';
+import { chart, colour, seriesColour } from './charts.js';
 import { figure } from './format.js';
 
 /** @import { ChartDataset, Plugin } from 'chart.js' */
 /** @import { Mark } from './charts.js' */
-/** @import { Point, Total } from './types' */
+/** @import { Forecast, Point, Total } from './types' */
 
 /** @typedef {{ year: number, value: number }} Value */
 
@@ -54,6 +54,10 @@ export const fan = (points, from) => (points.length === 0 ? [] : [
   intervals('80% interval', colour('accent', 0.26), points, 80, from),
   intervals('95% interval', colour('accent', 0.14), points, 95, from),
 ]);
+
+/** @param {Forecast[]} scenarios @param {boolean} [per100k] */
+export const scenarioLayers = (scenarios, per100k) => scenarios.map(({ scenario = '', points }, i) =>
+  layer(scenario, 'dashes', seriesColour(i + 2), per100k ? inRates([], points)[1] : points));
 
 /** Counts and a forecast for each 100,000, in the years whose people are known. @param {Total[]} counts @param {Point[]} points */
 export const inRates = (counts, points) => /** @type {[Total[], Point[]]} */ ([

@@ -37,7 +37,7 @@ internal abstract class ClientCommand : Command
     }
 
     /// <exception cref="InputException">It is given, and is not a whole number in the range.</exception>
-    protected static int? Number(ParseResult parsed, Option<string> option, int least, int most) => parsed.GetValue(option) switch
+    public static int? Number(ParseResult parsed, Option<string> option, int least, int most) => parsed.GetValue(option) switch
     {
         null => null,
         var text when int.TryParse(text, out var number) && number >= least && number <= most => number,
@@ -49,9 +49,9 @@ internal abstract class ClientCommand : Command
 
     /// <param name="note">A line for standard error.</param>
     /// <returns>The exit code.</returns>
-    protected int Print(Rows rows, ParseResult parsed, string? note)
+    protected int Print(Rows? rows, ParseResult parsed, string? note)
     {
-        rows.Write(terminal.Output, parsed.GetValue(format));
+        rows?.Write(terminal.Output, parsed.GetValue(format));
         terminal.Error.Write(note is null ? "" : $"{note}\n");
         return ExitCode.Done;
     }

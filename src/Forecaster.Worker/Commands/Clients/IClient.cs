@@ -13,6 +13,8 @@ namespace Forecaster.Worker.Commands.Clients;
 /// </summary>
 internal interface IClient : ISubmitter
 {
+    IEditionClient Editions(CancellationToken cancellation);
+
     Task<bool> HasRegionAsync(string regionKey, CancellationToken cancellation);
 
     /// <summary>By region and year.</summary>
@@ -35,8 +37,10 @@ internal interface IClient : ISubmitter
 
     Task<ListedSubmission> UndoAsync(UndoRequest request, CancellationToken cancellation);
 
-    Task<TargetChance> ProbabilityAsync(string region, string indicator, Target target, CancellationToken cancellation);
+    Task<TargetChance> ProbabilityAsync(
+        string region, string indicator, Target target, string? scenario, CancellationToken cancellation);
 
     /// <summary>The forecast of the sum of some regions.</summary>
-    Task<ForecastPublished> TotalAsync(IReadOnlyList<string> regions, string indicator, CancellationToken cancellation);
+    Task<ForecastPublished> TotalAsync(
+        IReadOnlyList<string> regions, string indicator, string? scenario, CancellationToken cancellation);
 }

@@ -2,7 +2,6 @@ using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Questions;
 using Forecaster.Core.Regions;
-using Forecaster.Service.Forecasting;
 using Forecaster.Service.Ingestion;
 using Forecaster.Service.Review;
 using Forecaster.Storage.Browsing;
@@ -54,11 +53,15 @@ internal sealed class LocalClient(LocalStore store) : IClient
     public Task<ListedSubmission> UndoAsync(UndoRequest request, CancellationToken cancellation) =>
         store.Undoer.UndoAsync(request, LocalStore.User, cancellation);
 
-    public Task<TargetChance> ProbabilityAsync(string region, string indicator, Target target, CancellationToken cancellation) =>
-        store.Database.ReadAsync(session => session.ProbabilityAsync(region, indicator, target), cancellation);
+    public Task<TargetChance> ProbabilityAsync(
+        string region, string indicator, Target target, string? scenario, CancellationToken cancellation) =>
+        store.Scenarios.ProbabilityAsync(region, indicator, target, scenario, LocalStore.User, cancellation);
 
-    public async Task<ForecastPublished> TotalAsync(IReadOnlyList<string> regions, string indicator, CancellationToken cancellation) =>
-        (await store.Database.ReadAsync(session => session.TotalAsync(regions, indicator), cancellation)).Forecast;
+    public Task<ForecastPublished> TotalAsync(
+        IReadOnlyList<string> regions, string indicator, string? scenario, CancellationToken cancellation) =>
+        store.Scenarios.TotalAsync(regions, indicator, scenario, LocalStore.User, cancellation);
+
+    public IEditionClient Editions(CancellationToken cancellation) => new LocalEditions(store, cancellation);
 
     public void Dispose() => store.Dispose();
 

@@ -48,17 +48,21 @@ internal sealed class ServiceClient(string url, Settings settings) : IClient
     public Task<ListedSubmission> UndoAsync(UndoRequest request, CancellationToken cancellation) =>
         connection.PostAsync<ListedSubmission>("/v1/submissions/undo", request, cancellation);
 
-    public Task<TargetChance> ProbabilityAsync(string region, string indicator, Target target, CancellationToken cancellation)
+    public Task<TargetChance> ProbabilityAsync(
+        string region, string indicator, Target target, string? scenario, CancellationToken cancellation)
     {
         var limit = Uri.EscapeDataString(Rows.Text(target.Checked().AtMost ?? target.AtLeast));
         return connection.GetAsync<TargetChance>(
             $"/v1/probability?region={Uri.EscapeDataString(region)}&indicator={indicator}&year={target.Year}"
-            + $"&{(target.AtMost is null ? "atLeast" : "atMost")}={limit}&per100k={target.IsPer100k}",
+            + $"&{(target.AtMost is null ? "atLeast" : "atMost")}={limit}&per100k={target.IsPer100k}&scenario={scenario}",
             cancellation);
     }
 
-    public Task<ForecastPublished> TotalAsync(IReadOnlyList<string> regions, string indicator, CancellationToken cancellation) =>
-        connection.PostAsync<ForecastPublished>("/v1/total", new TotalRequest(regions, indicator), cancellation);
+    public Task<ForecastPublished> TotalAsync(
+        IReadOnlyList<string> regions, string indicator, string? scenario, CancellationToken cancellation) =>
+        connection.PostAsync<ForecastPublished>("/v1/total", new TotalRequest(regions, indicator, scenario), cancellation);
+
+    public IEditionClient Editions(CancellationToken cancellation) => new ServiceEditions(connection, cancellation);
 
     public void Dispose() => connection.Dispose();
 

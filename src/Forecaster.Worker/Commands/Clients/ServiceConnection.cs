@@ -35,11 +35,25 @@ internal sealed class ServiceConnection : IDisposable
     /// <exception cref="InputException">The service refuses the request or the key.</exception>
     public Task<T> PostAsync<T>(string path, object body, CancellationToken cancellation) => RequestAsync<T>(path, body, cancellation);
 
+    /// <exception cref="InputException">The service refuses the request or the key.</exception>
+    public async Task<byte[]> DownloadAsync(string path, CancellationToken cancellation)
+    {
+        using var response = await SendAsync(path, body: null, cancellation);
+        return response.IsSuccessStatusCode
+            ? await response.Content.ReadAsByteArrayAsync(cancellation)
+            : await ReadAsync<byte[]>(response, cancellation);
+    }
+
     public void Dispose() => client.Dispose();
 
     private async Task<T> RequestAsync<T>(string path, object? body, CancellationToken cancellation)
     {
         using var response = await SendAsync(path, body, cancellation);
+        return await ReadAsync<T>(response, cancellation);
+    }
+
+    private async Task<T> ReadAsync<T>(HttpResponseMessage response, CancellationToken cancellation)
+    {
         var reply = response.Content.Headers.ContentType?.MediaType is "application/json" or "application/problem+json"
             ? await response.Content.ReadFromJsonAsync<JsonElement>(cancellation)
             : throw new IOException($"{service} answered {(int)response.StatusCode}, and does not look like a Forecaster service");

@@ -3,6 +3,7 @@ using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Diagnostics;
+using Forecaster.Core.Questions;
 using Forecaster.Core.Regions;
 using Forecaster.Files.Options;
 using Forecaster.Files.Output;
@@ -19,6 +20,7 @@ internal sealed class ForecastCommand : Command
     private readonly UntilOption until = new();
     private readonly FormatOption format = new();
     private readonly AssumeOption assume = new();
+    private readonly ScenarioOption scenario = new();
     private readonly AgesOption ages = new();
     private readonly QuantilesOption quantiles = new();
     private readonly Terminal terminal;
@@ -38,6 +40,7 @@ internal sealed class ForecastCommand : Command
         Add(until);
         model = new ModelArguments(this);
         Add(assume);
+        Add(scenario);
         Add(ages);
         Add(quantiles);
         Add(format);
@@ -61,7 +64,14 @@ internal sealed class ForecastCommand : Command
         }
 
         var (failures, heldAssumptions) = (new List<SeriesFailure>(), new List<HeldCount>());
-        var forecasts = store.Forecast(years, isHolding).SelectMany(region =>
+        var name = scenario.Chosen(parsed);
+        if (name is not null && !store.Scenarios.Contains(name))
+        {
+            throw ScenarioComparison.Unknown(name, store.Scenarios);
+        }
+
+        var comparison = name is null ? null : new ScenarioComparison(store.Forecast(years, isHolding));
+        var forecasts = store.Forecast(years, isHolding, scenario: name).SelectMany(region =>
         {
             failures.AddRange(region.Failures);
             heldAssumptions.AddRange(region.Region.Details.Assumptions is []
@@ -74,11 +84,13 @@ internal sealed class ForecastCommand : Command
         if (probabilities is null)
         {
             const string Advice = "For all of them, add `--format csv > forecasts.csv`, or `--format table`.";
-            ForecastLines.Write(forecasts.Select(forecast => forecast.ToMessage()), bands, format.Named(parsed), Advice, terminal.Output);
+            var messages = forecasts.Select(one => comparison?.Of(one, name!).Forecast ?? one.ToMessage());
+            ForecastLines.Write(messages, bands, format.Named(parsed), Advice, terminal.Output);
         }
         else
         {
-            QuantileRows.Of(forecasts.Select(one => one.ToDistribution()), probabilities).Write(terminal.Output, parsed.GetValue(format));
+            var distributions = forecasts.Select(one => comparison?.Of(one, name!) ?? one.ToDistribution());
+            QuantileRows.Of(distributions, probabilities).Write(terminal.Output, parsed.GetValue(format));
         }
 
         foreach (var note in notes)

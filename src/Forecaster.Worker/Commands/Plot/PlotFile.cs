@@ -1,7 +1,10 @@
 using System.Text;
 using System.Xml;
+using System.Xml.Linq;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Core.Regions;
+using Forecaster.Files.Charts;
 
 namespace Forecaster.Worker.Commands.Plot;
 
@@ -46,7 +49,8 @@ internal sealed class PlotFile
         {
             using var file = File.Create(path);
             using var writer = XmlWriter.Create(file, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
-            FanChart.Draw(panels).Save(writer);
+            new XDocument(FanChart.Draw(panels.ConvertAll(one =>
+                new FanPanel(one.ToMessage(), Years.Totals(one.Region.UsedCounts, one.Indicator), Scenarios: [])))).Save(writer);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

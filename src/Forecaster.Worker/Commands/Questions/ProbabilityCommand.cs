@@ -7,6 +7,7 @@ using Forecaster.Core.Questions;
 using Forecaster.Files.Options;
 using Forecaster.Files.Output;
 using Forecaster.Worker.Commands.Clients;
+using Forecaster.Worker.Commands.Options;
 using Forecaster.Worker.Commands.Printing;
 using Forecaster.Worker.Hosting;
 
@@ -15,8 +16,9 @@ namespace Forecaster.Worker.Commands.Questions;
 internal sealed class ProbabilityCommand : ClientCommand
 {
     private static readonly string[] Columns =
-        ["region", "indicator", "year", "atMost", "atLeast", "per100k", "probability", "name", "warnings", "version"];
+        ["region", "indicator", "year", "atMost", "atLeast", "per100k", "probability", "name", "warnings", "version", "scenario"];
 
+    private readonly ScenarioOption scenario = new();
     private readonly Argument<string> region = new("REGION") { Description = "The region that has the target." };
     private readonly Option<string> indicator = new("--indicator") { Description = "The default is population.", HelpName = "NAME" };
     private readonly Option<string> year = new("--year") { Description = "The year of the target.", HelpName = "YEAR", Required = true };
@@ -33,6 +35,7 @@ internal sealed class ProbabilityCommand : ClientCommand
         Add(atMost);
         Add(atLeast);
         Add(per100k);
+        Add(scenario);
     }
 
     protected override async Task<int> RunAsync(IClient client, ParseResult parsed, CancellationToken cancellation)
@@ -45,11 +48,11 @@ internal sealed class ProbabilityCommand : ClientCommand
         }
 
         var slug = Indicators.Parse(parsed.GetValue(indicator) ?? Indicators.Population);
-        var one = await client.ProbabilityAsync(parsed.GetRequiredValue(region), slug, target, cancellation);
+        var one = await client.ProbabilityAsync(parsed.GetRequiredValue(region), slug, target, scenario.Chosen(parsed), cancellation);
         object?[] row =
         [
             one.Region, one.Indicator, one.Year, one.AtMost, one.AtLeast, one.Per100k ? true : null, one.Probability, one.Name,
-            one.Warnings.Kinds(), one.Version,
+            one.Warnings.Kinds(), one.Version > 0 ? one.Version : null, one.Scenario ?? Scenarios.Main,
         ];
         return Print(new Rows(Columns, [row]) { Essentials = [["region", "year", "probability", "warnings"]] }, parsed, note: null);
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Forecaster.Core.Counts;
 using Forecaster.Files.Output;
 using Forecaster.Worker.Commands.Clients;
+using Forecaster.Worker.Commands.Options;
 using Forecaster.Worker.Commands.Printing;
 using Forecaster.Worker.Hosting;
 
@@ -9,6 +10,7 @@ namespace Forecaster.Worker.Commands.Questions;
 
 internal sealed class TotalCommand : ClientCommand
 {
+    private readonly ScenarioOption scenario = new();
     private readonly Option<string> indicator = new("--indicator") { Description = "The default is population.", HelpName = "NAME" };
     private readonly Argument<string[]> regions =
         new("REGION") { Description = "The regions to add up. None may lie within another.", Arity = ArgumentArity.OneOrMore };
@@ -18,11 +20,13 @@ internal sealed class TotalCommand : ClientCommand
     {
         Add(regions);
         Add(indicator);
+        Add(scenario);
     }
 
     protected override async Task<int> RunAsync(IClient client, ParseResult parsed, CancellationToken cancellation)
     {
         var slug = Indicators.Parse(parsed.GetValue(indicator) ?? Indicators.Population);
-        return Print(ForecastRows.Of([await client.TotalAsync(parsed.GetRequiredValue(regions), slug, cancellation)]), parsed, note: null);
+        var total = await client.TotalAsync(parsed.GetRequiredValue(regions), slug, scenario.Chosen(parsed), cancellation);
+        return Print(ForecastRows.Of([total]), parsed, note: null);
     }
 }

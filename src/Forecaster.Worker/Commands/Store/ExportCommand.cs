@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Files.Output;
@@ -13,6 +14,7 @@ namespace Forecaster.Worker.Commands.Store;
 internal sealed class ExportCommand : Command
 {
     private readonly DataOption data = new();
+    private readonly ScenarioOption scenario = new();
     private readonly AgesOption ages = new();
     private readonly QuantilesOption quantiles = new();
     private readonly Option<string> format = new("--format")
@@ -27,6 +29,8 @@ internal sealed class ExportCommand : Command
         new("--parent") { Description = "The children of this region, after any that --region names.", HelpName = "NAME" };
     private readonly Option<string[]> indicators =
         new("--indicator") { Description = "Only this indicator. Repeatable.", HelpName = "NAME" };
+    private readonly Option<string> edition =
+        new("--edition") { Description = "Print this edition's frozen rows, for all its scenarios.", HelpName = "NAME" };
     private readonly Terminal terminal;
     private readonly Option<string> asOf = new("--as-of")
     {
@@ -43,6 +47,8 @@ internal sealed class ExportCommand : Command
         Add(parent);
         Add(indicators);
         Add(asOf);
+        Add(scenario);
+        Add(edition);
         Add(ages);
         Add(quantiles);
         Add(format);
@@ -56,20 +62,30 @@ internal sealed class ExportCommand : Command
         var probabilities = quantiles.Probabilities(parsed);
         chosen.CheckQuantiles(probabilities, bands);
         using var store = await LocalStore.OpenAsync(settings, create: false, cancellation);
-        if (await store.Database.ReadAsync(selection.UnknownAsync, cancellation) is { } unknown)
+        var (forecasts, rows) = (Enumerable.Empty<ForecastPublished>(), default(Rows));
+        if (parsed.GetValue(edition) is { } name)
+        {
+            var asksForMore = (bands, probabilities, parsed.GetValue(scenario)) is not (null, null, null);
+            rows = await store.Editions(cancellation).RowsAsync(name, selection, chosen, asksForMore);
+        }
+        else if (await store.Database.ReadAsync(selection.UnknownAsync, cancellation) is { } unknown)
         {
             throw new InputException($"there is no region {UserText.Quote(unknown)}: one with a code goes by that, not its name");
         }
+        else
+        {
+            var view = await store.Scenarios.ViewAsync(scenario.Chosen(parsed), selection, LocalStore.User, cancellation);
+            forecasts = view.Read(selection, store.Database);
+            rows = probabilities is null ? null : QuantileRows.Of(view.ReadDistributions(selection, store.Database), probabilities);
+        }
 
-        var forecasts = selection.Read(store.Database);
-        var rows = probabilities is null ? null : QuantileRows.Of(selection.ReadDistributions(store.Database), probabilities);
         if (path is null && chosen != ExportFormat.Xlsx)
         {
             chosen.Write(rows ?? chosen.RowsOf(forecasts, bands), terminal.Output);
             return;
         }
 
-        await using var file = path is null ? null : Create(path);
+        await using var file = path is null ? null : OutputFile.Create(path);
         var stream = file ?? ((StreamWriter)terminal.Output).BaseStream;
         await (rows is null ? chosen.WriteAsync(forecasts, bands, stream, cancellation) : chosen.WriteAsync(rows, stream, cancellation));
     }
@@ -85,23 +101,11 @@ internal sealed class ExportCommand : Command
 
     private ExportFormat Format(ParseResult parsed)
     {
-        var extension = Path.GetExtension(parsed.GetValue(output))?.TrimStart('.').ToLowerInvariant();
+        var extension = OutputFile.Kind(parsed.GetValue(output));
         var word = parsed.GetValue(format) ?? (extension is "csv" or "json" or "xlsx" ? extension : "table");
         var chosen = ExportFormat.Parse(format.Name, word);
         return chosen == ExportFormat.Xlsx && extension is null && !(Console.IsOutputRedirected && terminal.Output is StreamWriter)
             ? throw new InputException("a workbook cannot be printed: add --output forecasts.xlsx")
             : chosen;
-    }
-
-    private static FileStream Create(string path)
-    {
-        try
-        {
-            return File.Create(path);
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException($"--output {UserText.Quote(path)} cannot be written: {exception.Message}", exception);
-        }
     }
 }

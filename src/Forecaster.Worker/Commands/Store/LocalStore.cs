@@ -1,6 +1,7 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Service;
+using Forecaster.Service.Editions;
 using Forecaster.Service.Forecasting;
 using Forecaster.Service.Ingestion;
 using Forecaster.Service.Publishing;
@@ -22,7 +23,8 @@ internal sealed class LocalStore : IDisposable
     {
         this.settings = settings;
         var transport = settings.Broker is null ? null : RabbitMqTransport.Name;
-        services = new ServiceCollection().AddLogging().AddWork(settings.CreateDatabase, transport, settings.Review).BuildServiceProvider();
+        services = new ServiceCollection().AddLogging().AddWork(settings.CreateDatabase, transport, settings.Review, settings.Runs)
+            .BuildServiceProvider();
     }
 
     /// <summary>Whoever can open the store may do anything to it.</summary>
@@ -35,6 +37,12 @@ internal sealed class LocalStore : IDisposable
     public Confirmer Confirmer => services.GetRequiredService<Confirmer>();
 
     public Undoer Undoer => services.GetRequiredService<Undoer>();
+
+    public ScenarioForecasts Scenarios => services.GetRequiredService<ScenarioForecasts>();
+
+    public EditionDrafter Drafter => services.GetRequiredService<EditionDrafter>();
+
+    public EditionReleases Releases => services.GetRequiredService<EditionReleases>();
 
     public ForecastRuns Runs => services.GetRequiredService<ForecastRuns>();
 
@@ -59,6 +67,8 @@ internal sealed class LocalStore : IDisposable
             throw;
         }
     }
+
+    public EditionReader Editions(CancellationToken cancellation) => new(Database, isPublic: false, cancellation);
 
     public async Task<SubmissionProcessed> IngestAsync(IncomingSubmission submission, CancellationToken cancellation) =>
         (await Ingestor.CommitAsync([submission with { Sender = User }], cancellation))[0].Receipt;

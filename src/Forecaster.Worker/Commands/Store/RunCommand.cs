@@ -92,6 +92,7 @@ internal sealed class RunCommand : Command
         await store.WriteFailuresAsync(run.RunId, FailuresShown, terminal, cancellation);
         await terminal.Error.WriteLineAsync(
             $"Published {run.Published} series: {run.Changed} changed, {run.Failed} failed. The store is {store.Database.Description}.");
+        await store.Releases.ReleaseDueAsync(cancellation);
         await store.SendEventsAsync(cancellation);
         return allTaken && run.Failed == 0 ? ExitCode.Done : ExitCode.BadInput;
     }

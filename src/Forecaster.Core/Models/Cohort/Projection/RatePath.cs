@@ -12,16 +12,21 @@ internal sealed class RatePath(IReadOnlyList<Assumed> assumed, int origin, IRead
 {
     private readonly List<(int Year, double Value)> values = [.. assumed.Where(one => !one.IsFactor).Select(one => (one.Year, one.Value))];
 
-    // A year that has only a value is met exactly, so its factor is 1.
-    private readonly List<(int Year, double Value)> factors =
-        [.. assumed.GroupBy(one =>
-            one.Year, (year, all) => (year, all.Aggregate(1.0, (factor, one) => one.IsFactor ? factor * one.Value : factor)))];
+    // A year that has only a value is met exactly, so its factor is 1. A scenario's factors multiply the main forecast's path.
+    private readonly List<List<(int Year, double Value)>> factors =
+    [
+        .. assumed.GroupBy(one => one.Scenario).Select(layer => layer
+            .GroupBy(one => one.Year, (year, all) =>
+                (year, all.Aggregate(1.0, (factor, one) => one.IsFactor ? factor * one.Value : factor)))
+            .ToList()),
+    ];
 
     /// <summary>Whether it is given by values, and so has none of the model's uncertainty.</summary>
     public bool IsKnown => values is not [];
 
     public double In(int year) =>
-        Interpolate(factors, start: 1, year) * (IsKnown ? Interpolate(values, baseline[0], year) : baseline[year - origin - 1]);
+        factors.Aggregate(1.0, (factor, layer) => factor * Interpolate(layer, start: 1, year))
+        * (IsKnown ? Interpolate(values, baseline[0], year) : baseline[year - origin - 1]);
 
     private double Interpolate(List<(int Year, double Value)> points, double start, int year)
     {
