@@ -16,6 +16,7 @@ internal sealed class CountFile(string path, ReadOptions options)
     private FileBytes? bytes;
     private ICounts? counts;
     private FileSummary? summary;
+    private Lazy<string?>? whole;
 
     public string Path { get; } = path;
 
@@ -85,8 +86,12 @@ internal sealed class CountFile(string path, ReadOptions options)
         counts ??= Open();
         var (tally, source, namesParents) = (new Tally(), options.Source, options.Parent is not null);
         var adoption = options.Parent is { } parent ? new DefaultParent(parent) : null;
-        foreach (var submission in counts.Submissions(tally))
+        whole ??= new(() => options.Parent is null || counts is SubmissionFile
+            ? null
+            : DefaultParent.FindWhole(options.Parent, () => counts.Submissions(new())));
+        foreach (var read in counts.Submissions(tally))
         {
+            var submission = whole.Value is { } key ? adoption!.WithCountsOf(key, read, tally) : read;
             adoption?.Note(submission);
             namesParents = namesParents || submission.Regions.Any(region => region.Parent is not null);
             yield return Labelled(submission);
@@ -127,9 +132,7 @@ internal sealed class CountFile(string path, ReadOptions options)
         var head = DelimitedText.Head(file, encoding).TrimStart();
         return JsonFile.Starts(head) ? JsonFile.Read(file, encoding, options)
             : PcAxis.Starts(head) ? new PcAxis(file, encoding).Read().ToCounts(options)
-            : head.StartsWith('<') && !head.StartsWith("<sup", StringComparison.Ordinal)
-                ? throw new InputException(
-                    $"{file.Name}: this is a web page or XML, whatever its name says: save the table as .xlsx or CSV")
+            : head.StartsWith('<') && !head.StartsWith("<sup", StringComparison.Ordinal) ? SdmxMl.Read(file).ToCounts(options)
             : SheetChoice.Read([DelimitedText.Open(file, encoding, options.Separator)], options);
     }
 }

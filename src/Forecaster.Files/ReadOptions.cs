@@ -60,6 +60,9 @@ internal sealed record ReadOptions(int LastYear)
     /// <summary>Whether <c>0114 Upplands Väsby</c> is the key as it stands, and not only its code.</summary>
     public bool WholeNames { get; init; }
 
+    /// <summary>Whether an empty cell means no cases, and not a missing count.</summary>
+    public bool BlankIsZero { get; init; }
+
     public bool SkipUnreadable { get; init; }
 
     /// <summary>Whether the office vouches for all the counts, so that none is held.</summary>

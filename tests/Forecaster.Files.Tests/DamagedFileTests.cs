@@ -10,7 +10,7 @@ namespace Forecaster.Files.Tests;
 
 public class DamagedFileTests
 {
-    private const int Trials = 2000;
+    private const int Trials = 3000;
 
     private static readonly string[] Splinters =
     [
@@ -29,6 +29,8 @@ public class DamagedFileTests
             [
                 Encoding.UTF8.GetBytes(CubeTests.JsonStat), Encoding.UTF8.GetBytes(CubeTests.PcAxis),
                 Encoding.UTF8.GetBytes(SubmissionFileTests.Submission), Workbooks.Xlsx(("S", Sheet)),
+                .. new[] { ObservationTests.GenericXml, ObservationTests.FlatXml, ObservationTests.FlatJson, ObservationTests.Dhis2 }
+                    .Select(Encoding.UTF8.GetBytes),
                 Workbooks.Xls([["Region", 2020], ["A", 1]]),
                 """[{"region":"A","year":2020,"value":1}]"""u8.ToArray(), Encoding.Unicode.GetBytes("\uFEFFRegion\t2020\nA\t1"),
             ],

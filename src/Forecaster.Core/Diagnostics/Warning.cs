@@ -24,6 +24,8 @@ internal abstract record Warning(string Kind)
         PartsRedrawn parts =>
             $"some of its parts stop in {parts.LastOldYear} as others start or swell, so one side is left out; declare which regions ended",
         PartAdded => "a part has its first count and no other has made room for it, so people may be counted twice",
+        PartIsWhole =>
+            "one of its parts is the sum of the others year after year, and is left out; make that one their parent, or take it away",
         PartUnreplaced => "a part has ended, and a successor has no later count under this parent",
         PartAwaitsSuccessors => "it rests on the old regions, where boundaries have changed and not all the successors are counted yet",
         PredecessorUndeclared => "it seems to have taken in a neighbour whose counts have stopped, and whose end has not been declared",
@@ -64,6 +66,8 @@ internal abstract record Warning(string Kind)
     public sealed record PartsRedrawn(int LastOldYear) : Warning(WarningKind.Boundary);
 
     public sealed record PartAdded() : Warning(WarningKind.Boundary);
+
+    public sealed record PartIsWhole() : Warning(WarningKind.Boundary);
 
     public sealed record PartUnreplaced() : Warning(WarningKind.Boundary);
 

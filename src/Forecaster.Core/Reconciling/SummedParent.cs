@@ -26,6 +26,8 @@ internal static class SummedParent
         RegionRecord region, string indicator, List<SeriesNode> children, int childRegions, FamilyConstants constants)
     {
         var distinct = children.FindAll(child => child.Own.Overlap is null) is [_, ..] some ? some : children;
+        var whole = SumOfSiblings(distinct);
+        distinct = whole is null ? distinct : distinct.FindAll(child => child != whole);
         var boundaries = UndeclaredBoundary.Among(distinct);
         var candidates = distinct.Except(boundaries.SelectMany(boundary => boundary.LeftOut)).ToList() is [_, ..] rest ? rest : distinct;
         var origin = Origin(candidates);
@@ -56,6 +58,11 @@ internal static class SummedParent
         parent.InheritWarnings(candidates);
         children.Select(child => child.Own.Overlap).OfType<Warning>().ToList().ForEach(parent.Warn);
         boundaries.ForEach(boundary => parent.Warn(boundary.Warning));
+        if (whole is not null)
+        {
+            parent.Warn(new Warning.PartIsWhole());
+        }
+
         if (boundaries is [] && UndeclaredBoundary.HasGrown(summed))
         {
             parent.Warn(new Warning.PartAdded());
@@ -67,6 +74,31 @@ internal static class SummedParent
         }
 
         return parent;
+    }
+
+    /// <summary>The child whose counts are the sum of the others' year after year. Null where there is none.</summary>
+    private static SeriesNode? SumOfSiblings(List<SeriesNode> children)
+    {
+        // Nearly every family is ruled out at once, since such a child has about half of all.
+        const double LeastShare = 0.3;
+        var sizes = children.ConvertAll(child => child.Own.History is [.., var last] ? last.Value : 0);
+        if (children.Count < 3 || sizes.Max() <= LeastShare * sizes.Sum())
+        {
+            return null;
+        }
+
+        // Only the years that the largest has, so that one whose counts start or stop apart from the others' is still found.
+        var (search, largest) = (new WholeAmongParts<short>(), children[sizes.IndexOf(sizes.Max())]);
+        var years = largest.Own.History.Select(total => total.Year).ToHashSet();
+        foreach (var child in children)
+        {
+            foreach (var total in child.Own.History.Where(total => years.Contains(total.Year)))
+            {
+                search.Add(total.Year, child.Own.Region.Key, total.Value);
+            }
+        }
+
+        return search.Find(leastCells: 2) == largest.Own.Region.Key ? largest : null;
     }
 
     /// <summary>The sum before any pass: its record of the children's own values and people. The passes give it its distribution.</summary>

@@ -16,6 +16,7 @@ internal static class CellFile
     public static IReadOnlyList<Sheet>? Packed(FileBytes file, ReadOptions options) => (file.Head(4) switch
     {
         [0x50, 0x4B, 3, 4] => Zip(file, options),
+        [0x50, 0x41, 0x52, 0x31] => [ParquetFile.Open(file)],
         [0xD0, 0xCF, 0x11, 0xE0] or [0x09, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0] => Workbook.Open(file),
         _ => null,
     }) is var sheets and not [] ? sheets : throw new InputException($"{file.Name}: the workbook has no sheets");

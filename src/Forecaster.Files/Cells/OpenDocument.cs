@@ -17,6 +17,7 @@ internal static class OpenDocument
     private static readonly XNamespace Table = "urn:oasis:names:tc:opendocument:xmlns:table:1.0";
     private static readonly XNamespace Office = "urn:oasis:names:tc:opendocument:xmlns:office:1.0";
     private static readonly XNamespace Text = "urn:oasis:names:tc:opendocument:xmlns:text:1.0";
+    private static readonly XNamespace Calc = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0";
     private static readonly XNamespace Style = "urn:oasis:names:tc:opendocument:xmlns:style:1.0";
 
     /// <exception cref="InputException">The file is damaged, or too large to hold.</exception>
@@ -106,16 +107,28 @@ internal static class OpenDocument
         return row;
     }
 
-    // A number is taken as it is held, and not as it is shown. A share is shown, so that it is not taken for a count.
-    private static (string Text, bool IsNumber) ValueOf(XElement cell) => (string?)cell.Attribute(Office + "value-type") switch
+    // A number is taken as it is held, and not as it is shown. A share is shown, so that it is not taken for a count. So is a code with
+    // leading zeros, and a formula's error, which LibreOffice saves as the number 0.
+    private static (string Text, bool IsNumber) ValueOf(XElement cell)
     {
-        "float" or "currency" when cell.Attribute(Office + "value") is { } value => (value.Value, true),
-        "date" when cell.Attribute(Office + "date-value") is { } date => (date.Value, false),
-        _ => (string.Join(' ', cell.Elements(Text + "p").Select(line => string.Concat(line.DescendantNodes().Select(Letters)))), false),
-    };
+        var shown = string.Join(' ', cell.Elements(Text + "p").Select(line => string.Concat(line.DescendantNodes().Select(Letters))));
+        return (string?)cell.Attribute(Office + "value-type") switch
+        {
+            _ when (string?)cell.Attribute(Calc + "value-type") == "error" => (shown == "" ? "#VALUE!" : shown, false),
+            "float" when (string?)cell.Attribute(Office + "value") is var held
+                && ((held == "0" && shown is ['#', not '#', ..] or ['E', 'r', 'r', ':', ..])
+                    || (shown is ['0', _, ..] && shown.TrimStart('0') == held))
+                => (shown, false),
+            "float" or "currency" when cell.Attribute(Office + "value") is { } value => (value.Value, true),
+            "date" when cell.Attribute(Office + "date-value") is { } date => (date.Value, false),
+            _ => (shown == "" ? (string?)cell.Attribute(Office + "string-value") ?? "" : shown, false),
+        };
+    }
 
+    // A ruby text is a phonetic guide over a name, and no part of it.
     private static string Letters(XNode node) => node switch
     {
+        XText { Parent.Name.LocalName: "ruby-text" } => "",
         XText text => text.Value,
         XElement { Name.LocalName: "s" or "tab" or "line-break" } => " ",
         _ => "",

@@ -28,6 +28,11 @@ internal sealed record Cube(
 {
     private const int SampleRows = 1000;
 
+    /// <summary>
+    /// For a cube that lists its cells one by one: each one's categories, by its index. A dimension that it lacks has its first.
+    /// </summary>
+    public IReadOnlyList<int[]>? Positions { get; init; }
+
     /// <summary>The number of cells, or null if it is past counting.</summary>
     public static long? Size(IEnumerable<Dimension> dimensions) =>
         dimensions.Aggregate(1.0, (size, dimension) => size * dimension.Labels.Count) is < 1e15 and var size ? (long)size : null;
@@ -78,7 +83,9 @@ internal sealed record Cube(
             var rest = index;
             for (var i = Dimensions.Count - 1; i >= 0; i--)
             {
-                (rest, position[i]) = (rest / Dimensions[i].Labels.Count, (int)(rest % Dimensions[i].Labels.Count));
+                (rest, position[i]) = Positions is null
+                    ? (rest / Dimensions[i].Labels.Count, (int)(rest % Dimensions[i].Labels.Count))
+                    : (rest, Positions[(int)index].ElementAtOrDefault(i));
             }
 
             row.Start((int)Math.Min(index + 1, int.MaxValue));

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Forecaster.Core;
 using Forecaster.Files.Spellings;
+using static Forecaster.Files.Cubes.LooseJson;
 
 namespace Forecaster.Files.Cubes;
 
@@ -38,18 +39,7 @@ internal static class JsonStat
         return new Cube(fileName, "JSON-stat", Text(Get(dataset, "label")) is { Length: > 0 } title ? [title] : [], dimensions, cells);
     }
 
-    /// <summary>A property of an object, or null.</summary>
-    public static JsonElement? Get(JsonElement? element, string name) =>
-        element is { ValueKind: JsonValueKind.Object } parent && parent.TryGetProperty(name, out var value) ? value : null;
-
-    /// <summary>Empty for null.</summary>
-    public static string Text(JsonElement? element) => element?.ToString() ?? "";
-
-    private static List<string> Items(JsonElement? array) =>
-        array is { ValueKind: JsonValueKind.Array } items ? [.. items.EnumerateArray().Select(item => Text(item))] : [];
-
-    private static List<JsonProperty> Properties(JsonElement? element) =>
-        element is { ValueKind: JsonValueKind.Object } parent ? [.. parent.EnumerateObject()] : [];
+    private static List<string> Items(JsonElement? array) => Elements(array).ConvertAll(item => Text(item));
 
     private static IEnumerable<(long Index, string Text)> Entries(string fileName, JsonElement? element, long size) =>
         element?.ValueKind switch

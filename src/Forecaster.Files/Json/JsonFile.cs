@@ -7,7 +7,7 @@ using Forecaster.Files.Tables;
 
 namespace Forecaster.Files.Json;
 
-/// <summary>Tells the kinds of JSON apart: JSON-stat, an array of rows, and a submission.</summary>
+/// <summary>Tells the kinds of JSON apart: JSON-stat, SDMX, DHIS2, an array of rows, and a submission.</summary>
 internal static class JsonFile
 {
     public static bool Starts(string head) =>
@@ -22,9 +22,13 @@ internal static class JsonFile
             return SheetChoice.Read([Rows(file.Name, root)], options);
         }
 
-        if (JsonStat.IsDataset(root))
+        var cube = JsonStat.IsDataset(root) ? JsonStat.Read(file.Name, root)
+            : SdmxJson.Is(root) ? SdmxJson.Read(file.Name, root)
+            : Dhis2Analytics.Is(root) ? Dhis2Analytics.Read(file.Name, root)
+            : null;
+        if (cube is not null)
         {
-            return JsonStat.Read(file.Name, root).ToCounts(options);
+            return cube.ToCounts(options);
         }
 
         // Version 1 bundles its datasets by name.
@@ -33,7 +37,7 @@ internal static class JsonFile
         return chosen is [var only] ? JsonStat.Read(file.Name, only.Value).ToCounts(options)
             : datasets.Count > 0 ? throw Question.Ask(
                 file.Name, "the file has several datasets", datasets.Select(one => Suggestion.Option("--sheet", one.Name)))
-            : JsonStat.Get(root, "value") is { ValueKind: JsonValueKind.Array } rows ? SheetChoice.Read([Rows(file.Name, rows)], options)
+            : LooseJson.Get(root, "value") is { ValueKind: JsonValueKind.Array } rows ? SheetChoice.Read([Rows(file.Name, rows)], options)
             : new SubmissionFile(file.Name, root, options);
     }
 
@@ -89,9 +93,9 @@ internal static class JsonFile
             foreach (var (index, item) in array.EnumerateArray().Index())
             {
                 row.Start(index + 1);
-                foreach (var cell in names.Select(name => JsonStat.Get(item, name)))
+                foreach (var cell in names.Select(name => LooseJson.Get(item, name)))
                 {
-                    row.Add(JsonStat.Text(cell), cell?.ValueKind == JsonValueKind.Number);
+                    row.Add(LooseJson.Text(cell), cell?.ValueKind == JsonValueKind.Number);
                 }
 
                 yield return row;

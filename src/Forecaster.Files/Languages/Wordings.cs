@@ -14,9 +14,11 @@ internal static partial class Wordings
           |from\s(?<first>[0-9]{1,3})\sto\s(?<last>[0-9]{1,3})
           |(?:(?<first>[0-9]{1,3})\sbis\s)?(?:under|unter|less\sthan|lt|<|kurang\sdari|di\sbawah
             |moins\sde|menos\sde|menor\sde)\s(?<below>[0-9]{1,3})
-          |>\s(?<above>[0-9]{1,3})
+          |(?:le|≤|<\s=|up\sto)\s(?<most>[0-9]{1,3})
+          |(?<most>[0-9]{1,3})\s(?:and|or)\s(?:under|less|younger)
+          |(?:>|gt|over)\s(?<above>[0-9]{1,3})
           |(?:ge|≥|>\s=)\s(?<open>[0-9]{1,3})
-          |(?<open>[0-9]{1,3})\s(?:\+|-|plus|(?:and|or)\s(?:over|older|above|more)|ke\satas|keatas
+          |(?<open>[0-9]{1,3})\s(?:\+|-|plus|(?:(?:and|or)\s)?(?:over|older|above|more)|ke\satas|keatas
             |(?:und|oder)\s(?:mehr|alter)|(?:et|ou)\s(?:plus|\+)|(?:o\s)?mas|(?:e|ou)\s(?:mais|piu|oltre|\+)|(?:en\s)?(?:ouder|meer)
             |i\swiecej|a\svice|o(?:g|ch)\s\p{L}+))$
         """, RegexOptions.IgnorePatternWhitespace)]
@@ -95,7 +97,7 @@ internal static partial class Wordings
     public static partial Regex Edition();
 
     [GeneratedRegex(
-        @"updat|export|extract|generat|creat|download|print|publish|releas|access|source|sumber|diakses|stand:|©"
+        @"updat|export|extract|generat|creat|download|print|publish|releas|access|source|sumber|diakses|stand:|©|copyright"
         + @"|tab(?:le|el|elle):? ?[0-9]{4}",
         RegexOptions.IgnoreCase)]
     public static partial Regex Provenance();
@@ -110,6 +112,20 @@ internal static partial class Wordings
             |(?:exported|generated|created|extracted|downloaded|printed)(?:\s(?:on|at|by))?)\s*(?::|$))
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
     public static partial Regex NoteStart();
+
+    [GeneratedRegex(
+        @"(?:\bicd[\s-]?[0-9]*\s(?:codes?|chapters?|[0-9]+\scause\slist)"
+        + @"|\bcauses?(?:\sof\sdeath)?|todesursachen?|causa|penyebab)\s?:\s*(\S.*)",
+        RegexOptions.IgnoreCase)]
+    public static partial Regex CauseOfDeath();
+
+    [GeneratedRegex(
+        @"^(?:units?|series\s\w+|frequency|data\stype|source|no\.\sobs|cdid|release\sdate|seasonal\w*\s.*)$", RegexOptions.IgnoreCase)]
+    public static partial Regex SeriesProperty();
+
+    // The day on which people are counted, without its year.
+    [GeneratedRegex(@"\b(?:31\.12|30\.0?6|0?1\.0?[17])\b\.?(?![0-9])")]
+    public static partial Regex CountingDay();
 
     [GeneratedRegex("(?:[ck]ode?|nr|nummer)$", RegexOptions.IgnoreCase)]
     public static partial Regex CodeHeading();

@@ -86,6 +86,9 @@ internal static class Words
         week minggu januar februar marz dezember janvier decembre enero diciembre janeiro dezembro gennaio dicembre
         """);
 
+    public static readonly HashSet<string> Contents = Set("""
+        index contents tableofcontents inhalt inhaltsverzeichnis sommaire indice inhoud innehall daftarisi notes metadata readme
+        """);
     public static readonly HashSet<string> By = Set("by menurut berdasarkan");
     public static readonly HashSet<string> In = Set("in di of");
     public static readonly HashSet<string> Groups = Set("group kelompok jenis");
@@ -161,6 +164,14 @@ internal static class Words
         "tb tbc tuberculosis tuberkulosis", "diphtheria difteri", "filariasis", "malaria", "dengue dbd", "measles campak", "leprosy kusta",
     }.SelectMany(names => names.Split(' ').Select(name => (name, names.Split(' ')[0]))).ToDictionary();
 
+    public static readonly HashSet<string> Balances = Set("""
+        net netto balance saldo solde surplus wanderungssaldo nettomigration nettoinnflytting flyttningsnetto nettomuutto
+        """);
+    public static readonly HashSet<string> Averages = Set("average mean");
+    public static readonly HashSet<string> Unknown = Set("""
+        unknown unk unspecified notstated notspecified notknown notreported missing undetermined unbekannt ohneangabe inconnu desconocido
+        ignorado ignorada onbekend okand ukjent uoplyst tuntematon tidaktahu tidakdiketahui tt
+        """);
     public static readonly HashSet<string> SecondSubjects = Set("and dan und jumlah number average rata");
     public static readonly HashSet<string> TotalLabels = Set("t tot ialt bothsexes zusammen");
     public static readonly HashSet<string> Rates = Set("% percent percentage persen rate cnr");

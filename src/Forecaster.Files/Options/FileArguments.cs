@@ -37,6 +37,7 @@ internal sealed class FileArguments
     private readonly TextOptions spelling = new();
     private readonly Option<bool> numberRepeats = Switch("--number-repeats", "Read a name that comes again as another region: Bogor (2).");
     private readonly Option<bool> wholeNames = Switch("--whole-names", "Take a code and a name in one cell together as the region.");
+    private readonly Option<bool> blankIsZero = Switch("--blank-is-zero", "Read an empty cell as no cases, as SurvStat means it.");
     private readonly Option<bool> skipUnreadable = Switch("--skip-unreadable", "Leave out unreadable rows and cells, and read the rest.");
     private readonly Option<string> source = One("--source", "NAME", "Who published the counts.");
     private readonly Option<string> reportedAt =
@@ -64,7 +65,7 @@ internal sealed class FileArguments
         all =
         [
             indicator, region, parent, year, sheets, rows, columns, regionColumns, yearColumn, where, sum, scale, .. spelling.All,
-            numberRepeats, wholeNames, skipUnreadable, source, reportedAt, confirmed,
+            numberRepeats, wholeNames, blankIsZero, skipUnreadable, source, reportedAt, confirmed,
         ];
         all.ForEach(command.Add);
     }
@@ -163,6 +164,7 @@ internal sealed class FileArguments
             },
             NumberRepeats = parsed.GetValue(numberRepeats),
             WholeNames = parsed.GetValue(wholeNames),
+            BlankIsZero = parsed.GetValue(blankIsZero),
             SkipUnreadable = parsed.GetValue(skipUnreadable),
             Confirmed = parsed.GetValue(confirmed),
             Source = Checked(parsed.GetValue(source), text => UserText.Fault("source", text)),

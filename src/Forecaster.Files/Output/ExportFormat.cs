@@ -9,16 +9,20 @@ internal sealed record ExportFormat(string Name, string Extension, string MediaT
 {
     public static ExportFormat Xlsx { get; } = new("xlsx", "xlsx", XlsxRows.MediaType);
 
+    public static ExportFormat Parquet { get; } = new("parquet", "parquet", "application/vnd.apache.parquet");
+
     public static IReadOnlyList<ExportFormat> All { get; } =
     [
         new("table", "txt", "text/plain"), new("csv", "csv", "text/csv"), new("json", "json", "application/json"),
-        new("sdmx-csv", "csv", "text/csv"), Xlsx,
+        new("sdmx-csv", "csv", "application/vnd.sdmx.data+csv; version=2.0.0"), Xlsx, Parquet,
     ];
+
+    public bool IsBinary => this == Xlsx || this == Parquet;
 
     /// <exception cref="InputException">There is no such format.</exception>
     public static ExportFormat Parse(string option, string word) =>
         All.FirstOrDefault(one => one.Name.Equals(word, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"{option} must be table, csv, json, sdmx-csv or xlsx, not {UserText.Quote(word)}");
+        ?? throw new InputException($"{option} must be table, csv, json, sdmx-csv, xlsx or parquet, not {UserText.Quote(word)}");
 
     public Task WriteAsync(
         IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands, Stream output, CancellationToken cancellation) =>
@@ -28,9 +32,10 @@ internal sealed record ExportFormat(string Name, string Extension, string MediaT
 
     public async Task WriteAsync(Rows rows, Stream output, CancellationToken cancellation)
     {
-        if (this == Xlsx)
+        if (IsBinary)
         {
-            await XlsxRows.WriteAsync([("Forecasts", rows)], output, cancellation);
+            await (this == Xlsx ? XlsxRows.WriteAsync([("Forecasts", rows)], output, cancellation) : ParquetRows.WriteAsync(
+                rows, output, cancellation));
             return;
         }
 
@@ -51,7 +56,7 @@ internal sealed record ExportFormat(string Name, string Extension, string MediaT
     public Rows RowsOf(IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands) =>
         Name == "sdmx-csv" ? SdmxRows.Of(forecasts.Select(one => ForecastRows.In(bands, one))) : ForecastRows.Of(forecasts, bands);
 
-    /// <summary>For every format but a workbook.</summary>
+    /// <summary>For the formats that are text.</summary>
     public void Write(Rows rows, TextWriter output) =>
         rows.Write(output, Name switch { "table" => RowFormat.Table, "json" => RowFormat.Json, _ => RowFormat.Csv });
 }

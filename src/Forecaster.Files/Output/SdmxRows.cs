@@ -12,8 +12,8 @@ internal static class SdmxRows
 
     private static readonly string[] Columns =
     [
-        "STRUCTURE", "STRUCTURE_ID", "ACTION", "FREQ", "REF_AREA", "INDICATOR", "SEX", "AGE", "TIME_PERIOD", "OBS_VALUE", "OBS_STATUS",
-        "LOWER_80", "UPPER_80", "LOWER_95", "UPPER_95", "MODEL", "ORIGIN", "REF_AREA_NAME", "WARNINGS", "PARENT", "VERSION",
+        "STRUCTURE[;]", "STRUCTURE_ID", "ACTION", "FREQ", "REF_AREA", "INDICATOR", "SEX", "AGE", "TIME_PERIOD", "OBS_VALUE", "OBS_STATUS",
+        "LOWER_80", "UPPER_80", "LOWER_95", "UPPER_95", "MODEL", "ORIGIN", "REF_AREA_NAME", "WARNINGS[]", "PARENT", "VERSION",
         "PUBLISHED_AT", "SCENARIO",
     ];
 

@@ -29,6 +29,7 @@ internal static partial class AgeText
         // Groups start at multiples of five, so ">75" follows 70-74 and ">64" follows 60-64.
         var spelt = Number("open") is { } open ? $"{open}+"
             : Number("above") is { } above ? $"{(above % 5 == 0 ? above : above + 1)}+"
+            : Number("most") is { } most ? $"0-{most}"
             : Number("below") is { } below ? $"{Number("first") ?? 0}-{below - 1}"
             : $"{Number("first")}-{Number("last") ?? Number("first")}";
         return AgeGroup.TryParse(spelt, out var group) ? group.ToString() : null;

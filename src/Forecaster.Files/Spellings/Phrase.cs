@@ -64,6 +64,6 @@ internal static partial class Phrase
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll}{2})\p{Ll}?|\p{L}+|[0-9]+|%")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"^([A-Z0-9_][A-Za-z0-9_.\-]*|[a-z_]+): ?(\S.*)$")]
+    [GeneratedRegex(@"^([A-Z0-9_][A-Za-z0-9_.\-]*|[a-z_]+)(?:: ?|(?<=[0-9].*) : )(\S.*)$")]
     private static partial Regex Coded();
 }

@@ -27,7 +27,8 @@ internal readonly record struct SeriesLabel(SeriesKind Kind, string? Indicator =
     /// <summary>Every word has to fit: <c>Population, total</c> is the population, and <c>Urban population</c> is not.</summary>
     public static SeriesLabel Of(string label)
     {
-        var readings = Array.ConvertAll(Phrase.Readings(label), reading => Of(Phrase.Words(reading), reading));
+        var readings = Array.ConvertAll(Phrase.Readings(label), reading =>
+            Of(Phrase.Words(Wordings.CountingDay().Replace(reading, " ")), reading));
 
         // In "Cases/population" the slash divides, so only a code may differ from its label.
         return readings[0].Kind is SeriesKind.OtherCount or SeriesKind.Unknown && Phrase.CodeAndLabel(label) is not null
@@ -62,7 +63,7 @@ internal readonly record struct SeriesLabel(SeriesKind Kind, string? Indicator =
     /// <summary>Whether a row's label is only the word for a total, and so names no place.</summary>
     public static bool IsBareTotal(string label) =>
         Phrase.Words(label) is { Length: > 0 } words && Words.Totals.Overlaps(words)
-            && words.All(word => Words.Totals.Contains(word) || word == "grand");
+            && words.All(word => Words.Totals.Contains(word) || word is "grand" or "column" or "row" or "general");
 
     /// <summary>Whether a label names a part of the people, as <c>Urban</c> and <c>Married</c> do.</summary>
     public static bool IsPart(string label) => Phrase.Words(label) is [var word] && Words.Parts.Contains(word);
@@ -70,6 +71,17 @@ internal readonly record struct SeriesLabel(SeriesKind Kind, string? Indicator =
     /// <summary>Whether a label is nothing but a figure worked out from others: <c>Average</c>, <c>Growth (%)</c>.</summary>
     public static bool IsStatistic(string label) => Phrase.Words(label) is var words && Words.Ratios.Overlaps(words)
         && words.All(word => Words.Ratios.Contains(word) || Words.People.Contains(word) || Words.Filler.Contains(word) || word == "sex");
+
+    /// <summary>Whether a label or an indicator is a difference of two counts, such as net migration.</summary>
+    public static bool IsBalance(string label) => IsBalance(Phrase.Words(label));
+
+    /// <summary>Whether it is the mean of a year's people, which an office may well take for its population.</summary>
+    public static bool IsAveragePopulation(string label) => Phrase.Words(label) is var words && Words.Averages.Overlaps(words)
+        && Of([.. words.Where(word => !Words.Averages.Contains(word))], label).Indicator == Indicators.Population;
+
+    /// <summary>Whether a category holds those whose age or sex is not known.</summary>
+    public static bool IsUnknown(string label) => Phrase.Readings(label)
+        .Any(reading => Words.Unknown.Contains(string.Concat(Phrase.Words(reading).Where(word => !Words.AgeFiller.Contains(word)))));
 
     /// <summary>Whether a label or a unit plainly says per cent or per head.</summary>
     public static bool IsRate(string label) =>
@@ -95,10 +107,14 @@ internal readonly record struct SeriesLabel(SeriesKind Kind, string? Indicator =
     /// <summary>Whether an indicator's values are whole numbers, as far as its name tells.</summary>
     public static bool IsCount(string indicator) => !Words.Ratios.Overlaps(Phrase.Words(indicator));
 
+    private static bool IsBalance(string[] words) =>
+        words is ["natural", "increase", ..] || Words.Balances.Overlaps(words);
+
     private static SeriesLabel Of(string[] words, string text)
     {
         // Ha Noi and Da Lat are places, so the shortest words count only where they stand alone.
-        if (Words.Ratios.Overlaps(words) || Wordings.PerHead().IsMatch(text) || text.Contains("(ha)", StringComparison.OrdinalIgnoreCase)
+        if (Words.Ratios.Overlaps(words) || IsBalance(words) || Wordings.PerHead().IsMatch(text)
+            || text.Contains("(ha)", StringComparison.OrdinalIgnoreCase)
             || words is ["area" or "ha" or "lat" or "lon"] or ["area", "ha"] or ["land" or "surface", "area", ..])
         {
             return new(SeriesKind.NotCount);

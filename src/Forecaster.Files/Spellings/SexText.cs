@@ -42,8 +42,23 @@ internal static class SexText
         }
 
         var sexes = Wordings.Sex().Matches(heading).Select(word => Words.Female.Contains(Phrase.Compact(word.Value))).Distinct().ToList();
-        return sexes.Count == 0 ? (null, heading)
+        return sexes.Count == 0 ? SplitInAnyLanguage(heading)
             : (sexes is [var isFemale] ? isFemale ? Sex.Female : Sex.Male : null,
                 Wordings.Sex().Replace(heading, "").Trim(" ,_-+/&".ToCharArray()));
+    }
+
+    // Isla Mujeres is a place, so these words name a sex only beside what is counted.
+    private static (Sex? Sex, string Remainder) SplitInAnyLanguage(string heading)
+    {
+        const int ShortestWord = 4;
+        var words = heading.Split([' ', ',', '_', '(', ')', '/'], StringSplitOptions.RemoveEmptyEntries);
+        var bySex = words.ToLookup(word => Phrase.Compact(word) is { Length: >= ShortestWord } compact
+            ? Words.Female.Contains(compact) ? Sex.Female : Words.Male.Contains(compact) ? Sex.Male : (Sex?)null
+            : null);
+        var rest = string.Join(' ', bySex[null]);
+        return bySex.Where(same => same.Key is not null).ToList() is [var only]
+            && SeriesLabel.Of(rest).Kind is SeriesKind.Known or SeriesKind.Plain
+            ? (only.Key, rest)
+            : (null, heading);
     }
 }

@@ -1,5 +1,6 @@
 using Forecaster.Core;
 using Forecaster.Files.Cells;
+using Forecaster.Files.Languages;
 using Forecaster.Files.Spellings;
 using Forecaster.Files.Tables.Bounds;
 using Forecaster.Files.Tables.Measurements;
@@ -18,13 +19,14 @@ internal static class SheetChoice
             ? options.Sheets.Select(name => Named(sheets, name)).Distinct().ToList()
             : null;
         var found = (chosen ?? sheets.Where(sheet => !sheet.IsHidden))
-            .Select(sheet => (Sheet: sheet, Table: TableFinder.Find(Prepared(sheet, options)))).ToList();
+            .Select(sheet => (Sheet: sheet, Table: TableFinder.Find(HeaderRewriting.Apply(Prepared(sheet, options))))).ToList();
         var tables = found.Select(one => one.Table).OfType<Table>().ToList();
         if (tables.Count == 0 || (chosen is not null && tables.Count < chosen.Count))
         {
             throw NoTable(found.Find(one => one.Table is null).Sheet ?? sheets[0]);
         }
 
+        tables = chosen is null && !tables.TrueForAll(IsContents) ? tables.FindAll(table => !IsContents(table)) : tables;
         if (chosen is null && tables.Count > 1 && !AreYearsOfOneTable(tables))
         {
             tables = tables.FindAll(HasYears) is [var only] ? [only] : throw Question.Ask(
@@ -36,8 +38,10 @@ internal static class SheetChoice
         var covers = found.Where(one => one.Table is null)
             .SelectMany(one => one.Sheet.Rows.Take(CoverRows).Select(row => string.Join(' ', row.Texts()))).ToList();
         var others = sheets.Select(sheet => sheet.Name).Except(tables.Select(table => table.Sheet.Name)).OfType<string>();
-        return new TableCounts(tables.Select(table => table with { Remarks = covers }), options, [.. others]);
+        return new TableCounts(tables.SelectMany(Blocks.Of).Select(table => table with { Remarks = covers }), options, [.. others]);
     }
+
+    private static bool IsContents(Table table) => Words.Contents.Contains(Phrase.Compact(table.Sheet.Name ?? ""));
 
     private static bool AreYearsOfOneTable(List<Table> tables)
     {

@@ -61,10 +61,10 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
             .ToLookup(region => region.Key);
         var records = await session.LoadRegionsAsync(entries.Select(group => group.Key), FirstYear);
         await session.LoadAncestorsAsync(records, entries.SelectMany(group => group).Select(region => region.Parent), FirstYear);
-        var wholeCells = entries.Where(group => !records.ContainsKey(group.Key)).SelectMany(group => group)
-            .Select(ReceiptAnnotator.WholeCellKey).OfType<string>();
+        var formerKeys = entries.Where(group => !records.ContainsKey(group.Key)).SelectMany(group => group)
+            .SelectMany(ReceiptAnnotator.FormerKeys);
         var successors = entries.SelectMany(group => group).SelectMany(region => region.Successors ?? []).Select(RegionKey.Of);
-        await session.LoadMissingAsync(records, [.. wholeCells.Union(successors)], FirstYear);
+        await session.LoadMissingAsync(records, [.. formerKeys.Union(successors)], FirstYear);
         if (entries.Where(group => group.Any(region => region.Assumptions is not null)).ToList() is [_, ..] assuming)
         {
             await session.LoadForAssumptionsAsync(records, assuming.Select(group => group.Key), FirstYear);

@@ -40,9 +40,12 @@ internal static class ReceiptAnnotator
             .. Note("no longer held, as other counts now agree", [.. released]),
             .. Note("new to the store", 2 * fresh.Count < counted.Count ? fresh.ConvertAll(one => Name(one.Region)) : []),
             .. Note(
-                "new to the store, which has a region with the same code and name together as its key; "
-                + "to carry that one on, undo this and read the file with --whole-names",
-                [.. fresh.Where(one => WholeCellKey(one.Entries) is { } key && records.ContainsKey(key)).Select(one => Name(one.Region))]),
+                "new to the store, which seems to have the region under another spelling of its code; "
+                + "to carry that one on, declare the new one its successor, or undo this and read the file with --whole-names",
+                [
+                    .. fresh.Where(one => FormerKeys(one.Entries).Any(key => records.GetValueOrDefault(key) is { Version: > 0 }))
+                        .Select(one => Name(one.Region)),
+                ]),
             .. TableNotes.Of(content, records),
             .. EndNotes.Of(content, records),
             .. assumed > 0 ? [$"{assumed} assumption(s) were recorded, for the next run"] : Array.Empty<string>(),
@@ -56,13 +59,22 @@ internal static class ReceiptAnnotator
     }
 
     /// <summary>
-    /// For a region whose name starts with its code, the key of that whole text. Null for any other region. The file reader of store format
-    /// 1 did not split code from name if other rows had no code, so an upgraded store may have the region under that key.
+    /// The keys that the file readers of store formats 1 and 2 may have given a region: its code and name together, or a code with a
+    /// decimal point or without its leading zeros. An upgraded store may have it under one of them.
     /// </summary>
-    public static string? WholeCellKey(RegionEntries entries) =>
-        entries.Name?.TrimStart('[').StartsWith(entries.Region, StringComparison.Ordinal) == true && entries.Name != entries.Region
-            ? RegionKey.Of(entries.Name)
-            : null;
+    public static IEnumerable<string> FormerKeys(RegionEntries entries)
+    {
+        var (code, name) = (entries.Region, entries.Name);
+        var isNumber = !code.AsSpan().ContainsAnyExceptInRange('0', '9');
+        string?[] spellings =
+        [
+            name is null
+                || name == code ? null : name.TrimStart('[').StartsWith(code, StringComparison.Ordinal) ? name : $"{code} : {name}",
+            isNumber ? $"{code}.0" : null,
+            isNumber && code[0] == '0' ? code.TrimStart('0') : null,
+        ];
+        return spellings.Where(one => one is [_, ..]).Select(one => RegionKey.Of(one!));
+    }
 
     private static string Name(RegionRecord region) => UserText.Quote(region.Region);
 

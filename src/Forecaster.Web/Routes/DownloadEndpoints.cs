@@ -121,7 +121,8 @@ internal static class DownloadEndpoints
     {
         // The writers of rows are those of the commands, which block.
         context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
-        return Results.Stream(write, mediaType == XlsxRows.MediaType ? mediaType : $"{mediaType}; charset=utf-8", name);
+        return Results.Stream(write,
+            ExportFormat.All.Any(one => one.IsBinary && one.MediaType == mediaType) ? mediaType : $"{mediaType}; charset=utf-8", name);
     }
 
     private static async Task<ForecastPublished> ForecastAsync(RequestedSeries series, Database database, HttpContext context)

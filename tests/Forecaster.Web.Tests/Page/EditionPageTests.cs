@@ -27,6 +27,7 @@ public class EditionPageTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.SeeAsync("high: it assumes population of 290000");
         await visit.CheckAsync("Scenarios");
         await visit.Link("Forecast").ClickAsync();
+        await visit.Heading("Counts and forecast").WaitForAsync();
         await visit.Button("high").WaitForAsync();
         Assert.Equal(290_000, (await visit.DrawnAsync("high"))[^1]);
 

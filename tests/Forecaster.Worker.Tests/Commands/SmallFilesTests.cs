@@ -1,5 +1,8 @@
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.Json;
+using Forecaster.Contracts;
+using nietras.SeparatedValues;
 
 namespace Forecaster.Worker.Tests.Commands;
 
@@ -24,11 +27,78 @@ public class SmallFilesTests
         Assert.True(faults is [], string.Join('\n', faults));
     }
 
+    // A row of this list may give a group's count, or the sum of groups that have no total. One with no value forbids any whole count.
+    [Fact]
+    public async Task EveryRowOfTheSecondList_Holds()
+    {
+        var faults = new List<string>();
+        using var list = Sep.Reader(options => options with { Unescape = true }).FromFile(SharedData.File("more-small-files/expected.csv"));
+        foreach (var cells in list.Enumerate(row => row[..5].ToStringsArray()).ToList())
+        {
+            var options = CommandLineParser.SplitCommandLine(cells[1]);
+            var run = await CommandRun.Of(["read", SharedData.File($"more-small-files/{cells[0]}"), .. options, "--format", "json"]);
+            var isTotal = (run.ExitCode != 0 ? [] : JsonElement.Parse(run.Output).EnumerateArray().ToList())
+                .Where(row => row.Text("region") == cells[2] && row.Text("year") == cells[3])
+                .ToLookup(row => row.Text("sex") + row.Text("age") == "", row => row.GetProperty("value").GetDouble());
+            var holds = cells[4] == ""
+                ? !isTotal[true].Any()
+                : isTotal.SelectMany(same => same).Append(isTotal[false].Sum())
+                    .Contains(double.Parse(cells[4], CultureInfo.InvariantCulture));
+            faults.AddRange(holds && run.ExitCode != 1 ? [] : [$"{string.Join(',', cells)}: {run.Error}"]);
+        }
+
+        Assert.True(faults is [], string.Join('\n', faults));
+    }
+
+    [Fact]
+    public async Task ACountryAmongItsProvinces_HoweverItWasSent_IsLeftOutOfTheSum()
+    {
+        using var county = await County.OpenAsync();
+        var before = await county.ForecastsAsync();
+        var whole =
+            County.Counts.GroupBy(one => one.Year, (year, all) => new Measurement("all", County.People, year, all.Sum(one => one.Value)));
+
+        await county.SendAsync(new Submission { Measurements = [.. whole], Regions = [new("all") { Parent = County.Name }] });
+
+        var after = (await county.ForecastsAsync())[County.Name];
+        after.AssertNear(before[County.Name].Values[0], share: 0.001);
+        Assert.Equal("boundary", after.Warnings);
+    }
+
+    [Theory]
+    [InlineData("sdmx-csv", "f.csv")]
+    [InlineData("csv", "f.csv")]
+    [InlineData("parquet", "f.parquet")]
+    public async Task AnExport_IsNotReadBackAsCounts(string format, string name)
+    {
+        using var county = await County.OpenAsync();
+        using var folder = new TempFolder();
+        Assert.Equal(0, (await county.TryAsync("export", "--format", format, "--output", folder[name])).ExitCode);
+
+        Assert.Contains("own forecasts", await CommandRun.RefusalOf("read", folder[name]));
+    }
+
+    [Theory]
+    [InlineData("9901.0", "9901.0")]
+    [InlineData("114", "0114")]
+    [InlineData("E02 : Alderby", "E02 : Alderby")]
+    public async Task RegionThatIsStoredUnderAFormerKey_IsNotSplitInSilence(string stored, string cell)
+    {
+        using var county = await County.OpenAsync();
+        using var folder = new TempFolder();
+        await county.SendAsync([new Measurement(stored, County.People, 2016, 500)]);
+
+        await county.DoAsync("run", folder.Write("next.csv", $"District,Year,Population\n{cell},2017,505\n"));
+
+        Assert.Contains("under another spelling of its code", county.Said);
+    }
+
     [Fact]
     public async Task EverySuggestion_InEveryRefusal_GivesAReading()
     {
         var files = Directory.GetFiles(Path.GetDirectoryName(SharedData.File("small-files/expected.csv"))!)
             .Concat(Directory.GetFiles(Path.GetDirectoryName(SharedData.File("files/expected.csv"))!))
+            .Concat(Directory.GetFiles(Path.GetDirectoryName(SharedData.File("more-small-files/expected.csv"))!))
             .Where(file => Path.GetFileName(file) != "expected.csv");
         var followed = 0;
         foreach (var read in files.SelectMany(file => (string[][])[["read", file], ["read", file, "--indicator", "population"]]))

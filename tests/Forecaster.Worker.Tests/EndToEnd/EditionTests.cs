@@ -30,7 +30,7 @@ public class EditionTests(RabbitNode node)
             "edition", "create", Name, "--region", Whole, "--until", "2048", "--scenario", "low", "--scenario", "high", "--url", first.Url);
         var at = DateTimeOffset.UtcNow.AddSeconds(3);
         await CommandRun.OutputOf("edition", "release", Name, "--at", $"{at:O}", "--url", first.Url);
-        first.Dispose();
+        first.Process.Kill();
         Assert.Equal(["scheduled"], await store.QueryAsync<string>("SELECT state FROM editions"));
 
         string[] arguments = [.. store.Arguments, ServiceProcess.Broker(broker)];

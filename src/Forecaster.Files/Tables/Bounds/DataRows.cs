@@ -12,11 +12,13 @@ internal sealed class DataRows
     private readonly Table table;
     private readonly int[] values;
     private readonly int year;
+    private readonly bool mayBeBlank;
     private readonly int[] outline;
 
-    public DataRows(Table table)
+    /// <param name="mayBeBlank">Whether a row with a label and only empty cells is data.</param>
+    public DataRows(Table table, bool mayBeBlank)
     {
-        this.table = table;
+        (this.table, this.mayBeBlank) = (table, mayBeBlank);
         values = [.. table.With(Role.Value).Select(column => column.Index)];
         year = table.With(Role.Year).FirstOrDefault()?.Index ?? -1;
 
@@ -93,6 +95,12 @@ internal sealed class DataRows
     {
         // Most rows of a table with years across end here.
         if (year < 0 && values.Length > 1 && IsPlainCount(row[values[0]]) && IsPlainCount(row[values[^1]]))
+        {
+            return Kind.Data;
+        }
+
+        if (mayBeBlank && !isApart && year < 0 && values is [.., var last] && row.Count > last && row.Width <= values[0]
+            && !RowKinds.IsNote(row))
         {
             return Kind.Data;
         }

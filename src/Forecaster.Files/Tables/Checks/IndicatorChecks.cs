@@ -1,3 +1,5 @@
+using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Files.Spellings;
 using Forecaster.Files.Tables.Roles;
 
@@ -9,6 +11,26 @@ namespace Forecaster.Files.Tables.Checks;
 /// </summary>
 internal static class IndicatorChecks
 {
+    public static void CheckCause(Layout layout)
+    {
+        if (layout is { Legend.Cause: { } cause, HasSlugs: false, Options.Columns: [] }
+            && layout.ReadIndicators.Contains(Indicators.Deaths))
+        {
+            throw new InputException(
+                $"{layout.Table.Sheet.Place()}: {UserText.Quote(Phrase.Clean(cause))} limits it to some causes, "
+                + "so these are not all deaths. Name them, as with --indicator asthma-deaths");
+        }
+    }
+
+    public static void CheckNotForecasts(Layout layout)
+    {
+        if (Array.TrueForAll(["model", "origin", "lower95"], heading => layout.Table.Columns.Any(column => column.IsHeaded(heading))))
+        {
+            throw new InputException(
+                $"{layout.Table.Sheet.Place()}: these are Forecaster's own forecasts, and no counts. To fix future values, use --assume");
+        }
+    }
+
     // What is counted may be said in two columns, as with a measure of incidence and a metric of rate.
     public static void CheckOtherSeries(Layout layout)
     {

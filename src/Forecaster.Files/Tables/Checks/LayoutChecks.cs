@@ -11,6 +11,7 @@ internal static class LayoutChecks
     /// <exception cref="InputException">Something is not said, or is said in two ways.</exception>
     public static Layout Passed(Layout layout)
     {
+        IndicatorChecks.CheckNotForecasts(layout);
         var place = layout.Table.Sheet.Place();
         if (layout.Counts.FirstOrDefault(column =>
             !column.Column.HasHeading && layout.Counts.Count > 1 && layout.Options.Columns.Count == 0) is { } bare)
@@ -42,6 +43,7 @@ internal static class LayoutChecks
         CheckUpperHeadings(layout);
         PartChecks.Check(layout);
         CheckComplete(layout);
+        IndicatorChecks.CheckCause(layout);
         IndicatorChecks.CheckOtherSeries(layout);
         IndicatorChecks.CheckTitles(layout);
         ScaleChecks.Check(layout);

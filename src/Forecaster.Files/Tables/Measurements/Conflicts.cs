@@ -21,11 +21,15 @@ internal static class Conflicts
     public static void Check(Func<IEnumerable<CountCell>> read)
     {
         var (seen, again) = (new CellSet(), new CellSet());
-        foreach (var key in read().Where(one => !one.IsMissing).Select(one => seen.KeyOf(one)).Where(key => !seen.Add(key)))
+        var repeated = new HashSet<string>();
+        foreach (var one in read().Where(one => !one.IsMissing && !seen.Add(seen.KeyOf(one))))
         {
-            again.Add(key);
+            again.Add(seen.KeyOf(one));
+            repeated.Add(one.Region.Region);
         }
 
+        // Where most of the places come twice, the second lot is the other sex or another year, and no set of namesakes.
+        var mayBeNamesakes = repeated.Count < 2 || 2 * repeated.Count <= seen.Regions;
         var first = new Dictionary<(int, int, int), (double?, double?, int, int)>();
         foreach (var one in read().Where(one => !one.IsMissing))
         {
@@ -33,7 +37,7 @@ internal static class Conflicts
             if (again.Contains(key) && Content(one) is var content && !first.TryAdd(key, content) && first[key] != content)
             {
                 var rivals = read().Where(other => !other.IsMissing && seen.KeyOf(other) == key).Take(MaxRivals);
-                throw Explain([.. rivals.Select(rival => rival with { Row = rival.Row.Copy() })]);
+                throw Explain([.. rivals.Select(rival => rival with { Row = rival.Row.Copy() })], mayBeNamesakes);
             }
         }
     }
@@ -46,7 +50,7 @@ internal static class Conflicts
         one.Layout.Table.Columns.Where(column => column.HoldsText && column.Role is Role.Unknown or Role.Breakdown)
             .Aggregate(0, (hash, column) => HashCode.Combine(hash, string.GetHashCode(one.Row[column.Index], StringComparison.Ordinal))));
 
-    private static InputException Explain(List<CountCell> rivals)
+    private static InputException Explain(List<CountCell> rivals, bool mayBeNamesakes)
     {
         var (first, layout, sheet) = (rivals[0], rivals[0].Layout, rivals[0].Layout.Table.Sheet);
         var second = rivals.First(rival => Content(rival) != Content(first));
@@ -63,7 +67,7 @@ internal static class Conflicts
             return new InputException($"{place}: {cause}. Give only one of the two with --sheet");
         }
 
-        Suggestion[] numbered = layout.HasRegionsInOrder
+        Suggestion[] numbered = layout.HasRegionsInOrder && mayBeNamesakes
             ? [Suggestion.Switch("--number-repeats").WithRemark("if they are two places; the second becomes '… (2)'")]
             : [];
         if (second.Row.Line == first.Row.Line)

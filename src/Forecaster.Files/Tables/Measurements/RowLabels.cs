@@ -18,6 +18,8 @@ internal sealed class RowLabels(Layout layout, Tally tally)
     private readonly int multiplier = layout.Table.With(Role.Multiplier).FirstOrDefault()?.Index ?? -1;
     private readonly int[] units = [.. layout.Table.With(Role.Unit).Select(column => column.Index)];
     private readonly CellCache<YearText?> years = YearsOf(layout);
+    private readonly CellCache<bool> partsOfYears = PartsOfYears(layout);
+    private readonly CellCache<bool> unknown = new(SeriesLabel.IsUnknown);
     private readonly CellCache<(bool IsRead, Sex? Sex)> sexes = new(cell => (SexText.TryParse(cell, out var sex), sex));
     private readonly CellCache<(bool IsRead, string? Age)> ages = new(cell => (AgeText.TryParse(cell, out var age), age));
     private readonly CellCache<(MeasurementStatus? Status, bool IsMissing)> marks =
@@ -76,10 +78,42 @@ internal sealed class RowLabels(Layout layout, Tally tally)
             return false;
         }
 
+        if (IsInAnotherRow(row))
+        {
+            return false;
+        }
+
         fault = region.Fault is { } cause
             ? (layout.Regions!.Keys[0].Index, cause)
             : ReadTime(row) ?? ReadGroup(row) ?? ReadMarks(row);
         return fault is null;
+    }
+
+    /// <summary>Passes over a month beside its year's own row, and people of unknown age or sex.</summary>
+    private bool IsInAnotherRow(Row row)
+    {
+        if (layout.Year is { } year && row[year.Index].Length > 4 && partsOfYears[row[year.Index]])
+        {
+            tally.PassOver("months and quarters beside their years");
+            return true;
+        }
+
+        if (layout.IsTidy || !((layout.Age is { } age && unknown[row[age.Index]]) || (layout.Sex is { } sex && unknown[row[sex.Index]])))
+        {
+            return false;
+        }
+
+        tally.PassOver("rows of unknown age or sex", () => layout.Table.Sheet.Position(row.Line));
+        tally.Doubt(
+            "unknown",
+            $"{layout.Table.Sheet.Place(row.Line)}: those of unknown age or sex were passed over, and count only in a total");
+        return true;
+    }
+
+    private static CellCache<bool> PartsOfYears(Layout layout)
+    {
+        var whole = layout.Year is { } year ? layout.Survey[year].Kept.Where(label => YearText.IsYear(label)).ToHashSet() : [];
+        return new(cell => YearText.OfPeriod(cell) is { } period && whole.Contains($"{period.Year}"));
     }
 
     // People are counted on one day, so the same month or quarter of every year is a yearly series. Of cases it would be a twelfth.

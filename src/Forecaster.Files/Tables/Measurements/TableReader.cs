@@ -28,6 +28,8 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
     private readonly bool addsAges = layout.AddsAcross("age");
     private readonly RowShape shape = new(layout, tally);
     private readonly WholePeople wholePeople = new(layout, tally);
+    private readonly NoCounts noCounts = new(layout);
+    private readonly SdmxDeletions deletions = new(layout);
     private readonly CountCell count = new(layout);
     private string? validIndicator;
     private double lastScale;
@@ -57,6 +59,12 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
                 continue;
             }
 
+            if (deletions.IsOfAttributes(row))
+            {
+                tally.PassOver("deletions of attributes alone", () => sheet.Position(row.Line));
+                continue;
+            }
+
             var fault = shape.Fault(row);
             if (fault is not null || !labels.TryRead(row, out fault))
             {
@@ -82,6 +90,7 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
             }
         }
 
+        noCounts.CheckDecimals();
         tally.NumberStyle ??= style.Description;
     }
 
@@ -129,10 +138,26 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
 
         var scale = options.Scale ?? labels.Scale ?? labels.Series?.Scale ?? column.Scale ?? titleScale;
         var (value, spread) = (ValueText.Of(row, index), default(double?));
-        if (!TryNumber(value, row, index, indicator, scale, out var number)
+        double? number;
+        if (value.Kind == ValueKind.Text && HiddenCount.Of(row[index]) is { } hidden && scale == 1)
+        {
+            (number, spread, value) = (hidden.Estimate, hidden.StandardError, value with { Status = MeasurementStatus.Estimated });
+            tally.Doubt(
+                "hidden", $"{sheet.Place(row.Line, index)}: counts such as {UserText.Quote(row.Text(index))} were read as estimates");
+        }
+        else if (!TryNumber(value, row, index, indicator, scale, out number)
             || (standardError >= 0 && !TryNumber(ValueText.Of(row, standardError), row, standardError, indicator, scale, out spread)))
         {
-            return false;
+            // A part that is skipped is still a part, and makes its sum missing.
+            number = null;
+            if (options.Sum is [])
+            {
+                return false;
+            }
+        }
+        else if (value.Kind == ValueKind.Empty && options.BlankIsZero && indicator != Indicators.Population && !labels.IsMissing)
+        {
+            number = 0;
         }
 
         if (number is not null && sheet.Merges?.Covers(row.Line, index) == true)
@@ -170,8 +195,10 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
 
         if (!one.IsMissing && FaultOf(one) is { } fault)
         {
+            noCounts.CheckSign(one);
             Fault(row, IsYearAtFault(one.ToMeasurement()) ? layout.Year?.Index ?? index : index, fault);
-            return false;
+            one.Value = null;
+            return options.Sum is not [] && one.IsMissing;
         }
 
         if (scale != lastScale)
@@ -182,6 +209,7 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
         if (scale == 1)
         {
             wholePeople.Check(one);
+            noCounts.Watch(one);
         }
 
         return true;
@@ -232,6 +260,7 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
 
     private void Note(Row row)
     {
+        _ = deletions.IsOfAttributes(row);
         var text = string.Join(' ', row.Texts());
         ScaleChecks.CheckNote(layout, sheet.Place(row.Line), text);
         tally.PassOver("notes and rows without counts", () => $"{sheet.Position(row.Line)} {UserText.Quote(Phrase.Clean(text))}");

@@ -1,4 +1,5 @@
 using Forecaster.Core;
+using Forecaster.Files.Languages;
 using Forecaster.Files.Spellings;
 using Forecaster.Files.Tables.Bounds;
 
@@ -63,7 +64,7 @@ internal static class ColumnRoles
 
     private static Role RoleOf(Column column, bool isFormal)
     {
-        if (!column.HoldsText && column.IsHeadedByYearAlone)
+        if (!column.HoldsText && (column.IsHeadedByYearAlone || column.Headings.Any(IsOneAge)))
         {
             return Role.Unknown;
         }
@@ -89,4 +90,8 @@ internal static class ColumnRoles
         column.HoldsYears && (column.HoldsText || column.Headings.Any(heading => Headings.YearRank(heading) > 1));
 
     private static bool IsMark(string cell) => StatusMarks.Of(cell) is not null || StatusMarks.IsMissing(cell);
+
+    // "Age 2" heads counts, where "Age" heads ages.
+    private static bool IsOneAge(string heading) =>
+        Words.AgeWords.Overlaps(Phrase.Words(heading)) && AgeText.TryParse(heading, out var age) && age is not null;
 }

@@ -16,7 +16,7 @@ internal sealed class Layout
     {
         (Table, Options) = (table, options);
         ColumnRoles.Assign(table, options);
-        (Rows, Filter, IsTidy) = (new DataRows(table), new RowFilter(table, options.Where), table.IsTidy);
+        (Rows, Filter, IsTidy) = (new DataRows(table, options.BlankIsZero), new RowFilter(table, options.Where), table.IsTidy);
         AddsColumns = options.Sum.Any(name => name == ReadOptions.AllColumns && table.Find(name).Count == 0);
         Summed = [.. options.Sum.Where(name => !IsAcross(name)).SelectMany(name => table.Get("--sum", name))];
 
@@ -24,10 +24,13 @@ internal sealed class Layout
         var series = Best(Role.Series, column => column.Sample.Average(label => (double?)label.Length) ?? 0);
         HasSlugs = series?.IsHeaded("indicator") == true && series.Sample.All(label => Indicators.Fault(label) is null);
         var isPlain = IsTidy && table.HasOnlyTidyColumns && (HasSlugs || series is null) && options is { Where: [], Sum: [] };
-        var legend = new Legend();
+        var legend = Legend;
+        table.Titles.ToList().ForEach(legend.ReadCause);
         Survey = new Survey(table, isPlain ? table.Sample : Rows.Read(legend.Read), Filter);
         Filter.Check(table, Survey);
-        Regions = RegionColumns.Choose(table, Survey, options);
+        Regions = RegionColumns.Choose(table, Survey, options) is { } regions
+            ? regions with { Footnoted = regions.IsExact || options.WholeNames ? [] : legend.Footnoted(Survey[regions.Keys[0]].All) }
+            : null;
         Year = table.With(Role.Year).FirstOrDefault();
         Sex = Best(Role.Sex, column => column.Sample.Count(cell => SexText.TryParse(cell, out _)));
         Age = Best(Role.Age, column => column.Sample.Count(cell => AgeText.TryParse(cell, out _)) + (column.HoldsText ? 0.5 : 0));
@@ -69,13 +72,18 @@ internal sealed class Layout
 
     public Titles Titles { get; }
 
+    public Legend Legend { get; } = new();
+
+    /// <summary>The indicators that are read, unless a column holds them letter for letter.</summary>
+    public IEnumerable<string> ReadIndicators => Counts.SelectMany(column => (RowSeries?.Values ?? [new RowSeries(null)])
+        .Select(series => series.Indicator ?? column.Indicator ?? Options.Indicator ?? Titles.Indicator ?? "")).Distinct();
+
     public TableSums Sums { get; }
 
     public Projections Projections { get; }
 
     /// <summary>Whether all that is read is a population.</summary>
-    public bool IsOfPeople => !HasSlugs && Counts.All(column => (RowSeries?.Values ?? [new RowSeries(null)])
-        .All(series => (series.Indicator ?? column.Indicator ?? Options.Indicator ?? Titles.Indicator) == Indicators.Population));
+    public bool IsOfPeople => !HasSlugs && ReadIndicators.All(indicator => indicator == Indicators.Population);
 
     public IReadOnlyList<CountColumn> Counts { get; }
 
@@ -152,6 +160,25 @@ internal sealed class Layout
         if (Options.Indicator is not null && HasSlugs)
         {
             tally.PassOver("options", () => "--indicator, as the file has its own");
+        }
+
+        if (Options.Indicator is { } given && !HasSlugs && !ReadIndicators.Contains(given))
+        {
+            var own = Question.List(ReadIndicators);
+            tally.Doubt("indicator", $"{Table.Sheet.Place()}: --indicator was not used, since the file says that it counts {own}");
+        }
+
+        if (passedOver.Find(SeriesLabel.IsBalance) is { } balance)
+        {
+            tally.Doubt("balance", $"{Table.Sheet.Place()}: {UserText.Quote(balance)} was passed over, since a balance is no count");
+        }
+
+        if (Regions?.Footnoted.FirstOrDefault() is ({ } cell, { } name))
+        {
+            tally.Doubt(
+                "footnote",
+                $"{Table.Sheet.Place()}: {UserText.Quote(cell)} was read as {UserText.Quote(name)}, without its footnote. "
+                + "If a store has it with the footnote, --whole-names keeps that");
         }
 
         TotalNotes.Report(this, tally);

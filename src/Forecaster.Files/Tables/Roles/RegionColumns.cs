@@ -29,6 +29,12 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
     /// <summary>Whether a key that is a code and a name in one, as <c>0114 Upplands Väsby</c> is, is parted.</summary>
     public bool SplitsCodes { get; init; }
 
+    /// <summary>Names without the numbers of their footnotes, by their cells.</summary>
+    public Dictionary<string, string> Footnoted { get; init; } = [];
+
+    /// <summary>Whether <c>3509.0</c> is the key as it stands.</summary>
+    public bool KeepsDecimals { get; init; }
+
     public IEnumerable<Column> All => Keys.Concat(new[] { Name, NamesRepeat ? Larger : null, Parent }.OfType<Column>());
 
     /// <summary>Null where no column has regions.</summary>
@@ -50,6 +56,7 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
                 Name = table.Columns.FirstOrDefault(column => column.IsHeaded("name")),
                 Parent = parent,
                 IsExact = true,
+                KeepsDecimals = options.WholeNames,
             };
         }
 
@@ -87,7 +94,8 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
         var columns = All.Append(Larger).OfType<Column>().Distinct().ToArray();
         if (columns is [var only])
         {
-            var regions = new CellCache<RowRegion>(cell => judge(IsExact ? new(CsvText.Unguard(cell)) : Describe(_ => cell)));
+            var regions =
+                new CellCache<RowRegion>(cell => judge(IsExact ? new(WholeCode(OneLine(CsvText.Unguard(cell)))) : Describe(_ => cell)));
             return row => regions[row[only.Index]];
         }
 
@@ -186,19 +194,26 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
     private RegionDescription Describe(Func<Column, string> cell)
     {
         // Dots in front are an indent.
-        string Cleaned(string text) => IsExact ? text : Phrase.Clean(text).TrimStart('.', ' ');
+        string Cleaned(string text) => IsExact ? OneLine(text) : Phrase.Clean(Footnoted.GetValueOrDefault(text, text)).TrimStart('.', ' ');
         string? Text(Column? column) => column is not null && Cleaned(CsvText.Unguard(cell(column))) is { Length: > 0 } text ? text : null;
 
         var (key, name, larger) = (string.Join(", ", Keys.Select(Text).OfType<string>().Distinct()), Text(Name), Text(Larger));
 
-        // A spreadsheet or a data frame turns the code 3509 into 3509.0.
-        key = !IsExact && key.EndsWith(".0", StringComparison.Ordinal) && Numeral.TryDigits(key.AsSpan()[..^2], out _) ? key[..^2] : key;
+        key = WholeCode(key);
         name = NamesRepeat && name is not null && larger is not null && larger != name ? $"{name}, {larger}" : name;
         var region = key.Length == 0 && !IsExact ? new(name ?? larger ?? "")
             : SplitsCodes ? Decode(key)
             : new RegionDescription(key) { Name = IsExact || name != key ? name : null };
-        return region with { Parent = Text(Parent) };
+        return region with { Parent = Text(Parent) is { } parent ? WholeCode(parent) : null };
     }
+
+    // A spreadsheet or a data frame turns the code 3509 into 3509.0.
+    private string WholeCode(string key) =>
+        !KeepsDecimals && key.EndsWith(".0", StringComparison.Ordinal) && Numeral.TryDigits(key.AsSpan()[..^2], out _) ? key[..^2] : key;
+
+    private static string OneLine(string text) => text.AsSpan().ContainsAny('\r', '\n')
+        ? string.Join(' ', text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        : text;
 
     // Capitals alone are a code only if few: ACEH is a name.
     [GeneratedRegex(@"^(?:[A-Z]{1,3}|(?=\S*[0-9_.])[A-Z0-9_.\-]+)$")]

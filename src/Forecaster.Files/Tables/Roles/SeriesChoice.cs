@@ -115,7 +115,8 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
             return;
         }
 
-        if (label.Kind == SeriesKind.NotCount && (indicator == Indicators.Population || SeriesLabel.IsRate(text)))
+        if (label.Kind == SeriesKind.NotCount && !SeriesLabel.IsAveragePopulation(text)
+            && (indicator == Indicators.Population || SeriesLabel.IsRate(text)))
         {
             throw new InputException($"{place}: {UserText.Quote(text)} is no count of people, so not {indicator}. {Overrule}");
         }
@@ -182,7 +183,12 @@ internal sealed class SeriesChoice(Table table, ReadOptions options)
 
         if (unknown.Count == 0 && !hasPlain)
         {
-            return series.ToDictionary(pair => pair.Key, pair => pair.Value.Indicator);
+            // Beside a population, --indicator asthma-deaths says which deaths the others are.
+            return series.ToDictionary(pair => pair.Key, pair =>
+                options.Indicator?.EndsWith($"-{pair.Value.Indicator}", StringComparison.Ordinal) == true
+                    && !known.Contains(options.Indicator)
+                    ? options.Indicator
+                    : pair.Value.Indicator);
         }
 
         // The user's indicator picks the series that names it, or else goes to the only one that names none.

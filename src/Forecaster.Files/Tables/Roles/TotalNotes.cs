@@ -1,5 +1,4 @@
 using Forecaster.Core;
-using Forecaster.Core.Counts;
 using Forecaster.Files.Spellings;
 using Forecaster.Files.Tables.Bounds;
 
@@ -16,15 +15,6 @@ internal static class TotalNotes
         }
 
         var sheet = layout.Table.Sheet;
-        if (layout.Options.Parent is { } parent && layout.Sums.TotalRows is [var first, ..]
-            && regionOf(first) is { IsTotal: false, Fault: null, Description.Region: var name }
-            && RegionKey.Of(name) != RegionKey.Of(parent))
-        {
-            tally.Doubt(
-                "sum",
-                $"{sheet.Place(first.Line)}: {UserText.Quote(name)} is the sum of the other rows, so under {UserText.Quote(parent)} "
-                + $"they all count twice. Give {Suggestion.Option("--parent", name).Text} instead");
-        }
 
         // Only a table of regions alone, and one that the first rows take in whole, must add up to its total.
         var isPlain = layout is { Sex: null, Age: null, Series: null } && !layout.Unused.Any(column => column.Role == Role.Breakdown)

@@ -20,7 +20,7 @@ internal sealed class ExportCommand : Command
     private readonly Option<string> format = new("--format")
     {
         Description = "How to write the rows. The default is table, or what the name of --output ends in.",
-        HelpName = "table|csv|json|sdmx-csv|xlsx",
+        HelpName = "table|csv|json|sdmx-csv|xlsx|parquet",
     };
 
     private readonly Option<string> output = new("--output") { Description = "Write to this file, and print nothing.", HelpName = "FILE" };
@@ -79,7 +79,7 @@ internal sealed class ExportCommand : Command
             rows = probabilities is null ? null : QuantileRows.Of(view.ReadDistributions(selection, store.Database), probabilities);
         }
 
-        if (path is null && chosen != ExportFormat.Xlsx)
+        if (path is null && !chosen.IsBinary)
         {
             chosen.Write(rows ?? chosen.RowsOf(forecasts, bands), terminal.Output);
             return;
@@ -102,10 +102,10 @@ internal sealed class ExportCommand : Command
     private ExportFormat Format(ParseResult parsed)
     {
         var extension = OutputFile.Kind(parsed.GetValue(output));
-        var word = parsed.GetValue(format) ?? (extension is "csv" or "json" or "xlsx" ? extension : "table");
+        var word = parsed.GetValue(format) ?? (extension is "csv" or "json" or "xlsx" or "parquet" ? extension : "table");
         var chosen = ExportFormat.Parse(format.Name, word);
-        return chosen == ExportFormat.Xlsx && extension is null && !(Console.IsOutputRedirected && terminal.Output is StreamWriter)
-            ? throw new InputException("a workbook cannot be printed: add --output forecasts.xlsx")
+        return chosen.IsBinary && extension is null && !(Console.IsOutputRedirected && terminal.Output is StreamWriter)
+            ? throw new InputException($"{chosen.Name} cannot be printed: add --output forecasts.{chosen.Extension}")
             : chosen;
     }
 }
