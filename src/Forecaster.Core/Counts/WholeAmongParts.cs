@@ -11,6 +11,10 @@ internal sealed class WholeAmongParts<TCell>
     // A district may be just half of its province for a year or two, so a near miss counts only in this many cells.
     private const int CellsForNearMiss = 3;
     private const double NearMiss = 0.002;
+
+    // A country's total may leave out a territory, or take in people of no province. That is allowed for among this many cells and parts.
+    private const int ManyCellsAndParts = 10;
+    private const double WideMiss = 0.02;
     private const double LeastShareOfCells = 0.8;
 
     // Among small counts, one is often the sum of the others by chance.
@@ -35,7 +39,9 @@ internal sealed class WholeAmongParts<TCell>
     public string? Find(int leastCells = 1)
     {
         var telling = cells.Values.Where(one => one.Parts > 2).ToList();
-        var allowed = telling.Count >= CellsForNearMiss ? NearMiss : 0;
+        var allowed = telling.Count(one => one.Parts >= ManyCellsAndParts) >= ManyCellsAndParts ? WideMiss
+            : telling.Count >= CellsForNearMiss ? NearMiss
+            : 0;
         var fitting = telling.Where(one => one.Miss <= Math.Max(one.Rounding, allowed * one.Largest))
             .GroupBy(one => one.Region).MaxBy(same => same.Count());
         return fitting?.Count() >= Math.Max(leastCells, LeastShareOfCells * telling.Count) && fitting.Sum(one => one.Largest) >= LeastProof

@@ -43,8 +43,8 @@ public class OfficeTableTests
     [InlineData("Population 2020\nArea,Age 1,Age 2,Age 3\nA,5,6,7", "A 1 2020 5; A 2 2020 6; A 3 2020 7")]
     [InlineData("Deaths\nArea,2020\nA,5\nB,6\nRow total,11", "A deaths 2020 5; B deaths 2020 6")]
     [InlineData(
-        ",Population ; Alder,Population ; Birch\nUnit,000,000\nSeries ID,A1,A2\n2020-06-01,5.5,6",
-        "Alder 2020 5500; Birch 2020 6000")]
+        ",Population ; Cedar,Population ; Birch\nUnit,000,000\nSeries ID,A1,A2\n2020-06-01,5.5,6",
+        "Cedar 2020 5500; Birch 2020 6000")]
     [InlineData(
         "STRUCTURE,ACTION,REF_AREA,TIME_PERIOD,OBS_VALUE,OBS_STATUS\nx,I,A,2019,5,\nx,D,A,2020,,-\nx,D,A,2021,,",
         "A 2019 5; A 2021 withdrawn")]
@@ -81,4 +81,20 @@ public class OfficeTableTests
     public void AnIndicator_NamesTheDeathsBesideAPopulation() => Assert.Equal(
         "A lung-deaths 2020 5; A 2020 900",
         Reading.Counts("Area,Year,Deaths,Population\nA,2020,5,900\n\nICD-10 Codes: C34", Reading.None with { Indicator = "lung-deaths" }));
+
+    [Fact]
+    public void ACountrysTotal_ThatLeavesOutATerritory_IsFoundInManyYears()
+    {
+        var rows = Enumerable.Range(2001, 12).SelectMany(year => Enumerable.Range(1, 12).Select(i => $"S{i},{year},{10_001 + year}")
+            .Append($"Island,{year},1501").Append($"Country,{year},{12 * (10_001 + year)}"));
+
+        var counts = Reading.Counts(string.Join('\n', rows.Prepend("State,Year,Population")), Reading.None with { Parent = "Whole" });
+
+        Assert.Contains("Whole 2001 144024", counts);
+        Assert.DoesNotContain("Country", counts);
+    }
+
+    [Fact]
+    public void CasesAndPeople_AreNeverOfferedAsASum() =>
+        Assert.DoesNotContain("--sum", Reading.Refusal("country,year,type,count\nA,2020,cases,7\nA,2020,population,900"));
 }

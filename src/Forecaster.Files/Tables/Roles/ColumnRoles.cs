@@ -79,6 +79,7 @@ internal static class ColumnRoles
             Role.Region when column.HoldsNumbers && column.IsHeaded("area") => Role.Unknown,
             Role.Region or Role.Unknown when column.Sample.Any(SeriesLabel.IsPart)
                 && column.Mostly(cell => SeriesLabel.IsPart(cell) || SeriesLabel.IsTotal(cell)) => Role.Breakdown,
+            Role.Breakdown when column.Sample.Count > 1 && column.Sample.Take(60).Any(IsPopulation) => Role.Series,
             Role.Action when !isFormal => Role.Unknown,
             Role.Unknown when column.HoldsText && !column.HoldsYears => column.RoleOfCells(),
             _ => role,
@@ -94,4 +95,7 @@ internal static class ColumnRoles
     // "Age 2" heads counts, where "Age" heads ages.
     private static bool IsOneAge(string heading) =>
         Words.AgeWords.Overlaps(Phrase.Words(heading)) && AgeText.TryParse(heading, out var age) && age is not null;
+
+    // Under a heading such as "type", the population and the cases are two series, and no parts of one that could be added up.
+    private static bool IsPopulation(string label) => Phrase.Words(label) is [var word] && Words.People.Contains(word);
 }
