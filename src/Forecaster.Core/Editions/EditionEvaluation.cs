@@ -65,12 +65,12 @@ internal static class EditionEvaluation
 
     private static EditionError Mean(IGrouping<int, EditionError> year) =>
         new(year.First().Scenario, year.First().Indicator, "districts", year.Key)
-    {
-        Error = Rounded(year.Average(one => Math.Abs(one.Error!.Value))),
-        PercentError = Rounded(year.Average(one => one.PercentError < 0 ? -one.PercentError : one.PercentError)),
-        Cover80 = Rounded(year.Average(one => one.Cover80)),
-        Cover95 = Rounded(year.Average(one => one.Cover95)),
-    };
+        {
+            Error = Rounded(year.Average(one => Math.Abs(one.Error!.Value))),
+            PercentError = Rounded(year.Average(one => one.PercentError < 0 ? -one.PercentError : one.PercentError)),
+            Cover80 = Rounded(year.Average(one => one.Cover80)),
+            Cover95 = Rounded(year.Average(one => one.Cover95)),
+        };
 
     private static double? Rounded(double? value) => value is { } number ? Math.Round(number, 2) + 0.0 : null;
 }

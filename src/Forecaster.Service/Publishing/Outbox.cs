@@ -32,8 +32,11 @@ internal sealed class Outbox(string? transport)
     /// <summary>An event with an object's fields added to the end of its body.</summary>
     public static EventRow WithFields<T>(EventRow row, T fields) => row.Body is []
         ? row
-        : row with { Body =
-            [.. row.Body.AsSpan(..^1), (byte)',', .. JsonSerializer.SerializeToUtf8Bytes(fields, MessageJson.Options).AsSpan(1)] };
+        : row with
+        {
+            Body =
+            [.. row.Body.AsSpan(..^1), (byte)',', .. JsonSerializer.SerializeToUtf8Bytes(fields, MessageJson.Options).AsSpan(1)]
+        };
 
     public Task AddAsync(Session session, IEnumerable<EventRow> events) =>
         Transport is null ? Task.CompletedTask : session.AddEventsAsync(events);

@@ -52,9 +52,9 @@ internal static class ConfirmationTargets
             .GroupBy(one => new SeriesYear(one.Indicator, one.Year))
             .Select(year =>
                 new ConfirmationTarget(region, year.Key, year.Any(one => held.Contains(one.Subject)), [.. year.Select(one => one.Value)])
-            {
-                Assumptions = [.. year],
-            });
+                {
+                    Assumptions = [.. year],
+                });
     }
 
     /// <summary>The counts that share a fault. One from a source that clashes is left for its own region's confirmation.</summary>

@@ -137,8 +137,11 @@ internal sealed class Confirmer(Database database, ReviewOptions options, TimePr
         return [.. rows.SelectMany(own => own).Select(row => row.ToConfirmation(row.Region))];
 
         static string Body(IEnumerable<StoredConfirmationRow> own) => EntryBody.Write(
-            new(own.First().RegionKey, own.First().Region) { Unconfirmed =
-                [.. own.Select(row => new SeriesYear(row.Indicator, row.Year))] });
+            new(own.First().RegionKey, own.First().Region)
+            {
+                Unconfirmed =
+                [.. own.Select(row => new SeriesYear(row.Indicator, row.Year))]
+            });
     }
 
     private async Task ReviewAsync(Session session, Dictionary<string, RegionRecord> records)

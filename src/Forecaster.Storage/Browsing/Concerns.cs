@@ -97,8 +97,11 @@ internal static class Concerns
 
         // A flag has a value, and the warning that follows from it has none.
         static Concern First(List<Concern> same) => same[0] is { Kind: WarningKind.Held or WarningKind.Flagged, Children: null }
-            ? same[0] with { Counts =
-                same.Where(one => one.Value is not null || one.Kind == WarningKind.Held).DistinctBy(one => (one.Sex, one.Age)).Count() }
+            ? same[0] with
+            {
+                Counts =
+                same.Where(one => one.Value is not null || one.Kind == WarningKind.Held).DistinctBy(one => (one.Sex, one.Age)).Count()
+            }
             : same[0];
     }
 

@@ -72,8 +72,11 @@ public class RandomProjectionTests
         counts = counts.ConvertAll(
             one => hasSlip && one is { Region: "b0", Year: Origin, Indicator: People } ? one with { Value = 10 * one.Value } : one);
         return UnderCohort(new Sent { Horizon = 8 }, counts).Under("a", "a0", "a1", "a2").Under("b", "b0", "b1").Under("top", "a", "b")
-            .Send(new Submission { Models = [Cohort(
-                "a1", random.Next(3) switch { 0 => "migration=0.01", 1 => "fertilityTrend=0.02", _ => "" })] });
+            .Send(new Submission
+            {
+                Models = [Cohort(
+                "a1", random.Next(3) switch { 0 => "migration=0.01", 1 => "fertilityTrend=0.02", _ => "" })]
+            });
     }
 
     private static Assumption[] Assumptions(Random random, ForecastPublished plain)

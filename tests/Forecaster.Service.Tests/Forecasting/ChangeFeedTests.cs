@@ -40,8 +40,11 @@ public abstract class ChangeFeedTests(StoreKind kind) : OnStore(kind)
         {
             foreach (var year in Enumerable.Range(2021, 2))
             {
-                await worker.SubmitAsync(new Submission { Measurements =
-                    [.. Samples.Regions(1100).Measurements.Where((_, n) => n % 2 == i).Select(one => one with { Year = year })] });
+                await worker.SubmitAsync(new Submission
+                {
+                    Measurements =
+                    [.. Samples.Regions(1100).Measurements.Where((_, n) => n % 2 == i).Select(one => one with { Year = year })]
+                });
                 await worker.RunAsync();
             }
         })));

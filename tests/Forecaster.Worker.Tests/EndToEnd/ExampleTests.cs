@@ -44,8 +44,11 @@ public class ExampleTests(RabbitNode node)
 
         using var restored = new ServiceProcess([.. backup.Arguments, Broker(broker)], url: service.Url);
         await restored.UntilReadyAsync();
-        await PublishAsync(restored, new Submission { Measurements =
-            [new("3509", "population", 2018, 2_450_000), new("0", "population", 2021, 1), new("4", "population", 2020, 4)] });
+        await PublishAsync(restored, new Submission
+        {
+            Measurements =
+            [new("3509", "population", 2018, 2_450_000), new("0", "population", 2021, 1), new("4", "population", 2020, 4)]
+        });
 
         await mirror.UntilEqualToAsync(backup);
         Assert.Equal(5, backup.Database.Forecasts(new()).Count());

@@ -25,7 +25,8 @@ internal sealed class ExampleMirror(string program, string[] arguments) : IDispo
     {
         Kill();
         process = new(program, [.. arguments, folder["mirror.db"]], new Dictionary<string,
-            string> { ["FORECASTER_URL"] = service, ["AMQP_URL"] = broker });
+            string>
+        { ["FORECASTER_URL"] = service, ["AMQP_URL"] = broker });
     }
 
     public void Kill() => Interlocked.Exchange(ref process, null)?.Dispose();

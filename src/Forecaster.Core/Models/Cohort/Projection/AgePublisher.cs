@@ -47,10 +47,10 @@ internal sealed class AgePublisher(List<ProjectedRegion> regions)
     public Dictionary<ProjectedRegion, AgeForecast> ToForecasts() =>
         years.ToDictionary(one => one.Key, one =>
             new AgeForecast([.. one.Key.Groups.Select(group => (group.Sex, group.Age))], [.. one.Value])
-        {
-            Basis = one.Key.Basis,
-            CountedAt = one.Key.Districts[0].Settings.CountedAt,
-        });
+            {
+                Basis = one.Key.Basis,
+                CountedAt = one.Key.Districts[0].Settings.CountedAt,
+            });
 
     private List<WholeDistrict> WholesOf(ProjectedRegion region) => [.. region.Districts.Select(district => wholes[district])];
 
