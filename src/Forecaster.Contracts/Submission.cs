@@ -49,4 +49,10 @@ public sealed record ModelAssignment(string Region, string? Indicator, string Mo
 
     /// <summary>How many years the series is forecast, from 1 to 100. Left out, it follows the service's setting.</summary>
     public int? Horizon { get; init; }
+
+    /// <summary>
+    /// It is for the region and every region that lies within it now. Each series then keeps its model if <see cref="Model"/> is empty, and
+    /// its horizon if only a model is given. With neither, each follows the service's horizon again.
+    /// </summary>
+    public bool? Within { get; init; }
 }

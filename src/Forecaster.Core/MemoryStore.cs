@@ -34,7 +34,7 @@ internal sealed class MemoryStore
     {
         lastArrival = now.UtcDateTime > lastArrival ? now.UtcDateTime : lastArrival.AddTicks(1);
         var known = inOrderOfArrival.Count;
-        var valid = SubmissionChecker.Check(submission, now.Year + 1);
+        var valid = FamilyAssignment.Expand(SubmissionChecker.Check(submission, now.Year + 1), regions);
         var receipt = valid.Apply(RecordFor, regions.Values, Guid.Empty, lastArrival);
         receipt = receipt with { Notes = [.. receipt.Notes, .. TableNotes.Of(valid, regions), .. EndNotes.Of(valid, regions)] };
 

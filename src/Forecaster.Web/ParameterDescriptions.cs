@@ -39,7 +39,7 @@ internal static class ParameterDescriptions
         ["to"] = "The later version. The default is the latest.",
         ["top"] = "Whether to list only the regions that have no parent.",
         ["until"] = "The year to forecast up to, in place of every horizon.",
-        ["year"] = "The year of the target.",
+        ["year"] = "The year of the target, or in a list of series the year whose forecasts are compared.",
     };
 
     /// <param name="path">Without a leading slash.</param>

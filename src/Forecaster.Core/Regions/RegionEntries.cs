@@ -30,7 +30,7 @@ internal sealed class RegionEntries(string key, string region)
     /// <summary>Those of the counts that the sender vouches for.</summary>
     public HashSet<Count>? Confirmed { get; set; }
 
-    public List<(string Indicator, ModelChoice Choice)> Assignments { get; } = [];
+    public List<(string Indicator, ModelChoice Choice)> Assignments { get; private set; } = [];
 
     /// <summary>Set where they rank at another time than their submission's, because a clock was ahead before.</summary>
     public DateTime? RankedAt { get; set; }
@@ -40,4 +40,12 @@ internal sealed class RegionEntries(string key, string region)
 
     /// <summary>Each with its place in the submission's list.</summary>
     public List<(int Index, Assumed Assumed)>? Assumptions { get; set; }
+
+    /// <summary>A copy whose assignments can be changed. It shares the rest.</summary>
+    public RegionEntries Copy()
+    {
+        var copy = (RegionEntries)MemberwiseClone();
+        copy.Assignments = [.. Assignments];
+        return copy;
+    }
 }

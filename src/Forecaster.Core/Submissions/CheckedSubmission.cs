@@ -16,6 +16,9 @@ internal sealed record CheckedSubmission(
     /// <summary>The key of the region whose last table may go on in the next part of the file.</summary>
     public string? MayContinue { get; init; }
 
+    /// <summary>They do nothing until <see cref="FamilyAssignment.Expand"/> has made entries of them.</summary>
+    public IReadOnlyList<FamilyAssignment> FamilyAssignments { get; init; } = [];
+
     /// <summary>
     /// Writes the entries into their regions' records. The caller must then decide those regions' holds and update their filters.
     /// </summary>

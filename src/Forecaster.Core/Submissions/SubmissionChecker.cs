@@ -12,6 +12,7 @@ internal sealed class SubmissionChecker
     // A part of a split file with more counts than this may have been cut at the size limit, in the middle of a region's table.
     private const int LargePart = Limits.SubmissionEntries / 10;
 
+    private readonly List<FamilyAssignment> familyAssignments = [];
     private readonly Dictionary<string, RegionEntries> regions = [];
 
     // Only a region whose counts do not come in strict order can have two for one cell.
@@ -53,6 +54,7 @@ internal sealed class SubmissionChecker
             MayContinue = submission is { PartOf: not null, Measurements: [.., var last] and { Count: > LargePart } }
                 ? RegionKey.Of(last.Region)
                 : null,
+            FamilyAssignments = checker.familyAssignments,
         };
     }
 
@@ -164,6 +166,11 @@ internal sealed class SubmissionChecker
         {
             try
             {
+                if (assignment.Within is true)
+                {
+                    return RegionKey.Fault(assignment.Region) ?? TakeForFamily(assignment);
+                }
+
                 if (last is not var (before, _)
                     || (before.Model, before.Parameters, before.Horizon) != (assignment.Model, assignment.Parameters, assignment.Horizon))
                 {
@@ -177,6 +184,20 @@ internal sealed class SubmissionChecker
                 return exception.Message;
             }
         });
+    }
+
+    private string? TakeForFamily(ModelAssignment assignment)
+    {
+        var keepsModels = string.IsNullOrEmpty(assignment.Model);
+        if (keepsModels && assignment.Parameters?.Count > 0)
+        {
+            return "parameters need their model";
+        }
+
+        var choice = AssignmentRules.Choice(keepsModels ? assignment with { Model = ModelCatalog.Default.Kind.Name } : assignment);
+        var targets = AssignmentRules.Targets(choice.Kind, assignment.Indicator);
+        familyAssignments.Add(new(RegionKey.Of(assignment.Region), targets, keepsModels ? null : choice, assignment.Horizon));
+        return null;
     }
 
     private string? Take(ModelAssignment assignment, ModelChoice choice)

@@ -14,7 +14,7 @@ internal static class EntryParser
         ["region", "indicator", "year", "value", "sex", "age", "standardError", "status", "confirmed"];
 
     private static readonly string[] RegionFields = ["region", "name", "parent", "endedIn", "successors"];
-    private static readonly string[] ModelFields = ["region", "indicator", "model", "parameters", "horizon"];
+    private static readonly string[] ModelFields = ["region", "indicator", "model", "parameters", "horizon", "within"];
     private static readonly string[] AssumptionFields =
         ["region", "indicator", "year", "value", "status", "confirmed", "sex", "age", "factor", "scenario"];
 
@@ -47,11 +47,12 @@ internal static class EntryParser
     public static ModelAssignment Model(JsonElement element)
     {
         var fields = new JsonFields(element, "a model assignment", ModelFields).WithNoOthers();
-        var model = fields.Text("model") ?? throw new InputException("model is missing");
+        var model = fields.Text("model") ?? (fields.Truth("within") ? "" : throw new InputException("model is missing"));
         return new ModelAssignment(fields.Text("region") ?? "", fields.Text("indicator"), model)
         {
             Parameters = fields.Object("parameters") is { } parameters ? Parameters(parameters) : null,
             Horizon = Whole(fields, "horizon", $"1 to {Limits.Horizon}"),
+            Within = fields.Truth("within") ? true : null,
         };
     }
 

@@ -37,13 +37,7 @@ internal sealed class FamilyLoader(Database database, ReviewOptions review, RunO
     public Task<LoadedFamily?> TryLoadAsync(string head, Horizon? horizon, int most, CancellationToken cancellation) => database.ReadAsync(
         async session =>
         {
-            var keys = new List<string>();
-            await Hierarchy.WalkAsync([head], async level =>
-            {
-                keys.AddRange(level);
-                return keys.Count > most ? [] : await session.ChildKeysAsync(level);
-            });
-            if (keys.Count > most)
+            if (await session.KeysWithinAsync(head, most) is not { } keys)
             {
                 return null;
             }

@@ -31,6 +31,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
     private readonly List<RegionEntryRow> entries = [];
     private readonly List<(KeptMessage Message, byte[] Body)> kept = [];
     private readonly List<long> resent = [];
+    private readonly HashSet<string> oversizedFamilies = [];
     private BatchFlags? flags;
     private List<FoundFault> faults = [];
     private bool hasReadSiblings;
@@ -47,6 +48,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
     /// a parent. Optimistic concurrency cannot detect a change to such a region.
     /// </summary>
     public bool DependsOnUnwrittenRegions => records.Values.Any(record => record.IsInDoubt) || hasReadSiblings
+        || accepted.Values.Any(one => one.Content.FamilyAssignments is not [])
         || accepted.Values.Any(one => one.Content.Regions.Any(sent => sent.Assumptions is not null || sent.Parent is not null));
 
     /// <summary>The flags to publish.</summary>
@@ -70,7 +72,13 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
             await session.LoadForAssumptionsAsync(records, assuming.Select(group => group.Key), FirstYear);
         }
 
-        return new IngestionBatch(seen, records);
+        var batch = new IngestionBatch(seen, records);
+        foreach (var head in submissions.SelectMany(one => one.Checked?.FamilyAssignments ?? []).Select(one => one.HeadKey).Distinct())
+        {
+            await batch.LoadFamilyAsync(session, head);
+        }
+
+        return batch;
 
         int FirstYear(RegionRecord region) => region.FirstYearNeeded(entries[region.Key]);
     }
@@ -78,6 +86,14 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
     /// <param name="now">It is later than the arrival of a message that has waited, or has been kept and sent again.</param>
     public void Take(IncomingSubmission submission, DateTime arrivedAt, DateTime now)
     {
+        submission = submission.Checked switch
+        {
+            null or { FamilyAssignments: [] } => submission,
+            var valid when valid.FamilyAssignments.Any(one => oversizedFamilies.Contains(one.HeadKey)) => submission.Refused(
+                RefusalKind.TooLarge,
+                $"more than {FamilyAssignment.MostRegions} regions lie within one that is assigned: take its parts in turn"),
+            var valid => submission with { Checked = FamilyAssignment.Expand(valid, records) },
+        };
         foreach (var sent in submission.Checked?.Regions ?? [])
         {
             sent.RankedAt = records.GetValueOrDefault(sent.Key) is { } record ? FutureReports.TimeToOutrank(sent, record, now) : null;
@@ -136,6 +152,19 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         {
             await session.KeepMessageAsync(message, body);
         }
+    }
+
+    // A new model replays all of a series' counts.
+    private async Task LoadFamilyAsync(Session session, string head)
+    {
+        if (await session.KeysWithinAsync(head, FamilyAssignment.MostRegions) is not { } keys)
+        {
+            oversizedFamilies.Add(head);
+            return;
+        }
+
+        await session.LoadMissingAsync(records, keys, _ => Series.Replay);
+        await session.LoadWholeAsync(keys.Select(records.GetValueOrDefault).OfType<RegionRecord>());
     }
 
     private IngestionResult ResultOf(IncomingSubmission submission, DateTime arrivedAt)

@@ -23,6 +23,9 @@ internal sealed record FoundSeries(string Indicator, string Model, int? Origin, 
     /// <summary>The last year of the latest forecast.</summary>
     public ForecastPoint? Forecast { get; init; }
 
+    /// <summary>Present where a later year has been counted since that forecast was made, so that the two cannot be compared.</summary>
+    public bool? IsRunDue { get; init; }
+
     /// <summary>The kinds of that forecast's warnings, and <c>held</c> for a count that has been held since.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
@@ -73,6 +76,7 @@ internal static class SeriesList
             Count = (series.Origin, total) is ({ } year, { } value) ? new(year, value) : null,
             Forecast = last is null ? null
                 : new(last.Year, last.Value, last.Lower80, last.Upper80, last.Lower95, last.Upper95) { Population = last.Population },
+            IsRunDue = own?.Origin > last?.Origin ? true : null,
             Warnings = [.. (own?.Held > 0 ? [WarningKind.Held] : Array.Empty<string>()).Union(last?.WarningKinds?.Split(';') ?? [])],
         };
     }

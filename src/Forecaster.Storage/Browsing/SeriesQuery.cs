@@ -30,6 +30,9 @@ internal sealed record SeriesQuery(RegionQuery Regions, int Offset, int Limit)
 
     public string? Indicator { get; init; }
 
+    /// <summary>The year whose forecasts are compared. Null for the last of each.</summary>
+    public int? Year { get; init; }
+
     /// <summary>Null for the order of the search.</summary>
     public SeriesSort? Sort { get; init; }
 
@@ -62,7 +65,7 @@ internal sealed record SeriesQuery(RegionQuery Regions, int Offset, int Limit)
 
     /// <summary>In percent, from the last count to the forecast's last year.</summary>
     public double? ChangeOf(FoundSeries? series) =>
-        series?.Forecast?.Year > series?.Count?.Year && CountOf(series) is > 0 and var count
+        series?.IsRunDue is null && series?.Forecast?.Year > series?.Count?.Year && CountOf(series) is > 0 and var count
             ? 100 * (ForecastOf(series) - count) / count
             : null;
 

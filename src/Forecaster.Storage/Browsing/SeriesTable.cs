@@ -33,6 +33,7 @@ internal static class SeriesTable
         {
             var series = await session.SeriesOfAsync(regions.Select(region => region.RegionKey), query.Regions.SeesAll);
             var rates = query.IsPer100k ? await RatesAsync(session, query, series) : [];
+            var points = query.Year is null ? null : await session.LatestTotalsAsync(regions.Select(region => region.RegionKey));
             foreach (var region in regions)
             {
                 // A region that has nothing of the indicator is listed too: it has not reported, or it leads to others.
@@ -42,6 +43,8 @@ internal static class SeriesTable
                 {
                     var rated = one is null ? null
                         : one with { Count = rates.GetValueOrDefault((region.RegionKey, one.Indicator)) ?? one.Count };
+                    rated = rated is null || points is null ? rated
+                        : rated with { Forecast = points[(region.RegionKey, rated.Indicator)].FirstOrDefault(at => at.Year == query.Year) };
                     yield return new ListedSeries(region.Region, region.Name, region.Parent, region.EndedIn, rated)
                     {
                         Key = region.RegionKey,

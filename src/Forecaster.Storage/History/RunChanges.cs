@@ -47,8 +47,20 @@ internal sealed record ChangeQuery(string RunId, string? Indicator, bool IsByNum
     public int Offset { get; init; }
 }
 
+/// <summary>A series that a run published for the first time.</summary>
+internal sealed record NewSeries([property: JsonIgnore] string RegionKey, string Region, string? Name, string Indicator);
+
 internal static class RunChanges
 {
+    private const int PageSize = 5000;
+
+    private const string NewSql = """
+        SELECT f.region_key, r.region, r.name, f.indicator FROM forecasts f JOIN regions r ON r.region_key = f.region_key
+        WHERE f.run_id = @RunId AND f.version = 1 AND (@Indicator IS NULL OR f.indicator = @Indicator)
+            AND f.region_key >= @afterKey AND (f.region_key > @afterKey OR f.indicator > @afterIndicator)
+        ORDER BY f.region_key, f.indicator OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
+        """;
+
     private const string ChangesSql = """
         SELECT f.region_key, r.region, r.name, f.indicator, f.version, f.warning_kinds, q.year, q.value AS was, p.value AS now
         FROM forecasts f JOIN regions r ON r.region_key = f.region_key
@@ -63,11 +75,16 @@ internal static class RunChanges
         ORDER BY f.region_key, f.indicator OFFSET 0 ROWS FETCH NEXT @limit ROWS ONLY
         """;
 
+    /// <summary>The first of them by key, as many as the query's limit.</summary>
+    public static ValueTask<List<NewSeries>> NewSeriesAsync(this Session session, ChangeQuery query) =>
+        session.PagesAsync<NewSeries>(NewSql, PageSize, (last, limit) => Page(query, last?.RegionKey, last?.Indicator, limit))
+            .Where(one => query.Includes(one.RegionKey)).Take(query.Limit).ToListAsync();
+
     /// <summary>The largest first. A retraction counts as a fall to nothing, and a first version as no change.</summary>
     public static async Task<ListPage<RunChange, int>> ChangesAsync(this Session session, ChangeQuery query)
     {
-        var all = session.PagesAsync<RunChange>(ChangesSql, 5000, (last, limit) =>
-            new { query.RunId, query.Indicator, afterKey = last?.RegionKey ?? "", afterIndicator = last?.Indicator ?? "", limit });
+        var all =
+            session.PagesAsync<RunChange>(ChangesSql, PageSize, (last, limit) => Page(query, last?.RegionKey, last?.Indicator, limit));
         var order = Comparer<RunChange>.Create((a, b) => Size(b).CompareTo(Size(a)) is not 0 and var larger
             ? larger
             : string.CompareOrdinal($"{a.RegionKey} {a.Indicator}", $"{b.RegionKey} {b.Indicator}"));
@@ -86,4 +103,7 @@ internal static class RunChanges
 
         double Size(RunChange one) => Math.Abs((one.Now ?? 0) - one.Was) / (query.IsByNumber ? 1.0 : Math.Max(one.Was, 1));
     }
+
+    private static object Page(ChangeQuery query, string? afterKey, string? afterIndicator, int limit) =>
+        new { query.RunId, query.Indicator, afterKey = afterKey ?? "", afterIndicator = afterIndicator ?? "", limit };
 }

@@ -38,6 +38,18 @@ internal static class RelativesReader
         (await session.QueryForAsync<RegionKeyRow, RegionKeyRow>(ChildKeysSql, parents.Select(key => new RegionKeyRow(key))))
         .ConvertAll(row => row.RegionKey);
 
+    /// <summary>The keys of a region and all within it, or null if they are more than a limit.</summary>
+    public static async Task<List<string>?> KeysWithinAsync(this Session session, string head, int most)
+    {
+        var keys = new List<string>();
+        await Hierarchy.WalkAsync([head], async level =>
+        {
+            keys.AddRange(level);
+            return keys.Count > most ? [] : await session.ChildKeysAsync(level);
+        });
+        return keys.Count > most ? null : keys;
+    }
+
     /// <summary>Adds to loaded records those of some stored regions that they lack.</summary>
     public static async Task LoadMissingAsync(
         this Session session, Dictionary<string, RegionRecord> records, List<string> keys, Func<RegionRecord, int> firstYear)

@@ -2,6 +2,8 @@ using Forecaster.Contracts;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Questions;
 using Forecaster.Service.Forecasting;
+using Forecaster.Storage.Browsing;
+using Forecaster.Storage.Databases;
 using Forecaster.Web.Requests;
 using Forecaster.Web.Security;
 using Microsoft.AspNetCore.Mvc;
@@ -13,6 +15,8 @@ namespace Forecaster.Web.Routes;
 internal sealed record TotalRequest(IReadOnlyList<string>? Regions, string? Indicator = null, string? Scenario = null);
 
 internal sealed record ScenarioAssumptions(IReadOnlyList<Assumption> Items);
+
+internal sealed record SurpriseList(IReadOnlyList<Surprise> Items);
 
 internal sealed record SeriesScenarios(IReadOnlyList<ForecastPublished> Items);
 
@@ -30,12 +34,21 @@ internal static class QuestionEndpoints
         v1.MapPost("/total", PostedTotalAsync).Accepts<TotalRequest>("application/json", "*/*")
             .Reads<ForecastPublished>("The same, for more regions than fit in an address. It stores nothing.")
             .ProducesProblem(StatusCodes.Status404NotFound);
+        v1.MapGet("/surprises", SurprisesAsync)
+            .Reads<SurpriseList>("The latest counts of a parent's children beside what had been forecast, those furthest above it first.");
         v1.MapGet("/scenarios", async (HttpContext context, ScenarioForecasts scenarios) =>
                 new ScenarioAssumptions(await scenarios.AssumptionsAsync(Access.CallerOf(context).MaySee, context.RequestAborted)))
             .Reads<ScenarioAssumptions>("The assumptions of every scenario. They are sent and undone as any others are.");
         v1.MapGet("/series/scenarios", OfSeriesAsync)
             .Reads<SeriesScenarios>("A series under each scenario that its family has assumptions of, worked out now.")
             .ProducesProblem(StatusCodes.Status404NotFound);
+    }
+
+    private static async Task<SurpriseList> SurprisesAsync(HttpContext context, Database database, string parent, string? indicator)
+    {
+        var (key, slug) = (RegionKey.Parse(parent), QueryValues.Slug(indicator) ?? Indicators.Population);
+        return new(await database.ReadAsync(session =>
+            session.SurprisesAsync(key, slug, Access.CallerOf(context).MaySee), context.RequestAborted));
     }
 
     private static async Task<SeriesScenarios> OfSeriesAsync(

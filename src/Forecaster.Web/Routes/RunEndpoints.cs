@@ -19,7 +19,8 @@ internal sealed record RunList(IReadOnlyList<ListedRun> Items, string? Next = nu
 
 /// <param name="Items">The largest first.</param>
 /// <param name="Next">The address of the next page. Absent on the last.</param>
-internal sealed record ChangeList(IReadOnlyList<RunChange> Items, string? Next = null);
+/// <param name="New">On the first page alone: series that had no forecast before, up to the page's limit.</param>
+internal sealed record ChangeList(IReadOnlyList<RunChange> Items, string? Next = null, IReadOnlyList<NewSeries>? New = null);
 
 internal static class RunEndpoints
 {
@@ -75,7 +76,10 @@ internal static class RunEndpoints
                 ? throw new RefusalException(RefusalKind.Unknown, "There is no such run.")
                 : await session.ChangesAsync(query),
             context.RequestAborted);
-        return new(page.Items, page.Next is { } next ? QueryValues.LinkFrom(context.Request, next) : null);
+        var added = query.Offset > 0
+            ? null
+            : await database.ReadAsync(session => session.NewSeriesAsync(query).AsTask(), context.RequestAborted);
+        return new(page.Items, page.Next is { } next ? QueryValues.LinkFrom(context.Request, next) : null, added);
     }
 
     private static async Task<IResult> StartAsync(

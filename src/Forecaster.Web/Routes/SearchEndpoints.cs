@@ -33,13 +33,14 @@ internal static class SearchEndpoints
 
     private static async Task<SeriesPage> ListAsync(
         HttpContext context, Database database, string? search, string? region, string? parent, string? indicator, string? sort,
-        string? only, bool top = false, bool descending = false, bool per100k = false, int offset = 0, int limit = 100)
+        string? only, int? year, bool top = false, bool descending = false, bool per100k = false, int offset = 0, int limit = 100)
     {
         var query = new SeriesQuery(Regions(context, search, region, parent, limit) with { IsTop = top }, QueryValues.Offset(offset), limit)
         {
             Indicator = QueryValues.Slug(indicator),
             Sort = QueryValues.Word<SeriesSort>(nameof(sort), sort),
             Only = QueryValues.Word<SeriesFilter>(nameof(only), only),
+            Year = year,
             IsDescending = descending,
             IsPer100k = per100k,
         };

@@ -17,7 +17,7 @@ internal static class WhatIfEndpoints
 
     public static void MapWhatIf(this RouteGroupBuilder v1) => v1.MapPost("/series/trial", TryAsync)
         .WithMetadata(new Requires(Role.Submit))
-        .WithSummary("What the next run would publish for a series, were these models and assumptions stored. It stores nothing.")
+        .WithSummary("What the next run would publish for a series, were these models, assumptions and ends stored. It stores nothing.")
         .Accepts<Submission>("application/json", "*/*")
         .ProducesProblem(StatusCodes.Status400BadRequest)
         .ProducesProblem(StatusCodes.Status404NotFound)
@@ -40,7 +40,7 @@ internal static class WhatIfEndpoints
         try
         {
             return await whatIf.ForecastAsync(
-                key, slug, parsed.Submission, Scenarios.Parse(scenario), Access.CallerOf(context).Audience, context.RequestAborted);
+                key, slug, parsed.Submission, Scenarios.Parse(scenario), Access.CallerOf(context).Office, context.RequestAborted);
         }
         finally
         {

@@ -30,6 +30,7 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
         ("/compare", "Add a series"),
         ("/runs", "Largest changes"),
         ("/series?region=35&tab=scenarios", "Make or change a scenario"),
+        ("/series?region=3509&tab=boundary", "Declare a merger or a split"),
         ("/editions", "Draft an edition"),
         ("/series?region=No+ages", "Counts and forecast"),
         ("/series?region=nowhere", "This cannot be shown"),
@@ -103,8 +104,9 @@ public class PageTests(SeededService seeded, Chromium chromium) : IClassFixture<
 
         await visit.Link("Upload").ClickAsync();
         await visit.ChooseFileAsync("a.csv", "region,year,value\nTown,2019,1.234\nTown,2020,1.250");
-        await Expect(visit.Page.GetByRole(AriaRole.Button, new() { Name = "--indicator NAME --decimal point" })).ToBeVisibleAsync();
-        await visit.Page.GetByRole(AriaRole.Button, new() { Name = "--indicator NAME --decimal comma" }).ClickAsync();
+        await Expect(visit.Page.GetByRole(AriaRole.Button, new() { Name = "Say what it counts, and decimals follow a point" }))
+            .ToBeVisibleAsync();
+        await visit.Page.GetByRole(AriaRole.Button, new() { Name = "Say what it counts, and decimals follow a comma" }).ClickAsync();
         await visit.Page.Keyboard.TypeAsync("population\n");
 
         Assert.Equal(["Town", "population", "2019", "1,234"], (await visit.TableAsync("The first counts"))[0]);

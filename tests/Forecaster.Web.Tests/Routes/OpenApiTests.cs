@@ -181,6 +181,7 @@ public class OpenApiTests(SeededService seeded)
         (200, "POST /v1/submissions", """
             { "assumptions": [{ "region": "OpenAPI", "indicator": "population", "year": 2023, "factor": 1.2, "scenario": "openapi" }] }
             """),
+        (200, "GET /v1/surprises?parent=35", null),
         (200, "GET /v1/scenarios", null),
         (200, "GET /v1/series/scenarios?region=OpenAPI", null),
         (400, "GET /v1/export?scenario=nothing", null),

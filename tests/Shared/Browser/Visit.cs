@@ -45,6 +45,16 @@ internal sealed class Visit : IAsyncDisposable
         await Page.Keyboard.TypeAsync(text, new() { Delay = pause });
     }
 
+    /// <summary>From now on each reply takes this much longer, so that a person can act while one is on its way.</summary>
+    public Task SlowRepliesAsync(int milliseconds = 400) => Page.EvaluateAsync(
+        """
+        (delay) => {
+          const prompt = fetch;
+          window.fetch = (...request) => prompt(...request).then((reply) => new Promise((done) => setTimeout(done, delay, reply)));
+        }
+        """,
+        milliseconds);
+
     public async Task EnterKeyAsync(string key)
     {
         await Page.GetByLabel("API key").FillAsync(key);

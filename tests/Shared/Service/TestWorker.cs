@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
-using Forecaster.Core.Diagnostics;
 using Forecaster.Files.Submissions;
 using Forecaster.Service;
 using Forecaster.Service.Editions;
@@ -101,7 +100,7 @@ internal sealed class TestWorker : IDisposable
     {
         var whatIf = ActivatorUtilities.CreateInstance<WhatIf>(services);
         var unchanged = new Submission { Models = [new(region, "uncounted", "auto")] };
-        return (await whatIf.ForecastAsync(RegionKey.Of(region), indicator, unchanged, null, Audience.AllRegions, default)).Forecast!;
+        return (await whatIf.ForecastAsync(RegionKey.Of(region), indicator, unchanged, null, new Office("tester"), default)).Forecast!;
     }
 
     public List<ForecastPublished> Forecasts(ForecastQuery? query = null) => [.. Database.Forecasts(query ?? new())];

@@ -97,6 +97,8 @@ addEventListener('refresh', route);
 // A key that stops working while a view is open. One that is refused on the way to a view is handled there.
 addEventListener('unauthorized', () => view.hasAttribute('aria-busy') || route());
 
-// A canvas keeps the colours that it was drawn in.
-matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => view.querySelector('canvas') && route());
+// A canvas keeps the colours that it was drawn in. That is the lesser harm where drawing the view again would lose what was typed.
+view.addEventListener('input', () => view.firstElementChild?.setAttribute('data-typed', ''));
+matchMedia('(prefers-color-scheme: dark)')
+  .addEventListener('change', () => view.querySelector('canvas') && !view.querySelector('[data-typed]') && route());
 route();

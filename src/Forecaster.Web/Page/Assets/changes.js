@@ -3,6 +3,7 @@ import { get } from './api.js';
 import { barChart } from './bar-chart.js';
 import { card, empty, h, hint, row, slot, spread, stack } from './dom.js';
 import { capital, exact, sentence, time, whole } from './format.js';
+import { remember } from './links.js';
 import { move, num, table, yearOf } from './table.js';
 
 /** @import { Explanation, History, Part } from './types' */
@@ -10,13 +11,18 @@ import { move, num, table, yearOf } from './table.js';
 const MOST_BARS = 8;
 const MOST_YEARS = 10;
 
-/** @param {History} history */
-export async function changesTab({ region, indicator, versions }) {
+/** @param {History} history @param {URLSearchParams} query */
+export async function changesTab({ region, indicator, versions }, query) {
   const forecasts = versions.map((one) => one.forecast);
-  /** @param {number} chosen Counted back from the latest. */
-  const picker = (chosen) => h('select', {}, ...forecasts.map((one, i) =>
-    h('option', { value: one.version, selected: i === forecasts.length - 1 - chosen }, `version ${one.version}`)));
-  const [from, to] = [picker(1), picker(0)];
+  /** @param {string} name In the address. @param {number} usual Counted from the end. */
+  function picker(name, usual) {
+    const chosen = forecasts.find((one) => `${one.version}` === query.get(name)) ?? forecasts.at(usual);
+    const select = h('select', {},
+      ...forecasts.map((one) => h('option', { value: one.version, selected: one === chosen }, `version ${one.version}`)));
+    select.addEventListener('change', () => remember({ [name]: select.value }));
+    return select;
+  }
+  const [from, to] = [picker('from', -2), picker('to', -1)];
   const canChoose = forecasts.length > 1;
   const result = slot();
   const show = () => result.load(async () =>
@@ -80,7 +86,8 @@ function explained({ from, to, years, parts, note }, indicator) {
   return stack(
     h('p', {}, `The forecast for ${year} ${verdict}.`),
     bars.length > 1 && barChart('Causes of the change', bars),
-    table('Causes of the change', [['Cause', (line) => cell(line, line.label), 'text'], ...yearColumns], lines),
+    table('Causes of the change', [['Cause', (line) => cell(line, line.label), 'text'], ...yearColumns], lines,
+      { remarks: shown.length < years.length ? [`Only ${shown.length} of the ${years.length} years are given.`] : [] }),
     years.some((one) => one.extended)
       && hint(`* Version ${from.version} did not reach this year. This is what its model would have said.`));
 }

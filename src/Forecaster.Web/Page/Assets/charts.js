@@ -28,8 +28,9 @@ export function prepareCharts() {
  * @param {ChartConfiguration<'line'> | ChartConfiguration<'bar'>} configuration
  * @param {LegendEntry[]} legend
  * @param {string} [size] short or tall.
+ * @param {boolean} [offersLog] Whether the reader may switch to a log scale.
  */
-export function chart(label, configuration, legend, size = '') {
+export function chart(label, configuration, legend, size = '', offersLog = false) {
   prepareCharts();
   const canvas = h('canvas', { role: 'img', 'aria-label': `${label}. The arrow keys read its values.`, tabindex: 0 });
   const plot = h('div', { class: `plot ${size}` }, canvas);
@@ -45,7 +46,20 @@ export function chart(label, configuration, legend, size = '') {
       legend: legend.filter((entry) => drawn.isDatasetVisible(entry.datasets[0])),
     };
   });
-  return h('figure', {}, plot, h('div', { class: 'legend' }, ...entries, save), spoken);
+  return h('figure', {}, plot, h('div', { class: 'legend' }, ...entries, offersLog && logButton(drawn), save), spoken);
+}
+
+/** @param {import('chart.js').Chart} drawn */
+function logButton(drawn) {
+  const axis = () => /** @type {{ type: string, max?: number }} */ (drawn.config.options?.scales?.y);
+  const { max } = axis();
+  const toggle = button('Log scale', () => {
+    const isLog = axis().type === 'linear';
+    Object.assign(axis(), { type: isLog ? 'logarithmic' : 'linear', max: isLog ? undefined : max });
+    toggle.textContent = isLog ? 'Linear scale' : 'Log scale';
+    drawn.update();
+  });
+  return toggle;
 }
 
 /** @param {import('chart.js').Chart} drawn @param {LegendEntry} entry */

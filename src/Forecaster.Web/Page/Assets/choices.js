@@ -8,9 +8,9 @@ import { whatIf } from './what-if.js';
 
 /** @import { Assignment, History, Series } from './types' */
 
-/** @param {Series} series @param {string[]} models Those that suit it. A sum has none. */
+/** @param {Series} series @param {string[]} models Those that suit it, or the regions within it. */
 export function choicesCard(series, models) {
-  const { history, caller } = series;
+  const { history, caller, line } = series;
   const { region, indicator, model, parameters = '', horizon } = history;
   const own = history.assumptions.filter((one) => assumable(series).includes(one.indicator));
   if (caller.role === 'read') {
@@ -23,9 +23,11 @@ export function choicesCard(series, models) {
   }
 
   const inputs = {
-    model: h('select', {}, ...models.map((one) => h('option', { selected: one === model }, one))),
+    model: h('select', {}, model === 'sum' && h('option', { value: 'sum' }, 'Each keeps its own'),
+      ...models.map((one) => h('option', { selected: one === model }, one))),
     parameters: h('input', { type: 'text', value: parameters, placeholder: 'name=value', spellcheck: 'false' }),
     horizon: h('input', { type: 'number', min: 1, max: 100, value: horizon, placeholder: 'Default' }),
+    within: h('input', { type: 'checkbox', checked: line.children > 0 }),
   };
   const editor = assumptionsEditor(series, assumable(series), own);
 
@@ -37,10 +39,19 @@ export function choicesCard(series, models) {
       || (years !== horizon && stored.horizon !== horizon)) {
       throw new Error('Somebody has changed that choice since this was opened. Reload to see it.');
     }
-    const [chosen, text] = hasNewModel ? [inputs.model.value, inputs.parameters.value]
-      : [stored.model === 'sum' ? 'auto' : stored.model, stored.parameters ?? ''];
-    const settings = text.split(/\s+/).filter(Boolean).map((pair) => [pair.split('=')[0], pair.split('=')[1] ?? '']);
-    const assignment = { region, indicator, model: chosen, parameters: Object.fromEntries(settings) };
+    /** @param {string} text */
+    const settings = (text) =>
+      Object.fromEntries(text.split(/\s+/).filter(Boolean).map((pair) => [pair.split('=')[0], pair.split('=')[1] ?? '']));
+    const chosen = { region, indicator, model: inputs.model.value, parameters: settings(inputs.parameters.value) };
+    if (inputs.within.checked) {
+      return [
+        ...(hasNewModel ? [{ ...chosen, within: true }] : []),
+        ...(years === horizon ? [] : [{ region, indicator, horizon: years, within: true }]),
+      ];
+    }
+    const keptModel = stored.model === 'sum' ? 'auto' : stored.model;
+    const kept = { region, indicator, model: keptModel, parameters: settings(stored.parameters ?? '') };
+    const assignment = hasNewModel ? chosen : kept;
     return years !== horizon ? [{ ...assignment, horizon: years }] : hasNewModel ? [{ ...assignment, horizon: stored.horizon }] : [];
   }
 
@@ -62,7 +73,8 @@ export function choicesCard(series, models) {
   inputs.model.addEventListener('input', () => Object.assign(inputs.parameters, { value: inputs.model.value === model ? parameters : '' }));
   const form = stack(
     h('div', { class: 'fields' }, models.length > 0 && field('Model', inputs.model),
-      models.length > 0 && field('Parameters', inputs.parameters), field('Years ahead', inputs.horizon), editor.add),
+      models.length > 0 && field('Parameters', inputs.parameters), field('Years ahead', inputs.horizon),
+      line.children > 0 && h('label', {}, inputs.within, 'For all the regions within it too'), editor.add),
     editor.element);
   const read = () => ({ models: assignments(history), assumptions: editor.changes() });
   const element = card('Choose for this series', form, groupsNote(own), whatIf(series, form, { read, check, stored: showStored }));

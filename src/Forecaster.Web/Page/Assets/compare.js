@@ -26,7 +26,7 @@ export async function compareView(query) {
   /** @type {Shown[]} */
   const series = asked.flatMap((chosen, i) => pages[i].items.map((line) =>
     ({ ...line, line, chosen, label: (line.name ?? line.region) + (isMixed ? `, ${chosen.indicator}` : '') })));
-  const hasRates = series.length > 0 && series.every((one) => one.chosen.indicator !== 'population');
+  const hasRates = series.length > 0 && series.every((one) => one.counts.some((count) => count.per100k !== undefined));
   const measures = { counts: 'Counts', ...(hasRates && { rates: 'Per 100,000' }), index: 'Index' };
   const measure = Object.keys(measures).find((one) => one === query.get('as')) ?? 'counts';
   const bases = (series[0]?.counts ?? []).map((count) => count.year)
@@ -37,7 +37,7 @@ export async function compareView(query) {
   const go = (chosen, changes = {}) => location.assign(compareAddress(chosen, { as: measure, base: query.get('base') ?? '', ...changes }));
   const chosen = series.map((one) => one.chosen);
   const shown = series.map((one) => measured(one, measure, base));
-  const unit = measure === 'rates' ? ' per 100,000' : measure === 'index' ? `, ${base} = 100` : '';
+  const unit = measure === 'rates' ? ' per 100,000' : measure === 'index' && base !== undefined ? `, ${base} = 100` : '';
   const title = `${isMixed ? 'Counts and forecasts' : chosen[0]?.indicator}${unit}`;
   const controls = row(picker('Show as', measures, measure, (as) => go(chosen, { as })), measure === 'index' && base !== undefined
     && picker('Base year', Object.fromEntries(bases.map((year) => [year, `${year}`])), `${base}`, (year) => go(chosen, { base: year })));
@@ -47,7 +47,7 @@ export async function compareView(query) {
     series.length > 0 && card(spread(h('h2', {}, title), controls),
       measure === 'index' && base === undefined ? empty('They have no counted year in common to be the base.') : chart(shown, measure),
       hint('A solid line is counted, and a dashed one is the forecast.')),
-    series.length > 0 && card('By year', numbers(shown, measure, (one) => go(chosen.filter((other) => other !== one)))),
+    series.length > 0 && card('By year', numbers(shown, measure, title, (one) => go(chosen.filter((other) => other !== one)))),
     series.length < MOST_COMPARED && card('Add a series', adder(chosen, (one) => go([...chosen, one]))));
   view.dataset.title = series.map((one) => one.label).join(', ');
   return sourced(pages.flatMap((page) => page.sources), warned, view);
@@ -80,8 +80,8 @@ function chart(series, measure) {
     { size: 'tall', isWhole: measure === 'counts', isLabelled: true });
 }
 
-/** @param {Shown[]} series @param {string} measure @param {(one: Chosen) => unknown} remove */
-function numbers(series, measure, remove) {
+/** @param {Shown[]} series @param {string} measure @param {string} title @param {(one: Chosen) => unknown} remove */
+function numbers(series, measure, title, remove) {
   const ahead = series.flatMap((one) => one.points.map((point) => point.year));
   const all = [...new Set([...series.flatMap((one) => one.counts.at(-1)?.year ?? []), ...ahead])].sort((a, b) => a - b);
   const years = all.filter((_, i) => i === 0 || (all.length - 1 - i) % Math.ceil((all.length - 1) / MOST_YEARS) === 0);
@@ -93,8 +93,9 @@ function numbers(series, measure, remove) {
     return h(count ? 'span' : 'i', {}, num((count ?? point)?.value, format));
   }
   /** @type {Column<Shown>[]} */
-  const columns = years.map((year, i) =>
-    [`${year}`, (one) => cell(one, year), i > 0 && i < years.length - 1 ? 'number optional' : 'number']);
+  const columns = years.map((year, i) => [`${year}`, (one) => cell(one, year), i > 0 && i < years.length - 1 ? 'number optional' : 'number',
+    { saved: all.filter((other) => other <= year && other > (years[i - 1] ?? 0)).map((other) =>
+      [`${other}`, ({ counts, points }) => [...counts, ...points].find((one) => one.year === other)?.value]) }]);
   /** @param {Shown} one */
   function removal(one) {
     const element = button('×', () => remove(one.chosen), 'plain');
@@ -106,7 +107,7 @@ function numbers(series, measure, remove) {
       { saved: [['Series', (one) => one.label], ['Warnings', (one) => troubles(one.line).join(';')]] }],
     ...columns,
     ['Remove', removal, 'unheaded number', { saved: [] }],
-  ], series, { tools: [hint('Forecasts are in italics.')] });
+  ], series, { tools: [hint('Forecasts are in italics.')], remarks: [`The numbers are: ${title}.`] });
 }
 
 /** @param {Chosen[]} chosen @param {(one: Chosen) => unknown} add */

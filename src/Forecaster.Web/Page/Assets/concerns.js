@@ -1,5 +1,6 @@
 // What waits for a person, and the ways to deal with it.
 import { get, post, queryText, submit } from './api.js';
+import { endForm } from './boundary.js';
 import { badge, button, card, empty, failure, field, fill, form, h, hint, pager, slot, spread, stack } from './dom.js';
 import { flagText, holdText } from './flags.js';
 import { exact, plural, sentence, whole } from './format.js';
@@ -15,37 +16,67 @@ const KINDS = { held: 'Held', failed: 'Failed', flagged: 'Flagged', boundary: 'B
 /** @param {Caller} caller @param {URLSearchParams} query */
 export async function concernsView(caller, query) {
   const kind = query.get('kind') ?? '';
-  const [list, status] = [slot(), h('div', { role: 'status', tabindex: -1 })];
+  const [list, status] = [slot(), h('div', { role: 'status', class: 'afloat', tabindex: -1 })];
+
+  // The rows on show. One that has been dealt with keeps its place, or the next would move under the pointer.
+  /** @type {Map<string, HTMLElement>} */
+  const waiting = new Map();
+  const kinds = h('nav', { class: 'chips', 'aria-label': 'Kinds' });
   let offset = 0;
 
-  /** @param {number} from @returns {Promise<void>} */
-  const show = (from) => list.load(async () => {
-    const { items, totals, next } = await get('v1/concerns', { kind, offset: offset = from, limit: PAGE });
-    const all = Object.values(totals).reduce((sum, count) => sum + count, 0);
+  async function read() {
+    const page = await get('v1/concerns', { kind, offset, limit: PAGE });
     /** @param {string} to @param {string} label @param {number} count */
     const chip = (to, label, count) =>
       h('a', { class: 'chip', href: `#/attention${queryText({ kind: to })}`, 'aria-current': to === kind && 'true' },
         `${label} ${whole(count)}`);
-    return card(
-      h('nav', { class: 'chips', 'aria-label': 'Kinds' },
-        chip('', 'All', all), ...Object.entries(KINDS).map(([one, label]) => chip(one, label, totals[one] ?? 0))),
-      items.length > 0 ? h('ul', { class: 'feed' }, ...items.map((one) => item(one, caller, done))) : empty('Nothing is waiting here.'),
-      pager(`${whole(from + 1)}–${whole(from + items.length)}`, from > 0 && (() => show(Math.max(from - PAGE, 0))),
-        next !== undefined && (() => show(from + PAGE))));
+    fill(kinds, chip('', 'All', Object.values(page.totals).reduce((sum, count) => sum + count, 0)),
+      ...Object.entries(KINDS).map(([one, label]) => chip(one, label, page.totals[one] ?? 0)));
+    return page;
+  }
+
+  /** @param {number} from @returns {Promise<void>} */
+  const show = (from) => list.load(async () => {
+    offset = from;
+    let { items, next } = await read();
+
+    // The last page may have been emptied, by this person or another.
+    while (items.length === 0 && offset > 0) {
+      offset = Math.max(offset - PAGE, 0);
+      ({ items, next } = await read());
+    }
+    waiting.clear();
+    const rows = items.map((one) => item(one, caller, done));
+    items.forEach((one, i) => waiting.set(identity(one), rows[i]));
+    return card(kinds, rows.length > 0 ? h('ul', { class: 'feed' }, ...rows) : empty('Nothing is waiting here.'),
+      pager(`${whole(offset + 1)}–${whole(offset + items.length)}`, offset > 0 && (() => show(Math.max(offset - PAGE, 0))),
+        next !== undefined && (() => show(offset + waiting.size))));
   });
 
   /** @param {string} outcome */
   async function done(outcome) {
-    await show(offset);
-    const progress = h('div');
-    fill(status, stack(h('div', { class: 'notice good row spread' }, `${outcome} Forecasts take it in at the next run.`,
+    const { items } = await read();
+    const still = new Set(items.map(identity));
+    for (const [key, element] of [...waiting].filter(([one]) => !still.has(one))) {
+      waiting.delete(key);
+      element.style.minHeight = `${element.offsetHeight}px`;
+      fill(element, h('span', { class: 'chips' }, element.querySelector('bdi'), badge('dealt with', 'good')));
+    }
+    const [progress, isNew] = [h('div'), items.some((one) => !waiting.has(identity(one)))];
+    fill(status, stack(h('div', { class: 'notice good row spread' },
+      `${outcome} Forecasts take it in at the next run.${items.length === 0 && offset === 0 ? ' Nothing is waiting here.' : ''}`,
+      (isNew || (items.length === 0 && offset > 0)) && button('Show what else is waiting', () => show(offset)),
       caller.role === 'admin' && runButton(progress, (run) => fill(status, runNotice(run)))), progress));
-    status.focus();
+    status.focus({ preventScroll: true });
   }
 
   await show(0);
-  return stack(h('h1', {}, 'Needs attention'), status, list.element);
+  return stack(h('h1', {}, 'Needs attention'), list.element, status);
 }
+
+/** A count that is corrected and held again is another concern. @param {Concern} one */
+const identity = ({ kind, region, indicator, year, value, isAssumption }) =>
+  JSON.stringify([kind, region, indicator, year, value, isAssumption]);
 
 /** @param {Concern} one */
 function describe(one) {
@@ -119,17 +150,11 @@ function correction({ region, name = region, indicator, year, sex, age }, done) 
 
 /** @param {Concern} one @param {(outcome: string) => Promise<void>} done */
 function boundary({ region, name = region, indicator, year = 0, lastYear, sex, age, value, counts }, done) {
-  const ended = h('input', { type: 'number', value: lastYear ?? year - 1, required: true });
-  const successors = h('input', { type: 'text', placeholder: 'Codes, parted by ;' });
   const fileName = `Boundary of ${name}`;
   return stack(
     counts === 1 && value !== undefined && form('Start a new level', async () => {
       await submit({ fileName, measurements: [{ region, indicator, year, sex, age, value, status: 'break' }] });
       await done(`${name} starts a new level in ${year}.`);
     }, h('p', {}, `It goes on with new borders, and the count for ${year} is right for them.`)),
-    form('End the region', async () => {
-      const heirs = successors.value.split(';').map((one) => one.trim()).filter(Boolean);
-      await submit({ fileName, regions: [{ region, endedIn: ended.valueAsNumber, successors: heirs }] });
-      await done(`${name} ended in ${ended.value}.`);
-    }, field('Its last year', ended), field('Replaced by', successors)));
+    endForm({ region, name, indicator }, lastYear ?? year - 1, done));
 }

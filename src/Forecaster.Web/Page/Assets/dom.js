@@ -213,3 +213,10 @@ export function later(make, waiting = 'Loading…') {
   place.load(make, waiting);
   return place.element;
 }
+
+/** Content that is made only once it is opened. @param {string} label @param {() => Promise<Child>} make */
+export function onRequest(label, make) {
+  const element = h('details', {}, h('summary', {}, label));
+  element.addEventListener('toggle', () => element.append(later(make)), { once: true });
+  return element;
+}

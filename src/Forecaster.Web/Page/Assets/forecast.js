@@ -1,13 +1,15 @@
 // The first tab of a series: the fan chart, the regions within it, the numbers and the downloads.
 import { download, get } from './api.js';
 import { colour } from './charts.js';
-import { card, empty, facts, fill, h, hint, notice, row, saveButton, spread, stack, tiles } from './dom.js';
+import { card, empty, facts, fill, h, hint, notice, onRequest, row, saveButton, spread, stack, tiles } from './dom.js';
 import { flagText, holdText } from './flags.js';
 import { decimal, exact, figure, group, plural, range, sentence, signed, whole, words } from './format.js';
 import { refresh, seriesLink } from './links.js';
 import { regionTable } from './regions.js';
 import { runButton } from './runs.js';
+import { surprises } from './surprises.js';
 import { between, num, table, yearOf } from './table.js';
+import { targetCard } from './targets.js';
 import { fitText, wasMoved } from './totals.js';
 import { fan, inRates, intervals, layer, scenarioLayers, yearChart } from './year-chart.js';
 
@@ -37,7 +39,8 @@ export async function forecastTab(series, query) {
   ];
   const unit = per100k ? ', per 100,000' : '';
   const title = h('h2', {}, `Counts and forecast${unit}`);
-  const within = line.children > 0 && regionTable('Regions within it', { parent: region, indicator, per100k }, query);
+  const within = line.children > 0
+    && regionTable('Regions within it', { parent: region, indicator, per100k }, query, series);
   return stack(
     ...warnings(series, flags, status),
     status,
@@ -47,7 +50,10 @@ export async function forecastTab(series, query) {
         fanChart(series, layers, within ? 'middling' : ''))
       : card(title, empty(`This region has no total of ${indicator}${per100k ? ' in a year whose people are known' : ''}.`)),
     within && card(spread(h('h2', {}, `${plural(line.children, 'region')} within it${unit}`), familyDownloads(history)), within),
+    within && card('Who is worse than expected?',
+      onRequest('Set their latest counts against the forecasts', () => surprises(region, indicator))),
     forecast && numbers(forecast),
+    forecast && targetCard(series),
     forecast?.details && detailsCard(forecast.details));
 }
 

@@ -13,7 +13,11 @@ import { layer, yearChart } from './year-chart.js';
 export async function modelsTab(series) {
   const { region, indicator, counts, model } = series.history;
   if (model === 'sum') {
-    return choicesCard(series, []);
+    const [child] = (await get('v1/series', { parent: region, indicator, limit: 1 })).items;
+    const suited = child?.series && !child.series.inferred
+      ? (await get('v1/series/models', { region: child.region, indicator })).models.filter((one) => !one.baseline)
+      : [];
+    return choicesCard(series, [...new Set(suited.map((one) => one.model))]);
   }
 
   const { models, horizon } = await get('v1/series/models', { region, indicator });
@@ -32,7 +36,7 @@ export async function modelsTab(series) {
     choicesCard(series, [...new Set(models.filter((one) => !one.baseline).map((one) => one.model))]),
     counts.length > 0 && card('Models side by side',
       hint('Up to the last count, each line is what the model expected a year ahead. After it, the line is its forecast.'),
-      yearChart(`Models of ${indicator}`, [layer('Count', 'dots', colour('ink'), counts), ...lines])),
+      yearChart(`Models of ${indicator}`, [layer('Count', 'dots', colour('ink'), series.line.counts), ...lines])),
     errors(models, horizon),
     norms.length > 0 && card('Covariance norm',
       hint('The spectral norm of P after each count. Each model has its own state and units, so compare the shapes and not the sizes.'),

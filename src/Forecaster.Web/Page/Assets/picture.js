@@ -21,7 +21,14 @@ function draw(title, notes, { configuration, legend }) {
   const style = getComputedStyle(document.body);
   const plot = Object.assign(document.createElement('canvas'), { width: WIDTH, height: HEIGHT });
   const options = { ...configuration.options, responsive: false, devicePixelRatio: SCALE, onResize: undefined };
-  const drawn = new Chart(plot, { ...configuration, options });
+  const { light, lightened } = lightTheme(style);
+  const datasets = configuration.data.datasets.map((one) =>
+    ({ ...one, borderColor: lightened(one.borderColor), backgroundColor: lightened(one.backgroundColor) }));
+  const onScreen = { color: Chart.defaults.color, borderColor: Chart.defaults.borderColor };
+  Object.assign(Chart.defaults, { color: light('--muted'), borderColor: light('--line') });
+  const drawn = new Chart(plot,
+    /** @type {ChartConfiguration} */ ({ ...configuration, data: { ...configuration.data, datasets }, options }));
+  Object.assign(Chart.defaults, onScreen);
   const canvas = document.createElement('canvas');
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
   const [large, small] = [`600 21px ${style.fontFamily}`, `13px ${style.fontFamily}`];
@@ -47,19 +54,32 @@ function draw(title, notes, { configuration, legend }) {
   const below = top + HEIGHT + LINE * ((keys.at(-1)?.line ?? -1) + 1) + 8;
   Object.assign(canvas, { width: SCALE * (WIDTH + 2 * MARGIN), height: SCALE * (below + foot.length * LINE + MARGIN) });
   pen.scale(SCALE, SCALE);
-  pen.fillStyle = style.getPropertyValue('--card');
+  pen.fillStyle = light('--card');
   pen.fillRect(0, 0, canvas.width, canvas.height);
   pen.drawImage(plot, MARGIN, top, WIDTH, HEIGHT);
   drawn.destroy();
 
-  Object.assign(pen, { font: large, fillStyle: style.getPropertyValue('--ink') });
+  Object.assign(pen, { font: large, fillStyle: light('--ink') });
   head.forEach((text, i) => pen.fillText(text, MARGIN, MARGIN + 18 + 28 * i, WIDTH));
   keys.forEach(({ text, x, line }, i) => {
     const y = top + HEIGHT + LINE * (line + 1);
-    Object.assign(pen, { font: small, fillStyle: legend[i].colour }).fillRect(x, y - 10, 16, 10);
-    Object.assign(pen, { fillStyle: style.getPropertyValue('--ink') }).fillText(text, x + 22, y, WIDTH - 22);
+    Object.assign(pen, { font: small, fillStyle: lightened(legend[i].colour) }).fillRect(x, y - 10, 16, 10);
+    Object.assign(pen, { fillStyle: light('--ink') }).fillText(text, x + 22, y, WIDTH - 22);
   });
-  Object.assign(pen, { font: small, fillStyle: style.getPropertyValue('--muted') });
+  Object.assign(pen, { font: small, fillStyle: light('--muted') });
   foot.forEach((text, i) => pen.fillText(text, MARGIN, below + LINE * (i + 1), WIDTH));
   return canvas;
+}
+
+/** A picture goes into a paper or a slide, so it has the light colours whatever the screen has. @param {CSSStyleDeclaration} shown */
+function lightTheme(shown) {
+  const rules = [...document.styleSheets].flatMap((sheet) => [...sheet.cssRules]);
+  const { style } = /** @type {CSSStyleRule} */ (rules.find((rule) => rule instanceof CSSStyleRule && rule.selectorText === ':root'));
+  /** @param {string} name */
+  const light = (name) => style.getPropertyValue(name).trim();
+  const byShown = new Map([...style].map((name) => [shown.getPropertyValue(name).trim(), light(name)]));
+  /** A colour is seven characters, and then its opacity. @template T @param {T} colour */
+  const lightened = (colour) =>
+    (typeof colour === 'string' ? (byShown.get(colour.slice(0, 7)) ?? colour.slice(0, 7)) + colour.slice(7) : colour);
+  return { light, lightened };
 }

@@ -2,16 +2,20 @@
 import { get } from './api.js';
 import { card, h, hint, slot, spread } from './dom.js';
 import { decimal } from './format.js';
+import { remember } from './links.js';
 import { between, move, num, table, yearOf } from './table.js';
 
 /** @import { Ages, Forecast, Point } from './types' */
 
-/** @param {Forecast} forecast */
-export function planningCards({ region, points }) {
-  const ages = h('input', { type: 'text', value: '0-14,15-64,65+', size: 18, spellcheck: 'false' });
+/** @param {Forecast} forecast @param {URLSearchParams} query */
+export function planningCards({ region, points }, query) {
+  const ages = h('input', { type: 'text', value: query.get('ages') ?? '0-14,15-64,65+', size: 18, spellcheck: 'false' });
   const bands = slot();
   const show = () => bands.load(async () => bandTable(await get('v1/series/ages', { region, ages: ages.value.replace(/\s/g, '') })));
-  ages.addEventListener('change', show);
+  ages.addEventListener('change', () => {
+    remember({ ages: ages.value });
+    return show();
+  });
   show();
   const changes = points.flatMap(({ year, value, change }) => (change ? [{ year, value, ...change }] : []));
   return [
@@ -45,5 +49,5 @@ function bandTable({ points, bands, dependencyRatios }) {
     ['Year', (place) => yearOf(points[place].year)],
     ...columns,
     ['Dependency ratio', (place) => ratio(dependencyRatios.find((one) => one.year === points[place].year)), 'number'],
-  ], points.map((_, place) => place));
+  ], points.map((_, place) => place), { remarks: ['The intervals are 80% intervals.'] });
 }

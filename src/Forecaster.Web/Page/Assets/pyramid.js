@@ -1,7 +1,8 @@
 // The age pyramid of a forecast that has groups, for any year that is counted or forecast.
 import { chart, colour, seriesColour } from './charts.js';
-import { card, h, slot, spread, stack } from './dom.js';
+import { card, h, noted, slot, spread, stack } from './dom.js';
 import { whole } from './format.js';
+import { remember } from './links.js';
 import { planningCards } from './planning.js';
 import { between, num, table } from './table.js';
 import { countTick } from './year-chart.js';
@@ -10,8 +11,8 @@ import { countTick } from './year-chart.js';
 
 /** @typedef {{ sex: string, age: string, year: number, value: number, lower80?: number, upper80?: number }} Cell */
 
-/** @param {History} history @param {Forecast} forecast */
-export function pyramidTab({ groupCounts }, forecast) {
+/** @param {History} history @param {Forecast} forecast @param {URLSearchParams} query */
+export function pyramidTab({ groupCounts }, forecast, query) {
   const { origin } = forecast;
   /** @type {Cell[]} */
   const cells = [
@@ -24,7 +25,8 @@ export function pyramidTab({ groupCounts }, forecast) {
 
   // One scale for all years, so that a change of year shows as a change of shape.
   const widest = cells.reduce((most, cell) => Math.max(most, cell.value), 1);
-  const slider = h('input', { type: 'range', min: 0, max: years.length - 1, value: years.length - 1 });
+  const asked = years.indexOf(Number(query.get('year')));
+  const slider = h('input', { type: 'range', min: 0, max: years.length - 1, value: asked < 0 ? years.length - 1 : asked });
   const title = h('h2');
   const [picture, numbers] = [slot(), slot()];
   function show() {
@@ -34,13 +36,14 @@ export function pyramidTab({ groupCounts }, forecast) {
     title.textContent = `Ages in ${year}, ${shown.some((cell) => cell.lower80 !== undefined) ? 'forecast' : 'counted'}`;
     slider.setAttribute('aria-valuetext', `${year}`);
     picture.load(async () => pyramid(title.textContent, shown, base, widest));
-    numbers.load(async () => groupTable(shown));
+    numbers.load(async () => noted([`${title.textContent}.`], groupTable(shown)));
   }
   slider.addEventListener('input', show);
+  slider.addEventListener('change', () => remember({ year: years[slider.valueAsNumber] }));
   show();
   return stack(
     card(spread(title, h('label', {}, 'Year', slider)), picture.element),
-    ...planningCards(forecast), card('By age', numbers.element));
+    ...planningCards(forecast, query), card('By age', numbers.element));
 }
 
 /** @param {Cell[]} cells */

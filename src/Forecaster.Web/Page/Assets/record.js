@@ -35,19 +35,24 @@ const revisions = (history) => card('Revisions', table('Revisions', [
   ['Year', ({ current }) => `${current.year} ${group(current)}`],
   ['Was', ({ earlier }) => reported(earlier), 'number'],
   ['Is now', ({ current }) => reported(current), 'number'],
-  ['Revised', ({ current }) => time(current.reportedAt), 'number optional'],
+  // A value that stands again after an undoing was reported before the one that it replaces.
+  ['Revised', ({ earlier, current }) => (Date.parse(current.reportedAt) < Date.parse(earlier.reportedAt)
+    ? `back to that of ${time(current.reportedAt)}` : time(current.reportedAt)), 'number optional'],
 ], history.revisions.toReversed()));
 
 /** @param {History} history */
-function years({ counts, estimates }) {
+function years({ counts, estimates, holds }) {
+  /** @param {number} year */
+  const isHeld = (year) => holds.some((hold) => hold.year === year);
   const rows = [...new Set([...estimates, ...counts].map((one) => one.year))].sort((a, b) => b - a)
     .map((year) => ({ year, count: counts.find((one) => one.year === year), estimate: estimates.find((one) => one.year === year) }));
   const isEstimated = estimates.some((one) => one.upper95 > one.lower95);
   return card(isEstimated ? 'Counts and estimates' : 'Counts',
     isEstimated && hint('An estimate draws on all the counts, earlier and later.'),
     table('Counts by year', [
-      ['Year', ({ year, count }) => h('span', {}, `${year} `, count && count.status !== 'final' && badge(count.status)), '',
-        { saved: [['Year', (one) => one.year], ['Status', (one) => one.count?.status]] }],
+      ['Year', ({ year, count }) => h('span', {}, `${year} `, count && count.status !== 'final' && badge(count.status),
+        isHeld(year) && badge('held', 'warn')), '',
+      { saved: [['Year', (one) => one.year], ['Status', (one) => (isHeld(one.year) ? 'held' : one.count?.status)]] }],
       ['Count', ({ count }) => num(count?.value, exact), 'number'],
       isEstimated && ['Estimate', ({ estimate }) => num(estimate?.value), 'number'],
       isEstimated && ['95% interval', ({ estimate }) => estimate && between(estimate.lower95, estimate.upper95), 'number optional'],

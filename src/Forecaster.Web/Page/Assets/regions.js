@@ -1,13 +1,15 @@
 // A table of regions' series, sorted, filtered and paged by the service. Its settings are part of the address.
-import { get } from './api.js';
-import { badge, button, empty, h, hint, onTyping, pager, picker, row, slot, stack } from './dom.js';
+import { get, post } from './api.js';
+import { badge, button, empty, fill, h, hint, notice, onTyping, pager, picker, row, slot, stack } from './dom.js';
 import { exact, plural, rate, whole } from './format.js';
-import { compareAddress, MOST_COMPARED, remember, seriesLink } from './links.js';
+import { compareAddress, MOST_COMPARED, refresh, remember, seriesLink } from './links.js';
+import { runButton } from './runs.js';
 import { sparkline } from './sparkline.js';
-import { growth, num, table } from './table.js';
+import { between, growth, num, share, table, yearOf } from './table.js';
+import { targetFields } from './targets.js';
 import { inRates } from './year-chart.js';
 
-/** @import { Line } from './types' */
+/** @import { Line, Series } from './types' */
 /** @import { Column } from './table.js' */
 
 const PAGE = 25;
@@ -17,14 +19,17 @@ const FILTERS = { '': 'All', growing: 'Growing', shrinking: 'Shrinking', warned:
  * @typedef {{ parent?: string, indicator?: string, per100k?: boolean }} Scope Without a parent: the top of the tree, or a search of all.
  */
 
-/** @param {string} label @param {Scope} scope @param {URLSearchParams} query */
-export function regionTable(label, scope, query) {
+/** @param {string} label @param {Scope} scope @param {URLSearchParams} query @param {Series} [parent] */
+export function regionTable(label, scope, query, parent) {
+  const years = parent?.forecast?.points.map((point) => `${point.year}`) ?? [];
   const state = {
     search: query.get('search') ?? '',
     only: query.get('only') ?? '',
     // The top of the tree may have a million regions, which are read in full only if they are to be sorted.
     sort: query.get('sort') ?? (scope.parent ? 'name' : ''),
     descending: query.has('descending') ? 'true' : '',
+    // Districts may have horizons of their own, so they are compared in one year that their parent has too.
+    year: years.find((year) => year === query.get('year')) ?? years.at(-1) ?? '',
     offset: Math.max(Number(query.get('offset')) || 0, 0),
   };
   const [results, spoken, basket] = [slot(), h('span', { class: 'unseen', role: 'status' }), comparison(scope.per100k ? 'rates' : '')];
@@ -35,7 +40,7 @@ export function regionTable(label, scope, query) {
   /** @param {Partial<typeof state>} changes */
   async function show(changes) {
     Object.assign(state, { offset: 0 }, changes);
-    remember({ ...state, offset: state.offset || '' });
+    remember({ ...state, offset: state.offset || '', year: state.year === years.at(-1) ? '' : state.year });
     await results.load(page);
   }
 
@@ -60,27 +65,63 @@ export function regionTable(label, scope, query) {
       next !== undefined && (() => show({ offset: state.offset + PAGE })));
     const sorting = { by: state.sort, isDescending: state.descending !== '', change };
     const remarks = [state.search.trim() && `Only those that match “${state.search}”.`, state.only && `Only those ${state.only}.`];
-    return items.length > 0
-      ? table(label, layout(items, scope, basket.box), items, { sorting, all, tools: [turn], remarks: remarks.filter(Boolean) })
-      : empty('No series matches. ', state.offset > 0 && button('First page', () => show({})));
+    if (items.length === 0) {
+      return empty('No series matches. ', state.offset > 0 && button('First page', () => show({})));
+    }
+    const columns = [...layout(items, scope, basket.box), await chanceColumn(items)];
+    const [own] = parent ? (await get('v1/series', { ...scope, parent: '', region: scope.parent, year: state.year })).items : [];
+    const foot = own && columns.flatMap((column, i) => (column ? [i === 0 ? '' : i === 1 ? 'Total' : column[1](own)] : []));
+    const progress = h('div', { role: 'status' });
+    return stack(
+      items.some((line) => line.series?.isRunDue) && h('div', { class: 'notice row spread' },
+        'Some counts came after their forecasts, so a run is due. Until then those have no change.',
+        parent?.caller.role === 'admin' && runButton(progress, refresh, 'Run them now')),
+      progress,
+      table(label, columns, items, { sorting, all, tools: [turn], remarks: remarks.filter(Boolean), foot }));
   }
 
+  /**
+   * Of the rows on show. One whose forecast does not reach the year has none.
+   * @param {Line[]} items @returns {Promise<Column<Line> | false>}
+   */
+  async function chanceColumn(items) {
+    if (!target.isSet()) {
+      return false;
+    }
+    const chances = new Map(await Promise.all(items.map(async ({ region }) =>
+      /** @type {const} */ ([region, await target.chance(region, scope.indicator).catch(() => undefined)]))));
+    return [`Chance of ${target.words()}`, (line) => share(chances.get(line.region), 0), 'number'];
+  }
+
+  const target = targetFields(Number(years.at(-1)), scope.per100k ?? false, () => results.load(page));
   const placeholder = scope.parent ? 'Name or code' : 'Name, code or indicator';
   const input = h('input',
     { type: 'search', class: 'grow', value: state.search, maxlength: 200, 'aria-label': 'Search series', placeholder });
   onTyping(input, () => show({ search: input.value }));
   results.load(page, 'Loading…');
-  return stack(row(input, picker('Show', FILTERS, state.only, (only) => show({ only }))), results.element, basket.element, spoken);
+  return stack(
+    row(input, picker('Show', FILTERS, state.only, (only) => show({ only })), years.length > 1
+      && picker('Year', Object.fromEntries(years.map((year) => [year, year])), state.year, (year) => show({ year }))),
+    years.length > 0 && h('details', {}, h('summary', {}, 'Set a target for each of them'), target.element),
+    results.element, basket.element, spoken);
 }
 
 /** The rows that are ticked, whatever page they are on. @param {string} as How they are first shown. */
 function comparison(as) {
   /** @type {Map<string, { region: string, indicator: string }>} */
   const chosen = new Map();
-  const element = row();
-  const update = () => element.replaceChildren(chosen.size === 0
-    ? hint(`Tick up to ${MOST_COMPARED} to compare them.`)
-    : h('a', { class: 'button primary', href: compareAddress([...chosen.values()], { as }) }, `Compare ${chosen.size} series`));
+  const [actions, sum] = [row(), slot()];
+  const element = stack(actions, sum.element);
+  function update() {
+    const all = [...chosen.values()];
+    sum.load(async () => false);
+    fill(actions,
+      all.length === 0 && hint(`Tick up to ${MOST_COMPARED} to compare them, or any number to add them up.`),
+      all.length > 0 && all.length <= MOST_COMPARED
+        && h('a', { class: 'button primary', href: compareAddress(all, { as }) }, `Compare ${all.length} series`),
+      all.length > 1 && all.every((one) => one.indicator === all[0].indicator)
+        && button(`Add up ${all.length} regions`, () => sum.load(() => totalOf(all))));
+  }
   update();
 
   /** @param {Line} line */
@@ -89,7 +130,6 @@ function comparison(as) {
     const input = h('input',
       { type: 'checkbox', checked: chosen.has(key), 'aria-label': `Compare ${series?.indicator} of ${name ?? region}` });
     input.addEventListener('change', () => {
-      input.checked &&= chosen.size < MOST_COMPARED;
       chosen.delete(key);
       if (input.checked && series) {
         chosen.set(key, { region, indicator: series.indicator });
@@ -99,6 +139,19 @@ function comparison(as) {
     return series && input;
   }
   return { element, box };
+}
+
+/** @param {{ region: string, indicator: string }[]} series */
+async function totalOf(series) {
+  const regions = series.map((one) => one.region);
+  const { points, warnings } = await post('v1/total', {}, JSON.stringify({ regions, indicator: series[0].indicator }));
+  const remarks = [`The total of ${regions.join(', ')}.`, ...warnings.map(({ kind, message }) => `Warning, ${kind}: ${message}.`)];
+  return stack(...remarks.slice(1).map((text) => notice('warn', text)), table('Their total', [
+    ['Year', (point) => yearOf(point.year)],
+    ['Their total', (point) => num(point.value), 'number'],
+    ['80% interval', (point) => between(point.lower80, point.upper80), 'number optional'],
+    ['95% interval', (point) => between(point.lower95, point.upper95), 'number'],
+  ], points, { remarks }));
 }
 
 /** @param {Line} line */

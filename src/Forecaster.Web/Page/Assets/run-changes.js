@@ -1,13 +1,13 @@
 // What a run changed.
 import { get, queryText } from './api.js';
 import { causeText } from './changes.js';
-import { badge, card, empty, h, hint, later, picker, row, spread, stack, tiles } from './dom.js';
+import { badge, card, empty, h, hint, pager, picker, row, slot, spread, stack, tiles } from './dom.js';
 import { ago, plural, sentence, time, whole } from './format.js';
 import { seriesLink } from './links.js';
 import { runButton } from './runs.js';
 import { growth, num, table, yearOf } from './table.js';
 
-/** @import { Caller, Change } from './types' */
+/** @import { Caller, Change, NewSeries } from './types' */
 
 const MOST_CHANGES = 25;
 const MOST_FAILURES = 10;
@@ -35,15 +35,40 @@ export async function runsView(caller, query) {
       run.completedAt ? ['Completed', ago(run.completedAt), time(run.completedAt)] : ['Completed', 'Not yet'],
       ['Published', whole(run.published)], ['Changed', whole(run.changed)], ['Failed', whole(run.failed)]),
     card(spread(h('h2', {}, 'Largest changes'), picker('By', { percent: 'Percent', number: 'Number' }, by, (other) => go({ by: other }))),
-      later(async () => changes((await get(`v1/runs/${encodeURIComponent(id)}/changes`, { by, limit: MOST_CHANGES })).items))),
+      changePages(id, by)),
     run && run.failures.length > 0 && card('Failed',
       h('ul', { class: 'feed' }, ...run.failures.slice(0, MOST_FAILURES).map((one) =>
         h('li', {}, seriesLink(one), ' ', h('span', { class: 'muted small' }, one.indicator), hint(sentence(one.reason))))),
       run.failed > MOST_FAILURES && hint(`And ${plural(run.failed - MOST_FAILURES, 'other')}.`)));
 }
 
-/** @param {Change[]} items */
-function changes(items) {
+/** @param {string} id @param {string} by */
+function changePages(id, by) {
+  const place = slot();
+  /** @param {number} offset @returns {Promise<void>} */
+  const show = (offset) => place.load(async () => {
+    const address = /** @type {const} */ (`v1/runs/${encodeURIComponent(id)}/changes`);
+    const { items, next, new: added = [] } = await get(address, { by, limit: MOST_CHANGES, offset });
+    const range = `${whole(offset + 1)}–${whole(offset + items.length)}`;
+    return stack(changes(items, {
+      tools: [pager(range, offset > 0 && (() => show(offset - MOST_CHANGES)), next !== undefined && (() => show(offset + MOST_CHANGES)))],
+      remarks: offset > 0 || next !== undefined ? [`Only the changes ${range}, by size.`] : [],
+    }), added.length > 0 && newSeries(added));
+  });
+  show(0);
+  return place.element;
+}
+
+/** @param {NewSeries[]} added */
+const newSeries = (added) => stack(
+  h('h3', {}, added.length < MOST_CHANGES ? 'New series' : `The first ${added.length} new series`),
+  table('New series', [
+    ['Region', (one) => h('bdi', {}, seriesLink(one)), 'text', { saved: [['Region', (one) => one.region], ['Name', (one) => one.name]] }],
+    ['Indicator', (one) => one.indicator],
+  ], added));
+
+/** @param {Change[]} items @param {{ tools: import('./dom.js').Child[], remarks: string[] }} page */
+function changes(items, page) {
   /** @param {Change} one */
   const cause = (one) => (one.now === undefined ? 'Retracted' : one.cause ? causeText(one.cause, one.indicator) : '');
   /** @param {Change} one */
@@ -60,6 +85,6 @@ function changes(items) {
       ['Is now', (one) => num(one.now), 'number'],
       ['Change', (one) => growth(one.change), 'number'],
       ['Main cause', cause, 'text optional apart'],
-    ], items),
+    ], items, page),
     hint('Each is for the last year that both the old and the new forecast cover.'));
 }

@@ -12,7 +12,7 @@ export const runNotice = (run) => notice(run.failed > 0 ? 'warn' : 'good', `The 
   h('a', { href: `#/runs${queryText({ id: run.runId })}` }, 'See what changed'));
 
 /** @param {Element} status Where progress and failure are told. @param {(run: Run) => unknown} done */
-export const runButton = (status, done) => button('Run forecasts now', async () => {
+export const runButton = (status, done, label = 'Run forecasts now') => button(label, async () => {
   try {
     fill(status, notice('', 'Running…'));
     let run = await post('v1/runs');

@@ -1,5 +1,6 @@
 // One series: its heading, and the tabs that it has something for.
 import { get } from './api.js';
+import { boundaryTab } from './boundary.js';
 import { changesTab } from './changes.js';
 import { compartmentsTab, compartmentsOf } from './compartments.js';
 import { h, hint, later, picker, row, sourced, spread, stack } from './dom.js';
@@ -59,14 +60,16 @@ function tabsOf(series, query) {
   /** @type {(Tab | false | undefined)[]} */
   const tabs = [
     { id: 'forecast', label: 'Forecast', content: () => forecastTab(series, query) },
-    history.versions.length > 0 && { id: 'changes', label: 'Changes', content: () => changesTab(history) },
+    history.versions.length > 0 && { id: 'changes', label: 'Changes', content: () => changesTab(history, query) },
     (isCounted || history.revisions.length > 0) && { id: 'record', label: 'Record', content: async () => recordTab(history) },
     (isCounted || history.model === 'sum' || history.failure !== undefined)
       && { id: 'models', label: 'Models', content: () => modelsTab(series) },
     forecast && { id: 'scenarios', label: 'Scenarios', content: () => scenariosTab(series) },
     compartmentsOf(series).length > 0 && { id: 'compartments', label: 'Compartments', content: () => compartmentsTab(series) },
-    forecast?.groups?.some((one) => one.age) && { id: 'ages', label: 'Ages', content: async () => pyramidTab(history, forecast) },
+    forecast?.groups?.some((one) => one.age) && { id: 'ages', label: 'Ages',
+      content: async () => pyramidTab(history, forecast, query) },
     forecast?.reconciliation && { id: 'totals', label: 'Totals', content: async () => totalsTab(history, forecast) },
+    isCounted && series.caller.role !== 'read' && { id: 'boundary', label: 'Boundary', content: async () => boundaryTab(series) },
   ];
   return tabs.flatMap((tab) => (tab ? [tab] : []));
 }

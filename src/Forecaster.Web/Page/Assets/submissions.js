@@ -48,7 +48,7 @@ export const submissionTable = (label, items) => (items.length === 0 ? empty('No
   ['Revised', (one) => num(one.revised), 'number'],
   ['Held', (one) => num(one.held), 'number'],
   ['Rejected', (one) => num(one.rejected), 'number optional'],
-], items));
+], items, { remarks: [`Only the ${items.length} that were on show, the newest first.`] }));
 
 /** @param {Caller} caller @param {{ submission: Submission, receipts: Receipt[] }} report */
 function receiptView(caller, { submission, receipts }) {
@@ -81,29 +81,38 @@ export const undoQuestion = (one, done) => form('Take it back', async () => {
 export const total = (receipts, name) => whole(receipts.reduce((sum, receipt) => sum + receipt[name], 0));
 
 /** @param {Receipt[]} receipts @param {string} fate */
-export function heldParts(receipts, fate) {
+function heldParts(receipts, fate) {
   const names = new Map(receipts.flatMap((receipt) => receipt.flagged).map((flag) => [flag.region, flag.name]));
   const holds = receipts.flatMap((receipt) => receipt.holds).slice(0, MOST_REMARKS).map((one) => ({ ...one, name: names.get(one.region) }));
   return holds.length > 0 ? [notice('warn', `${fate}: ${total(receipts, 'held')}.`), holdList(holds)] : [];
 }
 
-/** @param {Receipt[]} receipts One for each part of a submission. */
-export function receiptParts(receipts) {
+/**
+ * What the service has to say of a submission, whether it is stored or only previewed.
+ * @param {Receipt[]} receipts @param {string} ofHeld @param {string} ofFlagged
+ */
+export function findings(receipts, ofHeld, ofFlagged) {
   /** @param {import('./dom.js').Tone} tone @param {string[]} texts */
   const remarks = (tone, texts) => [...new Set(texts)].slice(0, MOST_REMARKS).map((text) => notice(tone, text));
   const flagged = receipts.flatMap((receipt) => receipt.flagged).filter((flag) => !flag.held);
   return [
-    tiles(
-      ['Added', total(receipts, 'added')],
-      ['Revised', total(receipts, 'revised')],
-      ['Unchanged', total(receipts, 'unchanged')],
-      ['Rejected', whole(receipts.flatMap((receipt) => receipt.rejected).length)]),
     ...remarks('bad', receipts.flatMap((receipt) => receipt.error ?? receipt.rejected.map((rejection) => rejection.reason))),
     ...remarks('', receipts.flatMap((receipt) => receipt.notes)),
-    ...heldParts(receipts, 'Held when they came, and left out of the forecasts until confirmed or corrected'),
-    flagged.length > 0 && notice('warn', `Stored, but far from the forecast: ${plural(flagged.length, 'count')}.`),
+    ...heldParts(receipts, ofHeld),
+    flagged.length > 0 && notice('warn', `${ofFlagged}: ${plural(flagged.length, 'count')}.`),
     flagged.length > 0 && flagList(flagged.slice(-MOST_REMARKS)),
-    (flagged.length > 0 || receipts.some((receipt) => receipt.held > 0))
-      && hint(h('a', { href: '#/attention' }, 'See what still needs attention')),
   ];
 }
+
+/** @param {Receipt[]} receipts One for each part of a submission. */
+export const receiptParts = (receipts) => [
+  tiles(
+    ['Added', total(receipts, 'added')],
+    ['Revised', total(receipts, 'revised')],
+    ['Unchanged', total(receipts, 'unchanged')],
+    ['Rejected', whole(receipts.flatMap((receipt) => receipt.rejected).length)]),
+  ...findings(receipts,
+    'Held when they came, and left out of the forecasts until confirmed or corrected', 'Stored, but far from the forecast'),
+  receipts.some((receipt) => receipt.held > 0 || receipt.flagged.length > 0)
+    && hint(h('a', { href: '#/attention' }, 'See what still needs attention')),
+];

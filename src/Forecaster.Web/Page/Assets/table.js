@@ -41,14 +41,15 @@ export const between = (lower, upper, format) => h('span', {}, num(lower, format
  * @param {string} label
  * @param {(Column<T> | false | undefined)[]} layout
  * @param {readonly T[]} items
- * @param {{ sorting?: Sorting, all?: () => Promise<T[]>, tools?: Child[], remarks?: string[] }} options
- * `all` gives the workbook the rows of every page, and `remarks` say which those are.
+ * @param {{ sorting?: Sorting, all?: () => Promise<T[]>, tools?: Child[], remarks?: string[], foot?: Child[] }} options
+ * `all` gives the workbook the rows of every page, and `remarks` say which those are. `foot` has the cells of a row of totals.
  */
-export function table(label, layout, items, { sorting, all = async () => [...items], tools = [], remarks = [] } = {}) {
+export function table(label, layout, items, { sorting, all = async () => [...items], tools = [], remarks = [], foot } = {}) {
   const shown = layout.flatMap((column) => (column ? [column] : []));
   const rows = items.map((item) => h('tr', {}, ...shown.map(([, cell, classes]) => h('td', { class: classes }, cell(item)))));
   const grid = h('div', { class: 'scroll', role: 'group', 'aria-label': label, tabindex: 0 },
-    h('table', {}, h('thead', {}, h('tr', {}, ...shown.map((column) => headingOf(column, sorting)))), h('tbody', {}, ...rows)));
+    h('table', {}, h('thead', {}, h('tr', {}, ...shown.map((column) => headingOf(column, sorting)))), h('tbody', {}, ...rows),
+      foot && h('tfoot', {}, h('tr', {}, ...shown.map(([, , classes], i) => h('td', { class: classes }, foot[i]))))));
   const save = saveButton('Workbook', `Download ${label} as a workbook`, async () => {
     const { title, notes } = captionOf(grid, label);
     await download('v1/workbooks', {}, JSON.stringify({ title, notes: [...remarks, ...notes], ...cellsOf(shown, await all()) }));

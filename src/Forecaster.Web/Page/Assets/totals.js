@@ -58,6 +58,7 @@ export function totalsTab({ parent, indicator }, forecast) {
         ['Year', (point) => yearOf(point.year)],
         ['Own forecast', (point) => num(point.unreconciled), 'number'],
         ['Moved by', (point) => move(settled(point) - (point.unreconciled ?? settled(point))), 'number'],
+        forecast.points[0].unconditional !== undefined && ['By assumptions', (point) => move(point.value - settled(point)), 'number'],
         ['Published', (point) => h('strong', {}, num(point.value)), 'number'],
       ], forecast.points)));
 }

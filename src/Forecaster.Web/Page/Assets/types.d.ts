@@ -26,6 +26,8 @@ export interface Reads {
   'v1/series/explanation': Explanation;
   'v1/series/models': { horizon: number; models: ComparedModel[] };
   'v1/series/scenarios': { items: Forecast[] };
+  'v1/surprises': { items: Surprise[] };
+  'v1/probability': { probability: number };
   'v1/scenarios': { items: Assumption[] };
   'v1/editions': { items: Edition[] };
   [edition: `v1/editions/${string}`]: Edition;
@@ -33,7 +35,7 @@ export interface Reads {
   'openapi/v1.json': { paths: { '/v1/files': { post: { parameters: Parameter[] } } } };
   [run: `v1/runs/${string}`]: Run;
   /** The line above matches these addresses too, so this type has to take its type in. */
-  [changes: `v1/runs/${string}/changes`]: Run & { items: Change[] };
+  [changes: `v1/runs/${string}/changes`]: Run & { items: Change[]; next?: string; new?: NewSeries[] };
 }
 
 export interface Writes {
@@ -44,6 +46,7 @@ export interface Writes {
   'v1/submissions/undo': Submission;
   'v1/confirmations': unknown;
   'v1/series/trial': Tried;
+  'v1/total': Forecast;
   'v1/editions': Edition;
   [step: `v1/editions/${string}`]: Edition;
 }
@@ -119,7 +122,9 @@ export interface Assumption extends Group {
   status?: string;
 }
 export interface Assignment { region: string; indicator: string; model?: string; parameters?: object; horizon?: number; within?: boolean }
+export interface End { region: string; endedIn: number; successors: string[] }
 export interface Choices { models: Assignment[]; assumptions: Assumption[] }
+export interface Surprise { region: string; name?: string; indicator: string; count: number; expected: Point; percentile: number }
 export interface Tried { forecast?: Forecast; failure?: string; notes: string[]; withFamily: boolean }
 export interface Tally { added: number; revised: number; unchanged: number }
 export interface Hold extends Group { region: string; indicator: string; year: number; value?: number; kept?: number; reason: string }
@@ -165,6 +170,7 @@ export interface Listed {
   failure?: string;
   count?: Total;
   forecast?: Point;
+  isRunDue?: boolean;
   warnings: string[];
 }
 export interface Line {
@@ -338,3 +344,5 @@ export interface Series {
   line: Line;
   per100k: boolean;
 }
+
+export interface NewSeries { region: string; name?: string; indicator: string }

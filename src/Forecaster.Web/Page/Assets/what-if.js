@@ -24,7 +24,8 @@ export function whatIf(series, inputs, { read, check, scenario, stored }) {
     if (JSON.stringify(onShow) !== JSON.stringify(read())) {
       throw new Error('That was the effect of what you had before. Wait for the new one, and store it then.');
     }
-    await submit({ fileName: `${scenario ? `Scenario ${scenario()}` : 'Choices'} for ${name}`, ...(await check()) });
+    const fileName = `${scenario ? `Scenario ${scenario()}` : 'Choices'} for ${name}`;
+    await submit({ fileName, ...(await check()) });
     await stored();
   }
 

@@ -6,6 +6,8 @@ import { figure } from './format.js';
 /** @import { Mark } from './charts.js' */
 /** @import { Forecast, Point, Total } from './types' */
 
+const [WIDEST, HEADROOM, WIDE_RANGE] = [2, 1.5, 5];
+
 /** @typedef {{ year: number, value: number }} Value */
 
 /** @typedef {{ x: number, y: number, text?: string }} Datum One without text only joins two layers, and is not read out. */
@@ -82,6 +84,12 @@ export function yearChart(label, layers, { size, isNorm, isWhole = !isNorm, isLa
   const [first, last] = [Math.min(...years), Math.max(...years)];
   const values = datasets.flatMap((dataset) => dataset.data.map((datum) => datum.y));
   const type = isNorm && Math.max(...values) > 100 * Math.min(...values) ? 'logarithmic' : 'linear';
+
+  // The scale is for the counts and the middle forecast. A far wider interval is cut off, and shows whole on the log scale.
+  const highest = Math.max(...shown.filter((one) => one.mark !== 'area').flatMap((one) => one.datasets)
+    .flatMap((dataset) => dataset.data.map((point) => point.y)));
+  const max = !isNorm && highest > 0 && Math.max(...values) > WIDEST * highest ? Math.ceil(HEADROOM * highest) : undefined;
+  const offersLog = !isNorm && (max !== undefined || highest > WIDE_RANGE * Math.min(...values));
   /** @param {{ raw: unknown }} item */
   const datum = (item) => /** @type {Datum} */ (item.raw);
   return chart(label, {
@@ -90,7 +98,7 @@ export function yearChart(label, layers, { size, isNorm, isWhole = !isNorm, isLa
     plugins: isLabelled ? [endLabels(legend.filter((entry) => entry.mark === 'line'))] : [],
     options: {
       interaction: { mode: 'nearest', axis: 'x', intersect: false },
-      clip: false,
+      clip: max === undefined ? false : 8,
       layout: { padding: ({ chart: { width } }) => ({ top: 8, right: isLabelled ? labelRoom(width) : 8 }) },
       scales: {
         x: {
@@ -101,8 +109,9 @@ export function yearChart(label, layers, { size, isNorm, isWhole = !isNorm, isLa
           ticks: { precision: 0, includeBounds: false, maxRotation: 0, autoSkipPadding: 16, callback: (year) => `${year}` },
         },
         y: !isWhole
-          ? { type, border: { display: false }, ticks: { maxTicksLimit: isNorm ? 6 : 9, callback: (value) => figure(Number(value)) } }
-          : { type: 'linear', border: { display: false }, ticks: { maxTicksLimit: 9, precision: 0, callback: countTick } },
+          ? { type, max, border: { display: false },
+            ticks: { maxTicksLimit: isNorm ? 6 : 9, callback: (value) => figure(Number(value)) } }
+          : { type: 'linear', max, border: { display: false }, ticks: { maxTicksLimit: 9, precision: 0, callback: countTick } },
       },
       plugins: {
         tooltip: {
@@ -114,7 +123,7 @@ export function yearChart(label, layers, { size, isNorm, isWhole = !isNorm, isLa
         },
       },
     },
-  }, legend, size);
+  }, legend, size, offersLog);
 }
 
 /** @param {number} width */

@@ -40,6 +40,9 @@ internal interface IClient : ISubmitter
     Task<TargetChance> ProbabilityAsync(
         string region, string indicator, Target target, string? scenario, CancellationToken cancellation);
 
+    /// <inheritdoc cref="Surprises.SurprisesAsync"/>
+    Task<IReadOnlyList<Surprise>> SurprisesAsync(string parent, string indicator, CancellationToken cancellation);
+
     /// <summary>The forecast of the sum of some regions.</summary>
     Task<ForecastPublished> TotalAsync(
         IReadOnlyList<string> regions, string indicator, string? scenario, CancellationToken cancellation);

@@ -61,6 +61,9 @@ internal sealed class LocalClient(LocalStore store) : IClient
         IReadOnlyList<string> regions, string indicator, string? scenario, CancellationToken cancellation) =>
         store.Scenarios.TotalAsync(regions, indicator, scenario, LocalStore.User, cancellation);
 
+    public async Task<IReadOnlyList<Surprise>> SurprisesAsync(string parent, string indicator, CancellationToken cancellation) =>
+        await store.Database.ReadAsync(session => session.SurprisesAsync(RegionKey.Parse(parent), indicator, _ => true), cancellation);
+
     public IEditionClient Editions(CancellationToken cancellation) => new LocalEditions(store, cancellation);
 
     public void Dispose() => store.Dispose();

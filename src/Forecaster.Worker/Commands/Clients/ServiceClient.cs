@@ -62,6 +62,10 @@ internal sealed class ServiceClient(string url, Settings settings) : IClient
         IReadOnlyList<string> regions, string indicator, string? scenario, CancellationToken cancellation) =>
         connection.PostAsync<ForecastPublished>("/v1/total", new TotalRequest(regions, indicator, scenario), cancellation);
 
+    public async Task<IReadOnlyList<Surprise>> SurprisesAsync(string parent, string indicator, CancellationToken cancellation) =>
+        (await connection.GetAsync<SurpriseList>(
+            $"/v1/surprises?parent={Uri.EscapeDataString(parent)}&indicator={indicator}", cancellation)).Items;
+
     public IEditionClient Editions(CancellationToken cancellation) => new ServiceEditions(connection, cancellation);
 
     public void Dispose() => connection.Dispose();

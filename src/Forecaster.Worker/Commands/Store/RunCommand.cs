@@ -92,6 +92,13 @@ internal sealed class RunCommand : Command
         await store.WriteFailuresAsync(run.RunId, FailuresShown, terminal, cancellation);
         await terminal.Error.WriteLineAsync(
             $"Published {run.Published} series: {run.Changed} changed, {run.Failed} failed. The store is {store.Database.Description}.");
+        if (parsed.GetValue(horizon) is { } years)
+        {
+            await terminal.Error.WriteLineAsync(
+                "note: --horizon is for this run alone. "
+                + $"To keep it, use `forecaster assign REGION --horizon {years}`, or the setting Forecaster:Horizon.");
+        }
+
         await store.Releases.ReleaseDueAsync(cancellation);
         await store.SendEventsAsync(cancellation);
         return allTaken && run.Failed == 0 ? ExitCode.Done : ExitCode.BadInput;
