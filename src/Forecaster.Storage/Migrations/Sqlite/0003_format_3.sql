@@ -84,6 +84,38 @@ CREATE TABLE edition_files (
     PRIMARY KEY (edition_id, kind)
 );
 
+-- A receipt with many holds takes megabytes. A table without row ids reads all of it whenever a search passes that row, and any table
+-- reads through it to reach a later column. So the table gets row ids, and the receipt comes last.
+ALTER TABLE submissions RENAME TO former_submissions;
+CREATE TABLE submissions (
+    submission_key TEXT NOT NULL PRIMARY KEY,
+    source TEXT NULL,
+    submission_id TEXT NULL,
+    fingerprint TEXT NULL,
+    received_at TEXT NOT NULL,
+    added INTEGER NOT NULL,
+    revised INTEGER NOT NULL,
+    unchanged INTEGER NOT NULL,
+    rejected INTEGER NOT NULL,
+    store_format INTEGER NOT NULL DEFAULT 1,
+    reported_at TEXT NULL,
+    file_name TEXT NULL,
+    part_of TEXT NULL,
+    sent_by TEXT NULL,
+    scope TEXT NULL,
+    held INTEGER NOT NULL DEFAULT 0,
+    undone_at TEXT NULL,
+    undone_by TEXT NULL,
+    receipt TEXT NULL
+);
+INSERT INTO submissions
+SELECT submission_key, source, submission_id, fingerprint, received_at, added, revised, unchanged, rejected, store_format, reported_at,
+       file_name, part_of, sent_by, scope, held, undone_at, undone_by, receipt
+FROM former_submissions;
+DROP TABLE former_submissions;
+CREATE INDEX submissions_by_time ON submissions (received_at);
+CREATE INDEX submissions_by_whole ON submissions (part_of) WHERE part_of IS NOT NULL;
+
 INSERT INTO forecast_changes (sequence, region_key, indicator, version, event_id, run_id)
 VALUES (0, '', '', 0, lower(hex(randomblob(16))), '');
 INSERT INTO change_counter (last_sequence) VALUES (0);
