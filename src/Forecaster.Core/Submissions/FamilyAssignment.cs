@@ -45,8 +45,8 @@ internal sealed record FamilyAssignment(string HeadKey, IReadOnlyList<string> In
                 own.Assignments.Add((indicator, assignment.Over(before ?? ModelCatalog.Default)));
             }
 
-            notes.Add($"{series.Count} series of {string.Join(" and ", assignment.Indicators)} within {UserText.Quote(assignment.HeadKey)} "
-                + "were assigned, for the next run");
+            notes.Add($"the assignment covers {series.Count} series of {string.Join(" and ", assignment.Indicators)} "
+                + $"within {UserText.Quote(assignment.HeadKey)}");
         }
 
         return submission with { Regions = [.. entries.Values], Notes = [.. submission.Notes, .. notes] };

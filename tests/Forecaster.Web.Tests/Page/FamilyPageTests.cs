@@ -60,6 +60,9 @@ public class FamilyPageTests(Chromium chromium) : IClassFixture<Chromium>
                 [.. NextYear.Select(one => one.Region == "2425" ? one with { Value = one.Value + 100 } : one)]
             });
 
+        await visit.OpenAsync($"/series?region={Name}&tab=models", "Choose for this series");
+        await visit.TypeAsync("Years ahead", "7");
+        await visit.SeeAsync("Counts have come since the last run");
         await visit.OpenAsync($"/series?region={Name}", "15 regions within it");
         await visit.SeeAsync("a run is due");
         await visit.Button("Run them now").ClickAsync();

@@ -6,6 +6,7 @@ import { refresh } from './links.js';
 import { regionPicker } from './region-picker.js';
 import { runButton } from './runs.js';
 import { move, num, table, yearOf } from './table.js';
+import { newCountsNotice } from './what-if.js';
 
 /** @import { Caller, End, Point } from './types' */
 
@@ -64,6 +65,7 @@ async function effectOn(parent, indicator, regions) {
     h('h3', {}, `The effect on ${now?.name ?? parent}`),
     ...notes.map((note) => notice('', sentence(note))),
     ...(forecast?.warnings ?? []).map(({ kind, message }) => notice('warn', `${words(kind)}: ${message}.`)),
+    newCountsNotice(now?.points ?? [], forecast?.points ?? []),
     !forecast ? notice('warn', 'It would have no forecast.') : table('Effect on the parent', [
       ['Year', (point) => yearOf(point.year)],
       ['Published now', (point) => num(before(point)), 'number optional'],

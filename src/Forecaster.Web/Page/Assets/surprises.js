@@ -17,11 +17,12 @@ const verdict = ({ count, expected }) => (count > expected.upper95 ? badge('abov
 export async function surprises(parent, indicator) {
   const { items } = await get('v1/surprises', { parent, indicator });
   const above = items.filter((one) => one.count > one.expected.upper80).length;
+  const isOneYear = items.every((one) => one.expected.year === items[0].expected.year);
   return items.length === 0 ? empty('None of them has a count that could have been forecast.') : stack(
     h('p', {}, `${whole(above)} of ${whole(items.length)} are above their 80% intervals, where one in ten would be by chance.`),
     table('Latest counts against their forecasts', [
       ['Region', (one) => h('bdi', {}, seriesLink(one)), 'text', { saved: [['Region', (one) => one.region], ['Name', (one) => one.name]] }],
-      ['Year', (one) => yearOf(one.expected.year), 'optional'],
+      ['Year', (one) => yearOf(one.expected.year), isOneYear ? 'optional' : ''],
       ['Count', (one) => num(one.count, exact), 'number'],
       ['Expected', (one) => num(one.expected.value), 'number'],
       ['80% interval', (one) => between(one.expected.lower80, one.expected.upper80), 'number optional'],

@@ -43,6 +43,10 @@ export function whatIf(series, inputs, { read, check, scenario, stored }) {
   return effect.element;
 }
 
+/** A what-if takes in all that is stored, and the published forecast may not. @param {Point[]} published @param {Point[]} tried */
+export const newCountsNotice = (published, tried) => published.length > 0 && tried.length > 0 && tried[0].year !== published[0].year
+  && notice('warn', 'Counts have come since the last run, and the difference includes their effect. Run the forecasts to see this alone.');
+
 /** For whoever is handed a download of it. @param {Choices} choices */
 const describe = ({ models, assumptions }) => [
   'A what-if: it is not stored, and not published.',
@@ -63,6 +67,7 @@ function outcome(series, { forecast, failure: reason, notes, withFamily }, store
     ...notes.map((note) => notice('', sentence(note))),
     ...(forecast?.warnings ?? []).map(({ kind, message }) => notice('warn', `${words(kind)}: ${message}.`)),
     forecast?.reconciliation?.note && notice('warn', sentence(forecast.reconciliation.note)),
+    newCountsNotice(published, forecast?.points ?? []),
     !withFamily && notice('', 'Its family is too large to try, so this is before its siblings and parent have had their say.'),
     forecast && yearChart('Effect of the choices',
       [...pastLayers(series), layer('Published now', 'dashes', colour('series-1'), published), ...fan(forecast.points)]),

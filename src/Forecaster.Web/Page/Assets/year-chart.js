@@ -8,6 +8,12 @@ import { figure } from './format.js';
 
 const [WIDEST, HEADROOM, WIDE_RANGE] = [2, 1.5, 5];
 
+/** To two significant digits, since the top of an axis is labelled. @param {number} value */
+function roundUp(value) {
+  const step = 10 ** Math.max(Math.floor(Math.log10(value)) - 1, 0);
+  return Math.ceil(value / step) * step;
+}
+
 /** @typedef {{ year: number, value: number }} Value */
 
 /** @typedef {{ x: number, y: number, text?: string }} Datum One without text only joins two layers, and is not read out. */
@@ -88,7 +94,7 @@ export function yearChart(label, layers, { size, isNorm, isWhole = !isNorm, isLa
   // The scale is for the counts and the middle forecast. A far wider interval is cut off, and shows whole on the log scale.
   const highest = Math.max(...shown.filter((one) => one.mark !== 'area').flatMap((one) => one.datasets)
     .flatMap((dataset) => dataset.data.map((point) => point.y)));
-  const max = !isNorm && highest > 0 && Math.max(...values) > WIDEST * highest ? Math.ceil(HEADROOM * highest) : undefined;
+  const max = !isNorm && highest > 0 && Math.max(...values) > WIDEST * highest ? roundUp(HEADROOM * highest) : undefined;
   const offersLog = !isNorm && (max !== undefined || highest > WIDE_RANGE * Math.min(...values));
   /** @param {{ raw: unknown }} item */
   const datum = (item) => /** @type {Datum} */ (item.raw);
