@@ -30,6 +30,7 @@ internal static class ParameterDescriptions
         ["per100k"] = "Whether cases are taken for each 100,000 people.",
         ["quantiles"] = "Probabilities, such as 0.05,0.5,0.95, whose quantiles are given in place of the usual rows.",
         ["region"] = "A region's code, or its name if it has no code. Case and surrounding spaces do not count.",
+        ["regionVersion"] = "Refuses the submission with 409 if the region has changed since its history gave this regionVersion.",
         ["runId"] = "The id of a run.",
         ["scenario"] = "A scenario's name. The default is main, the forecast without any.",
         ["search"] = "Words to find in codes, names and indicators, whatever the case and accents.",

@@ -15,6 +15,9 @@ internal sealed record SeriesHistory
 
     public string? Parent { get; init; }
 
+    /// <summary>It rises with each change of the region. A submission may be made to depend on it.</summary>
+    public int RegionVersion { get; init; }
+
     /// <summary>The region's last year, where it has ended.</summary>
     public int? EndedIn { get; init; }
 
@@ -79,6 +82,7 @@ internal sealed record SeriesHistory
             Region = region.Region,
             Name = region.Name,
             Parent = region.Parent,
+            RegionVersion = region.Version,
             EndedIn = region.Details.EndedIn,
             Successors = region.Details.Successors,
             Indicator = indicator,

@@ -10,7 +10,11 @@ namespace Forecaster.Service.Forecasting;
 /// <param name="Failure">Why it would fail.</param>
 /// <param name="WithFamily">False where the family is too large to try, so that its siblings and parents have had no bearing on it.</param>
 /// <remarks>Its name is in the published OpenAPI document.</remarks>
-internal sealed record TriedForecast(ForecastPublished? Forecast, string? Failure, IReadOnlyList<string> Notes, bool WithFamily);
+internal sealed record TriedForecast(ForecastPublished? Forecast, string? Failure, IReadOnlyList<string> Notes, bool WithFamily)
+{
+    /// <summary>What the next run would publish without the choices. It differs from the published forecast while a run is due.</summary>
+    public IReadOnlyList<ForecastPoint> Baseline { get; init; } = [];
+}
 
 /// <summary>What the next run would publish for a series, were a submission stored. Nothing is written.</summary>
 internal sealed class WhatIf(FamilyLoader loader, RunOptions runs, TimeProvider clock)
@@ -43,6 +47,7 @@ internal sealed class WhatIf(FamilyLoader loader, RunOptions runs, TimeProvider 
         // A successor may have been counted already, with no parent yet.
         var strangers = await family.Database.ReadAsync(
             session => session.LoadRegionsAsync(others.Except(family.Regions.Select(one => one.Key)), _ => Series.Replay), cancellation);
+        var baseline = SeriesIn(await family.ForecastAsync(scenario: null, cancellation)).Forecast?.Points ?? [];
         var store = new MemoryStore([.. family.Regions, .. strangers.Values]);
         var receipt = store.Take(choices, clock.GetUtcNow());
         if (receipt.Rejected is [var first, ..])
@@ -53,8 +58,16 @@ internal sealed class WhatIf(FamilyLoader loader, RunOptions runs, TimeProvider 
         // The store knows nothing of an end that is only tried, so then the relatives are read from memory too.
         var all = others is [] ? await family.ForecastAsync(scenario, cancellation) : store.Forecast(
             family.Horizon, family.IsHolding, scenario: scenario);
-        var made = all.First(one => one.Region.Key == key);
-        var forecast = made.Find(indicator)?.ToMessage(office.Audience) is { } message ? message with { Scenario = scenario } : null;
-        return new TriedForecast(forecast, made.FailureOf(indicator)?.Reason, receipt.Notes, WithFamily: whole is not null);
+        var (forecast, failure) = SeriesIn(all);
+        return new TriedForecast(forecast is null ? null : forecast with { Scenario = scenario }, failure, receipt.Notes, whole is not null)
+        {
+            Baseline = baseline,
+        };
+
+        (ForecastPublished? Forecast, string? Failure) SeriesIn(IEnumerable<RegionForecasts> regions)
+        {
+            var made = regions.First(one => one.Region.Key == key);
+            return (made.Find(indicator)?.ToMessage(office.Audience), made.FailureOf(indicator)?.Reason);
+        }
     }
 }

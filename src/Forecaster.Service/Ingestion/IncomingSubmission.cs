@@ -27,6 +27,9 @@ internal sealed record IncomingSubmission
     /// <summary>Null for the queue, which does not say.</summary>
     public Office? Sender { get; init; }
 
+    /// <summary>A region as its sender last read it. The submission is refused if that region has changed since.</summary>
+    public (string Key, int Version)? Precondition { get; init; }
+
     /// <summary>What its receipt calls it.</summary>
     public string Name => Id ?? PartOf ?? Key.ToString();
 

@@ -26,6 +26,9 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
     private static readonly Refusal Conflict =
         new(RefusalKind.Conflict, "conflict: this source and id were seen before with other content; use a new id");
 
+    private static readonly Refusal ChangedMeanwhile =
+        new(RefusalKind.Conflict, "Somebody has just changed this region, so nothing was stored. Look at it, and try again.");
+
     private readonly Dictionary<Guid, (SubmissionRow Row, SubmissionProcessed Receipt, CheckedSubmission Content)> accepted = [];
     private readonly List<IngestionResult> results = [];
     private readonly List<RegionEntryRow> entries = [];
@@ -35,6 +38,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
     private BatchFlags? flags;
     private List<FoundFault> faults = [];
     private bool hasReadSiblings;
+    private bool hasPrecondition;
 
     /// <summary>The regions that the submissions bear on, by key.</summary>
     public IReadOnlyDictionary<string, RegionRecord> Records => records;
@@ -47,7 +51,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
     /// Whether its results may depend on regions that it reads and does not write, as when it decides holds, checks assumptions or changes
     /// a parent. Optimistic concurrency cannot detect a change to such a region.
     /// </summary>
-    public bool DependsOnUnwrittenRegions => records.Values.Any(record => record.IsInDoubt) || hasReadSiblings
+    public bool DependsOnUnwrittenRegions => records.Values.Any(record => record.IsInDoubt) || hasReadSiblings || hasPrecondition
         || accepted.Values.Any(one => one.Content.FamilyAssignments is not [])
         || accepted.Values.Any(one => one.Content.Regions.Any(sent => sent.Assumptions is not null || sent.Parent is not null));
 
@@ -66,7 +70,8 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
         var formerKeys = entries.Where(group => !records.ContainsKey(group.Key)).SelectMany(group => group)
             .SelectMany(ReceiptAnnotator.FormerKeys);
         var successors = entries.SelectMany(group => group).SelectMany(region => region.Successors ?? []).Select(RegionKey.Of);
-        await session.LoadMissingAsync(records, [.. formerKeys.Union(successors)], FirstYear);
+        var checkedKeys = submissions.Select(one => one.Precondition?.Key).OfType<string>();
+        await session.LoadMissingAsync(records, [.. formerKeys.Union(successors).Union(checkedKeys)], FirstYear);
         if (entries.Where(group => group.Any(region => region.Assumptions is not null)).ToList() is [_, ..] assuming)
         {
             await session.LoadForAssumptionsAsync(records, assuming.Select(group => group.Key), FirstYear);
@@ -99,6 +104,7 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
             sent.RankedAt = records.GetValueOrDefault(sent.Key) is { } record ? FutureReports.TimeToOutrank(sent, record, now) : null;
         }
 
+        hasPrecondition |= submission.Precondition is not null;
         results.Add(ResultOf(submission, arrivedAt));
     }
 
@@ -186,10 +192,20 @@ internal sealed class IngestionBatch(SeenSubmissions seen, Dictionary<string, Re
             return Refuse(submission with { Body = null }, new(RefusalKind.Forbidden, $"{reason} Nothing was stored."), arrivedAt);
         }
 
+        if (earlier is null && submission.Precondition is var (region, version) && !IsAt(region, version))
+        {
+            // Its sender is waiting for the reply, so there is nothing to keep for an operator.
+            return Refuse(submission with { Body = null }, ChangedMeanwhile, arrivedAt);
+        }
+
         return earlier is null ? Accept(submission with { Key = key }, valid, arrivedAt)
             : earlier.Fingerprint == submission.Fingerprint ? new IngestionResult(SeenSubmissions.ReceiptOf(earlier)) { IsRepeat = true }
             : Refuse(submission, Conflict, arrivedAt);
     }
+
+    // An earlier submission of this batch has changed a region without raising its version yet.
+    private bool IsAt(string key, int version) =>
+        records.GetValueOrDefault(key)?.Version == version && !entries.Exists(entry => entry.RegionKey == key);
 
     /// <summary>Why the sender's key may not make these changes, or null if it may.</summary>
     private string? AccessViolation(Office office, CheckedSubmission valid, bool isNew) => valid.Regions

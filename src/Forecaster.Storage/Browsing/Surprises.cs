@@ -27,7 +27,10 @@ internal static class Surprises
             ON p.region_key = k.region_key AND p.indicator = k.indicator AND p.part = 0 AND p.year = k.year
         """;
 
-    /// <summary>Of a parent's children that count the indicator. Those furthest above their forecasts come first.</summary>
+    /// <summary>
+    /// Of a parent's children that count the indicator. The latest year's counts come first, since an old surprise is no news, and within a
+    /// year those furthest above their forecasts.
+    /// </summary>
     /// <param name="includes">Which regions, by key, the reader may see.</param>
     /// <exception cref="InputException">They are too many.</exception>
     public static async Task<List<Surprise>> SurprisesAsync(
@@ -43,7 +46,11 @@ internal static class Surprises
         var published = (await session.QueryForAsync<SeriesYearRow, PointRow>(
             ExpectedSql, latest.Select(one => new SeriesYearRow(one.Key.Key, indicator, one.Value.Year)))).ToLookup(row => row.RegionKey);
         var rows = latest.Select(one => Of(one.Key, one.Value, published[one.Key.Key].MaxBy(row => row.Version))).OfType<Surprise>();
-        return [.. rows.OrderByDescending(one => one.Percentile).ThenByDescending(one => (one.Count + 1) / (one.Expected.Upper95 + 1))];
+        return
+        [
+            .. rows.OrderByDescending(one => one.Expected.Year).ThenByDescending(one => one.Percentile)
+                .ThenByDescending(one => (one.Count + 1) / (one.Expected.Upper95 + 1)),
+        ];
     }
 
     private static Surprise? Of(RegionRecord region, Count count, PointRow? row)

@@ -58,6 +58,10 @@ internal sealed class StoredRegions(Session session) : IRegionSource
         (await session.QueryForAsync<RegionKeyRow, (string Key, string? Parent)>(LinksSql, keys.Select(key => new RegionKeyRow(key))))
         .ConvertAll(row => new RegionLink(row.Key, row.Parent));
 
+    /// <summary>The keys of those among some regions that have a parent.</summary>
+    public async Task<HashSet<string>> WithParentsAsync(IEnumerable<string> keys) =>
+        [.. (await LinksAsync(keys.Distinct())).Where(link => link.Parent is not null).Select(link => link.Key)];
+
     /// <summary>The links of some regions and of all their ancestors.</summary>
     public async Task<List<RegionLink>> LineagesAsync(IEnumerable<string> keys)
     {

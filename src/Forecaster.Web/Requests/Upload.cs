@@ -28,7 +28,7 @@ internal sealed class Upload : IDisposable
     {
         var files = new FileArguments(command, ArgumentArity.ExactlyOne);
         model = new ModelArguments(command);
-        name = $"{query[NameParameter]}" is { Length: > 0 and <= Limits.TextLength } given ? UserText.Printable(given) : "the file";
+        name = $"{query[NameParameter]}" is { Length: > 0 and <= Limits.TextLength } given ? UserText.Printable(given) : "upload";
         var options = query.Where(pair => pair.Key != NameParameter).SelectMany(pair => Tokens(pair.Key, pair.Value));
         parsed = command.Parse([path, .. options], new() { ResponseFileTokenReplacer = null });
         parsed.InvocationConfiguration.Error = TextWriter.Null;

@@ -71,14 +71,11 @@ internal static class RunEndpoints
         {
             Offset = QueryValues.Offset(offset),
         };
-        var page = await database.ReadAsync(
+        var (page, added) = await database.ReadAsync(
             async session => await session.RunAsync(query.RunId) is null
                 ? throw new RefusalException(RefusalKind.Unknown, "There is no such run.")
-                : await session.ChangesAsync(query),
+                : (await session.ChangesAsync(query), query.Offset > 0 ? null : await session.NewSeriesAsync(query)),
             context.RequestAborted);
-        var added = query.Offset > 0
-            ? null
-            : await database.ReadAsync(session => session.NewSeriesAsync(query).AsTask(), context.RequestAborted);
         return new(page.Items, page.Next is { } next ? QueryValues.LinkFrom(context.Request, next) : null, added);
     }
 

@@ -31,8 +31,18 @@ internal static class SubmissionEndpoints
         .ProducesProblem(StatusCodes.Status409Conflict)
         .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
 
-    private static Task<IResult> SubmitAsync(HttpContext context, IngestionQueue queue, StoreGate gate, TimeProvider clock) =>
-        TakeAsync(context, gate, clock, (submission, cancellation) => queue.SubmitAsync(() => submission, isSmall: false, cancellation));
+    private static Task<IResult> SubmitAsync(
+        HttpContext context, IngestionQueue queue, StoreGate gate, TimeProvider clock, string? region, int? regionVersion)
+    {
+        (string, int)? precondition = (region, regionVersion) switch
+        {
+            (_, null) => null,
+            ({ } named, { } version) => (QueryValues.KeyFor(context, named), version),
+            _ => throw new InputException("regionVersion needs the region that it is of"),
+        };
+        return TakeAsync(context, gate, clock, (submission, cancellation) =>
+            queue.SubmitAsync(() => submission with { Precondition = precondition }, isSmall: false, cancellation));
+    }
 
     private static Task<IResult> PreviewAsync(HttpContext context, Ingestor ingestor, StoreGate gate, TimeProvider clock) =>
         TakeAsync(context, gate, clock, async (submission, cancellation) => (await ingestor.PreviewAsync([submission], cancellation))[0]);

@@ -9,16 +9,17 @@ internal sealed record CountyPage(TestStore Store, ServiceProcess Service, Visit
 
     private static readonly string Sample = Repository.Sample("vasterbotten.csv");
 
-    /// <summary>The last year's counts, as the counts of the year after.</summary>
-    public static List<Measurement> NextYear =>
-        [.. Samples.Counts(Sample).Where(one => one.Year == 2016).Select(one => one with { Year = 2017 })];
+    public static List<Measurement> History => Samples.Counts(Sample);
 
-    public static async Task<CountyPage> OpenAsync(Chromium chromium)
+    /// <summary>The last year's counts, as the counts of the year after.</summary>
+    public static List<Measurement> NextYear => [.. History.Where(one => one.Year == 2016).Select(one => one with { Year = 2017 })];
+
+    public static async Task<CountyPage> OpenAsync(Chromium chromium, bool dark = false)
     {
         var store = await TestStore.CreateAsync();
         var service = await ServiceProcess.StartAsync(store, Sample);
         await service.RunAsync();
-        return new(store, service, await chromium.VisitAsync(service.Url));
+        return new(store, service, await chromium.VisitAsync(service.Url, dark: dark));
     }
 
     public async ValueTask DisposeAsync()

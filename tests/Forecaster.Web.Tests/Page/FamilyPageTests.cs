@@ -62,7 +62,11 @@ public class FamilyPageTests(Chromium chromium) : IClassFixture<Chromium>
 
         await visit.OpenAsync($"/series?region={Name}&tab=models", "Choose for this series");
         await visit.TypeAsync("Years ahead", "7");
-        await visit.SeeAsync("Counts have come since the last run");
+        var effect = await visit.TableAsync("Effect of the choices");
+
+        // The new counts are in both forecasts, so a longer horizon alone makes no difference.
+        Assert.Equal(("2018", "2024"), (effect[0][0], effect[^1][0]));
+        Assert.All(effect[..5], row => Assert.Equal(row[1], row[2]));
         await visit.OpenAsync($"/series?region={Name}", "15 regions within it");
         await visit.SeeAsync("a run is due");
         await visit.Button("Run them now").ClickAsync();
@@ -123,5 +127,53 @@ public class FamilyPageTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal([["Jember", "population"]], await county.Visit.TableAsync("New series"));
     }
 
-    private static double Number(string text) => double.Parse(text, NumberStyles.Number, CultureInfo.InvariantCulture);
+    [Fact]
+    public async Task Totals_AddUp_UnderAnAssumption_AndItsWhatIfSaysWhatItIs()
+    {
+        await using var county = await OpenAsync(chromium);
+        var visit = county.Visit;
+        await visit.OpenAsync($"/series?region={Umea}&tab=models", "Choose for this series");
+        await visit.Button("Add an assumption").ClickAsync();
+        await visit.Page.Keyboard.TypeAsync("135000");
+        await visit.SeeAsync("it assumes population of 135000 in 2021");
+        var (_, notes) = await visit.WorkbookAsync("Effect of the choices");
+        await visit.Button("Store these choices").ClickAsync();
+        await visit.Heading("The choices are stored").WaitForAsync();
+        await county.Service.SubmitAsync(new Submission
+        {
+            Measurements = [.. History.GroupBy(one => one.Year, (year, all) => new Measurement(Name, "population", year, all.Sum(Value)))],
+        });
+        await county.Service.RunAsync();
+
+        await visit.OpenAsync($"/series?region={Umea}&tab=totals", "What reconciliation moved");
+
+        Assert.Contains("A what-if: it is not stored, and not published.\nIt assumes population in 2021: 135,000.", notes);
+        var moves = await visit.TableAsync("What reconciliation moved");
+        Assert.Equal("135,000", moves[^1][4]);
+        Assert.All(moves, row => Assert.Equal(Number(row[4]), row[1..4].Sum(Number)));
+
+        static double? Value(Measurement one) => one.Value;
+    }
+
+    [Fact]
+    public async Task WhereOneDistrictsCountsEndedLongAgo_TheSumStartsFromTheLatestYear_AndItsOldCountIsNoSurprise()
+    {
+        await using var county = await OpenAsync(chromium);
+        var visit = county.Visit;
+        int[] counts = [500, 502, 501, 503, 560];
+        await county.Service.SubmitAsync(
+            Districts.Under(Name, [.. counts.Select((count, i) => new Measurement("Gone", "population", 2001 + i, count))]));
+        await county.Service.RunAsync();
+
+        await visit.OpenAsync($"/series?region={Name}", "16 regions within it");
+        await visit.Page.GetByText("Set their latest counts against the forecasts").ClickAsync();
+
+        var total = History.Where(one => one.Year == 2016).Sum(one => one.Value!.Value);
+        await visit.SeeAsync(FormattableString.Invariant($"Count for 2016{total:N0}summed, without the regions"));
+        Assert.Equal([total], await visit.DrawnAsync("Sum without the stale regions"));
+        Assert.Equal(["Gone", "2005"], (await visit.TableAsync("Latest counts against their forecasts"))[^1][..2]);
+        await visit.SeeAsync(" of 15 are above their 80% intervals");
+    }
+
+    private static double Number(string text) => double.Parse(text.Replace('−', '-'), CultureInfo.InvariantCulture);
 }

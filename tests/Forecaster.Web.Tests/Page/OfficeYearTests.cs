@@ -1,5 +1,4 @@
 using System.Globalization;
-using Forecaster.Files.Cells;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -54,11 +53,11 @@ public class OfficeYearTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.CheckAsync("15 regions within it");
         var rows = await visit.TableAsync(Family);
         Assert.Equal(byChange.Select(region => (region, expected[region])), rows.Select(row => (row[1].Trim()[^4..], Number(row[4]))));
-        var table = await SheetsAsync(visit, $"Download {Family} as a workbook");
+        var table = await visit.SheetsAsync($"Download {Family} as a workbook");
         Assert.Equal(byChange, table[0].Skip(1).Select(row => row[0]));
         Assert.Equal(["2480", "Umeå", "population", "2017", "125080", "2022", $"{expected["2480"]}"], table[0][1][..7]);
         Assert.StartsWith("Source: Statistics Sweden.", table[1][^1][0]);
-        var workbook = await SheetsAsync(visit, "Download their forecasts.xlsx");
+        var workbook = await visit.SheetsAsync("Download their forecasts.xlsx");
         Assert.Equal(expected, workbook[1].Skip(1).ToDictionary(row => row[0], row => Number(row[^1])));
 
         // Three districts side by side.
@@ -126,15 +125,5 @@ public class OfficeYearTests(Chromium chromium) : IClassFixture<Chromium>
     {
         await visit.Button("Run forecasts now").ClickAsync();
         await visit.SeeAsync("The run is complete");
-    }
-
-    private static async Task<List<List<string[]>>> SheetsAsync(Visit visit, string button)
-    {
-        var download = await visit.Page.RunAndWaitForDownloadAsync(() => visit.Button(button).ClickAsync());
-        return
-        [
-            .. CellFile.Open(FileBytes.Of(await download.PathAsync()), new(2027))
-                .Select(sheet => sheet.Rows.Select(row => row.Texts().ToArray()).ToList()),
-        ];
     }
 }

@@ -106,6 +106,62 @@ public class SlowReplyTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal(0, (await GetAsync(county, $"/v1/series/history?region={Umea}")).GetProperty("assumptions").GetArrayLength());
     }
 
+    [Fact]
+    public async Task AChangeBetweenThePagesCheckAndItsSending_IsRefusedByTheService()
+    {
+        await using var county = await OpenAsync(chromium);
+        var visit = county.Visit;
+        await visit.OpenAsync($"/series?region={Umea}&tab=models", "Choose for this series");
+        await visit.Page.RouteAsync("**/v1/submissions?*", async route =>
+        {
+            await county.Service.SubmitAsync(new Submission { Models = [new(Umea, "population", "logistic-linear")] });
+            await route.ContinueAsync();
+        }, new() { Times = 1 });
+
+        await visit.TypeAsync("Years ahead", "8");
+        await visit.Button("Store these choices").ClickAsync();
+        await visit.SeeAsync("Somebody has just changed this region, so nothing was stored.");
+        await visit.Button("Store these choices").ClickAsync();
+        await visit.Heading("The choices are stored").WaitForAsync();
+
+        Assert.Equal(("logistic-linear", 8), await ChoiceAsync(county));
+        Assert.Empty(await county.Store.QueryAsync<string>("SELECT reason FROM kept_messages"));
+    }
+
+    [Fact]
+    public async Task WhatWasTyped_SurvivesARefreshOfTheList_AFailedRequest_AndAChangeOfTheme()
+    {
+        await using var county = await OpenAsync(chromium);
+        var visit = county.Visit;
+        var slips = NextYear.Take(3).Select(one => one with { Value = 10 * one.Value }).ToList();
+        await county.Service.SubmitAsync(new Submission { Measurements = slips });
+        await visit.OpenAsync("/attention?kind=held", "Needs attention");
+        await visit.SlowRepliesAsync(100);
+        var count = visit.Page.GetByLabel("Count for 2017");
+
+        await visit.Button("Correct").Last.ClickAsync();
+        await visit.Page.Keyboard.TypeAsync("4321");
+        await visit.Button("Confirm").First.ClickAsync();
+        await visit.SeeAsync("is confirmed.");
+        await Expect(count).ToHaveValueAsync("4321");
+        await visit.Page.RouteAsync("**/v1/submissions?*", route => route.AbortAsync(), new() { Times = 1 });
+        await visit.Button("Store the count").ClickAsync();
+        await visit.SeeAsync("The service cannot be reached.");
+        await Expect(count).ToHaveValueAsync("4321");
+
+        // Nor does it overwrite the correction of somebody who was quicker.
+        await county.Service.SubmitAsync(new Submission { Measurements = NextYear[..3] });
+        await visit.Button("Store the count").ClickAsync();
+        await visit.SeeAsync("Somebody has changed the count for 2017");
+
+        await visit.OpenAsync($"/series?region={Umea}&tab=models", "Choose for this series");
+        await visit.TypeAsync("Years ahead", "12");
+        await visit.Page.EmulateMediaAsync(new() { ColorScheme = Microsoft.Playwright.ColorScheme.Dark });
+        await visit.SeeAsync("2028");
+        await visit.CheckAsync("Choose for this series");
+        await Expect(visit.Page.GetByLabel("Years ahead")).ToHaveValueAsync("12");
+    }
+
     private static Task<JsonElement> GetAsync(CountyPage county, string address) =>
         county.Service.Http.GetFromJsonAsync<JsonElement>(address, TestContext.Current.CancellationToken);
 

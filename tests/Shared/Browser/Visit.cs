@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
 using Deque.AxeCore.Commons;
+using Forecaster.Files.Cells;
 using Microsoft.Playwright;
 
 namespace Forecaster.Tests;
@@ -89,6 +90,24 @@ internal sealed class Visit : IAsyncDisposable
     public Task<string[][]> TableAsync(string label) => Page.GetByRole(AriaRole.Group, new() { Name = label, Exact = true })
         .EvaluateAsync<string[][]>(
             "(part) => [...part.querySelectorAll('tbody tr')].map((row) => [...row.cells].map((c) => c.textContent))");
+
+    /// <summary>Presses a button, and reads the cells of the workbook that it downloads, sheet by sheet.</summary>
+    public async Task<List<List<string[]>>> SheetsAsync(string button)
+    {
+        var download = await Page.RunAndWaitForDownloadAsync(() => Button(button).ClickAsync());
+        return
+        [
+            .. CellFile.Open(FileBytes.Of(await download.PathAsync()), new(2027))
+                .Select(sheet => sheet.Rows.Select(row => row.Texts().ToArray()).ToList()),
+        ];
+    }
+
+    /// <summary>A table's workbook: its rows, the heading first, and its title and notes as one text.</summary>
+    public async Task<(List<string[]> Rows, string Notes)> WorkbookAsync(string table)
+    {
+        var sheets = await SheetsAsync($"Download {table} as a workbook");
+        return (sheets[0], string.Join('\n', sheets[1].SelectMany(row => row)));
+    }
 
     public async ValueTask DisposeAsync()
     {

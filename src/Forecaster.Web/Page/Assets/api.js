@@ -1,4 +1,4 @@
-/** @import { Problem, Reads, Writes } from './types' */
+/** @import { History, Problem, Reads, Writes } from './types' */
 
 /** @typedef {Record<string, string | number | boolean | undefined> | [string, string][]} Query */
 
@@ -50,14 +50,22 @@ export const get = async (path, query = {}) => (await send(path, query)).json();
 /** @template {keyof Writes} P @param {P} path @param {Query} query @param {Blob | string} [body] @returns {Promise<Writes[P]>} */
 export const post = async (path, query = {}, body) => (await send(path, query, { method: 'POST', body })).json();
 
-/** Stores a submission of the page's own, and fails if any of it is rejected. @param {object} submission */
-export async function submit(submission) {
-  const receipt = await post('v1/submissions', {}, JSON.stringify(submission));
+/**
+ * Stores a change of a series, and fails if any of it is rejected. The service refuses it if the region changes after the reading.
+ * @param {{ region: string, indicator: string }} series
+ * @param {(stored: History) => object} make Makes the submission from what is stored now, or fails if that is not what the person saw.
+ */
+export async function submit({ region, indicator }, make) {
+  const stored = await get('v1/series/history', { region, indicator });
+  const receipt = await post('v1/submissions', { region, regionVersion: stored.regionVersion }, JSON.stringify(make(stored)));
   if (receipt.rejected.length > 0) {
     throw new Error(`It was rejected: ${receipt.rejected[0].reason}.`);
   }
   return receipt;
 }
+
+/** @param {string} what */
+export const changedMeanwhile = (what) => new Error(`Somebody has changed ${what} since this was opened. Reload to see it.`);
 
 /** A plain link could not carry the key. @param {string} path @param {Query} query @param {string} [body] */
 export async function download(path, query, body) {

@@ -1,4 +1,5 @@
 // The lines in which a series' assumptions are edited, for the main forecast or for a scenario.
+import { changedMeanwhile } from './api.js';
 import { button, field, h, hint, stack } from './dom.js';
 import { exact } from './format.js';
 
@@ -69,7 +70,7 @@ export function assumptionsEditor({ history: { region }, forecast }, indicators,
   function checkAgainst(current) {
     const clash = changes().find((one) => !isSame(twin(shown, one), twin(current, one)));
     if (clash) {
-      throw new Error(`Somebody has changed ${clash.indicator} for ${clash.year} since this was opened. Reload to see it.`);
+      throw changedMeanwhile(`${clash.indicator} for ${clash.year}`);
     }
   }
 

@@ -1,10 +1,8 @@
 // A series' model, horizon and assumptions.
-import { get } from './api.js';
+import { changedMeanwhile } from './api.js';
 import { amount, assumable, assumptionsEditor, groupsNote } from './assumptions.js';
-import { button, card, facts, field, fill, h, hint, row, stack } from './dom.js';
-import { refresh } from './links.js';
-import { runButton } from './runs.js';
-import { whatIf } from './what-if.js';
+import { card, facts, field, h, stack } from './dom.js';
+import { showStored, whatIf } from './what-if.js';
 
 /** @import { Assignment, History, Series } from './types' */
 
@@ -37,7 +35,7 @@ export function choicesCard(series, models) {
     const hasNewModel = models.length > 0 && (inputs.model.value !== model || inputs.parameters.value.trim() !== parameters);
     if ((hasNewModel && (stored.model !== model || (stored.parameters ?? '') !== parameters))
       || (years !== horizon && stored.horizon !== horizon)) {
-      throw new Error('Somebody has changed that choice since this was opened. Reload to see it.');
+      throw changedMeanwhile('that choice');
     }
     /** @param {string} text */
     const settings = (text) =>
@@ -55,18 +53,10 @@ export function choicesCard(series, models) {
     return years !== horizon ? [{ ...assignment, horizon: years }] : hasNewModel ? [{ ...assignment, horizon: stored.horizon }] : [];
   }
 
-  async function check() {
-    const stored = await get('v1/series/history', { region, indicator });
+  /** @param {History} stored */
+  function check(stored) {
     editor.checkAgainst(stored.assumptions);
     return { models: assignments(stored), assumptions: editor.changes() };
-  }
-
-  function showStored() {
-    const progress = h('div', { role: 'status' });
-    fill(element, h('h2', { tabindex: -1 }, 'The choices are stored'),
-      hint('The next run publishes them. They can be undone under Submissions.'),
-      row(caller.role === 'admin' && runButton(progress, refresh), button('Choose again', refresh)), progress);
-    element.querySelector('h2')?.focus();
   }
 
   // Parameters belong to one model.
@@ -77,6 +67,7 @@ export function choicesCard(series, models) {
       line.children > 0 && h('label', {}, inputs.within, 'For all the regions within it too'), editor.add),
     editor.element);
   const read = () => ({ models: assignments(history), assumptions: editor.changes() });
-  const element = card('Choose for this series', form, groupsNote(own), whatIf(series, form, { read, check, stored: showStored }));
+  const stored = () => showStored(element, caller, 'The choices are stored', 'Choose again');
+  const element = card('Choose for this series', form, groupsNote(own), whatIf(series, form, { read, check, stored }));
   return element;
 }

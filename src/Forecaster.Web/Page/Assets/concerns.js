@@ -1,7 +1,7 @@
 // What waits for a person, and the ways to deal with it.
-import { get, post, queryText, submit } from './api.js';
+import { changedMeanwhile, get, post, queryText, submit } from './api.js';
 import { endForm } from './boundary.js';
-import { badge, button, card, empty, failure, field, fill, form, h, hint, pager, slot, spread, stack } from './dom.js';
+import { badge, button, card, empty, failure, field, fill, form, h, hint, later, pager, slot, spread, stack } from './dom.js';
 import { flagText, holdText } from './flags.js';
 import { exact, plural, sentence, whole } from './format.js';
 import { receiptAddress, seriesLink } from './links.js';
@@ -129,32 +129,41 @@ function item(one, caller, done) {
 }
 
 /** A table by sex and age is held as a whole, so all its groups are withdrawn. @param {Concern} held */
-async function withdrawAssumptions({ region, name = region, indicator, year }) {
-  const { assumptions } = await get('v1/series/history', { region, indicator });
-  await submit({
-    fileName: `Assumption of ${name} for ${year}`,
-    assumptions: assumptions.filter((one) => one.indicator === indicator && one.year === year)
-      .map(({ sex, age }) => ({ region, indicator, year, sex, age, status: 'withdrawn' })),
-  });
-}
+const withdrawAssumptions = ({ region, name = region, indicator, year }) => submit({ region, indicator }, ({ assumptions }) => ({
+  fileName: `Assumption of ${name} for ${year}`,
+  assumptions: assumptions.filter((one) => one.indicator === indicator && one.year === year)
+    .map(({ sex, age }) => ({ region, indicator, year, sex, age, status: 'withdrawn' })),
+}));
+
+/**
+ * Stores another count in the place of a concern's, unless somebody has done so meanwhile.
+ * @param {Concern} one @param {string} fileName @param {{ value: number, status?: string }} count
+ */
+const replaceCount = ({ region, indicator, year, sex, age, value }, fileName, count) => submit({ region, indicator }, (stored) => {
+  const standing = [...stored.counts, ...stored.groupCounts].find((one) => one.year === year && one.sex === sex && one.age === age);
+  if (standing && standing.value !== value) {
+    throw changedMeanwhile(`the count for ${year}`);
+  }
+  return { fileName, measurements: [{ region, indicator, year, sex, age, ...count }] };
+});
 
 /** @param {Concern} one @param {(outcome: string) => Promise<void>} done */
-function correction({ region, name = region, indicator, year, sex, age }, done) {
+function correction(one, done) {
+  const { region, name = region, year } = one;
   const input = h('input', { type: 'number', min: 0, step: 'any', required: true });
   return form('Store the count', async () => {
-    const measurements = [{ region, indicator, year, sex, age, value: input.valueAsNumber }];
-    const { holds } = await submit({ fileName: `Count of ${name} for ${year}`, measurements });
+    const { holds } = await replaceCount(one, `Count of ${name} for ${year}`, { value: input.valueAsNumber });
     await done(`The count of ${name} for ${year} is stored${holds.length > 0 ? ', and held in its turn' : ''}.`);
   }, field(`Count for ${year}`, input));
 }
 
 /** @param {Concern} one @param {(outcome: string) => Promise<void>} done */
-function boundary({ region, name = region, indicator, year = 0, lastYear, sex, age, value, counts }, done) {
-  const fileName = `Boundary of ${name}`;
+function boundary(one, done) {
+  const { region, name = region, indicator, year = 0, lastYear, value, counts } = one;
   return stack(
     counts === 1 && value !== undefined && form('Start a new level', async () => {
-      await submit({ fileName, measurements: [{ region, indicator, year, sex, age, value, status: 'break' }] });
+      await replaceCount(one, `Boundary of ${name}`, { value, status: 'break' });
       await done(`${name} starts a new level in ${year}.`);
     }, h('p', {}, `It goes on with new borders, and the count for ${year} is right for them.`)),
-    endForm({ region, name, indicator }, lastYear ?? year - 1, done));
+    later(async () => endForm(await get('v1/series/history', { region, indicator }), lastYear ?? year - 1, done)));
 }

@@ -74,8 +74,17 @@ function fanChart({ history: { region, indicator }, forecast, per100k }, layers,
 }
 
 /** Its own counts, or else the sum of those within it. @param {Series} series */
-export const pastLayers = ({ history, line }) =>
-  [layer(countsLabel(history), 'dots', colour('ink'), line.counts)];
+export const pastLayers = ({ history, line }) => [
+  layer(countsLabel(history), 'dots', colour('ink'), line.counts),
+  layer('Sum without the stale regions', 'rings', colour('ink'), [partialSum(history, line) ?? []].flat()),
+];
+
+/**
+ * The sum that a forecast starts from, where it leaves out regions whose counts ended long ago. The whole sum ends with theirs.
+ * @param {History} history @param {import('./types').Line} line
+ */
+const partialSum = (history, { series, counts }) =>
+  (history.counts.length === 0 && series?.count && series.count.year > (counts.at(-1)?.year ?? Infinity) ? series.count : undefined);
 
 /** The counts with what the forecast uses in place of the held ones, which would flatten a chart. @param {History} history */
 const unheld = ({ counts, holds }) => counts.flatMap((count) => {
@@ -146,10 +155,13 @@ function warnings({ caller, history, forecast, line }, flags, status) {
 }
 
 /** @param {Series} series @param {Forecast} forecast */
-function headline({ history, line: { counts } }, { points, origin }) {
-  const base = counts.findLast((count) => count.year <= origin);
+function headline({ history, line }, { points, origin }) {
+  const partial = partialSum(history, line);
+  const base = partial ?? line.counts.findLast((count) => count.year <= origin);
   const status = history.counts.find((count) => count.year === base?.year)?.status;
-  const remark = !status ? 'summed from the regions within' : status === 'final' ? `counted since ${counts[0]?.year}` : status;
+  const remark = partial ? 'summed, without the regions whose counts ended long before'
+    : !status ? 'summed from the regions within'
+    : status === 'final' ? `counted since ${line.counts[0]?.year}` : status;
   const last = points[points.length - 1];
   /** @param {Point} point @returns {[string, string, string]} */
   const tile = (point) => [`Forecast for ${point.year}`, whole(point.value), `95%: ${range(point.lower95, point.upper95)}`];

@@ -49,7 +49,7 @@ function numbers(scenarios) {
 
 /** @param {Series} series @param {string[]} known */
 function editorCard(series, known) {
-  const { region, indicator, scenarioAssumptions } = series.history;
+  const { indicator, scenarioAssumptions } = series.history;
   const rates = Object.entries(INTERVENTIONS).find(([start]) => indicator.startsWith(start))?.[1] ?? [];
   const name = h('input', { type: 'text', list: 'scenarios', placeholder: 'such as low-fertility', maxlength: 64, spellcheck: 'false' });
   const scenario = () => name.value.trim();
@@ -71,8 +71,9 @@ function editorCard(series, known) {
     models: [],
     assumptions: ['', 'main'].includes(scenario()) ? [] : editor.changes().map((one) => ({ ...one, scenario: scenario() })),
   });
-  async function check() {
-    editor.checkAgainst(own((await get('v1/series/history', { region, indicator })).scenarioAssumptions));
+  /** @param {import('./types').History} stored */
+  function check(stored) {
+    editor.checkAgainst(own(stored.scenarioAssumptions));
     return read();
   }
 

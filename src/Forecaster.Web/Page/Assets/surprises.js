@@ -16,10 +16,12 @@ const verdict = ({ count, expected }) => (count > expected.upper95 ? badge('abov
 /** @param {string} parent @param {string} indicator */
 export async function surprises(parent, indicator) {
   const { items } = await get('v1/surprises', { parent, indicator });
-  const above = items.filter((one) => one.count > one.expected.upper80).length;
-  const isOneYear = items.every((one) => one.expected.year === items[0].expected.year);
+  const latest = items.filter((one) => one.expected.year === items[0].expected.year);
+  const above = latest.filter((one) => one.count > one.expected.upper80).length;
+  const isOneYear = latest.length === items.length;
   return items.length === 0 ? empty('None of them has a count that could have been forecast.') : stack(
-    h('p', {}, `${whole(above)} of ${whole(items.length)} are above their 80% intervals, where one in ten would be by chance.`),
+    h('p', {}, `In ${latest[0].expected.year}, ${whole(above)} of ${whole(latest.length)} are above their 80% intervals, `,
+      'where one in ten would be by chance.', !isOneYear && ' Those that have no count for that year come last.'),
     table('Latest counts against their forecasts', [
       ['Region', (one) => h('bdi', {}, seriesLink(one)), 'text', { saved: [['Region', (one) => one.region], ['Name', (one) => one.name]] }],
       ['Year', (one) => yearOf(one.expected.year), isOneYear ? 'optional' : ''],

@@ -125,7 +125,7 @@ export interface Assignment { region: string; indicator: string; model?: string;
 export interface End { region: string; endedIn: number; successors: string[] }
 export interface Choices { models: Assignment[]; assumptions: Assumption[] }
 export interface Surprise { region: string; name?: string; indicator: string; count: number; expected: Point; percentile: number }
-export interface Tried { forecast?: Forecast; failure?: string; notes: string[]; withFamily: boolean }
+export interface Tried { forecast?: Forecast; failure?: string; notes: string[]; withFamily: boolean; baseline: Point[] }
 export interface Tally { added: number; revised: number; unchanged: number }
 export interface Hold extends Group { region: string; indicator: string; year: number; value?: number; kept?: number; reason: string }
 
@@ -139,6 +139,7 @@ export interface Receipt extends Tally, Sender {
 }
 
 export interface Preview {
+  hasStoredParents: boolean;
   summary: {
     format: string;
     layout: string;
@@ -155,6 +156,7 @@ export interface Preview {
     passedOver: string[];
     doubts: string[];
     namesParents: boolean;
+    parentColumn?: string;
   };
   measurements: (Group & { region: string; indicator: string; year: number; value?: number; status: string })[];
   regions: { region: string; name?: string; parent?: string }[];
@@ -280,6 +282,7 @@ export interface Outcome { year: number; count: number; value: number; percentEr
 
 export interface History {
   region: string;
+  regionVersion: number;
   name?: string;
   parent?: string;
   indicator: string;

@@ -56,6 +56,9 @@ export function intervals(label, ink, points, level, from) {
   return { label, colour: ink, mark: 'area', datasets: points.length > 0 ? [lower, { ...upper, fill: '-1' }] : [] };
 }
 
+/** Only the edges of an interval have no points to hover over. @param {ChartDataset<'line', Datum[]>} dataset */
+const isBound = (dataset) => dataset.pointHoverRadius === 0;
+
 /** @param {Point[]} points @param {Point} [from] The estimate at the origin, from which the fan opens. */
 export const fan = (points, from) => (points.length === 0 ? [] : [
   layer('Forecast', 'line', colour('accent'), points, { from, width: 2.5 }),
@@ -92,8 +95,7 @@ export function yearChart(label, layers, { size, isNorm, isWhole = !isNorm, isLa
   const type = isNorm && Math.max(...values) > 100 * Math.min(...values) ? 'logarithmic' : 'linear';
 
   // The scale is for the counts and the middle forecast. A far wider interval is cut off, and shows whole on the log scale.
-  const highest = Math.max(...shown.filter((one) => one.mark !== 'area').flatMap((one) => one.datasets)
-    .flatMap((dataset) => dataset.data.map((point) => point.y)));
+  const highest = Math.max(...datasets.filter((one) => !isBound(one)).flatMap((dataset) => dataset.data.map((point) => point.y)));
   const max = !isNorm && highest > 0 && Math.max(...values) > WIDEST * highest ? roundUp(HEADROOM * highest) : undefined;
   const offersLog = !isNorm && (max !== undefined || highest > WIDE_RANGE * Math.min(...values));
   /** @param {{ raw: unknown }} item */
