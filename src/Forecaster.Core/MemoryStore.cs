@@ -29,6 +29,8 @@ internal sealed class MemoryStore
         .OrderBy(region => region.Key, StringComparer.Ordinal)
         .SelectMany(region => region.HoldDecision.Holds.Select(hold => hold.ToMessage(region.Region)));
 
+    public bool HasParent(string key) => regions.GetValueOrDefault(key)?.Parent is not null;
+
     /// <exception cref="InputException">The submission is refused as a whole.</exception>
     public SubmissionProcessed Take(Submission submission, DateTimeOffset now)
     {

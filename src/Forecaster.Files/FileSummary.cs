@@ -15,6 +15,9 @@ internal sealed record FileSummary(string Format, string Layout)
     /// <summary>Whether any region is given a parent, by the file or by an option.</summary>
     public bool NamesParents { get; init; }
 
+    /// <summary>A column that was not read, and seems to have the larger places that the regions lie in.</summary>
+    public string? ParentColumn { get; init; }
+
     public IReadOnlyList<string> Indicators { get; init; } = [];
 
     /// <summary>Null where there are no measurements, as in a submission that only assigns models.</summary>

@@ -20,6 +20,9 @@ internal sealed record ReadOptions(int LastYear)
 
     public string? Region { get; init; }
 
+    /// <summary>Stands in for <see cref="Region"/> where a table names no region, and changes nothing where it does.</summary>
+    public string? FallbackRegion { get; init; }
+
     /// <summary>The parent of the regions that the file gives none.</summary>
     public string? Parent { get; init; }
 
@@ -36,6 +39,8 @@ internal sealed record ReadOptions(int LastYear)
 
     /// <summary>The columns that together make the region.</summary>
     public IReadOnlyList<string> RegionColumns { get; init; } = [];
+
+    public string? ParentColumn { get; init; }
 
     public string? YearColumn { get; init; }
 

@@ -28,6 +28,8 @@ internal sealed class Tally
 
     public string? NumberStyle { get; set; }
 
+    public string? ParentColumn { get; set; }
+
     public SortedSet<double> Scales { get; } = [];
 
     public void Add(string region, string indicator, int year)
@@ -72,6 +74,7 @@ internal sealed class Tally
         Measurements = Measurements,
         Regions = Regions,
         FirstRegions = [.. firstRegions.Values],
+        ParentColumn = ParentColumn,
         Indicators = [.. indicators],
         FirstYear = Measurements > 0 ? years.First : null,
         LastYear = Measurements > 0 ? years.Last : null,

@@ -23,6 +23,7 @@ internal sealed class FileArguments
     private readonly Option<string> indicator = One("--indicator", "NAME", "What the file counts, if it does not say.");
     private readonly Option<string> region = One("--region", "NAME", "The file's region, if it does not say.");
     private readonly Option<string> parent = One("--parent", "NAME", "The parent of the regions that the file gives none.");
+    private readonly Option<string> parentColumn = One("--parent-column", "COLUMN", "The column that has each region's parent.");
     private readonly Option<string> year = One("--year", "YEAR", "The file's year, if it does not say.");
     private readonly Option<string[]> sheets = Many("--sheet", "NAME", "A sheet to read, by name or number.");
     private readonly Option<string> rows = One("--rows", "FROM-TO,...", "The only lines or rows to look at, the header's included.");
@@ -46,6 +47,7 @@ internal sealed class FileArguments
     private readonly Option<bool> confirmed =
         Switch(ConfirmedName, "The counts and assumptions are right however surprising, so none is held.");
     private readonly List<Option> all;
+    private readonly List<(string File, FileSummary Summary)> withoutParents = [];
 
     public FileArguments(Command command, ArgumentArity arity)
     {
@@ -64,11 +66,20 @@ internal sealed class FileArguments
         command.Add(files);
         all =
         [
-            indicator, region, parent, year, sheets, rows, columns, regionColumns, yearColumn, where, sum, scale, .. spelling.All,
-            numberRepeats, wholeNames, blankIsZero, skipUnreadable, source, reportedAt, confirmed,
+            indicator, region, parent, year, sheets, rows, columns, regionColumns, parentColumn, yearColumn, where, sum, scale,
+            .. spelling.All, numberRepeats, wholeNames, blankIsZero, skipUnreadable, source, reportedAt, confirmed,
         ];
         all.ForEach(command.Add);
     }
+
+    /// <summary>
+    /// Whether a table that names no region is about one that is called after its file. That will not do for a store, where next year's
+    /// file would start another region.
+    /// </summary>
+    public bool NamesRegionsAfterFiles { get; init; }
+
+    /// <summary>The keys of the first few regions of each file read so far that has many regions and gives them no parents.</summary>
+    public IEnumerable<string> Unplaced => withoutParents.SelectMany(one => one.Summary.FirstRegions).Select(RegionKey.Of);
 
     public bool AreGiven(ParseResult parsed) => parsed.GetValue(files) is [_, ..];
 
@@ -87,23 +98,43 @@ internal sealed class FileArguments
         }
 
         var isWatched = error == Console.Error && !Console.IsErrorRedirected;
-        return Array.ConvertAll(paths, path => new CountFile(path, options)
+        return Array.ConvertAll(paths, path => new CountFile(path, ForFile(options, path))
         {
             Name = name,
             VerifyAdvice = (file, refusal) =>
-                new TriedChoices((more, without) => file.With(Amended(parsed, more, without))).Verified(refusal),
+                new TriedChoices((more, without) => file.With(ForFile(Amended(parsed, more, without), path))).Verified(refusal),
             Progress = isWatched ? new ProgressBar(error, Path.GetFileName(path)).Show : null,
-            Understood = summary =>
-                Notes(summary, UserText.Printable(name ?? path)).ToList().ForEach(note => error.WriteLine($"note: {note}")),
+            Understood = summary => Remark(summary, UserText.Printable(name ?? path), error),
         });
     }
 
-    private static IEnumerable<string> Notes(FileSummary summary, string file) => summary.Doubts
-        .Append(summary is not { Regions: >= ManyRegions, NamesParents: false, Measurements: > 0 } ? null
-            : $"{file} gives none of its {summary.Regions} regions a parent. "
-                + "If they make up one area, --parent NAME adds them up and lets their forecasts draw on one another.")
-        .Append(summary.Skipped > 0 ? $"{file}: unreadable rows and cells left out: {summary.Skipped}" : null)
-        .OfType<string>();
+    /// <summary>Advice on the files read so far that give their regions no parents, unless something else has given them one.</summary>
+    /// <param name="hasParent">Asked of the keys in <see cref="Unplaced"/>. Null where only a service could say.</param>
+    public IEnumerable<string> ParentNotes(Func<string, bool>? hasParent) =>
+        from one in withoutParents
+        where hasParent is null || !one.Summary.FirstRegions.Select(RegionKey.Of).Any(hasParent)
+        select $"{one.File} gives none of its {one.Summary.Regions} regions a parent. "
+            + (hasParent is null ? "The service keeps any that they have. " : "")
+            + (one.Summary.ParentColumn is { } column
+                ? $"{Suggestion.Option(parentColumn.Name, column).Text} takes the parents from that column, which adds the regions up"
+                : "If they make up one area, --parent NAME adds them up")
+            + " and lets their forecasts draw on one another.";
+
+    private void Remark(FileSummary summary, string file, TextWriter error)
+    {
+        var skipped = summary.Skipped > 0 ? $"{file}: unreadable rows and cells left out: {summary.Skipped}" : null;
+        summary.Doubts.Append(skipped).OfType<string>().ToList().ForEach(note => error.WriteLine($"note: {note}"));
+        if (summary is { Regions: >= ManyRegions, NamesParents: false, Measurements: > 0 })
+        {
+            withoutParents.Add((file, summary));
+        }
+    }
+
+    private ReadOptions ForFile(ReadOptions options, string path) =>
+        NamesRegionsAfterFiles && path != FileBytes.StandardInput && Path.GetFileNameWithoutExtension(path) is var name
+        && RegionKey.Fault(name) is null
+            ? options with { FallbackRegion = name }
+            : options;
 
     private static Option<string> One(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
@@ -153,6 +184,7 @@ internal sealed class FileArguments
             Rows = [.. parsed.GetValue(rows)?.Split(',').Select(Range) ?? []],
             Columns = parsed.GetValue(columns) ?? [],
             RegionColumns = parsed.GetValue(regionColumns) ?? [],
+            ParentColumn = parsed.GetValue(parentColumn),
             YearColumn = parsed.GetValue(yearColumn),
             Where = parsed.GetValue(where) ?? [],
             Sum = parsed.GetValue(sum) ?? [],

@@ -1,23 +1,30 @@
 using Forecaster.Contracts;
 using Forecaster.Core;
+using Forecaster.Core.Counts;
 using Forecaster.Files;
 using Forecaster.Files.Options;
 using Forecaster.Service;
 using Forecaster.Service.Health;
 using Forecaster.Service.Ingestion;
+using Forecaster.Storage.Databases;
+using Forecaster.Storage.Regions;
 using Forecaster.Web.Requests;
 using Forecaster.Web.Security;
 
 namespace Forecaster.Web.Routes;
 
 /// <param name="Measurements">The first few.</param>
-/// <param name="Regions">The names and parents that the file gives their regions.</param>
+/// <param name="Regions">The first regions, with any names and parents that the file gives them.</param>
 /// <param name="Receipts">Those that it would get if it were stored now.</param>
 internal sealed record FilePreview(
     FileSummary Summary,
     IReadOnlyList<Measurement> Measurements,
     IReadOnlyList<RegionDescription> Regions,
-    IReadOnlyList<SubmissionProcessed> Receipts);
+    IReadOnlyList<SubmissionProcessed> Receipts)
+{
+    /// <summary>Whether the store has a parent for any of the file's first few regions.</summary>
+    public bool HasStoredParents { get; init; }
+}
 
 /// <param name="Receipts">One for each submission that the file was split into.</param>
 internal sealed record FileReceipts(IReadOnlyList<SubmissionProcessed> Receipts);
@@ -25,7 +32,8 @@ internal sealed record FileReceipts(IReadOnlyList<SubmissionProcessed> Receipts)
 /// <summary>Files as offices publish them. Nothing is held between the preview and the upload, so any worker can take either.</summary>
 internal static class FileEndpoints
 {
-    private const int Previewed = 12;
+    private const int CountsPreviewed = 12;
+    private const int RegionsPreviewed = 1000;
 
     // Each takes up to a gigabyte of disk, and a core while it is read.
     private static readonly SemaphoreSlim Readers = new(2);
@@ -47,14 +55,20 @@ internal static class FileEndpoints
         .ProducesProblem(StatusCodes.Status400BadRequest)
         .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
 
-    private static Task<IResult> PreviewAsync(HttpContext context, Ingestor ingestor, TimeProvider clock) =>
+    private static Task<IResult> PreviewAsync(HttpContext context, Ingestor ingestor, Database database, TimeProvider clock) =>
         ReadAsync(context, async upload =>
         {
             var receipts = await TryOutAsync(upload, context, ingestor, clock);
             var first = upload.Submissions().First();
-            List<Measurement> shown = [.. first.Measurements.Take(Previewed)];
-            var regions = first.Regions.Where(region => shown.Exists(measurement => measurement.Region == region.Region));
-            return Results.Ok(new FilePreview(upload.Summary(), shown, [.. regions], receipts));
+            var described = first.Regions.ToLookup(one => one.Region);
+            var regions = first.Measurements.Select(one => one.Region).Distinct().Take(RegionsPreviewed)
+                .Select(region => described[region].FirstOrDefault() ?? new RegionDescription(region));
+            var keys = upload.Summary().FirstRegions.Select(RegionKey.Of);
+            var placed = await database.ReadAsync(session => new StoredRegions(session).WithParentsAsync(keys), context.RequestAborted);
+            return Results.Ok(new FilePreview(upload.Summary(), [.. first.Measurements.Take(CountsPreviewed)], [.. regions], receipts)
+            {
+                HasStoredParents = placed.Count > 0,
+            });
         });
 
     private static Task<IResult> StoreAsync(

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using Forecaster.Core;
 using Forecaster.Service;
@@ -23,38 +24,11 @@ internal static class Cli
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
         var settings = new SettingsSource(args);
-        var root = new RootCommand("Forecasts yearly population and case counts with Kalman filters.")
-        {
-            new RunCommand(terminal, settings),
-            new ServeCommand(settings),
-            new SubmitCommand(terminal, settings),
-            new ExportCommand(terminal, settings),
-            new ProbabilityCommand(terminal, settings),
-            new TotalCommand(terminal, settings),
-            new SurprisesCommand(terminal, settings),
-            new EditionCommands(terminal, settings).All(),
-            new ExplainCommand(terminal, settings),
-            ListCommands.Concerns(terminal, settings),
-            ListCommands.Holds(terminal, settings),
-            ConfirmCommand.Confirm(terminal, settings),
-            ConfirmCommand.Unconfirm(terminal, settings),
-            ListCommands.Confirmations(terminal, settings),
-            ListCommands.Submissions(terminal, settings),
-            new UndoCommand(terminal, settings),
-            new AssignCommand(terminal, settings),
-            new EndCommand(terminal, settings),
-            new StatusCommand(terminal, settings),
-            new KeptCommand(terminal, settings),
-            new BackupCommand(terminal, settings),
-            new ForecastCommand(terminal, settings),
-            new BacktestCommand(terminal, settings),
-            new ReadCommand(terminal),
-            new ModelsCommand(terminal),
-            new RenewalCommand(terminal),
-            new LifeTableCommand(terminal),
-            new StabilityCommand(terminal, settings),
-            new ReproduceCommand(terminal),
-        };
+        var root = new RootCommand("Forecasts yearly population and case counts with Kalman filters.");
+        var groups = CommandsByTask(terminal, settings);
+        groups.SelectMany(group => group.Commands).ToList().ForEach(root.Add);
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new GroupedHelp(groups, (HelpAction)help.Action!);
 
         // A file or a region may start with an @.
         var parsed = root.Parse(args is [] ? ["--help"] : settings.OtherArguments, new() { ResponseFileTokenReplacer = null });
@@ -84,6 +58,57 @@ internal static class Cli
             return cause is InputException or RefusalException ? ExitCode.BadInput : ExitCode.Failure;
         }
     }
+
+    private static (string Task, Command[] Commands)[] CommandsByTask(Terminal terminal, SettingsSource settings) =>
+    [
+        ("Try a file, and store nothing",
+        [
+            new ForecastCommand(terminal, settings),
+            new ReadCommand(terminal),
+            new BacktestCommand(terminal, settings),
+            new ModelsCommand(terminal),
+        ]),
+        ("Store counts, and publish forecasts",
+        [
+            new RunCommand(terminal, settings),
+            new ServeCommand(settings),
+            new SubmitCommand(terminal, settings),
+            new AssignCommand(terminal, settings),
+            new EndCommand(terminal, settings),
+        ]),
+        ("Use the forecasts",
+        [
+            new ExportCommand(terminal, settings),
+            new ProbabilityCommand(terminal, settings),
+            new TotalCommand(terminal, settings),
+            new SurprisesCommand(terminal, settings),
+            new ExplainCommand(terminal, settings),
+            new EditionCommands(terminal, settings).All(),
+        ]),
+        ("Review what has come in",
+        [
+            ListCommands.Concerns(terminal, settings),
+            ListCommands.Holds(terminal, settings),
+            ConfirmCommand.Confirm(terminal, settings),
+            ConfirmCommand.Unconfirm(terminal, settings),
+            ListCommands.Confirmations(terminal, settings),
+            ListCommands.Submissions(terminal, settings),
+            new UndoCommand(terminal, settings),
+        ]),
+        ("Look after the store",
+        [
+            new StatusCommand(terminal, settings),
+            new KeptCommand(terminal, settings),
+            new BackupCommand(terminal, settings),
+        ]),
+        ("Analyse an age table or a model",
+        [
+            new LifeTableCommand(terminal),
+            new RenewalCommand(terminal),
+            new StabilityCommand(terminal, settings),
+        ]),
+        ("Check the source papers", [new ReproduceCommand(terminal)]),
+    ];
 
     private static string UsageError(ParseResult parsed)
     {

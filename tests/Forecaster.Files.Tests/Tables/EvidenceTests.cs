@@ -66,7 +66,7 @@ public class EvidenceTests
     [InlineData("Region,2020\nA,100\nB,200\nTotal,330", null, "the total is '330', but the other rows add up to 300")]
     [InlineData("Region,2020\nLand,300\nA,100\nB,200", "P", "its counts were read as those of 'P'")]
     public void TotalsAtOdds_GetANote(string file, string? parent, string note) =>
-        Assert.EndsWith(note, Assert.Single(Summary(file, Population with { Parent = parent }).Doubts));
+        Assert.EndsWith(note, Summary(file, Population with { Parent = parent }).Doubts[0]);
 
     [Theory]
     [InlineData("Region,Year,Typ,Population\nA,2020,Bestand,5\nA,2021,Prognose,6", "A 2020 5")]

@@ -4,22 +4,26 @@ namespace Forecaster.Worker.Tests.Commands;
 
 public class GuideTests
 {
-    [Fact]
-    public async Task EachCommand_InItsTurn_PrintsWhatTheGuideShows()
+    [Theory]
+    [InlineData("guide.md")]
+    [InlineData("guide-projection.md")]
+    [InlineData("guide-health.md")]
+    public async Task EachCommand_InItsTurn_PrintsWhatTheGuideShows(string page)
     {
-        var guide = File.ReadAllText(Path.Combine(Repository.Root, "docs", "guide.md"));
+        var guide = File.ReadAllText(Path.Combine(Repository.Root, "docs", page));
         var steps = Regex.Matches(guide, @"^\$ (?<command>.*)\n((?<shown>[^$`].*)\n)*", RegexOptions.Multiline);
         await using var store = await TestStore.CreateAsync(migrate: false);
 
         foreach (Match step in steps)
         {
-            var words = step.Groups["command"].Value.Split(' ');
-            var printed = words[0] == "curl" ? await GetAsync(new Uri(words[1].Trim('"'))) : await RunAsync(words[1..]);
+            var words = Regex.Matches(step.Groups["command"].Value, "\"[^\"]*\"|[^ ]+").Select(word => word.Value.Trim('"')).ToArray();
+            var printed = words[0] == "curl" ? await GetAsync(new Uri(words[1])) : await RunAsync(words[1..]);
             Assert.All(step.Groups["shown"].Captures, shown => Assert.Contains(shown.Value, printed));
         }
 
         Assert.Equal(guide.Split("\n$ ").Length - 1, steps.Count);
-        Assert.NotEmpty(Directory.GetFiles(store.Folder, "*.xlsx"));
+        Assert.All(Regex.Matches(guide, @"^\$ .* --output (\S+)", RegexOptions.Multiline), written =>
+            Assert.NotEmpty(File.ReadAllBytes(Placed(written.Groups[1].Value))));
 
         async Task<string> RunAsync(string[] words)
         {
@@ -35,7 +39,7 @@ public class GuideTests
         }
 
         string Placed(string word) => word.StartsWith("samples/", StringComparison.Ordinal) ? Path.Combine(Repository.Root, word)
-            : word.EndsWith(".xlsx", StringComparison.Ordinal) ? Path.Combine(store.Folder, word)
+            : Path.GetExtension(word) is ".xlsx" or ".html" or ".csv" ? Path.Combine(store.Folder, word)
             : word;
     }
 }

@@ -14,7 +14,9 @@ public class PinnedCommandTests
             var options = Regex.Matches(help, "^  (--[a-z-]+)", RegexOptions.Multiline).Select(option => option.Groups[1].Value);
             lines.Add($"{string.Join(' ', ["forecaster", .. command])}");
             lines.AddRange(options.Select(option => string.Join(' ', ["forecaster", .. command, option])));
-            var commands = help.Split("Commands:").ElementAtOrDefault(1) ?? "";
+
+            // The program's own help lists its commands under several headings, after its options.
+            var commands = help.Split(command is [] ? "--version" : "Commands:").ElementAtOrDefault(1) ?? "";
             foreach (Match inner in Regex.Matches(commands, @"^  ([a-z-]+)", RegexOptions.Multiline))
             {
                 waiting.Enqueue([.. command, inner.Groups[1].Value]);

@@ -172,9 +172,22 @@ internal sealed class RowLabels(Layout layout, Tally tally)
             : !age.Item1 ? Ungrouped(row, layout.Age!, "an age such as 37, 0-4 or 85+") : null;
     }
 
-    private void PassOver(RowRegion region, int line) => tally.PassOver(
-        region.IsTotal ? "totals that --region does not name" : "rows that name no place",
-        () => $"{layout.Table.Sheet.Position(line)} {UserText.Quote(region.Description.Region)}");
+    private void PassOver(RowRegion region, int line)
+    {
+        var (sheet, label) = (layout.Table.Sheet, region.Description.Region);
+        tally.PassOver(
+            region.IsTotal ? "totals that --region does not name" : "rows that name no place",
+            () => $"{sheet.Position(line)} {UserText.Quote(label)}");
+
+        // With parents the total is not lost: it is the sum of their regions.
+        if (region.IsTotal && layout is { Options.Parent: null, Regions.Parent: null })
+        {
+            tally.Doubt(
+                "total row",
+                $"{sheet.Place(line)}: the row {UserText.Quote(label)} was left out, since it does not say what it is the total of. "
+                + "--parent NAME forecasts the sum of the regions under that name");
+        }
+    }
 
     private string PartOf(Row row) => string.Join('\0', layout.Summed.Select(column => row.Text(column.Index)));
 

@@ -27,6 +27,13 @@ internal static class ColumnRoles
 
         var regions = options.RegionColumns.SelectMany(name => table.Get("--region-column", name)).ToList();
         regions.FindAll(column => column.Role != Role.RegionCode).ForEach(column => column.Role = Role.Region);
+
+        // A column of larger places keeps its role, since it also tells apart the names that repeat.
+        if (RegionColumns.ChosenParent(table, options) is { Role: not (Role.Region or Role.RegionCode) } parent)
+        {
+            parent.Role = Role.Parent;
+        }
+
         var year = YearColumn.Find(table, options);
         foreach (var column in table.With(Role.Year).Where(column => column != year))
         {

@@ -55,6 +55,11 @@ internal sealed class Layout
         passedOver.AddRange(choice.PassedOver);
         Titles = new Titles(table, Counts);
         Places = RegionColumns.OfHeadings(Counts, options);
+        if (Regions is null && Places.Count == 0 && options is { Region: null, FallbackRegion: { } fallback })
+        {
+            Options = options with { Region = fallback };
+        }
+
         Projections = new Projections(this, legend);
     }
 
@@ -181,6 +186,7 @@ internal sealed class Layout
                 + "If a store has it with the footnote, --whole-names keeps that");
         }
 
+        tally.ParentColumn ??= Regions?.PossibleParent?.Name;
         TotalNotes.Report(this, tally);
         foreach (var column in Unused)
         {

@@ -21,6 +21,9 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
 
     public Column? Parent { get; init; }
 
+    /// <summary>The column of the next larger places, where no column is read as the parents.</summary>
+    public Column? PossibleParent { get; init; }
+
     /// <summary>Whether the cells are taken letter for letter.</summary>
     public bool IsExact { get; init; }
 
@@ -37,11 +40,15 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
 
     public IEnumerable<Column> All => Keys.Concat(new[] { Name, NamesRepeat ? Larger : null, Parent }.OfType<Column>());
 
+    /// <exception cref="InputException">The table has no column of the name that the user gave.</exception>
+    public static Column? ChosenParent(Table table, ReadOptions options) =>
+        options.ParentColumn is { } name ? table.Get("--parent-column", name)[0] : null;
+
     /// <summary>Null where no column has regions.</summary>
     /// <exception cref="InputException">Several might.</exception>
     public static RegionColumns? Choose(Table table, Survey survey, ReadOptions options)
     {
-        var parent = table.With(Role.Parent).FirstOrDefault();
+        var parent = ChosenParent(table, options) ?? table.With(Role.Parent).FirstOrDefault();
         if (options.RegionColumns.Count > 0)
         {
             var keys = options.RegionColumns.Select(name => table.Get("--region-column", name)).ToList();
@@ -77,8 +84,14 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
         var rank = (name ?? key).Headings.Max(Headings.PlaceRank);
         var larger = names.Find(column =>
             rank > 0 ? column.Headings.Max(Headings.PlaceRank) < rank : survey[column].Count < survey[name ?? key].Count);
+
+        // Parents go by codes where the regions do, so that a file of the larger places would give the same keys.
+        var above = places.Where(column => column.HasHeading && 2 * survey[column].Count <= survey[key].Count)
+            .OrderByDescending(column => (survey[column].Count, column.Headings.Max(Headings.PlaceRank)))
+            .ThenByDescending(column => codes.Contains(column) == codes.Contains(key));
         return new([key])
         {
+            PossibleParent = parent is null ? above.FirstOrDefault() : null,
             Name = name,
             Larger = larger,
             Parent = parent,
@@ -201,10 +214,18 @@ internal sealed partial record RegionColumns(IReadOnlyList<Column> Keys)
 
         key = WholeCode(key);
         name = NamesRepeat && name is not null && larger is not null && larger != name ? $"{name}, {larger}" : name;
+        var parent = Text(Parent) is { } text ? WholeCode(text) : null;
+
+        // A row that names only the larger place is that place's own.
+        if (key.Length == 0 && name is null && !IsExact && Parent?.Role is Role.Region or Role.RegionCode && parent is not null)
+        {
+            return new(parent);
+        }
+
         var region = key.Length == 0 && !IsExact ? new(name ?? larger ?? "")
             : SplitsCodes ? Decode(key)
             : new RegionDescription(key) { Name = IsExact || name != key ? name : null };
-        return region with { Parent = Text(Parent) is { } parent ? WholeCode(parent) : null };
+        return region with { Parent = parent };
     }
 
     // A spreadsheet or a data frame turns the code 3509 into 3509.0.

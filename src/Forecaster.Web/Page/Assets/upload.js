@@ -59,7 +59,7 @@ export async function uploadView(caller, address) {
       try {
         const preview = await previewOf(source, queryFor(source));
         offer(turn, preview);
-        return understood(preview);
+        return understood(preview, options.choose);
       } catch (error) {
         offer(turn, undefined);
         return refused(error, options.choose);
@@ -165,8 +165,13 @@ const choiceText = (text, options) =>
   capital(options.map(({ name, value }) => CHOICES[name]?.(value) ?? `${name} ${value}`).join(', and '))
   + (/ {2}(\(.*\))$/.exec(text)?.[0] ?? '');
 
-/** @param {Preview} preview */
-function understood(preview) {
+/** @param {string | undefined} column That seems to have the parents. @param {(options: ReadingOption[]) => unknown} choose */
+const parentAdvice = (column, choose) => row(
+  hint('It gives its regions no parent. If they make up one area, name it above, and their forecasts will add up to it.'),
+  column && button(`Take the parents from ${column}`, () => choose([{ name: 'parent-column', value: column }])));
+
+/** @param {Preview} preview @param {(options: ReadingOption[]) => unknown} choose */
+function understood(preview, choose) {
   const { summary, measurements, regions, receipts } = preview;
   const more = summary.regions > summary.firstRegions.length ? ', …' : '';
   return card('What was understood',
@@ -178,8 +183,7 @@ function understood(preview) {
     hint(`It would add ${total(receipts, 'added')}, revise ${total(receipts, 'revised')} and hold ${total(receipts, 'held')}.`),
     ...findings(receipts, 'These would be left out of the forecasts', 'Far from the forecast'),
     ...summary.doubts.map((doubt) => notice('warn', sentence(doubt))),
-    summary.regions > 1 && !summary.namesParents && receipts.every((one) => one.revised + one.unchanged === 0)
-      && hint('It gives its regions no parent. If they make up one area, name it above, and their forecasts will add up to it.'),
+    summary.regions > 1 && !summary.namesParents && !preview.hasStoredParents && parentAdvice(summary.parentColumn, choose),
     summary.skipped > 0 && notice('warn', `Unreadable rows and cells left out: ${whole(summary.skipped)}.`),
     facts([
       ['Format', summary.format],
@@ -189,9 +193,11 @@ function understood(preview) {
       ['Empty cells', summary.missing > 0 && whole(summary.missing)],
       ['Passed over', summary.passedOver.join('\n')],
     ]),
-    regions.length > 0 && h('details', {}, h('summary', {}, regions.length < summary.regions ? 'The first regions' : 'The regions'),
+    regions.length > 0 && h('details', {},
+      h('summary', {}, regions.length < summary.regions ? `The first ${whole(regions.length)} regions` : 'The regions'),
       table('The regions', [['Region', (one) => one.region, 'text'], ['Name', (one) => one.name, 'text'],
-        ['Parent', (one) => one.parent, 'text']], regions)),
+        ['Parent', (one) => one.parent, 'text']], regions,
+      { remarks: [`${whole(regions.length)} of the file’s ${plural(summary.regions, 'region')}.`] })),
     measurements.length > 0 && table('The first counts', [
       ['Region', (one) => one.region, 'text'],
       regions.some((one) => one.name) && ['Name', (one) => regions.find(({ region }) => region === one.region)?.name, 'text optional'],
@@ -200,7 +206,7 @@ function understood(preview) {
       measurements.some((one) => one.status !== 'final') && ['Status', (one) => one.status],
       ['Year', (one) => yearOf(one.year), 'number'],
       ['Value', (one) => num(one.value, exact), 'number'],
-    ], measurements),
+    ], measurements, { remarks: [`The first ${measurements.length} of the file’s ${plural(summary.measurements, 'count')}.`] }),
     summary.measurements > measurements.length && hint(`The first ${measurements.length} of ${whole(summary.measurements)}.`));
 }
 

@@ -41,7 +41,7 @@ internal sealed class BacktestCommand : Command
         Add(byAge);
         Add(reconcile);
         Add(format);
-        files = new FileArguments(this, ArgumentArity.OneOrMore);
+        files = new FileArguments(this, ArgumentArity.OneOrMore) { NamesRegionsAfterFiles = true };
         SetAction(parsed => Run(
             parsed, new(parsed.GetValue(horizon) ?? settings.LoadHorizon(), until.Year(parsed, horizon)), settings.LoadReview().Hold));
     }
@@ -119,6 +119,7 @@ internal sealed class BacktestCommand : Command
             }
         }
 
+        terminal.WriteNotes(files.ParentNotes(store.HasParent));
         return store.Regions;
     }
 }

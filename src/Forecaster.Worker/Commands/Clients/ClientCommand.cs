@@ -47,6 +47,8 @@ internal abstract class ClientCommand : Command
     /// <returns>The exit code.</returns>
     protected abstract Task<int> RunAsync(IClient client, ParseResult parsed, CancellationToken cancellation);
 
+    protected bool IsForAPerson(ParseResult parsed) => parsed.GetValue(format) == RowFormat.Table;
+
     /// <param name="note">A line for standard error.</param>
     /// <returns>The exit code.</returns>
     protected int Print(Rows? rows, ParseResult parsed, string? note)

@@ -61,7 +61,7 @@ internal sealed class QueueSubmitter(Broker broker) : ISubmitter
         catch (OperationInterruptedException exception)
         {
             var hint = exception.ShutdownReason?.ReplyCode == Constants.AccessRefused
-                ? "The account needs the rights of `submit` in docs/operations.md, or else give --url."
+                ? "The account needs the rights of `submit` in docs/access.md, or else give --url."
                 : $"Has the service ever run on {broker.Description}?";
             throw new IOException($"cannot listen for receipts. {hint} {exception.ShutdownReason?.ReplyText}");
         }

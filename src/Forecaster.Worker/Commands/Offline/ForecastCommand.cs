@@ -18,7 +18,6 @@ internal sealed class ForecastCommand : Command
 {
     private readonly HorizonOption horizon = HorizonOption.WithSettingAsDefault();
     private readonly UntilOption until = new();
-    private readonly FormatOption format = new();
     private readonly AssumeOption assume = new();
     private readonly ScenarioOption scenario = new();
     private readonly AgesOption ages = new();
@@ -26,6 +25,7 @@ internal sealed class ForecastCommand : Command
     private readonly Terminal terminal;
     private readonly FileArguments files;
     private readonly ModelArguments model;
+    private readonly OutputOptions output;
     private readonly Option<string> plot = new("--plot")
     {
         Description = $"Also draw the counts and forecasts as fan charts, for up to {PlotFile.MostPanels} series.",
@@ -43,19 +43,22 @@ internal sealed class ForecastCommand : Command
         Add(scenario);
         Add(ages);
         Add(quantiles);
-        Add(format);
+        output = new OutputOptions(this, terminal);
         Add(plot);
-        files = new FileArguments(this, ArgumentArity.OneOrMore);
-        SetAction(parsed => Run(
-            parsed, new(parsed.GetValue(horizon) ?? settings.LoadHorizon(), until.Year(parsed, horizon)), settings.LoadReview().Hold));
+        files = new FileArguments(this, ArgumentArity.OneOrMore) { NamesRegionsAfterFiles = true };
+        SetAction((parsed, cancellation) => RunAsync(
+            parsed,
+            new(parsed.GetValue(horizon) ?? settings.LoadHorizon(), until.Year(parsed, horizon)),
+            settings.LoadReview().Hold,
+            cancellation));
     }
 
-    private int Run(ParseResult parsed, Horizon years, bool isHolding)
+    private async Task<int> RunAsync(ParseResult parsed, Horizon years, bool isHolding, CancellationToken cancellation)
     {
         var chart = parsed.GetValue(plot) is { } path ? new PlotFile(path) : null;
         var (store, bands) = (new MemoryStore(), ages.Bands(parsed));
         var probabilities = quantiles.Probabilities(parsed);
-        QuantileRows.CheckNoAges(probabilities, bands);
+        output.Format(parsed).CheckQuantiles(probabilities, bands);
         var notes = new HashSet<string>();
         foreach (var submission in assume.After(parsed, model.Assign(parsed, files.Submissions(parsed))).Ahead())
         {
@@ -81,23 +84,23 @@ internal sealed class ForecastCommand : Command
             chart?.Add(region.Forecasts);
             return region.Forecasts;
         });
-        if (probabilities is null)
+        var messages = forecasts.Select(one => comparison?.Of(one, name!).Forecast ?? one.ToMessage());
+        if (probabilities is not null)
         {
-            const string Advice = "For all of them, add `--format csv > forecasts.csv`, or `--format table`.";
-            var messages = forecasts.Select(one => comparison?.Of(one, name!).Forecast ?? one.ToMessage());
-            ForecastLines.Write(messages, bands, format.Named(parsed), Advice, terminal.Output);
+            var distributions = forecasts.Select(one => comparison?.Of(one, name!) ?? one.ToDistribution());
+            await output.WriteAsync(parsed, QuantileRows.Of(distributions, probabilities), cancellation);
+        }
+        else if (output.AreGiven(parsed))
+        {
+            await output.WriteAsync(parsed, messages, bands, cancellation);
         }
         else
         {
-            var distributions = forecasts.Select(one => comparison?.Of(one, name!) ?? one.ToDistribution());
-            QuantileRows.Of(distributions, probabilities).Write(terminal.Output, parsed.GetValue(format));
+            const string Advice = "For all of them, add `--output forecasts.xlsx`, or `--format table`.";
+            ForecastLines.Write(messages, bands, format: null, Advice, terminal.Output);
         }
 
-        foreach (var note in notes)
-        {
-            terminal.Error.WriteLine($"note: {note}");
-        }
-
+        terminal.WriteNotes(files.ParentNotes(store.HasParent).Concat(notes));
         List<HeldCount> holds = [.. store.Holds, .. heldAssumptions];
         HoldLines.Write(holds, holds.Count, "If they are right, add --confirmed.", terminal.Error);
         failures.ForEach(failure => terminal.WriteFailure(failure.Region.Region, failure.Indicator, failure.Reason));

@@ -21,6 +21,7 @@ internal sealed class ReadCommand : Command
             // The summary reads the file through, so a refused one prints no rows.
             var file = files.Open(parsed)[0];
             var summary = file.Summary();
+            terminal.WriteNotes(files.ParentNotes(hasParent: _ => false));
             MeasurementRows.Of(file.Submissions(), file.DefaultParents()).Write(terminal.Output, parsed.GetValue(format));
             foreach (var (name, text) in Lines(summary).Where(line => line.Text is not null))
             {

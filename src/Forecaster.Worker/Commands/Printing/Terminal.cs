@@ -21,6 +21,14 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
         return new(output, Console.Error, !Console.IsErrorRedirected);
     }
 
+    public void WriteNotes(IEnumerable<string> notes)
+    {
+        foreach (var note in notes)
+        {
+            Error.WriteLine($"note: {note}");
+        }
+    }
+
     public void WriteFailure(string region, string indicator, string reason) =>
         Error.WriteLine($"error: no forecast of {indicator} for {UserText.Quote(region)}: {reason}");
 

@@ -70,7 +70,10 @@ internal static class ListCommands
         {
             var most = Number(parsed, limit, 1, 1_000_000) ?? DefaultLimit;
             var items = await Read(client, parsed.GetValue(region), most, cancellation);
-            return Print(ToRows(items), parsed, items.Count == most ? $"note: these are the first {most}; --limit gives more" : null);
+            var note = items.Count == most ? $"note: these are the first {most}; --limit gives more"
+                : items is [] && IsForAPerson(parsed) ? $"There are no {Name}."
+                : null;
+            return Print(ToRows(items), parsed, note);
         }
     }
 }

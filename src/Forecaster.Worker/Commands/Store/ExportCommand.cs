@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Forecaster.Contracts;
 using Forecaster.Core;
 using Forecaster.Core.Counts;
 using Forecaster.Files.Output;
@@ -17,13 +16,7 @@ internal sealed class ExportCommand : Command
     private readonly ScenarioOption scenario = new();
     private readonly AgesOption ages = new();
     private readonly QuantilesOption quantiles = new();
-    private readonly Option<string> format = new("--format")
-    {
-        Description = "How to write the rows. The default is table, or what the name of --output ends in.",
-        HelpName = "table|csv|json|sdmx-csv|xlsx|parquet",
-    };
-
-    private readonly Option<string> output = new("--output") { Description = "Write to this file, and print nothing.", HelpName = "FILE" };
+    private readonly OutputOptions output;
     private readonly Option<string[]> regions = new("--region") { Description = "Only this region. Repeatable.", HelpName = "NAME" };
     private readonly Option<string> parent =
         new("--parent") { Description = "The children of this region, after any that --region names.", HelpName = "NAME" };
@@ -31,7 +24,6 @@ internal sealed class ExportCommand : Command
         new("--indicator") { Description = "Only this indicator. Repeatable.", HelpName = "NAME" };
     private readonly Option<string> edition =
         new("--edition") { Description = "Print this edition's frozen rows, for all its scenarios.", HelpName = "NAME" };
-    private readonly Terminal terminal;
     private readonly Option<string> asOf = new("--as-of")
     {
         Description = "Print what was the latest at this time, such as 2026-01-31T12:00:00Z. Without an offset it is UTC.",
@@ -41,7 +33,6 @@ internal sealed class ExportCommand : Command
     public ExportCommand(Terminal terminal, SettingsSource settings)
         : base("export", "Print the stored forecasts, the latest by default.")
     {
-        this.terminal = terminal;
         Add(data);
         Add(regions);
         Add(parent);
@@ -51,43 +42,33 @@ internal sealed class ExportCommand : Command
         Add(edition);
         Add(ages);
         Add(quantiles);
-        Add(format);
-        Add(output);
+        output = new OutputOptions(this, terminal);
         SetAction((parsed, cancellation) => ExportAsync(parsed, settings.Load(data.Setting(parsed)), cancellation));
     }
 
     private async Task ExportAsync(ParseResult parsed, Settings settings, CancellationToken cancellation)
     {
-        var (selection, path, chosen, bands) = (Selection(parsed), parsed.GetValue(output), Format(parsed), ages.Bands(parsed));
+        var (selection, chosen, bands) = (Selection(parsed), output.Format(parsed), ages.Bands(parsed));
         var probabilities = quantiles.Probabilities(parsed);
         chosen.CheckQuantiles(probabilities, bands);
         using var store = await LocalStore.OpenAsync(settings, create: false, cancellation);
-        var (forecasts, rows) = (Enumerable.Empty<ForecastPublished>(), default(Rows));
         if (parsed.GetValue(edition) is { } name)
         {
             var asksForMore = (bands, probabilities, parsed.GetValue(scenario)) is not (null, null, null);
-            rows = await store.Editions(cancellation).RowsAsync(name, selection, chosen, asksForMore);
-        }
-        else if (await store.Database.ReadAsync(selection.UnknownAsync, cancellation) is { } unknown)
-        {
-            throw new InputException($"there is no region {UserText.Quote(unknown)}: one with a code goes by that, not its name");
-        }
-        else
-        {
-            var view = await store.Scenarios.ViewAsync(scenario.Chosen(parsed), selection, LocalStore.User, cancellation);
-            forecasts = view.Read(selection, store.Database);
-            rows = probabilities is null ? null : QuantileRows.Of(view.ReadDistributions(selection, store.Database), probabilities);
-        }
-
-        if (path is null && !chosen.IsBinary)
-        {
-            chosen.Write(rows ?? chosen.RowsOf(forecasts, bands), terminal.Output);
+            var frozen = await store.Editions(cancellation).RowsAsync(name, selection, chosen, asksForMore);
+            await output.WriteAsync(parsed, frozen, cancellation);
             return;
         }
 
-        await using var file = path is null ? null : OutputFile.Create(path);
-        var stream = file ?? ((StreamWriter)terminal.Output).BaseStream;
-        await (rows is null ? chosen.WriteAsync(forecasts, bands, stream, cancellation) : chosen.WriteAsync(rows, stream, cancellation));
+        if (await store.Database.ReadAsync(selection.UnknownAsync, cancellation) is { } unknown)
+        {
+            throw new InputException($"there is no region {UserText.Quote(unknown)}: one with a code goes by that, not its name");
+        }
+
+        var view = await store.Scenarios.ViewAsync(scenario.Chosen(parsed), selection, LocalStore.User, cancellation);
+        await (probabilities is null
+            ? output.WriteAsync(parsed, view.Read(selection, store.Database), bands, cancellation)
+            : output.WriteAsync(parsed, QuantileRows.Of(view.ReadDistributions(selection, store.Database), probabilities), cancellation));
     }
 
     private ForecastSelection Selection(ParseResult parsed) => new(
@@ -98,14 +79,4 @@ internal sealed class ExportCommand : Command
             ParentKey = parsed.GetValue(parent) is { } name ? RegionKey.Parse(name) : null,
             AsOf = parsed.GetValue(asOf) is { } time ? Instant.From(SubmissionParser.ParseTime(asOf.Name, time)) : null,
         });
-
-    private ExportFormat Format(ParseResult parsed)
-    {
-        var extension = OutputFile.Kind(parsed.GetValue(output));
-        var word = parsed.GetValue(format) ?? (extension is "csv" or "json" or "xlsx" or "parquet" ? extension : "table");
-        var chosen = ExportFormat.Parse(format.Name, word);
-        return chosen.IsBinary && extension is null && !(Console.IsOutputRedirected && terminal.Output is StreamWriter)
-            ? throw new InputException($"{chosen.Name} cannot be printed: add --output forecasts.{chosen.Extension}")
-            : chosen;
-    }
 }

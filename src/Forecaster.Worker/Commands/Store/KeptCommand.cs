@@ -25,7 +25,7 @@ internal sealed class KeptCommand : Command
         Add(data);
         Add(format);
         OnStore(this, ListAsync);
-        Add(OnStore(new Command("show", "Print a kept message's body, to mend it and submit it.") { ids }, ShowAsync));
+        Add(OnStore(new Command("show", "Print a kept message's body, to mend it and submit it under a new id.") { ids }, ShowAsync));
         Add(OnStore(new Command("resend", "Ingest kept messages again, ranked as of when they first arrived.") { ids }, ResendAsync));
         Add(OnStore(new Command("discard", "Forget kept messages that have been dealt with.") { ids }, DiscardAsync));
 

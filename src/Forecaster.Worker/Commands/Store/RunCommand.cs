@@ -57,6 +57,7 @@ internal sealed class RunCommand : Command
             var incoming = assume.After(parsed, model.Assign(parsed, files.Submissions(parsed)))
                 .Select(submission => IncomingSubmission.From(submission, TimeProvider.System.GetUtcNow()));
             var receipts = (await store.Ingestor.PreviewAsync(incoming, cancellation)).ConvertAll(result => result.Receipt);
+            await AdviseOnParentsAsync(store, cancellation);
             ReceiptRows.Write(receipts, terminal, parsed.GetValue(format));
             await terminal.Error.WriteLineAsync(PreviewOption.Note);
             return ReceiptRows.ExitCodeOf(receipts);
@@ -80,6 +81,7 @@ internal sealed class RunCommand : Command
         }
 
         var allTaken = await IngestAsync(store, submissions, cancellation);
+        await AdviseOnParentsAsync(store, cancellation);
 
         var started = await store.Runs.StartAsync(settings.Runs.Manual(TimeProvider.System.GetUtcNow(), until: lastYear), cancellation);
         var run = await store.Runs.FinishAsync(started!.RunId, cancellation);
@@ -102,6 +104,12 @@ internal sealed class RunCommand : Command
         await store.Releases.ReleaseDueAsync(cancellation);
         await store.SendEventsAsync(cancellation);
         return allTaken && run.Failed == 0 ? ExitCode.Done : ExitCode.BadInput;
+    }
+
+    private async Task AdviseOnParentsAsync(LocalStore store, CancellationToken cancellation)
+    {
+        var placed = await store.Database.ReadAsync(session => new StoredRegions(session).WithParentsAsync(files.Unplaced), cancellation);
+        terminal.WriteNotes(files.ParentNotes(placed.Contains));
     }
 
     /// <returns>Whether nothing was refused.</returns>

@@ -67,6 +67,7 @@ internal sealed class SubmitCommand : Command
         }
 
         var submissions = assume.After(parsed, model.Assign(parsed, files.Submissions(parsed))).ReadThrough();
+        terminal.WriteNotes(files.ParentNotes(hasParent: null));
         using var submitter = Connect(parsed.GetValue(url), settings, parsed.GetValue(preview));
         var receipts = new List<SubmissionProcessed>();
         try
