@@ -38,7 +38,7 @@ services:
       start_period: 60s
 
   rabbitmq:
-    # A volume that 3.13 made needs a step first: see "Upgrade" in docs/operations.md.
+    # A volume that 3.13 made needs a step first: see "Upgrade" in docs/upgrading.md.
     image: rabbitmq:4.2.5
     # The node's data folder is named after its host.
     hostname: rabbitmq

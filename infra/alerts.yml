@@ -1,4 +1,4 @@
-# Prometheus rules for a scrape job named forecaster. docs/operations.md says what to do when each one fires.
+# Prometheus rules for a scrape job named forecaster. docs/monitoring.md says what to do when each one fires.
 groups:
   - name: forecaster
     rules:

@@ -73,7 +73,7 @@ internal sealed record Assumed(string Indicator, int Year, double Value)
     public static string Describe(IEnumerable<Assumed> all, bool withValues)
     {
         var byKind = all.ToLookup(one => one.IsGroup);
-        var words = byKind[false].Select(one => one.Describe(withValues));
+        var words = byKind[false].Select(one => one.Describe(withValues)).Distinct();
         return string.Join(", ", byKind[true].Any() ? words.Append($"population by sex or age in {YearsOf(byKind[true])}") : words);
     }
 

@@ -7,7 +7,7 @@ namespace Forecaster.Core.Pooling;
 
 /// <summary>
 /// Forecasts the cases of a family's districts together. Each has a <see cref="PoissonBank"/>. They share the <see cref="FamilyIndex"/>,
-/// and the <see cref="FamilyScores"/> that weight the bank's members. docs/models.md has the method.
+/// and the <see cref="FamilyScores"/> that weight the bank's members. docs/method.md has the method.
 /// </summary>
 internal static class CasePool
 {

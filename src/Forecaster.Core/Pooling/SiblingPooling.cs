@@ -7,7 +7,7 @@ using Forecaster.Core.Regions;
 namespace Forecaster.Core.Pooling;
 
 /// <summary>
-/// The pipeline's second stage. The children of one parent that have an indicator under <c>auto</c> draw on one another's counts.
+/// The pipeline's third stage. The children of one parent that have an indicator under <c>auto</c> draw on one another's counts.
 /// Each takes what the family knew in the year of its own last count, so an early report changes no sibling's next five years here.
 /// Further ahead, the growth of their people converges.
 /// </summary>

@@ -19,7 +19,7 @@ internal sealed record Target(int Year, double? AtMost, double? AtLeast, bool Is
         var series = $"{forecast.Indicator} of {UserText.Quote(forecast.Region)}";
         var (point, distribution) = published.In(Year) ?? throw new InputException(
             $"{series} is forecast for {forecast.Origin + 1} to {forecast.Points[^1].Year}, and not for {Year}"
-            + (Year > forecast.Origin ? $": run it with --until {Year}" : ""));
+            + (Year > forecast.Origin ? $": `forecaster run --until {Year}` forecasts that far" : ""));
         var scale = !IsPer100k ? 1
             : point.Population is > 0 and { } people ? people / 100_000.0
             : throw new InputException(

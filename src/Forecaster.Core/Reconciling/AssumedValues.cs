@@ -43,15 +43,30 @@ internal static class AssumedValues
     /// </summary>
     private static List<Assumed> UsableTotals(SeriesNode node)
     {
-        var assumed = node.Assumed
-            .Where(one => one.Indicator == node.Own.Indicator && one.Year <= node.LastYear).ToList();
-        var tables = node.AssumedTables
-            ?? AssumptionCheck.Usable(node, AssumedTable.Among(assumed).FindAll(table => table.Total is not null));
+        var assumed = node.Assumed.Where(one => one.Indicator == node.Own.Indicator && one.Year <= node.LastYear).ToList();
+        var totals = UsableTotals(node, assumed, node.AssumedTables);
+
+        // A scenario's value that is held lays nothing over the main forecast's, which then stands as it would without the scenario.
+        var held = assumed.Where(one => one.Scenario is not null && !node.IsPartial && !totals.ContainsKey(one.Year))
+            .Select(one => one.Year).ToHashSet();
+        var beneath = node.Own.Region.Details.AssumedAfter(node.Own.Origin)
+            .Where(one => one.Indicator == node.Own.Indicator && held.Contains(one.Year));
+        return
+        [
+            .. totals.Concat(UsableTotals(node, [.. beneath.Except(assumed)], usableTables: null)).OrderBy(total => total.Key)
+                .Select(total => new Assumed(node.Own.Indicator, total.Key, Math.Round(total.Value))),
+        ];
+    }
+
+    /// <param name="usableTables">Null where no projection by age has checked the tables yet.</param>
+    private static Dictionary<int, double> UsableTotals(SeriesNode node, List<Assumed> assumed, List<AssumedTable>? usableTables)
+    {
+        var tables = usableTables ?? AssumptionCheck.Usable(node, AssumedTable.Among(assumed).FindAll(table => table.Total is not null));
         var totals = tables.Where(table => table.Total is not null).ToDictionary(table => table.Year, table => table.Total!.Value);
         var given = AssumptionCheck.Usable(node, assumed.Where(one => !one.IsGroup && !totals.ContainsKey(one.Year)));
         node.Meets([.. given, .. tables.SelectMany(table => table.Assumptions)]);
         given.ForEach(one => totals[one.Year] = one.ValueGiven(node.Conditional(one.Year).Value));
-        return [.. totals.OrderBy(total => total.Key).Select(total => new Assumed(node.Own.Indicator, total.Key, Math.Round(total.Value)))];
+        return totals;
     }
 
     private static void PassThrough(SeriesNode node, List<Assumed> values)

@@ -37,7 +37,7 @@ internal sealed class EntryRecorder(Guid key, string? source, bool hasId, DateTi
         provisional > 0 ? $"{provisional} provisional count(s) did not replace final ones; with a later reportedAt they would" : null,
         OutrankedNote(this[CountOutcome.Outranked] - provisional, "count"),
         OutrankedNote(outrankedModels, "model assignment"),
-        lostHorizons > 0 ? $"{lostHorizons} series lost a horizon of their own, since the model was assigned without one" : null,
+        lostHorizons > 0 ? $"{lostHorizons} series lost a horizon of their own, since the assignment gives none" : null,
         OutrankedNote(outrankedAssumptions, "assumption"),
     }.OfType<string>());
 

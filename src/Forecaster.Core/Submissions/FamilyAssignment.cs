@@ -28,6 +28,9 @@ internal sealed record FamilyAssignment(string HeadKey, IReadOnlyList<string> In
         var (entries, notes) = (submission.Regions.ToDictionary(one => one.Key, one => one.Copy()), new List<string>());
         var named = entries.Values.SelectMany(one => one.Assignments, (one, assigned) => (one.Key, assigned.Indicator)).ToHashSet();
         var links = known.Keys.Union(entries.Keys).ToDictionary(key => key, key => new RegionLink(key, ParentOf(key)));
+
+        // A head that this submission is the first to name as a parent has neither a record nor entries.
+        submission.FamilyAssignments.ToList().ForEach(one => links.TryAdd(one.HeadKey, new RegionLink(one.HeadKey, null)));
         var hierarchy = Hierarchy.Of(links.Values);
         var rooted = hierarchy.ParentsFirst().Select(link => link.Key).ToHashSet();
         foreach (var assignment in submission.FamilyAssignments)
@@ -46,12 +49,18 @@ internal sealed record FamilyAssignment(string HeadKey, IReadOnlyList<string> In
             }
 
             notes.Add($"the assignment covers {series.Count} series of {string.Join(" and ", assignment.Indicators)} "
-                + $"within {UserText.Quote(assignment.HeadKey)}");
+                + $"within {UserText.Quote(NameOf(assignment.HeadKey))}");
         }
 
         return submission with { Regions = [.. entries.Values], Notes = [.. submission.Notes, .. notes] };
 
         ModelChoice? Stored((string Key, string Indicator) series) => known.GetValueOrDefault(series.Key)?.Find(series.Indicator)?.Choice;
+
+        // A parent that only its children name has no record, and they have its spelling.
+        string NameOf(string key) => known.GetValueOrDefault(key) is { } head
+            ? head.Name ?? head.Region
+            : known.Values.Select(child => child.Parent).Concat(entries.Values.Select(child => child.Parent))
+                .FirstOrDefault(parent => parent is [_, ..] && RegionKey.Of(parent) == key) ?? key;
 
         string? ParentOf(string key) => entries.GetValueOrDefault(key)?.Parent is { } given
             ? given == "" ? null : RegionKey.Of(given)

@@ -7,7 +7,7 @@ using Forecaster.Storage.Runs;
 
 namespace Forecaster.Service.Health;
 
-/// <summary>The service's metrics and traces. <c>docs/operations.md</c> lists them.</summary>
+/// <summary>The service's metrics and traces. <c>docs/monitoring.md</c> lists them.</summary>
 internal sealed class Telemetry : IDisposable
 {
     public const string Name = "Forecaster";

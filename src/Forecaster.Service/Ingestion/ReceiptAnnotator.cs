@@ -48,7 +48,7 @@ internal static class ReceiptAnnotator
                 ]),
             .. TableNotes.Of(content, records),
             .. EndNotes.Of(content, records),
-            .. assumed > 0 ? [$"{assumed} assumption(s) were recorded, for the next run"] : Array.Empty<string>(),
+            .. assumed > 0 ? [$"{assumed} assumption(s) were recorded"] : Array.Empty<string>(),
         ];
         return held is [] && notes is [] ? receipt : receipt with
         {

@@ -43,6 +43,16 @@ public class FamilyCommandTests
     }
 
     [Fact]
+    public void AHorizonForAFamily_ReachesIt_InTheSubmissionThatFirstNamesItsParent()
+    {
+        var family = Districts.Under("Province", Districts.Counts(new Random(1), 3, People, level: 5000));
+
+        var result = Core.Forecasts.Compute(family with { Models = [new("Province", People, "") { Horizon = 9, Within = true }] }, 5);
+
+        Assert.Equal([9, 9, 9, 9], result.Forecasts.Select(one => one.Points.Count));
+    }
+
+    [Fact]
     public async Task AHorizonForAFamily_IsTheSameInAFileThatIsForecast_AsInAStore()
     {
         using var county = await OpenAsync();

@@ -32,6 +32,20 @@ public class ScenarioCommandTests
     }
 
     [Fact]
+    public async Task AScenariosSlip_LeavesTheMainForecastsAssumptionInForce()
+    {
+        using var county = await County.OpenAsync();
+        Assumption main = new(County.Name, County.People, Year, 280_000);
+        await county.SendAsync(new Submission { Assumptions = [main, main with { Value = 2_900_000, Scenario = "slip" }] });
+
+        var held = await county.DoAsync("export", "--scenario", "slip");
+
+        Assert.Equal(280_000, Value(held, County.Name));
+        Assert.All(held, row => Assert.Equal("0", row.Text("difference")));
+        Assert.Contains(held, row => row.Text("warnings") == "held;conditional");
+    }
+
+    [Fact]
     public async Task AScenariosSlip_IsHeldThereAlone_UntilItIsConfirmed()
     {
         using var county = await County.OpenAsync();

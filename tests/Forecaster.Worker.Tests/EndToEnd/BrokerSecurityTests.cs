@@ -32,7 +32,7 @@ public sealed class BrokerSecurityTests : IDisposable
                 ssl_options.keyfile = {folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem())}
                 """,
 
-            // As in docs/operations.md.
+            // As in docs/access.md.
             Accounts =
             [
                 new("worker", Configure: @"^[Ff]orecaster\.", Write: @"^[Ff]orecaster\.", Read: @"^[Ff]orecaster\."),

@@ -5,7 +5,7 @@ namespace Forecaster.Core.Models.Tuberculosis;
 /// <summary>
 /// The yearly rates of Ngatini and Indriyani (2022), for the healthy N₁ and the ill N₂. Null is a rate that is not given.
 /// <code>
-/// N₁′ = (g₁ − α₁) N₁ + α₂ N₂        N₂′ = (g₂ − α₂) N₂ + α₁ N₁
+/// N₁′ = (1 + g₁ − α₁) N₁ + α₂ N₂        N₂′ = (1 + g₂ − α₂) N₂ + α₁ N₁
 /// </code>
 /// Each g is the paper's λ + b − d, since immigration, births and deaths act only through that sum.
 /// </summary>
