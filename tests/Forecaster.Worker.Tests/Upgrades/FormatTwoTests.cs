@@ -3,28 +3,30 @@ using static Forecaster.Worker.Tests.Upgrades.KeptStore;
 namespace Forecaster.Worker.Tests.Upgrades;
 
 /// <summary>
-/// What format 2 has beyond format 1. Its first.json has a slip that is held, a merger, assumptions, a horizon and a series under
-/// <c>cohort</c>. Between its runs, undone.json was sent and undone, a surprising count confirmed, and a region renamed.
+/// What format 2 has beyond format 1, and later formats too. Its first.json has a slip that is held, a merger, assumptions, a horizon and a
+/// series under <c>cohort</c>. Between its runs, undone.json was sent and undone, a surprising count confirmed, and a region renamed.
 /// </summary>
 public class FormatTwoTests
 {
-    private const string Format = "format-2";
+    public static MatrixTheoryData<string, StoreKind> Stores => new(["format-2", "format-3"], Enum.GetValues<StoreKind>());
 
     [Theory]
-    [InlineData("holds")]
-    [InlineData("submissions")]
-    [InlineData("confirmations")]
-    public async Task Lists_AreAsTheReleasePrintedThem(string list)
+    [MemberData(nameof(Stores))]
+    public async Task Lists_AreAsTheReleasePrintedThem(string format, StoreKind kind)
     {
-        await using var store = await CopyAsync(Format);
+        await using var store = await CopyAsync(format, kind);
 
-        await AssertPrintsAsync(Format, $"{list}.csv", [list, .. store.Arguments]);
+        foreach (var list in new[] { "holds", "submissions", "confirmations" })
+        {
+            await AssertPrintsAsync(format, $"{list}.csv", [list, .. store.Arguments]);
+        }
     }
 
-    [Fact]
-    public async Task HoldBoundaryAndAssumptions_StillBearOnTheForecasts()
+    [Theory]
+    [MemberData(nameof(Stores))]
+    public async Task HoldBoundaryAndAssumptions_StillBearOnTheForecasts(string format, StoreKind kind)
     {
-        await using var store = await CopyAsync(Format);
+        await using var store = await CopyAsync(format, kind);
         await CommandRun.OutputOf(["run", .. store.Arguments]);
         using var worker = new TestWorker(store);
 
@@ -37,18 +39,19 @@ public class FormatTwoTests
         Assert.DoesNotContain("Mistake", people.Keys);
     }
 
-    [Fact]
-    public async Task ItsSubmissions_CanBeUndone_AndTheUndoneOneStaysSo()
+    [Theory]
+    [MemberData(nameof(Stores))]
+    public async Task ItsSubmissions_CanBeUndone_AndTheUndoneOneStaysSo(string format, StoreKind kind)
     {
-        await using var store = await CopyAsync(Format);
+        await using var store = await CopyAsync(format, kind);
         await CommandRun.OutputOf(["undo", "revision", .. store.Arguments]);
         using var worker = new TestWorker(store);
 
-        var again = await worker.SubmitAsync(Read(Format, "undone.json"));
+        var again = await worker.SubmitAsync(Read(format, "undone.json"));
 
         Assert.Contains("undone", Assert.Single(again.Notes));
         await worker.RunAsync();
-        var first = Core.Forecasts.Compute(Samples.Read(PathOf(Format, "first.json")), 5).Forecasts.First(one => one.Region == "Väst");
+        var first = Core.Forecasts.Compute(Samples.Read(PathOf(format, "first.json")), 5).Forecasts.First(one => one.Region == "Väst");
         Assert.Equal(first.Points, worker.Forecasts().First(one => one.Region == "Väst").Points);
         Assert.Equal("Jember", worker.Forecasts().Single(one => one.Region == "Jember").Name);
     }

@@ -21,15 +21,17 @@ internal static class KeptStore
         Assert.Equal(kept, Regex.Replace(csv, $"(,[^,\n]*){{{added}}}\n", "\n"));
     }
 
-    public static async Task<TestStore> CopyAsync(string format)
+    /// <summary>A copy at its own format, which the first command on it migrates.</summary>
+    public static async Task<TestStore> CopyAsync(string format, StoreKind kind = StoreKind.Sqlite)
     {
-        var store = await TestStore.CreateAsync(migrate: false);
+        var store = await TestStore.CreateAsync(kind, migrate: false);
         Directory.CreateDirectory(store.Folder);
         foreach (var name in new[] { "forecaster.db", "schedule-1.db" })
         {
             File.Copy(PathOf(format, name), Path.Combine(store.Folder, name));
         }
 
+        await (kind == StoreKind.Sqlite ? Task.CompletedTask : SqlServerCopy.FillAsync(store, Path.Combine(store.Folder, "forecaster.db")));
         return store;
     }
 }

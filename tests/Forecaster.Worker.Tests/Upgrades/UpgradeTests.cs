@@ -9,13 +9,13 @@ namespace Forecaster.Worker.Tests.Upgrades;
 
 public class UpgradeTests
 {
-    public static TheoryData<string> Formats => ["format-1", "format-2"];
+    public static MatrixTheoryData<string, StoreKind> Formats => new(["format-1", "format-2", "format-3"], Enum.GetValues<StoreKind>());
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public async Task OldStore_HasEveryForecastAndKeptMessage(string format)
+    public async Task OldStore_HasEveryForecastAndKeptMessage(string format, StoreKind kind)
     {
-        await using var store = await CopyAsync(format);
+        await using var store = await CopyAsync(format, kind);
 
         await AssertPrintsAsync(format, "export-2.csv", ["export", .. store.Arguments]);
         await AssertPrintsAsync(format, "export-1.csv", ["export", "--as-of", Read(format, "between-runs.txt").Trim(), .. store.Arguments]);
@@ -26,9 +26,9 @@ public class UpgradeTests
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public async Task OldStore_KnowsItsSubmissions_AndGoesOnAsANewOneWould(string format)
+    public async Task OldStore_KnowsItsSubmissions_AndGoesOnAsANewOneWould(string format, StoreKind kind)
     {
-        await using var store = await CopyAsync(format);
+        await using var store = await CopyAsync(format, kind);
         using (var service = await ServiceProcess.StartAsync(store))
         {
             // A receipt that says `added` can only be the first one, given again.
@@ -59,9 +59,9 @@ public class UpgradeTests
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public async Task CohortSeries_OfAnOldStore_CarriesOn(string format)
+    public async Task CohortSeries_OfAnOldStore_CarriesOn(string format, StoreKind kind)
     {
-        await using var store = await CopyAsync(format);
+        await using var store = await CopyAsync(format, kind);
         using var worker = new TestWorker(store);
         await CommandRun.OutputOf(["status", .. store.Arguments]);
         var before = worker.Forecasts().Single(one => one.Model == "cohort");
@@ -116,10 +116,13 @@ public class UpgradeTests
         Assert.Equal((1, 0), (receipt.Revised, receipt.Notes.Count));
     }
 
-    // No SQL Server store can be kept as a file, so the scripts that made one are pinned.
     [Theory]
     [InlineData("Sqlite", "0001_schema.sql", "3c9dfe4bfd879e76")]
     [InlineData("SqlServer", "0001_schema.sql", "da4038d126443e37")]
+    [InlineData("Sqlite", "0002_format_2.sql", "1d67b72616a7a1c8")]
+    [InlineData("SqlServer", "0002_format_2.sql", "2e75a3fc52bb197b")]
+    [InlineData("Sqlite", "0003_format_3.sql", "d4f4a0c90ebfa612")]
+    [InlineData("SqlServer", "0003_format_3.sql", "d81169eeef72997c")]
     public void ReleasedScript_NeverChanges(string dialect, string name, string sha256)
     {
         var script = Migrator.Scripts(dialect).Single(one => one.Name == name).Contents;

@@ -13,20 +13,22 @@ public enum StoreKind
 internal sealed class TestStore : IAsyncDisposable
 {
     private readonly TempFolder folder = new();
-    private readonly string? sqlServer;
 
     private TestStore(string? sqlServer)
     {
-        this.sqlServer = sqlServer;
+        SqlServer = sqlServer;
         Database = Connect();
     }
+
+    /// <summary>Its connection string. Null for SQLite.</summary>
+    public string? SqlServer { get; }
 
     public Database Database { get; }
 
     public string Folder => folder["data"];
 
     /// <summary>The arguments that point a command at this store.</summary>
-    public string[] Arguments => sqlServer is null ? ["--data", Folder] : [$"--ConnectionStrings:Database={sqlServer}"];
+    public string[] Arguments => SqlServer is null ? ["--data", Folder] : [$"--ConnectionStrings:Database={SqlServer}"];
 
     /// <summary>Skips the test where it asks for SQL Server and there is none.</summary>
     public static async Task<TestStore> CreateAsync(StoreKind kind = StoreKind.Sqlite, bool migrate = true)
@@ -42,7 +44,7 @@ internal sealed class TestStore : IAsyncDisposable
     }
 
     /// <summary>The store as another process would have it.</summary>
-    public Database Connect() => sqlServer is null ? new SqliteDatabase(Folder) : new SqlServerDatabase(sqlServer);
+    public Database Connect() => SqlServer is null ? new SqliteDatabase(Folder) : new SqlServerDatabase(SqlServer);
 
     public Task<List<T>> QueryAsync<T>(string sql) => Database.ReadAsync(session => session.QueryAsync<T>(sql));
 
@@ -52,9 +54,9 @@ internal sealed class TestStore : IAsyncDisposable
     {
         Database.Dispose();
         folder.Dispose();
-        if (sqlServer is not null)
+        if (SqlServer is not null)
         {
-            await SqlServerForTests.DropAsync(new SqlConnectionStringBuilder(sqlServer).InitialCatalog);
+            await SqlServerForTests.DropAsync(new SqlConnectionStringBuilder(SqlServer).InitialCatalog);
         }
     }
 }
