@@ -4,6 +4,7 @@
 
 docs/accuracy.md says why they are missed. A pin is to be lowered or removed when its figure improves, and never raised.
 """
+
 import statistics
 import sys
 from pathlib import Path
