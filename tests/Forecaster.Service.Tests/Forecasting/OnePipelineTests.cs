@@ -10,7 +10,7 @@ public abstract class OnePipelineTests(StoreKind kind) : OnStore(kind)
     [Fact]
     public async Task RandomFamilies_GiveTheSameForecasts_InMemory_InARun_AndInAWhatIf()
     {
-        var families = Enumerable.Range(1, Kind == StoreKind.Sqlite ? 25 : 3).Select(seed => new RandomFamily(seed).Submission).ToList();
+        var families = Enumerable.Range(1, 25).Select(seed => new RandomFamily(seed).Submission).ToList();
         var all = new Submission
         {
             Measurements = [.. families.SelectMany(family => family.Measurements)],
@@ -24,8 +24,11 @@ public abstract class OnePipelineTests(StoreKind kind) : OnStore(kind)
 
         var published = Worker.Forecasts();
         Assert.Equal(Content(Forecasts.Compute(all, 5).Forecasts), Content(published));
+
+        // Each what-if forecasts its whole family twice, so only a sample is tried, and a smaller one on the slower store.
         var random = new Random(1);
-        foreach (var forecast in published.Where(one => random.Next(8) == 0 || one.Details?.ContainsKey("predecessors") == true))
+        var sample = published.Where(one => random.Next(16) == 0 || one.Details?.ContainsKey("predecessors") == true);
+        foreach (var forecast in sample.Take(Kind == StoreKind.Sqlite ? int.MaxValue : 10))
         {
             Assert.Equal(Content([forecast]), Content([await Worker.WhatIfAsync(forecast.Region, forecast.Indicator)]));
         }

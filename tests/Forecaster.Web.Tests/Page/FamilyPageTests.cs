@@ -37,11 +37,14 @@ public class FamilyPageTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.OpenAsync("/series?region=2403&tab=boundary", "Declare a merger or a split");
         await visit.SlowRepliesAsync(100);
 
-        await visit.TypeAsync("Replaced by", "Umeå", pause: 50);
+        await visit.TypeAsync("Replaced by", "Um\n");
+        await visit.SeeAsync("Nothing is stored yet.");
+        await visit.Page.Keyboard.TypeAsync("eå", new() { Delay = 50 });
+        await visit.SeeAsync($"To be stored: Bjurholm ended in 2016, replaced by {Umea}.");
         await visit.CheckAsync($"The effect on {Name}");
         await visit.Button("End the region").ClickAsync();
         await visit.Button("Run forecasts now").ClickAsync();
-        await visit.Heading("Declare a merger or a split").WaitForAsync();
+        await visit.SeeAsync($"It is stored that it ended in 2016, replaced by {Umea}.");
 
         Assert.Equal(["2403"], await county.Store.QueryAsync<string>("SELECT region_key FROM regions WHERE ended_in = 2016"));
         Assert.Contains($"[\"{Umea}\"]",
@@ -90,6 +93,7 @@ public class FamilyPageTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.Page.GetByLabel("Compare population of Dorotea").CheckAsync();
         await visit.Button("Add up 2 regions").ClickAsync();
         Assert.Equal(Forecast("Åsele") + Forecast("Dorotea"), Number((await visit.TableAsync("Their total"))[^1][1]));
+        Assert.Contains("The total of 2 regions", (await visit.WorkbookAsync("Their total")).Notes);
 
         await visit.Page.GetByText("Set a target for each of them").ClickAsync();
         await visit.Page.Locator("details").GetByLabel("Target", new() { Exact = true }).PressSequentiallyAsync("50000");
@@ -103,6 +107,8 @@ public class FamilyPageTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.OpenAsync($"/series?region={Umea}", "Umeå");
         await visit.TypeAsync("Target", $"{Forecast("Umeå")}");
         await visit.SeeAsync("in 2021 is 50%.");
+        await visit.Page.GetByLabel("In the year", new() { Exact = true }).FillAsync("2030");
+        await visit.SeeAsync("To reach 2030, store more years ahead under Models");
 
         double Forecast(string name) => Number(rows.Single(row => row[1].StartsWith(name, StringComparison.Ordinal))[4]);
     }

@@ -1,4 +1,5 @@
 using Forecaster.Contracts;
+using Microsoft.Playwright;
 using static Forecaster.Web.Tests.Page.CountyPage;
 using static Microsoft.Playwright.Assertions;
 
@@ -32,7 +33,14 @@ public class LongListTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Contains("Only the changes 51–60, by size.", (await visit.WorkbookAsync("Largest changes")).Notes);
         await visit.OpenAsync("/series?region=Province", "59 regions within it");
         Assert.Equal(25, (await visit.TableAsync("Regions within it")).Length);
-        Assert.Equal(1 + 59, (await visit.WorkbookAsync("Regions within it")).Rows.Count);
+        await visit.Page.SetViewportSizeAsync(360, 700);
+        await visit.Page.GetByText("Set a target for each of them").ClickAsync();
+        await visit.Page.Locator("details").GetByLabel("Target", new() { Exact = true }).PressSequentiallyAsync("4000");
+        await visit.SeeAsync("Chance of at most 4,000 in 2025");
+        var table = visit.Page.GetByRole(AriaRole.Group, new() { Name = "Regions within it", Exact = true });
+        Assert.True(await table.EvaluateAsync<bool>("(box) => box.scrollWidth <= box.clientWidth"), "the chances are off the screen");
+        var rows = (await visit.WorkbookAsync("Regions within it")).Rows;
+        Assert.Equal(1 + 59, rows.Count(row => row.Length == rows[0].Length && row[^1] != ""));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.Net.Http.Json;
 using System.Text.Json;
 using Forecaster.Contracts;
+using Microsoft.Playwright;
 using static Forecaster.Web.Tests.Page.CountyPage;
 using static Microsoft.Playwright.Assertions;
 
@@ -156,7 +157,7 @@ public class SlowReplyTests(Chromium chromium) : IClassFixture<Chromium>
 
         await visit.OpenAsync($"/series?region={Umea}&tab=models", "Choose for this series");
         await visit.TypeAsync("Years ahead", "12");
-        await visit.Page.EmulateMediaAsync(new() { ColorScheme = Microsoft.Playwright.ColorScheme.Dark });
+        await visit.Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
         await visit.SeeAsync("2028");
         await visit.CheckAsync("Choose for this series");
         await Expect(visit.Page.GetByLabel("Years ahead")).ToHaveValueAsync("12");

@@ -44,6 +44,7 @@ export function chart(label, configuration, legend, size = '', offersLog = false
     return {
       configuration: /** @type {ChartConfiguration} */ ({ ...configuration, data: { labels: configuration.data.labels, datasets } }),
       legend: legend.filter((entry) => drawn.isDatasetVisible(entry.datasets[0])),
+      remarks: drawn.config.options?.scales?.y?.max === undefined ? [] : ['The intervals reach above the top of the chart.'],
     };
   });
   return h('figure', {}, plot, h('div', { class: 'legend' }, ...entries, offersLog && logButton(drawn), save), spoken);

@@ -24,7 +24,7 @@ export function choicesCard(series, models) {
     model: h('select', {}, model === 'sum' && h('option', { value: 'sum' }, 'Each keeps its own'),
       ...models.map((one) => h('option', { selected: one === model }, one))),
     parameters: h('input', { type: 'text', value: parameters, placeholder: 'name=value', spellcheck: 'false' }),
-    horizon: h('input', { type: 'number', min: 1, max: 100, value: horizon, placeholder: 'Default' }),
+    horizon: h('input', { type: 'number', min: 1, max: 100, value: horizon, placeholder: model === 'sum' ? 'Each its own' : 'Default' }),
     within: h('input', { type: 'checkbox', checked: line.children > 0 }),
   };
   const editor = assumptionsEditor(series, assumable(series), own);

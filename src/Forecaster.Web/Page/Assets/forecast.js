@@ -1,7 +1,7 @@
 // The first tab of a series: the fan chart, the regions within it, the numbers and the downloads.
 import { download, get } from './api.js';
 import { colour } from './charts.js';
-import { card, empty, facts, fill, h, hint, notice, onRequest, row, saveButton, spread, stack, tiles } from './dom.js';
+import { card, empty, facts, fill, h, hint, noted, notice, onRequest, row, saveButton, spread, stack, tiles } from './dom.js';
 import { flagText, holdText } from './flags.js';
 import { decimal, exact, figure, group, plural, range, sentence, signed, whole, words } from './format.js';
 import { refresh, seriesLink } from './links.js';
@@ -41,9 +41,11 @@ export async function forecastTab(series, query) {
   const title = h('h2', {}, `Counts and forecast${unit}`);
   const within = line.children > 0
     && regionTable('Regions within it', { parent: region, indicator, per100k }, query, series);
-  return stack(
+  const basis = per100k ? rateBasis(line.counts) : [];
+  return noted(basis, stack(
     ...warnings(series, flags, status),
     status,
+    ...basis.map((text) => notice('', text)),
     forecast && headline(series, forecast),
     layers.some((one) => one.datasets.length > 0)
       ? card(spread(title, downloads(series)),
@@ -54,7 +56,15 @@ export async function forecastTab(series, query) {
       onRequest('Set their latest counts against the forecasts', () => surprises(region, indicator))),
     forecast && numbers(forecast),
     forecast && targetCard(series),
-    forecast?.details && detailsCard(forecast.details));
+    forecast?.details && detailsCard(forecast.details)));
+}
+
+/** Says so where the people were not counted in the last year of the cases. @param {import('./types').Total[]} counts */
+function rateBasis(counts) {
+  const last = counts.findLast((count) => count.per100k !== undefined);
+  return last && last !== counts.at(-1)
+    ? [`The population was last counted in ${last.year}. Later counts have no rate, and the forecast’s rates rest on a forecast of it.`]
+    : [];
 }
 
 /**

@@ -6,7 +6,7 @@ import { captionOf, saveButton } from './dom.js';
 
 const [WIDTH, HEIGHT, MARGIN, LINE, SCALE] = [1040, 500, 32, 22, 2];
 
-/** @typedef {{ configuration: ChartConfiguration, legend: { label: string, colour: string }[] }} Picture */
+/** @typedef {{ configuration: ChartConfiguration, legend: { label: string, colour: string }[], remarks?: string[] }} Picture */
 
 /** @param {string} label @param {Element} figure @param {() => Picture} describe Called when it is asked for. */
 export const pictureButton = (label, figure, describe) => saveButton('Picture', `Download ${label} as a picture`, async () => {
@@ -17,7 +17,7 @@ export const pictureButton = (label, figure, describe) => saveButton('Picture', 
 });
 
 /** @param {string} title @param {string[]} notes @param {Picture} picture */
-function draw(title, notes, { configuration, legend }) {
+function draw(title, notes, { configuration, legend, remarks = [] }) {
   const style = getComputedStyle(document.body);
   const plot = Object.assign(document.createElement('canvas'), { width: WIDTH, height: HEIGHT });
   const options = { ...configuration.options, responsive: false, devicePixelRatio: SCALE, onResize: undefined };
@@ -48,7 +48,7 @@ function draw(title, notes, { configuration, legend }) {
   /** @param {string} text @param {string} font */
   const wrap = (text, font) => flow(text.split(' '), font, font === large ? 7 : 4.5)
     .reduce((lines, word) => Object.assign(lines, { [word.line]: `${lines[word.line] ?? ''}${word.text} ` }), /** @type {string[]} */ ([]));
-  const [head, foot] = [wrap(title, large), notes.flatMap((note) => wrap(note, small))];
+  const [head, foot] = [wrap(title, large), [...remarks, ...notes].flatMap((note) => wrap(note, small))];
   const keys = flow(legend.map((entry) => entry.label), small, 40);
   const top = MARGIN + head.length * 28 + 8;
   const below = top + HEIGHT + LINE * ((keys.at(-1)?.line ?? -1) + 1) + 8;

@@ -1,6 +1,6 @@
 // A table of regions' series, sorted, filtered and paged by the service. Its settings are part of the address.
 import { get, post } from './api.js';
-import { badge, button, empty, fill, h, hint, notice, onTyping, pager, picker, row, slot, stack } from './dom.js';
+import { badge, button, card, empty, fill, h, hint, notice, onTyping, pager, picker, row, slot, stack } from './dom.js';
 import { exact, plural, rate, whole } from './format.js';
 import { compareAddress, MOST_COMPARED, refresh, remember, seriesLink } from './links.js';
 import { runButton } from './runs.js';
@@ -49,6 +49,7 @@ export function regionTable(label, scope, query, parent) {
     for (let more = await read(0, 1000); ; more = await read(lines.length, 1000)) {
       lines.push(...more.items);
       if (!more.next) {
+        await loadChances(lines);
         return lines;
       }
     }
@@ -68,8 +69,11 @@ export function regionTable(label, scope, query, parent) {
     if (items.length === 0) {
       return empty('No series matches. ', state.offset > 0 && button('First page', () => show({})));
     }
-    const columns = [...layout(items, scope, basket.box), await chanceColumn(items)];
     const [own] = parent ? (await get('v1/series', { ...scope, parent: '', region: scope.parent, year: state.year })).items : [];
+    await loadChances(own ? [...items, own] : items);
+    /** @type {Column<Line> | false} */
+    const chance = target.isSet() && [`Chance of ${target.words()}`, (line) => share(chances.get(line.region), 0), 'number wraps'];
+    const columns = [...layout(items, scope, basket.box, target.isSet()), chance];
     const foot = own && columns.flatMap((column, i) => (column ? [i === 0 ? '' : i === 1 ? 'Total' : column[1](own)] : []));
     const progress = h('div', { role: 'status' });
     return stack(
@@ -77,23 +81,26 @@ export function regionTable(label, scope, query, parent) {
         'Some counts came after their forecasts, so a run is due. Until then those have no change.',
         parent?.caller.role === 'admin' && runButton(progress, refresh, 'Run them now')),
       progress,
+      target.advice(),
       table(label, columns, items, { sorting, all, tools: [turn], remarks: remarks.filter(Boolean), foot }));
   }
 
-  /**
-   * Of the rows on show. One whose forecast does not reach the year has none.
-   * @param {Line[]} items @returns {Promise<Column<Line> | false>}
-   */
-  async function chanceColumn(items) {
-    if (!target.isSet()) {
-      return false;
+  /** @type {Map<string, number | undefined>} In percent, for the target that is typed now. */
+  let chances = new Map();
+
+  /** A few at a time, since a workbook may want thousands. One whose forecast does not reach the year has none. @param {Line[]} lines */
+  async function loadChances(lines) {
+    const [known, wanted] = [chances, target.isSet() ? lines.filter(({ region }) => !chances.has(region)) : []];
+    for (let i = 0; i < wanted.length; i += PAGE) {
+      await Promise.all(wanted.slice(i, i + PAGE).map(async ({ region }) =>
+        known.set(region, await target.chance(region, scope.indicator).catch(() => undefined))));
     }
-    const chances = new Map(await Promise.all(items.map(async ({ region }) =>
-      /** @type {const} */ ([region, await target.chance(region, scope.indicator).catch(() => undefined)]))));
-    return [`Chance of ${target.words()}`, (line) => share(chances.get(line.region), 0), 'number'];
   }
 
-  const target = targetFields(Number(years.at(-1)), scope.per100k ?? false, () => results.load(page));
+  const target = targetFields(parent, scope.per100k ?? false, () => {
+    chances = new Map();
+    return results.load(page);
+  });
   const placeholder = scope.parent ? 'Name or code' : 'Name, code or indicator';
   const input = h('input',
     { type: 'search', class: 'grow', value: state.search, maxlength: 200, 'aria-label': 'Search series', placeholder });
@@ -146,9 +153,11 @@ async function totalOf(series) {
   const regions = series.map((one) => one.region);
   const { points, warnings } = await post('v1/total', {}, JSON.stringify({ regions, indicator: series[0].indicator }));
   const remarks = [`The total of ${regions.join(', ')}.`, ...warnings.map(({ kind, message }) => `Warning, ${kind}: ${message}.`)];
-  return stack(...remarks.slice(1).map((text) => notice('warn', text)), table('Their total', [
+  const notices = remarks.slice(1).map((text) => notice('warn', text));
+  return card(`The total of ${plural(regions.length, 'region')}`, ...notices, table('Their total', [
     ['Year', (point) => yearOf(point.year)],
     ['Their total', (point) => num(point.value), 'number'],
+    points.some((point) => point.per100k) && ['Per 100,000', (point) => num(point.per100k?.value, rate), 'number'],
     ['80% interval', (point) => between(point.lower80, point.upper80), 'number optional'],
     ['95% interval', (point) => between(point.lower95, point.upper95), 'number'],
   ], points, { remarks }));
@@ -162,8 +171,12 @@ export const troubles = ({ series, endedIn }) =>
 export const troubleBadges = (line) => h('span', { class: 'chips' },
   ...troubles(line).map((kind) => badge(kind, kind === 'fails' ? 'bad' : kind.startsWith('ended') ? '' : 'warn')));
 
-/** @param {Line[]} items @param {Scope} scope @param {(line: Line) => Node | undefined} box @returns {(Column<Line> | false)[]} */
-function layout(items, { indicator, per100k }, box) {
+/**
+ * @param {Line[]} items @param {Scope} scope @param {(line: Line) => Node | undefined} box
+ * @param {boolean} hasTarget On a phone its chance takes the room of the change.
+ * @returns {(Column<Line> | false)[]}
+ */
+function layout(items, { indicator, per100k }, box, hasTarget) {
   const format = per100k ? rate : exact;
   /** @param {Line} line */
   const count = ({ series }) => (per100k ? series?.count?.per100k : series?.count?.value);
@@ -204,7 +217,7 @@ function layout(items, { indicator, per100k }, box) {
     figures('Count', 'count', count, 'number optional'),
     figures('Forecast', 'forecast', (line) => forecast(line)?.value, 'number',
       [['95% interval, from', (line) => forecast(line)?.lower95], ['95% interval, to', (line) => forecast(line)?.upper95]]),
-    ['Change', (line) => growth(line.change), 'number', { sort: 'change' }],
+    ['Change', (line) => growth(line.change), hasTarget ? 'number optional' : 'number', { sort: 'change' }],
     ['Warnings', troubleBadges, 'apart optional', { sort: 'warnings', saved: [['Warnings', (line) => troubles(line).join(';')]] }],
   ];
 }

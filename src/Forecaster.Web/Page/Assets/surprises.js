@@ -11,7 +11,8 @@ import { between, num, share, table, yearOf } from './table.js';
 const verdict = ({ count, expected }) => (count > expected.upper95 ? badge('above 95%', 'bad')
   : count > expected.upper80 ? badge('above 80%', 'warn')
   : count < expected.lower95 ? badge('below 95%')
-  : count < expected.lower80 && badge('below 80%'));
+  : count < expected.lower80 ? badge('below 80%')
+  : 'in 80%');
 
 /** @param {string} parent @param {string} indicator */
 export async function surprises(parent, indicator) {
@@ -29,7 +30,7 @@ export async function surprises(parent, indicator) {
       ['Expected', (one) => num(one.expected.value), 'number'],
       ['80% interval', (one) => between(one.expected.lower80, one.expected.upper80), 'number optional'],
       ['Percentile', (one) => share(one.percentile), 'number optional'],
-      ['Interval', verdict, 'number'],
+      ['Verdict', verdict, 'number'],
     ], items),
     hint('Where no forecast had been published, it is what the model gives from the earlier counts.'));
 }

@@ -1,12 +1,14 @@
 // The chance of meeting a target, for one series or for each row of a table.
 import { get } from './api.js';
-import { card, field, h, hint, onTyping, slot } from './dom.js';
+import { card, field, h, hint, notice, onTyping, slot } from './dom.js';
 import { exact, percent } from './format.js';
+import { seriesLink } from './links.js';
 
 /** @import { Series } from './types' */
 
-/** @param {number | undefined} lastYear @param {boolean} per100k @param {() => unknown} changed */
-export function targetFields(lastYear, per100k, changed) {
+/** @param {Series | undefined} series @param {boolean} per100k @param {() => unknown} changed */
+export function targetFields(series, per100k, changed) {
+  const lastYear = series?.forecast?.points.at(-1)?.year;
   const side = h('select', {}, h('option', { value: 'atMost' }, 'At most'), h('option', { value: 'atLeast' }, 'At least'));
   const [limit, year] = [h('input', { type: 'number', min: 0, step: 'any' }), h('input', { type: 'number', value: lastYear })];
   const element = h('div', { class: 'fields' },
@@ -18,6 +20,11 @@ export function targetFields(lastYear, per100k, changed) {
     words: () =>
       `${side.selectedOptions[0].text.toLowerCase()} ${exact(limit.valueAsNumber)}${per100k ? ' per 100,000' : ''} in ${year.value}`,
 
+    /** What to do about a year that the forecast does not reach. */
+    advice: () => series !== undefined && year.valueAsNumber > Number(lastYear) && notice('',
+      `The forecast ends in ${lastYear}. To reach ${year.value}, store more years ahead under `,
+      seriesLink(series.history, 'Models', 'models'), ', and run the forecasts.'),
+
     /** In percent. @param {string} region @param {string | undefined} indicator */
     chance: async (region, indicator) =>
       100 * (await get('v1/probability', { region, indicator, year: year.value, [side.value]: limit.value, per100k })).probability,
@@ -25,13 +32,14 @@ export function targetFields(lastYear, per100k, changed) {
 }
 
 /** @param {Series} series */
-export function targetCard({ history: { region, indicator }, forecast, per100k }) {
+export function targetCard(series) {
+  const { history: { region, indicator }, per100k } = series;
   const answer = slot();
-  const show = () => answer.load(async () => (target.isSet()
+  const show = () => answer.load(async () => target.advice() || (target.isSet()
     ? h('p', { role: 'status' }, `The chance of ${target.words()} is `,
       h('strong', {}, percent(await target.chance(region, indicator), 0)), '.')
     : hint('Give a target to see the chance of meeting it.')));
-  const target = targetFields(forecast?.points.at(-1)?.year, per100k, show);
+  const target = targetFields(series, per100k, show);
   show();
   return card('Will it meet a target?', target.element, answer.element);
 }

@@ -21,7 +21,7 @@ const FITS = {
   'not-covered': {
     label: 'not covered',
     parent: 'The counts under its parent do not sum to the parent’s, so they are not made to fit.',
-    children: 'The counts under it do not sum to its own, so they are not made to fit.',
+    children: 'The regions under it do not cover the same ground as it does, so they do not add up to it.',
   },
   'different-years': {
     label: 'different years',

@@ -12,6 +12,8 @@ import { fan, layer, yearChart } from './year-chart.js';
 
 /** @import { Caller, Choices, History, Point, Series, Tried } from './types' */
 
+const LONGEST_NAME = 200;
+
 /**
  * @param {Series} series @param {Element} inputs Any typing in it puts the effect out of date.
  * @param {{ read: () => Choices, check: (stored: History) => Choices, scenario?: () => string, stored: () => unknown }} choices
@@ -26,7 +28,7 @@ export function whatIf(series, inputs, { read, check, scenario, stored }) {
     if (JSON.stringify(onShow) !== JSON.stringify(read())) {
       throw new Error('That was the effect of what you had before. Wait for the new one, and store it then.');
     }
-    const fileName = `${scenario ? `Scenario ${scenario()}` : 'Choices'} for ${name}`;
+    const fileName = `${scenario ? `Scenario ${scenario()}` : 'Choices'} for ${name}: ${gist(onShow)}`.slice(0, LONGEST_NAME);
     await submit(series.history, (now) => ({ fileName, ...check(now) }));
     await stored();
   }
@@ -48,6 +50,12 @@ export function whatIf(series, inputs, { read, check, scenario, stored }) {
   tryOut();
   return effect.element;
 }
+
+/** So that it can be told from others in the list of submissions. @param {Choices} choices */
+const gist = ({ models, assumptions }) => [
+  ...models.flatMap(({ model, horizon }) => [model, horizon && `${horizon} years`]),
+  ...assumptions.map((one) => `${one.indicator} in ${one.year} ${one.status ? 'dropped' : amount(one)}`),
+].filter(Boolean).join(', ') || 'the usual horizon';
 
 /** For whoever is handed a download of it. @param {Choices} choices */
 const describe = ({ models, assumptions }) => [
