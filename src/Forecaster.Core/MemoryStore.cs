@@ -19,7 +19,21 @@ internal sealed class MemoryStore
     public MemoryStore(params IEnumerable<RegionRecord> known) => regions = known.ToDictionary(region => region.Key);
 
     /// <summary>By key. Their series are not yet corrected.</summary>
-    public IReadOnlyList<RegionRecord> Regions => [.. regions.Values.OrderBy(region => region.Key, StringComparer.Ordinal)];
+    public IReadOnlyList<RegionRecord> Regions
+    {
+        get
+        {
+            var (keys, records) = (regions.Keys.ToArray(), regions.Values.ToArray());
+
+            // A large file is mostly in order already, and finding that out takes a twentieth of the time of a sort.
+            if (keys.Zip(keys.Skip(1), string.CompareOrdinal).Any(order => order > 0))
+            {
+                Array.Sort(keys, records, StringComparer.Ordinal);
+            }
+
+            return records;
+        }
+    }
 
     /// <summary>The names of the scenarios that any region has an assumption of.</summary>
     public IEnumerable<string> Scenarios => RegionDetails.ScenariosOf(regions.Values.Select(region => region.Details));
@@ -67,16 +81,18 @@ internal sealed class MemoryStore
     private static IEnumerable<RegionForecasts> InOrder(IReadOnlyList<RegionRecord> regions, IEnumerable<ForecastSet> sets)
     {
         var (early, next) = (new Dictionary<string, RegionForecasts>(), 0);
-        foreach (var set in sets)
+        foreach (var made in sets.SelectMany(set => set))
         {
-            foreach (var made in set)
+            if (made.Region.Key != regions[next].Key)
             {
                 early.Add(made.Region.Key, made);
+                continue;
             }
 
-            for (; next < regions.Count && early.Remove(regions[next].Key, out var forecasts); next++)
+            yield return made;
+            for (next++; next < regions.Count && early.Remove(regions[next].Key, out var waiting); next++)
             {
-                yield return forecasts;
+                yield return waiting;
             }
         }
     }

@@ -26,6 +26,26 @@ internal static class Panel
         }
     }
 
+    /// <summary>Poisson counts. Their rates start from 0.3 to 30 and wander down, partly in step within each hundred.</summary>
+    public static IEnumerable<Measurement> Cases(int series, int years)
+    {
+        var (random, shared) = (new Random(1), new double[years]);
+        for (var number = 0; number < series; number++)
+        {
+            if (number % 100 == 0)
+            {
+                Normal.Samples(random, shared, -0.02, 0.1);
+            }
+
+            var (region, rate) = (FormattableString.Invariant($"{number:D7}"), 0.3 * Math.Pow(100, random.NextDouble()));
+            for (var i = 0; i < years; i++)
+            {
+                rate *= Math.Exp(shared[i] + Normal.Sample(random, 0, 0.1));
+                yield return new Measurement(region, "tb-cases", LastYear - years + 1 + i, Poisson.Sample(random, rate));
+            }
+        }
+    }
+
     /// <summary>A parent for each hundred regions.</summary>
     public static string Hundred(string region) => $"p{region[..^2]}";
 

@@ -36,7 +36,10 @@ internal sealed class RegionCounts(int version)
 
     public bool HasDisputed { get; private set; }
 
-    private List<CountReport> Unpacked => unpacked ??= packed!.Unpack();
+    /// <summary>The values year by year, where the counts are one packed series of the whole region. Otherwise it is empty.</summary>
+    public ReadOnlySpan<double> PackedTotals => packed is { IsOfGroup: false } series ? series.Values : [];
+
+    private List<CountReport> Unpacked => unpacked ??= packed!.Value.Unpack();
 
     /// <summary>Whether it has become the current value since the counts were loaded.</summary>
     public bool IsNew(CountReport reported) => reported.Since == version;
@@ -48,7 +51,7 @@ internal sealed class RegionCounts(int version)
     {
         if (packed is not null)
         {
-            return packed.YearsOf(indicator);
+            return packed.Value.YearsOf(indicator);
         }
 
         var first = Unpacked.FindIndex(IsCounted);
@@ -103,7 +106,7 @@ internal sealed class RegionCounts(int version)
     {
         if (packed is not null)
         {
-            return packed.Counts();
+            return packed.Value.Counts();
         }
 
         var counts = new Count[unpacked!.Count];

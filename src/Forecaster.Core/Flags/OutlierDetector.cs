@@ -47,7 +47,7 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
         var (checkpoints, last) = (flags is null ? null : Checkpoints(), TotalIfChanged(used.Length));
         foreach (var year in checkpoints is null && last is null ? [] : YearsOf(checkpoints ?? [], last))
         {
-            state = model.Advance(state, used.Where(count => count.Year < year));
+            state = model.Advance(state, UsedBefore(year));
             if (model.TryForecast(state, model.Indicator, year) is not { } forecast)
             {
                 continue;
@@ -62,6 +62,9 @@ internal sealed class OutlierDetector(Model model, RegionCounts counts, Count[] 
 
     private static IEnumerable<int> YearsOf(List<Checkpoint> checkpoints, Count? last) =>
         checkpoints.Select(checkpoint => checkpoint.Year).Union(last is null ? [] : [last.Value.Year]).Order();
+
+    // The counts are in the order of their years.
+    private ReadOnlySpan<Count> UsedBefore(int year) => used.AsSpan(0, Array.FindLastIndex(used, count => count.Year < year) + 1);
 
     private static bool IsFlagged(Count count, ForecastPoint expected) =>
         count.Status != MeasurementStatus.Break && Flag.IsFar(count, expected);

@@ -18,6 +18,13 @@ internal static class HoldDetector
     /// <param name="unloaded">The population in the last year before the loaded counts, if it is known.</param>
     public static bool NeedsFullCheck(RegionCounts counts, Count? unloaded)
     {
+        // Most regions of a large file are one plain series that moves little, which is seen from its values alone.
+        if (counts is { IsWhole: true, HasDisputed: false, HasRivals: false } && unloaded is null
+            && counts.PackedTotals is [_, ..] values && JumpThresholds.AreSteady(values))
+        {
+            return false;
+        }
+
         var (hasGroups, previous) = (false, unloaded);
         foreach (var count in counts.ToArray())
         {

@@ -28,6 +28,20 @@ internal static class JumpThresholds
     /// <summary>The factor that is allowed for the years that lie between two counts.</summary>
     public static double GrowthBetween(in Count a, in Count b) => Math.Pow(AllowedYearlyGrowth, Math.Max(0, Math.Abs(a.Year - b.Year) - 1));
 
+    /// <summary>A quick test that is true only if no value is even a moderate jump from the one before it.</summary>
+    public static bool AreSteady(ReadOnlySpan<double> values)
+    {
+        for (var i = 1; i < values.Length; i++)
+        {
+            if (values[i] > ModerateFactor * values[i - 1] || values[i - 1] > ModerateFactor * values[i])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     private static double Ratio(in Count a, in Count b) => (1 + Math.Max(a.Value, b.Value)) / (1 + Math.Min(a.Value, b.Value));
 
     private static bool Exceeds(in Count a, in Count b, double factor)

@@ -5,6 +5,9 @@ namespace Forecaster.Core.Inputs;
 /// <summary>Regions that are all in memory, with all their counts. Every task that it gives has already finished.</summary>
 internal sealed class MemoryRegions(IReadOnlyDictionary<string, RegionRecord> regions) : IRegionSource
 {
+    // Several steps of one forecast ask for these, and none of them declares a change.
+    private BoundaryChanges? changes;
+
     public Task<Dictionary<string, RegionRecord>> LoadAsync(IEnumerable<string> keys) =>
         Task.FromResult(keys.Where(regions.ContainsKey).ToDictionary(key => key, key => regions[key]));
 
@@ -14,7 +17,7 @@ internal sealed class MemoryRegions(IReadOnlyDictionary<string, RegionRecord> re
         Task.FromResult(ChildCount.Among(regions.Values, years).ToList());
 
     public Task<BoundaryChanges> BoundaryChangesAsync() =>
-        Task.FromResult(new BoundaryChanges(regions.SelectMany(one => BoundaryChanges.DeclaredBy(one.Key, one.Value.Details))));
+        Task.FromResult(changes ??= new(regions.SelectMany(one => BoundaryChanges.DeclaredBy(one.Key, one.Value.Details))));
 
     public Task<List<string>> InheritingAsync() =>
         Task.FromResult(regions.Where(one => one.Value.Details.Inherited != Inherited.Nothing).Select(one => one.Key).ToList());

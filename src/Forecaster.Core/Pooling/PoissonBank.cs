@@ -23,7 +23,7 @@ internal sealed class PoissonBank
     // A member's score has the tails of Student's t with so many degrees of freedom, so that one outbreak does not rule it out for good.
     private const double ScoreTails = 5;
 
-    // In standard deviations. See Correct.
+    // In standard deviations. See FirstGuess.
     private const double Clip = 8;
 
     // The standard deviations of the level's yearly step and of a year's scatter, on the log scale.
@@ -43,30 +43,34 @@ internal sealed class PoissonBank
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PoissonBank(YearlyTotal[] history, FamilyIndex index, double forgetting, FamilyScores? family)
     {
+        Span<Posterior> posteriors = stackalloc Posterior[lanes.Length];
         for (var t = 0; t < history.Length; t++)
         {
             var count = new Observation(history[t], index.Log(history[t].Year));
-            var (years, isScored) = (t == 0 ? 0 : history[t].Year - history[t - 1].Year, t > 0 && !history[t].IsBreak);
-            var scores = isScored && family is not null ? family.Add(history[t].Year) : default;
+            var years = t == 0 ? 0 : history[t].Year - history[t - 1].Year;
             for (var i = 0; i < lanes.Length; i++)
             {
-                var (members, first) = (t == 0 ? Lanes.Start(i * Vector<double>.Count) : lanes[i], i * Vector<double>.Count);
+                if (t == 0)
+                {
+                    lanes[i] = Lanes.Start(i * Vector<double>.Count);
+                }
+
                 for (var year = 0; year < years; year++)
                 {
-                    members.Predict(first);
-                    members.Score *= forgetting;
+                    lanes[i].Predict(i * Vector<double>.Count);
+                    lanes[i].Score *= forgetting;
                 }
+            }
 
-                if (!isScored)
-                {
-                    members.ResetLevel(first, count);
-                }
-                else if (members.Correct(first, count) is var score && !scores.IsEmpty)
-                {
-                    (new Vector<double>(scores[first..]) + score).CopyTo(scores[first..]);
-                }
+            if (t > 0 && !history[t].IsBreak)
+            {
+                Correct(count, posteriors, family is null ? default : family.Add(history[t].Year));
+                continue;
+            }
 
-                lanes[i] = members;
+            for (var i = 0; i < lanes.Length; i++)
+            {
+                lanes[i].ResetLevel(i * Vector<double>.Count, count);
             }
         }
     }
@@ -104,6 +108,53 @@ internal sealed class PoissonBank
 
     private static double[] Row(Func<int, double> value) => [.. Enumerable.Range(0, Members).Select(value)];
 
+    /// <summary>
+    /// Laplace's approximation makes the posterior of the log rate Gaussian, and the correction then a Kalman one. Each step is taken for
+    /// all members before the next, because one member's steps all wait on each other, and the processor can overlap those of several.
+    /// </summary>
+    /// <param name="familyScores">The members' scores for this count are added to it, unless it is empty.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Correct(in Observation count, Span<Posterior> posteriors, Span<double> familyScores)
+    {
+        for (var i = 0; i < posteriors.Length; i++)
+        {
+            posteriors[i] = lanes[i].FirstGuess(i * Vector<double>.Count, count);
+        }
+
+        // One step of Newton's method towards the mode. More steps made no difference in backtests.
+        FindRates(posteriors);
+        foreach (ref var posterior in posteriors)
+        {
+            posterior.TakeNewtonStep(count);
+        }
+
+        FindRates(posteriors);
+        for (var i = 0; i < posteriors.Length; i++)
+        {
+            lanes[i].Correct(posteriors[i]);
+        }
+
+        for (var i = 0; i < posteriors.Length; i++)
+        {
+            var score = posteriors[i].LogDensity(count);
+            lanes[i].Score += score;
+            if (!familyScores.IsEmpty)
+            {
+                var theirs = familyScores[(i * Vector<double>.Count)..];
+                (new Vector<double>(theirs) + score).CopyTo(theirs);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FindRates(Span<Posterior> posteriors)
+    {
+        foreach (ref var posterior in posteriors)
+        {
+            posterior.Rate = PortableMath.Exp(posterior.Mode);
+        }
+    }
+
     /// <summary>A softmax of the district's own scores and the family's, so that the family's record chooses how much to smooth.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ComputeWeights(FamilyConstants c, ReadOnlySpan<double> familyScores, Span<Vector<double>> weights)
@@ -121,7 +172,7 @@ internal sealed class PoissonBank
 
         foreach (ref var weight in weights)
         {
-            sum += Vector.Sum(weight = Vector.Exp(weight - new Vector<double>(largest)));
+            sum += Vector.Sum(weight = PortableMath.Exp(weight - new Vector<double>(largest)));
         }
 
         foreach (ref var weight in weights)
@@ -147,6 +198,42 @@ internal sealed class PoissonBank
 
         /// <summary>The variance of the log rate that follows from the count's stated standard error.</summary>
         public double Stated { get; } = total.StandardError > 0 ? Math.Log(1 + Math.Pow(total.StandardError / (1 + total.Value), 2)) : 0;
+    }
+
+    /// <summary>The log rate of some members given a count. Its mode is the prior mean + the prior variance × the pull.</summary>
+    private struct Posterior(Vector<double> prior, Vector<double> variance, Vector<double> pull)
+    {
+        public Vector<double> Pull = pull;
+
+        /// <summary>The exponential of the mode, once it has been worked out.</summary>
+        public Vector<double> Rate;
+
+        public readonly Vector<double> Mode
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => prior + (variance * Pull);
+        }
+
+        /// <summary>The prior variance over the posterior one.</summary>
+        public readonly Vector<double> Shrinkage
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => Vector<double>.One + (variance * Rate);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void TakeNewtonStep(in Observation y) => Pull += (new Vector<double>(y.Count) - Rate - Pull) / Shrinkage;
+
+        /// <summary>The log predictive density of the count.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Vector<double> LogDensity(in Observation y)
+        {
+            // −2 log density = (ν + 1) log(1 + deviance/ν) + log(shrinkage), and ν + 1 is 6, so that one logarithm serves.
+            var deviance = ((new Vector<double>(y.Saturated) - (Mode * y.Count) + Rate) * 2) + (variance * Pull * Pull);
+            var t = Vector<double>.One + (Vector.MaxNative(deviance, Vector<double>.Zero) * (1 / ScoreTails));
+            var cube = t * t * t;
+            return PortableMath.Log(Vector.MinNative(cube * cube * Shrinkage, new Vector<double>(double.MaxValue))) * -0.5;
+        }
     }
 
     /// <summary>
@@ -185,12 +272,10 @@ internal sealed class PoissonBank
             LevelVariance += damped + covariance + new Vector<double>(StepVariance, first);
         }
 
-        /// <summary>Laplace's approximation makes the posterior of the log rate Gaussian, and the correction then a Kalman one.</summary>
-        /// <returns>The log predictive density of the count.</returns>
+        /// <summary>The mean of the prior and the count's own logarithm, weighted by their precisions.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector<double> Correct(int first, in Observation y)
+        public Posterior FirstGuess(int first, in Observation y)
         {
-            var (one, count) = (Vector<double>.One, new Vector<double>(y.Count));
             var prior = Level + (new Vector<double>(FollowsIndex, first) * y.Index);
             var variance = LevelVariance + new Vector<double>(ScatterVariance, first) + new Vector<double>(y.Stated);
 
@@ -200,29 +285,17 @@ internal sealed class PoissonBank
             var jump = Vector.MaxNative(
                 (innovation * innovation * (1 / (Clip * Clip))) - variance - new Vector<double>(1 / y.Precision), Vector<double>.Zero) * 2;
             (LevelVariance, variance) = (LevelVariance + jump, variance + jump);
+            return new(prior, variance, innovation * y.Precision / (Vector<double>.One + (variance * y.Precision)));
+        }
 
-            // The posterior's mode is prior + variance × pull. It starts from the mean of the prior and the count's own logarithm,
-            // weighted by their precisions, and takes one step of Newton's method. More steps made no difference in backtests.
-            var pull = innovation * y.Precision / (one + (variance * y.Precision));
-            var rate = Vector.Exp(prior + (variance * pull));
-            pull += (count - rate - pull) / (one + (variance * rate));
-            var mode = prior + (variance * pull);
-            rate = Vector.Exp(mode);
-
-            var shrinkage = one + (variance * rate);
-            var precision = rate / shrinkage;
-            (Level, slope) = (Level + (LevelVariance * pull), slope + (covariance * pull));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Correct(in Posterior posterior)
+        {
+            var precision = posterior.Rate / posterior.Shrinkage;
+            (Level, slope) = (Level + (LevelVariance * posterior.Pull), slope + (covariance * posterior.Pull));
             slopeVariance -= covariance * covariance * precision;
             covariance -= LevelVariance * covariance * precision;
             LevelVariance -= LevelVariance * LevelVariance * precision;
-
-            // −2 log density = (ν + 1) log(1 + deviance/ν) + log(shrinkage), and ν + 1 is 6, so that one logarithm serves.
-            var deviance = ((new Vector<double>(y.Saturated) - (count * mode) + rate) * 2) + (variance * pull * pull);
-            var t = one + (Vector.MaxNative(deviance, Vector<double>.Zero) * (1 / ScoreTails));
-            var cube = t * t * t;
-            var score = PortableMath.Log(Vector.MinNative(cube * cube * shrinkage, new Vector<double>(double.MaxValue))) * -0.5;
-            Score += score;
-            return score;
         }
     }
 }

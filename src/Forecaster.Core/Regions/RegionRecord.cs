@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Forecaster.Core.Counts;
 using Forecaster.Core.Flags;
 using Forecaster.Core.Holds;
@@ -14,7 +13,8 @@ namespace Forecaster.Core.Regions;
 /// <param name="version">As stored, or 0 for a new region.</param>
 internal sealed class RegionRecord(string key, RegionDetails details, int version = 0)
 {
-    private readonly List<Series> series = new(1);
+    // An array and no list, since a file may have a million regions and each object costs the garbage collector.
+    private Series[] series = [];
     private List<Flag>? flags;
     private bool isTouched;
 
@@ -97,24 +97,24 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     /// <summary>What <see cref="CorrectAndFlag"/> found.</summary>
     public IReadOnlyList<Flag> Flags => flags ?? [];
 
-    public bool IsCorrected => series.TrueForAll(one => one.PendingFrom == Regions.Series.UpToDate);
+    public bool IsCorrected => Array.TrueForAll(series, one => one.PendingFrom == Regions.Series.UpToDate);
 
     public bool HasChanges =>
         Version == 0
         || isTouched
         || Counts.Superseded.Count > 0
-        || series.Exists(one => one.Unsaved != Unsaved.Nothing)
+        || Array.Exists(series, one => one.Unsaved != Unsaved.Nothing)
         || Counts.Current.Any(count => count.Unsaved != Unsaved.Nothing);
 
     public void Add(Series added)
     {
-        series.Add(added);
-        series.Sort((a, b) => string.CompareOrdinal(a.Indicator, b.Indicator));
+        series = [.. series, added];
+        Array.Sort(series, (a, b) => string.CompareOrdinal(a.Indicator, b.Indicator));
     }
 
     public Series? Find(string indicator)
     {
-        foreach (var one in CollectionsMarshal.AsSpan(series))
+        foreach (var one in series)
         {
             if (one.Indicator == indicator)
             {
@@ -136,7 +136,7 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
             AssumptionContext = AssumptionContext,
             Handover = Handover,
         };
-        bare.series.AddRange(withHorizons ? series.FindAll(one => one is { Counted: null, Choice.Horizon: not null }) : []);
+        bare.series = withHorizons ? Array.FindAll(series, one => one is { Counted: null, Choice.Horizon: not null }) : [];
         return bare;
     }
 
@@ -194,7 +194,7 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
             Add(new Series(indicator, ModelCatalog.Default));
         }
 
-        series.ForEach(one => one.Inherit(choices.GetValueOrDefault(one.Indicator) ?? ModelCatalog.Default));
+        Array.ForEach(series, one => one.Inherit(choices.GetValueOrDefault(one.Indicator) ?? ModelCatalog.Default));
     }
 
     /// <inheritdoc cref="RegionCounts.Record"/>
@@ -266,12 +266,12 @@ internal sealed class RegionRecord(string key, RegionDetails details, int versio
     public void Shelve()
     {
         Counts.Pack();
-        series.ForEach(one => one.Forget());
+        Array.ForEach(series, one => one.Forget());
     }
 
     private void Notice(in Count count)
     {
-        foreach (var one in CollectionsMarshal.AsSpan(series))
+        foreach (var one in series)
         {
             one.Notice(count);
         }

@@ -6,9 +6,13 @@ internal sealed class CellCache<T>(Func<string, T> read)
     // A column with a new label on every row must not fill the memory.
     private const int MaxEntries = 1 << 17;
 
+    // A file that is sorted by region never comes back to one. So only this many are kept until some label does come again.
+    private const int FirstEntries = 1 << 10;
+
     private readonly Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> known =
         new Dictionary<string, T>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
+    private bool doLabelsReturn;
     private string? lastCell;
     private T last = default!;
 
@@ -18,21 +22,31 @@ internal sealed class CellCache<T>(Func<string, T> read)
         {
             if (lastCell is null || !cell.SequenceEqual(lastCell))
             {
-                if (!known.TryGetValue(cell, out var text, out var meaning))
+                var isKnown = known.TryGetValue(cell, out var text, out var meaning);
+                doLabelsReturn |= isKnown;
+                if (!isKnown)
                 {
-                    if (known.Dictionary.Count == MaxEntries)
-                    {
-                        known.Dictionary.Clear();
-                    }
-
-                    text = cell.ToString();
-                    known.Dictionary[text] = meaning = read(text);
+                    meaning = read(text = cell.ToString());
+                    Keep(text, meaning);
                 }
 
-                (lastCell, last) = (text, meaning);
+                (lastCell, last) = (text, meaning!);
             }
 
             return last;
+        }
+    }
+
+    private void Keep(string text, T meaning)
+    {
+        if (known.Dictionary.Count == MaxEntries)
+        {
+            known.Dictionary.Clear();
+        }
+
+        if (doLabelsReturn || known.Dictionary.Count < FirstEntries)
+        {
+            known.Dictionary[text] = meaning;
         }
     }
 }

@@ -80,4 +80,16 @@ public class BankTests
             samples.Concat([1, 2, 0.5, Math.Sqrt(2), Math.Sqrt(0.5), Math.BitIncrement(1.0), Math.BitDecrement(1.0), 1e300, 1e-300]),
             x => Assert.Equal(Math.Log(x), PortableMath.Log(x), 1e-15 * Math.Abs(Math.Log(x))));
     }
+
+    [Fact]
+    public void PortableExp_EqualsTheRuntimes_AndStaysANumber()
+    {
+        var random = new Random(1);
+        var samples = Enumerable.Range(0, 10_000).Select(_ => 100 * (random.NextDouble() - 0.5));
+
+        Assert.All(samples.Concat([0, Math.Log(2) / 2, -700, 700]), x => Assert.Equal(1, Exp(x) / Math.Exp(x), 1e-13));
+        Assert.Equal((Exp(-700), Exp(700)), (Exp(double.NegativeInfinity), Exp(1e300)));
+
+        static double Exp(double x) => PortableMath.Exp(new System.Numerics.Vector<double>(x))[0];
+    }
 }
