@@ -47,6 +47,9 @@ internal sealed class Tally
         }
     }
 
+    /// <summary>Adds more years of the series that was added last.</summary>
+    public void AddLater(int counts, int lastYear) => (Measurements, years.Last) = (Measurements + counts, Math.Max(years.Last, lastYear));
+
     /// <summary>Keeps the first doubt of each kind.</summary>
     public void Doubt(string kind, string text) => doubts.TryAdd(kind, text);
 

@@ -34,6 +34,21 @@ public sealed class FollowingLineTests : IDisposable
         Assert.InRange(read, 100, 380);
     }
 
+    [Fact]
+    public void AFilePastOneSubmission_IsSplitWhereItIsLineByLine()
+    {
+        var lines = Enumerable.Range(0, 1700).SelectMany(_ => Enumerable.Range(1991, 30), (region, year) => $"r{region},births,{year},7");
+        var path = folder.Write("long.csv", $"region,indicator,year,value\n{string.Join('\n', lines)}");
+        var options = new ReadOptions(LastYear: 2027);
+
+        var parts = new CountFile(path, options).Submissions().ToList();
+
+        Assert.Equal([Limits.SubmissionEntries, 1000], parts.Select(part => part.Measurements.Count));
+        Assert.Equal(
+            new CountFile(path, options with { Rows = [(1, int.MaxValue)] }).Submissions().SelectMany(part => part.Measurements),
+            parts.SelectMany(part => part.Measurements));
+    }
+
     public void Dispose() => folder.Dispose();
 
     private static string Outcome(string path, ReadOptions options, Func<IReadOnlyList<Measurement>, IReadOnlyList<Measurement>> list)

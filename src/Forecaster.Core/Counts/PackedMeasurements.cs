@@ -39,11 +39,6 @@ internal sealed class PackedMeasurements : IReadOnlyList<Measurement>
     /// <summary>Adds a measurement. The list must not outgrow a submission's limit, because its indices are 16 bits wide.</summary>
     public void Add(string region, (string Indicator, Sex? Sex, string? Age) group, int year, double? value, MeasurementStatus status)
     {
-        if (Count % PageSize == 0)
-        {
-            pages.Add(GC.AllocateUninitializedArray<Entry>(PageSize));
-        }
-
         if (Count == 0 || regions[^1] != region)
         {
             regions.Add(region);
@@ -55,11 +50,20 @@ internal sealed class PackedMeasurements : IReadOnlyList<Measurement>
         }
 
         var (regionPlace, groupPlace) = (checked((ushort)(regions.Count - 1)), checked((ushort)(groups.Count - 1)));
-        pages[^1][Count++ % PageSize] = new(value ?? double.NaN, regionPlace, groupPlace, (short)year, status);
+        Append(new(value ?? double.NaN, regionPlace, groupPlace, (short)year, status));
     }
 
+    /// <summary>Adds another year of the series that was added last.</summary>
+    public void AddLater(int year, double value) => Append(At(Count - 1) with { Year = (short)year, Value = value });
+
     /// <summary>Sets the standard error of the measurement that was added last.</summary>
-    public void AddStandardError(double error) => standardErrors[Count - 1] = error;
+    public void AddStandardError(double? error)
+    {
+        if (error is not null)
+        {
+            standardErrors[Count - 1] = error.Value;
+        }
+    }
 
     /// <summary>Whether a measurement differs from the one before it only in its value and a later year.</summary>
     public bool Follows(int index, out int year, out double value)
@@ -72,6 +76,16 @@ internal sealed class PackedMeasurements : IReadOnlyList<Measurement>
     public IEnumerator<Measurement> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private void Append(Entry entry)
+    {
+        if (Count % PageSize == 0)
+        {
+            pages.Add(GC.AllocateUninitializedArray<Entry>(PageSize));
+        }
+
+        pages[^1][Count++ % PageSize] = entry;
+    }
 
     private Entry At(int index) => pages[index / PageSize][index % PageSize];
 

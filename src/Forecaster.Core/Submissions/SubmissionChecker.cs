@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Forecaster.Contracts;
 using Forecaster.Core.Counts;
@@ -95,6 +96,8 @@ internal sealed class SubmissionChecker
         return reason is null;
     }
 
+    // It is called too seldom for the runtime to optimise it, though its loop may run 50,000 times.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TakeMeasurements(IReadOnlyList<Measurement> measurements, int lastYear)
     {
         Func<Measurement, int, string?> take = (entry, _) => Take(entry, lastYear);

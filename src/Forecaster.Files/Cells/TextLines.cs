@@ -23,50 +23,43 @@ internal sealed class TextLines(TextReader text, char separator, string fileName
     }
 
     /// <summary>
-    /// Takes the next line if it differs from a row only in having a later year and another whole number. Most lines of a long file
-    /// do, and they need not be cut into cells. The row keeps its text, and is given the line's number.
+    /// Takes the next lines for as long as they differ from a row only in having a later year and another whole number. They need not be
+    /// cut into cells.
     /// </summary>
-    public bool TryFollow(Row row, (int Year, int Number) columns, (int After, int Last) years, out int year, out long number)
+    public void TakeLaterYears(Row row, (int Year, int Number) columns, (int After, int Last) years, List<(int, int, double)> taken)
     {
-        (year, number) = (0, 0);
-        if (!Peek())
+        while (Peek() && Current is var next && next.ColCount == row.Count)
         {
-            return false;
-        }
-
-        var next = Current;
-        if (next.ColCount != row.Count)
-        {
-            return false;
-        }
-
-        for (var i = 0; i < next.ColCount; i++)
-        {
-            if (i != columns.Year && i != columns.Number && !next[i].Span.SequenceEqual(row[i]))
+            for (var i = 0; i < next.ColCount; i++)
             {
-                return false;
+                if (i != columns.Year && i != columns.Number && !next[i].Span.SequenceEqual(row[i]))
+                {
+                    return;
+                }
             }
-        }
 
-        if (next[columns.Year].Span is not { Length: 4 } digits || !Numeral.TryDigits(digits, out var later)
-            || later <= years.After || later > years.Last
-            || !Numeral.TryDigits(next[columns.Number].Span, out number) || number > Limits.Value)
-        {
-            return false;
-        }
+            if (next[columns.Year].Span is not { Length: 4 } digits || !Numeral.TryDigits(digits, out var year)
+                || year <= years.After || year > years.Last
+                || !Numeral.TryDigits(next[columns.Number].Span, out var number) || number > Limits.Value)
+            {
+                return;
+            }
 
-        (row.Line, year, hasNext) = (line = next.LineNumberFrom, (int)later, null);
-        return true;
+            (line, years.After, hasNext) = (next.LineNumberFrom, (int)year, null);
+            taken.Add((line, years.After, number));
+        }
     }
 
     public void Dispose() => reader?.Dispose();
 
-    private bool Peek()
+    private bool Peek() => hasNext ??= Advance();
+
+    private bool Advance()
     {
         try
         {
             reader ??= Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).From(text);
-            return hasNext ??= reader.MoveNext();
+            return reader.MoveNext();
         }
         catch (NotSupportedException exception)
         {

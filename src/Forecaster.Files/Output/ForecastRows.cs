@@ -31,7 +31,7 @@ internal static class ForecastRows
     /// <summary>Stored forecasts have the same columns as fresh ones, whose version and time are empty.</summary>
     /// <param name="bands">Ages to give in place of a forecast's own groups.</param>
     public static Rows Of(IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands = null) =>
-        new(Columns, forecasts.SelectMany(forecast => Values(In(bands, forecast), AgeBands.Of(forecast))))
+        new(Columns, Values(forecasts, bands))
         {
             Essentials = Essentials,
             InTable = ForPerson,
@@ -49,7 +49,20 @@ internal static class ForecastRows
         return row;
     }
 
-    private static IEnumerable<object?[]> Values(ForecastPublished forecast, AgeBands? ages)
+    // One array serves for all the rows. A new one for each was a quarter of all that a large file allocated.
+    private static IEnumerable<object?[]> Values(IEnumerable<ForecastPublished> forecasts, IReadOnlyList<AgeGroup>? bands)
+    {
+        var row = new object?[Columns.Length];
+        return forecasts.SelectMany(forecast => Values(In(bands, forecast), AgeBands.Of(forecast), row));
+    }
+
+    private static object?[] Filled(object?[] row, ReadOnlySpan<object?> cells)
+    {
+        cells.CopyTo(row);
+        return row;
+    }
+
+    private static IEnumerable<object?[]> Values(ForecastPublished forecast, AgeBands? ages, object?[] row)
     {
         // The details and the note are about the whole forecast, so they stand once, on its first row.
         var (details, note) = (forecast.Details, forecast.Reconciliation?.Note);
@@ -65,7 +78,7 @@ internal static class ForecastRows
             {
                 sum += differences?[i];
                 var (rate, ratio) = (point.Per100k, part.Age is null ? ages?.Dependency(point.Year - forecast.Points[0].Year) : null);
-                yield return
+                yield return Filled(row,
                 [
                     forecast.Region, forecast.Indicator, forecast.Model, origin,
                     point.Year, point.Value, point.Lower80, point.Upper80, point.Lower95, point.Upper95,
@@ -78,7 +91,7 @@ internal static class ForecastRows
                     point.Demography?.TotalFertilityRate, point.Demography?.LifeExpectancy, point.Demography?.LifeExpectancyFemale,
                     point.Demography?.LifeExpectancyMale, point.Demography?.MedianAge, point.Demography?.MeanAge,
                     forecast.Scenario ?? Scenarios.Main, differences?[i], sum,
-                ];
+                ]);
                 (details, note) = (null, null);
             }
         }

@@ -23,7 +23,7 @@ internal static class ParquetRows
     {
         var fields = rows.Columns.Select(FieldOf).ToList();
         await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), output, cancellationToken: cancellation);
-        foreach (var chunk in rows.Values.Chunk(RowsInGroup))
+        foreach (var chunk in rows.Pages(RowsInGroup))
         {
             using var group = writer.CreateRowGroup();
             foreach (var (i, field) in fields.Index())

@@ -17,7 +17,10 @@ internal interface IScreen
 
 /// <summary>Rows to print. They are written as they come, so there may be millions.</summary>
 /// <param name="Columns">In camelCase.</param>
-/// <param name="Values">Each cell is text, a number, a boolean, a time or null. JSON also nests dictionaries.</param>
+/// <param name="Values">
+/// Each cell is text, a number, a boolean, a time or null. JSON also nests dictionaries. A row's array may be filled again for the next
+/// row, so whoever keeps rows takes them from <see cref="Pages"/>.
+/// </param>
 internal sealed record Rows(IReadOnlyList<string> Columns, IEnumerable<object?[]> Values)
 {
     /// <summary>The columns that a narrow screen keeps first. Those that are listed together are kept together.</summary>
@@ -25,6 +28,9 @@ internal sealed record Rows(IReadOnlyList<string> Columns, IEnumerable<object?[]
 
     /// <summary>Changes a row for a table, which a person reads and no program does.</summary>
     public Func<object?[], object?[]>? InTable { get; init; }
+
+    /// <summary>Copies of the rows, so many at a time.</summary>
+    public IEnumerable<object?[][]> Pages(int size) => Values.Select(row => row.ToArray()).Chunk(size);
 
     /// <summary>Whether a person sees its digits grouped. A year or a version is an int, and never that large.</summary>
     public static bool IsGrouped(int number) => number is <= -10_000 or >= 10_000;

@@ -11,7 +11,7 @@ internal static class TableRows
 
     public static void Write(Rows rows, TextWriter output)
     {
-        foreach (var page in rows.Values.Chunk(PageRows))
+        foreach (var page in rows.Pages(PageRows))
         {
             var cells = page.Select(values => Array.ConvertAll(values, Text)).ToList();
             var columns = rows.Columns

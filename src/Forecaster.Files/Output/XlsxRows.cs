@@ -52,7 +52,7 @@ internal sealed class XlsxRows(Spreadsheet workbook)
 
     private async Task AddAsync(string name, Rows rows, CancellationToken cancellation)
     {
-        foreach (var (number, page) in rows.Values.Chunk(PageRows).DefaultIfEmpty([]).Index())
+        foreach (var (number, page) in rows.Pages(PageRows).DefaultIfEmpty([]).Index())
         {
             if (number % SheetPages == 0)
             {

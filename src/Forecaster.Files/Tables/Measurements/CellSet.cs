@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using Forecaster.Contracts;
@@ -59,9 +60,35 @@ internal sealed class CellSet
         return word != before;
     }
 
+    /// <summary>Adds a count with all its later years, unless any of them is there already.</summary>
+    public bool TryAddAll(CountCell count)
+    {
+        var key = KeyOf(count);
+        foreach (var later in count.Later)
+        {
+            if (Contains(key with { Year = later.Year }))
+            {
+                return false;
+            }
+        }
+
+        if (!Add(key))
+        {
+            return false;
+        }
+
+        foreach (var later in count.Later)
+        {
+            Add(key with { Year = later.Year });
+        }
+
+        return true;
+    }
+
     public bool Contains((int Region, int Group, int Year) key) => (Word(key) & (1UL << (Epoch - key.Year))) != 0;
 
     // A series' years mostly come one after another, so its page is kept at hand.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref ulong Word((int Region, int Group, int Year) key)
     {
         var place = (key.Region / RegionsInPage, key.Group, (Epoch - key.Year) >> 6);

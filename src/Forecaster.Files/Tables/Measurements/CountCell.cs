@@ -30,7 +30,25 @@ internal sealed record CountCell(Layout Layout)
 
     public MeasurementStatus Status { get; set; }
 
+    /// <summary>
+    /// The lines right after it that differ only in a later year and another whole number. Most lines of a long file do, and they are
+    /// passed on together.
+    /// </summary>
+    public List<(int Line, int Year, double Value)> Later { get; private set; } = [];
+
     public bool IsMissing => Value is null && Status != MeasurementStatus.Withdrawn;
+
+    /// <summary>It and then each of its <see cref="Later"/> lines, as a count by itself.</summary>
+    public IEnumerable<CountCell> Singly()
+    {
+        var one = this with { Later = [] };
+        yield return one;
+        foreach (var (line, year, value) in Later)
+        {
+            (one.Row.Line, one.Year, one.Value) = (line, year, value);
+            yield return one;
+        }
+    }
 
     public Measurement ToMeasurement() =>
         new(Region.Region, Indicator, Year, Value) { Sex = Sex, Age = Age, StandardError = StandardError, Status = Status };

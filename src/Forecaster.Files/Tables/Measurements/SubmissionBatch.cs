@@ -14,6 +14,9 @@ internal sealed class SubmissionBatch(Submission header)
     private const int EntryBytes = 160;
     private const int CharacterBytes = 6;
 
+    // A region's code, name and parent, each at its longest.
+    private const int LargestRegionBytes = EntryBytes + (3 * Limits.TextLength * CharacterBytes);
+
     private readonly Dictionary<string, RegionDescription> regions = [];
     private PackedMeasurements measurements = new();
     private RegionDescription? last;
@@ -21,17 +24,24 @@ internal sealed class SubmissionBatch(Submission header)
 
     public bool IsEmpty => measurements.Count == 0;
 
+    /// <summary>Whether a count's later years fit beside it. A count by itself always does.</summary>
+    public bool HasRoomFor(CountCell count) => count.Later is []
+        || (measurements.Count + count.Later.Count < Limits.SubmissionEntries
+            && bytes + (count.Later.Count * BytesOf(count)) + LargestRegionBytes < MaxBytes);
+
     /// <returns>Whether the batch is now full.</returns>
     public bool Add(CountCell count)
     {
         var region = count.Region;
         measurements.Add(region.Region, (count.Indicator, count.Sex, count.Age), count.Year, count.Value, count.Status);
-        if (count.StandardError is { } error)
+        measurements.AddStandardError(count.StandardError);
+        foreach (var (_, year, value) in count.Later)
         {
-            measurements.AddStandardError(error);
+            measurements.AddLater(year, value);
+            measurements.AddStandardError(count.StandardError);
         }
 
-        bytes += EntryBytes + count.Indicator.Length + (CharacterBytes * region.Region.Length);
+        bytes += (1 + count.Later.Count) * BytesOf(count);
         if (!ReferenceEquals(region, last) && (region.Name ?? region.Parent) is not null)
         {
             var earlier = regions.GetValueOrDefault(region.Region);
@@ -53,4 +63,6 @@ internal sealed class SubmissionBatch(Submission header)
         regions.Clear();
         return submission;
     }
+
+    private static int BytesOf(CountCell count) => EntryBytes + count.Indicator.Length + (CharacterBytes * count.Region.Region.Length);
 }

@@ -30,9 +30,13 @@ internal sealed class TableCounts(IEnumerable<Table> tables, ReadOptions options
             }
 
             tally.Add(count.Region.Region, count.Indicator, count.Year);
-            if (batch.Add(count))
+            tally.AddLater(count.Later.Count, count.Later is [.., var last] ? last.Year : count.Year);
+            foreach (var part in batch.HasRoomFor(count) ? [count] : count.Singly())
             {
-                yield return batch.Take();
+                if (batch.Add(part))
+                {
+                    yield return batch.Take();
+                }
             }
         }
 
@@ -101,7 +105,7 @@ internal sealed class TableCounts(IEnumerable<Table> tables, ReadOptions options
         var seen = new CellSet();
         foreach (var count in Read(tally, needsRows: false))
         {
-            if (count.IsMissing || seen.Add(seen.KeyOf(count)))
+            if (count.IsMissing || seen.TryAddAll(count))
             {
                 yield return count;
                 continue;
@@ -113,7 +117,17 @@ internal sealed class TableCounts(IEnumerable<Table> tables, ReadOptions options
                 areRepeatsHarmless = true;
             }
 
-            Repeated(tally, count);
+            foreach (var one in count.Singly())
+            {
+                if (seen.Add(seen.KeyOf(one)))
+                {
+                    yield return one;
+                }
+                else
+                {
+                    Repeated(tally, one);
+                }
+            }
         }
 
         tally.Regions = seen.Regions;

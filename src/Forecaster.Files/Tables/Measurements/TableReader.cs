@@ -44,7 +44,7 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
         columns = Array.FindAll(columns, IsRead);
         var addsColumns = layout.AddsColumns || addsSexes || addsAges;
         var mayFollow = !needsRows && layout is { IsTidy: true, Year: not null, Counts.Count: 1, Projections.IsWhole: false }
-            && options is { Rows: [], Where: [] };
+            && options is { Rows: [], Where: [], Sum: [], NumberRepeats: false };
         foreach (var row in layout.Rows.Read(Note))
         {
             if (!layout.Filter.Keeps(row))
@@ -81,11 +81,13 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
                 if (Measure(row, column))
                 {
                     count.Part = addsColumns ? $"{labels.Part}\0{column.Column.Index}" : labels.Part;
-                    yield return count;
-                    for (var lines = mayFollow && IsPlain(row) ? row.Source : null; lines is not null && Follow(lines, row);)
+                    count.Later.Clear();
+                    if (mayFollow && IsPlain(row))
                     {
-                        yield return count;
+                        row.Source?.TakeLaterYears(row, (layout.Year!.Index, count.Column), (count.Year, options.LastYear), count.Later);
                     }
+
+                    yield return count;
                 }
             }
         }
@@ -101,14 +103,6 @@ internal sealed class TableReader(Layout layout, Tally tally, bool needsRows)
     /// <summary>Whether the count's year and value are just the digits in their cells.</summary>
     private bool IsPlain(Row row) => count.Value is not null && !labels.IsMissing && lastScale == 1
         && YearText.IsYear(row[layout.Year!.Index]) && Numeral.TryDigits(row[count.Column], out _);
-
-    /// <summary>Makes the count that of the next line, if that is the same series in a later year.</summary>
-    private bool Follow(TextLines lines, Row row)
-    {
-        var follows = lines.TryFollow(row, (layout.Year!.Index, count.Column), (count.Year, options.LastYear), out var year, out var value);
-        (count.Year, count.Value) = (year, value);
-        return follows;
-    }
 
     private bool IsRead(CountColumn column)
     {

@@ -19,7 +19,7 @@ internal sealed class Screen(Stream stream, int width) : StreamWriter(stream, ne
     public void Show(Rows rows)
     {
         var leftOut = new List<string>();
-        foreach (var page in rows.Values.Chunk(PageRows))
+        foreach (var page in rows.Pages(PageRows))
         {
             var columns = rows.Columns.Select((name, i) => new Column(name, Array.ConvertAll(page, row => row[i])))
                 .Where(column => column.Texts.Any(text => text != "")).ToList();
