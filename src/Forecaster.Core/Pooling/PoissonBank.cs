@@ -20,9 +20,6 @@ internal sealed class PoissonBank
     private const double SlopeDeviation = 0.015;
     private const double SlopeDamping = 0.97;
 
-    // A member's score has the tails of Student's t with so many degrees of freedom, so that one outbreak does not rule it out for good.
-    private const double ScoreTails = 5;
-
     // In standard deviations. See FirstGuess.
     private const double Clip = 8;
 
@@ -43,10 +40,10 @@ internal sealed class PoissonBank
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PoissonBank(YearlyTotal[] history, FamilyIndex index, double forgetting, FamilyScores? family)
     {
-        Span<Posterior> posteriors = stackalloc Posterior[lanes.Length];
+        Span<PoissonPosterior> posteriors = stackalloc PoissonPosterior[lanes.Length];
         for (var t = 0; t < history.Length; t++)
         {
-            var count = new Observation(history[t], index.Log(history[t].Year));
+            var count = new PoissonCount(history[t], index.Log(history[t].Year));
             var years = t == 0 ? 0 : history[t].Year - history[t - 1].Year;
             for (var i = 0; i < lanes.Length; i++)
             {
@@ -114,7 +111,7 @@ internal sealed class PoissonBank
     /// </summary>
     /// <param name="familyScores">The members' scores for this count are added to it, unless it is empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Correct(in Observation count, Span<Posterior> posteriors, Span<double> familyScores)
+    private void Correct(in PoissonCount count, Span<PoissonPosterior> posteriors, Span<double> familyScores)
     {
         for (var i = 0; i < posteriors.Length; i++)
         {
@@ -147,7 +144,7 @@ internal sealed class PoissonBank
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void FindRates(Span<Posterior> posteriors)
+    private static void FindRates(Span<PoissonPosterior> posteriors)
     {
         foreach (ref var posterior in posteriors)
         {
@@ -181,61 +178,6 @@ internal sealed class PoissonBank
         }
     }
 
-    /// <summary>A count, with what every member needs of it.</summary>
-    private readonly struct Observation(YearlyTotal total, double index)
-    {
-        public double Count { get; } = total.Value;
-
-        public double Index { get; } = index;
-
-        /// <summary>A count alone puts the log rate near the logarithm of this, with this precision. The half keeps zero usable.</summary>
-        public double Precision { get; } = total.Value + 0.5;
-
-        public double LogRate { get; } = Math.Log(total.Value + 0.5);
-
-        /// <summary>The log likelihood of the count at its own rate, but for a term that is the same at every rate.</summary>
-        public double Saturated { get; } = total.Value > 0 ? total.Value * (Math.Log(total.Value) - 1) : 0;
-
-        /// <summary>The variance of the log rate that follows from the count's stated standard error.</summary>
-        public double Stated { get; } = total.StandardError > 0 ? Math.Log(1 + Math.Pow(total.StandardError / (1 + total.Value), 2)) : 0;
-    }
-
-    /// <summary>The log rate of some members given a count. Its mode is the prior mean + the prior variance × the pull.</summary>
-    private struct Posterior(Vector<double> prior, Vector<double> variance, Vector<double> pull)
-    {
-        public Vector<double> Pull = pull;
-
-        /// <summary>The exponential of the mode, once it has been worked out.</summary>
-        public Vector<double> Rate;
-
-        public readonly Vector<double> Mode
-        {
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => prior + (variance * Pull);
-        }
-
-        /// <summary>The prior variance over the posterior one.</summary>
-        public readonly Vector<double> Shrinkage
-        {
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => Vector<double>.One + (variance * Rate);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void TakeNewtonStep(in Observation y) => Pull += (new Vector<double>(y.Count) - Rate - Pull) / Shrinkage;
-
-        /// <summary>The log predictive density of the count.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly Vector<double> LogDensity(in Observation y)
-        {
-            // −2 log density = (ν + 1) log(1 + deviance/ν) + log(shrinkage), and ν + 1 is 6, so that one logarithm serves.
-            var deviance = ((new Vector<double>(y.Saturated) - (Mode * y.Count) + Rate) * 2) + (variance * Pull * Pull);
-            var t = Vector<double>.One + (Vector.MaxNative(deviance, Vector<double>.Zero) * (1 / ScoreTails));
-            var cube = t * t * t;
-            return PortableMath.Log(Vector.MinNative(cube * cube * Shrinkage, new Vector<double>(double.MaxValue))) * -0.5;
-        }
-    }
-
     /// <summary>
     /// As many members as fit in one vector, one in each lane. <c>first</c> is the number of the member in the first lane.
     /// </summary>
@@ -254,7 +196,7 @@ internal sealed class PoissonBank
             new() { slopeVariance = new Vector<double>(SlopeVariance, first) / (1 - (SlopeDamping * SlopeDamping)) };
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void ResetLevel(int first, in Observation y)
+        public void ResetLevel(int first, in PoissonCount y)
         {
             Level = new Vector<double>(y.LogRate) - (new Vector<double>(FollowsIndex, first) * y.Index);
             LevelVariance = new Vector<double>(ScatterVariance, first) + new Vector<double>((1 / y.Precision) + y.Stated);
@@ -274,7 +216,7 @@ internal sealed class PoissonBank
 
         /// <summary>The mean of the prior and the count's own logarithm, weighted by their precisions.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Posterior FirstGuess(int first, in Observation y)
+        public PoissonPosterior FirstGuess(int first, in PoissonCount y)
         {
             var prior = Level + (new Vector<double>(FollowsIndex, first) * y.Index);
             var variance = LevelVariance + new Vector<double>(ScatterVariance, first) + new Vector<double>(y.Stated);
@@ -289,7 +231,7 @@ internal sealed class PoissonBank
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Correct(in Posterior posterior)
+        public void Correct(in PoissonPosterior posterior)
         {
             var precision = posterior.Rate / posterior.Shrinkage;
             (Level, slope) = (Level + (LevelVariance * posterior.Pull), slope + (covariance * posterior.Pull));
