@@ -35,12 +35,12 @@ public class LongListTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal(25, (await visit.TableAsync("Regions within it")).Length);
         await visit.Page.SetViewportSizeAsync(360, 700);
         await visit.Page.GetByText("Set a target for each of them").ClickAsync();
-        await visit.Page.Locator("details").GetByLabel("Target", new() { Exact = true }).PressSequentiallyAsync("4000");
-        await visit.SeeAsync("Chance of at most 4,000 in 2025");
+        await visit.Page.Locator("details").GetByLabel("Target", new() { Exact = true }).PressSequentiallyAsync("900000");
+        await visit.SeeAsync("Chance of at most 900,000 in 2025");
         var table = visit.Page.GetByRole(AriaRole.Group, new() { Name = "Regions within it", Exact = true });
         Assert.True(await table.EvaluateAsync<bool>("(box) => box.scrollWidth <= box.clientWidth"), "the chances are off the screen");
         var rows = (await visit.WorkbookAsync("Regions within it")).Rows;
-        Assert.Equal(1 + 59, rows.Count(row => row.Length == rows[0].Length && row[^1] != ""));
+        Assert.Equal(Enumerable.Repeat("100", 59), rows.Skip(1).Select(row => row[^1]));
     }
 
     [Fact]

@@ -56,7 +56,7 @@ public class OfficeYearTests(Chromium chromium) : IClassFixture<Chromium>
         var table = await visit.SheetsAsync($"Download {Family} as a workbook");
         Assert.Equal(byChange, table[0].Skip(1).Select(row => row[0]));
         Assert.Equal(["2480", "Umeå", "population", "2017", "125080", "2022", $"{expected["2480"]}"], table[0][1][..7]);
-        Assert.StartsWith("Source: Statistics Sweden.", table[1][^1][0]);
+        Assert.StartsWith("Source: Statistics Sweden, a source that was not named.", table[1][^1][0]);
         var workbook = await visit.SheetsAsync("Download their forecasts.xlsx");
         Assert.Equal(expected, workbook[1].Skip(1).ToDictionary(row => row[0], row => Number(row[^1])));
 

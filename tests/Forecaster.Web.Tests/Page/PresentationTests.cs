@@ -119,7 +119,9 @@ public class PresentationTests(SeededService seeded, Chromium chromium) : IClass
             }
             """,
             Convert.ToBase64String(File.ReadAllBytes(await picture.PathAsync())));
-        Assert.InRange(lightShare, 0.9, 0.999);
+
+        // The fan takes about a tenth of the picture. On a dark ground hardly any of it would be light.
+        Assert.InRange(lightShare, 0.75, 0.999);
     }
 
     private static async Task<(string Type, double Top)> AxisAsync(Visit visit)

@@ -42,6 +42,15 @@ public sealed class ScreenTests : IDisposable
         Assert.Equal(6001, (await CommandRun.OutputOf(run)).Count(c => c == '\n'));
     }
 
+    [Fact]
+    public async Task Forecast_OfOneSeriesInManyAgeGroups_PrintsASummary_UnlessTheyAreBanded()
+    {
+        string[] forecast = ["forecast", Repository.Sample("simulated-district.csv"), "--model", "cohort", "--horizon", "30"];
+
+        Assert.Contains("too many rows", (await ShowAsync(100, forecast))[3]);
+        Assert.Equal(30, (await ShowAsync(100, [.. forecast, "--ages", "0-64,65+"])).Count(line => line.Contains(" 65+ ")));
+    }
+
     private static async Task<string[]> ShowAsync(int width, params string[] args)
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;

@@ -8,7 +8,7 @@ namespace Forecaster.Worker.Commands.Printing;
 /// <summary>Prints forecasts. More than a person would read on a screen are summed up, unless a format was asked for.</summary>
 internal static class ForecastLines
 {
-    private const int MostShown = 200;
+    private const int MostRows = 1000;
 
     /// <param name="format">Null where the user has named none.</param>
     /// <param name="advice">How to get the rest.</param>
@@ -21,14 +21,15 @@ internal static class ForecastLines
             return;
         }
 
-        var (first, tallies) = (new List<ForecastPublished>(), new SortedDictionary<string, Tally>(StringComparer.Ordinal));
+        var (first, tallies, rows) = (new List<ForecastPublished>(), new SortedDictionary<string, Tally>(StringComparer.Ordinal), 0L);
         foreach (var forecast in forecasts)
         {
-            first.AddRange(first.Count <= MostShown ? [forecast] : []);
+            rows += forecast.Points.Count * (1 + (forecast.Groups is null ? 0 : bands?.Count ?? forecast.Groups.Count));
+            first.AddRange(rows <= MostRows ? [forecast] : []);
             tallies[forecast.Indicator] = tallies.GetValueOrDefault(forecast.Indicator, Tally.None).With(forecast);
         }
 
-        if (first.Count <= MostShown)
+        if (rows <= MostRows)
         {
             ForecastRows.Of(first, bands).Write(output, RowFormat.Table);
             return;
@@ -39,7 +40,7 @@ internal static class ForecastLines
             tallies.Select(one => new object?[] { one.Key, one.Value.Series, one.Value.Warned, one.Value.First, one.Value.Last }))
             .Write(output, RowFormat.Table);
         var series = tallies.Values.Sum(one => one.Series).ToString("N0", CultureInfo.CurrentCulture);
-        output.WriteLine($"\n{series} series are too many to show. {advice}");
+        output.WriteLine($"\nThat is {series} series, with too many rows to show. {advice}");
         output.Flush();
     }
 
