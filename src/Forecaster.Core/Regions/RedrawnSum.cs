@@ -24,12 +24,15 @@ internal static class RedrawnSum
 
         var members = histories.Where(one => one.Value is not [] && (!ended.Contains(one.Key) || until.ContainsKey(one.Key)))
             .Select(one => one.Key).Union(after.Keys).ToList();
-        var years = members.SelectMany(History).DistinctBy(count => count.Year).ToList();
-        return SummedHistory.Of(members.Select(key => (IReadOnlyList<Count>)
+        var years = after.Count + until.Count == 0 ? [] : members.SelectMany(History).DistinctBy(count => count.Year).ToList();
+        return SummedHistory.Of(members.Select(key => after.ContainsKey(key) || until.ContainsKey(key) ? Padded(key) : History(key)));
+
+        // In a year when it had no ground it adds nothing, and is not missing.
+        List<Count> Padded(string key) =>
         [
             .. History(key).Where(count => HasGround(key, count.Year)),
             .. years.Where(count => !HasGround(key, count.Year)).Select(count => new Count(count.Indicator, count.Year, 0)),
-        ]));
+        ];
 
         List<Count> History(string key) => histories.GetValueOrDefault(key) ?? [];
 

@@ -69,7 +69,7 @@ export function regionTable(label, scope, query, parent) {
     if (items.length === 0) {
       return empty('No series matches. ', state.offset > 0 && button('First page', () => show({})));
     }
-    const [own] = parent ? (await get('v1/series', { ...scope, parent: '', region: scope.parent, year: state.year })).items : [];
+    const own = await totalRow(state.year);
     await loadChances(own ? [...items, own] : items);
     /** @type {Column<Line> | false} */
     const chance = target.isSet() && [`Chance of ${target.words()}`, (line) => share(chances.get(line.region), 0), 'number wraps'];
@@ -83,6 +83,17 @@ export function regionTable(label, scope, query, parent) {
       progress,
       target.advice(),
       table(label, columns, items, { sorting, all, tools: [turn], remarks: remarks.filter(Boolean), foot }));
+  }
+
+  /** @type {Map<string, Line | undefined>} By year. A large family's is slow to read, and no sorting changes it. */
+  const totals = new Map();
+
+  /** @param {string} year */
+  async function totalRow(year) {
+    if (parent && !totals.has(year)) {
+      totals.set(year, (await get('v1/series', { ...scope, parent: '', region: scope.parent, year })).items[0]);
+    }
+    return totals.get(year);
   }
 
   /** @type {Map<string, number | undefined>} In percent, for the target that is typed now. */
